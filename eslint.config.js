@@ -3,13 +3,6 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-const forbidImports = (files, group, message) => ({
-  files,
-  rules: {
-    '@typescript-eslint/no-restricted-imports': ['error', { patterns: [{ group, message, allowTypeImports: true }] }],
-  },
-});
-
 export default defineConfig(
   { ignores: ['dist', '.cache'] },
   js.configs.recommended,
@@ -20,11 +13,8 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true } },
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
-  forbidImports(
-    ['src/{common,web,stream,input,bridge,electron}/**/*.ts'],
-    ['node:*', '**/drivers/**', '**/system/*'],
-    'This folder also runs in a browser.',
-  ),
-  forbidImports(['src/drivers/**/*.ts'], ['**/mapping/*', '**/web/*'], 'Drivers deal in raw state only.'),
-  forbidImports(['src/mapping/**/*.ts'], ['node:*', '**/drivers/**'], 'Mapping is pure functions.'),
+  {
+    files: ['src/portable/**/*.ts'],
+    rules: { 'no-restricted-globals': ['error', 'process', 'Buffer', 'require', 'setImmediate', '__dirname'] },
+  },
 );

@@ -1,13 +1,13 @@
 /** Compiles the mapping database into dist/. Missing sources are an error only when publishing. */
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { causeOf } from '../src/common/text.js';
-import { compileDatabase } from '../src/database/compile.js';
-import { fetchSources, type SourceFile } from '../src/database/fetch-sources.js';
-import { bundledDatabasePath } from '../src/database/locations.js';
-import { packageFolder } from '../src/system/folders.js';
-import { writeAtomically } from '../src/system/write-atomically.js';
-import { SOURCES } from './sources.js';
+import { compileDatabase } from '../src/node/database/compile.js';
+import { fetchSources, type SourceFile } from '../src/node/database/fetch-sources.js';
+import { bundledDatabasePath } from '../src/node/database/locations.js';
+import { SOURCES } from '../src/node/database/sources.js';
+import { packageFolder } from '../src/node/system/load-module.js';
+import { writeAtomically } from '../src/node/system/write-atomically.js';
+import { causeOf } from '../src/portable/checks/text.js';
 
 const databasePath = bundledDatabasePath();
 const creditsPath = join(dirname(databasePath), 'CREDITS.md');

@@ -1,9 +1,9 @@
 // Devices as the mapping engine sees them, for tests that need no SDL.
-import { AXES, STANDARD_BUTTONS } from '../../src/common/controls.ts';
-import { numberControls } from '../../src/drivers/linux/numbering.ts';
-import { apply, compile } from '../../src/mapping/binding-table.ts';
-import { chooseMapping } from '../../src/mapping/choose.ts';
-import { parseMappings } from '../../src/mapping/parse.ts';
+import { AXES, STANDARD_BUTTONS } from '../../src/portable/vocabulary/controls.ts';
+import { numberControls } from '../../src/node/drivers/evdev/numbering.ts';
+import { apply, compile } from '../../src/portable/mapping/binding-table.ts';
+import { chooseMapping } from '../../src/portable/mapping/choose.ts';
+import { parseMappings } from '../../src/node/database/parse.ts';
 
 const littleEndian = (number) =>
   number

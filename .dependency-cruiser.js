@@ -1,0 +1,41 @@
+/** A folder may import only those before it, so no two folders form a circle. */
+const FOLDERS = [
+  ...['checks', 'vocabulary', 'listeners', 'mapping', 'web', 'core', 'globals', 'stream'].map(inFolder('portable')),
+  ...['virtual', 'input', 'bridge', 'electron', 'remote'].map(inFolder('portable')),
+  ...['system', 'linux', 'drivers', 'database', 'manager', 'recording', 'virtual', 'remote'].map(inFolder('node')),
+  'src/entries/',
+  'src/node/cli/',
+  'db/',
+];
+
+/** Portable functions take a manager as an option, so they name its type. */
+const MANAGER = 'src/node/manager/gamepad-manager.ts';
+
+function inFolder(parent) {
+  return (name) => `src/${parent}/${name}/`;
+}
+
+const anyOf = (paths) => `^(${paths.join('|')})`;
+const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
+
+export default {
+  forbidden: [
+    forbid('no-circle', {}, { circular: true }),
+    forbid('no-node-in-portable-code', { path: '^src/portable/' }, { dependencyTypes: ['core'] }),
+    forbid(
+      'only-the-type-of-the-manager',
+      { path: '^src/portable/' },
+      { path: MANAGER, dependencyTypesNot: ['type-only'] },
+    ),
+    forbid('drivers-deal-in-raw-state', { path: '^src/node/drivers/' }, { path: '^src/portable/(mapping|web|core)/' }),
+    forbid('folder-without-a-place', { pathNot: anyOf(FOLDERS) }, {}),
+    ...FOLDERS.slice(0, -1).map((folder, at) =>
+      forbid(
+        'imports-point-one-way',
+        { path: `^${folder}` },
+        { path: anyOf(FOLDERS.slice(at + 1)), ...(folder.includes('portable') && { pathNot: MANAGER }) },
+      ),
+    ),
+  ],
+  options: { tsPreCompilationDeps: true, exclude: 'node_modules' },
+};

@@ -1,4 +1,0 @@
-import './global-types.js';
-import { installNavigatorShim } from './shim.js';
-
-installNavigatorShim();

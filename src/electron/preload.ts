@@ -1,5 +1,0 @@
-/** A whole preload in one file, since a sandboxed one can load nothing but `electron`. */
-import { exposeGamepads, type PreloadElectron } from './expose.js';
-
-// eslint-disable-next-line @typescript-eslint/no-require-imports -- a sandboxed preload cannot be a module
-exposeGamepads(require('electron') as PreloadElectron);

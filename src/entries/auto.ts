@@ -1,0 +1,4 @@
+import './global-types.js';
+import { installNavigatorShim } from '../node/manager/shim.js';
+
+installNavigatorShim();

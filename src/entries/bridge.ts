@@ -1,0 +1,10 @@
+import './global-types.js';
+
+export type { BridgePort } from '../portable/bridge/link.js';
+export {
+  type GamepadReceiver,
+  type GamepadReceiverEvents,
+  receiveGamepads,
+  type ReceiveOptions,
+} from '../portable/bridge/receiver.js';
+export { type GamepadShare, shareGamepads, type ShareOptions } from '../portable/bridge/sharer.js';

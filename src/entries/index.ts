@@ -1,0 +1,27 @@
+import './global-types.js';
+
+export { Axis, type AxisName, Button, type ButtonName } from '../portable/vocabulary/controls.js';
+export type { DeviceFilter } from '../portable/vocabulary/device-filter.js';
+export type { BatteryLevel, Family, GamepadHardware, MotionSample } from '../portable/vocabulary/hardware.js';
+export type { Tier } from '../portable/vocabulary/tiers.js';
+export type { GamepadWarning } from '../portable/vocabulary/warning.js';
+export type { GamepadDescription } from '../portable/core/describe.js';
+export type {
+  GamepadAxisEvent,
+  GamepadBatteryEvent,
+  GamepadButtonEvent,
+  GamepadConnectionEvent,
+  GamepadManagerEvents,
+} from '../portable/core/events.js';
+export { GamepadManager } from '../node/manager/gamepad-manager.js';
+export type { GamepadManagerOptions } from '../node/manager/options.js';
+export { getManager, installNavigatorShim, type ShimOptions, uninstallNavigatorShim } from '../node/manager/shim.js';
+export { GamepadButton } from '../portable/web/gamepad-button.js';
+export { GamepadEvent, type GamepadEventInit } from '../portable/web/gamepad-event.js';
+export {
+  type GamepadEffectParameters,
+  GamepadHapticActuator,
+  type GamepadHapticEffectType,
+  type GamepadHapticsResult,
+} from '../portable/web/gamepad-haptic-actuator.js';
+export { Gamepad, type GamepadTouch } from '../portable/web/gamepad.js';

@@ -1,0 +1,23 @@
+import { usbId } from '../../../portable/checks/text.js';
+import { print, printJson, printTable } from '../output.js';
+import { describeWithBatteries, type DriverOption, openManager, rumbleSupport } from '../pads.js';
+
+export async function list(options: DriverOption & { json?: boolean }): Promise<void> {
+  const manager = openManager(options);
+  const pads = await describeWithBatteries(manager);
+  manager.close();
+  if (options.json) return printJson(pads, 2);
+  if (pads.length === 0) return print('No controller found. "gamepad-node doctor" may say why.');
+  printTable([
+    ['#', 'NAME', 'ID', 'TIER', 'SOURCE', 'RUMBLE', 'BATTERY'],
+    ...pads.map((pad) => [
+      String(pad.index),
+      pad.name,
+      usbId(pad),
+      pad.tier,
+      pad.source,
+      rumbleSupport(pad),
+      pad.battery ?? '-',
+    ]),
+  ]);
+}

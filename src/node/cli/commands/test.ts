@@ -1,0 +1,53 @@
+import { connectGamepads } from '../../../entries/remote.js';
+import { GamepadManager } from '../../manager/gamepad-manager.js';
+import { replayGamepads } from '../../recording/replay.js';
+import type { SystemGamepadOptions } from '../../virtual/system-gamepad.js';
+import { complain } from '../output.js';
+import type { DriverOption } from '../pads.js';
+import { isInteractive } from '../screen/terminal.js';
+import { startDemo } from '../tester/demo.js';
+import { logEvents } from '../tester/event-log.js';
+import { exportPads } from '../tester/export-pads.js';
+import { Tester } from '../tester/tester.js';
+
+interface TestFlags extends DriverOption {
+  json?: boolean;
+  demo?: boolean;
+  replay?: string;
+  connect?: string;
+  token?: string;
+  export?: SystemGamepadOptions['identity'];
+}
+
+export async function test(flags: TestFlags): Promise<void> {
+  const { demo, replay, connect, token } = flags;
+  const origin = demo ? 'demo' : replay !== undefined ? 'replay' : connect !== undefined ? 'remote' : null;
+  const manager = new GamepadManager({ driver: origin ? 'none' : flags.driver });
+  const exporting = flags.export && exportPads(manager, flags.export);
+
+  const tester = isInteractive() && !flags.json ? new Tester(manager, origin) : null;
+  const notify = (message: string): void => (tester ? tester.notify(message) : complain(message));
+  if (!tester) logEvents(manager, flags.json ?? false);
+  manager.on('warning', ({ message }) => notify(message));
+
+  if (demo) startDemo(manager);
+  if (connect !== undefined) {
+    let lastReason: string | null = null;
+    connectGamepads(connect, { manager, token })
+      .on('linkup', () => {
+        lastReason = null;
+        notify('Connected to the server.');
+      })
+      .on('linkdown', ({ reason }) => {
+        if (reason !== lastReason) notify(`No link: ${reason}. Trying again.`);
+        lastReason = reason;
+      });
+  }
+  if (replay !== undefined) {
+    const { cutOff } = await replayGamepads(replay, { manager });
+    if (cutOff) notify(`${replay} is cut off; it was played up to the cut.`);
+    else tester?.notify('The recording has ended.');
+    if (!tester) setImmediate(() => manager.close());
+  }
+  await exporting;
+}

@@ -1,0 +1,149 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { causeOf } from '../../portable/checks/text.js';
+import { isUsbIdFilter } from '../../portable/vocabulary/device-filter.js';
+import { DRIVER_CHOICES } from '../manager/choose-driver.js';
+import { packageFolder } from '../system/load-module.js';
+import { SYSTEM_IDENTITIES } from '../virtual/system-gamepad.js';
+import { checkFile } from './commands/db-check.js';
+import { searchDatabase } from './commands/db-search.js';
+import { showStats } from './commands/db-stats.js';
+import { updateDatabase } from './commands/db-update.js';
+import { doctor } from './commands/doctor.js';
+import { list } from './commands/list.js';
+import { map } from './commands/map.js';
+import { record } from './commands/record.js';
+import { serve } from './commands/serve.js';
+import { test } from './commands/test.js';
+import { isWatchEvent, watch } from './commands/watch.js';
+import { complain } from './output.js';
+
+const USAGE_ERROR = 2;
+
+const { version } = JSON.parse(readFileSync(join(packageFolder(), 'package.json'), 'utf8')) as { version: string };
+
+function wholeNumberUpTo(max: number): (text: string) => number {
+  return (text) => {
+    if (!/^\d+$/.test(text) || Number(text) > max)
+      throw new InvalidArgumentError(`Expected a whole number up to ${max}.`);
+    return Number(text);
+  };
+}
+
+function repeatable(
+  isValid: (text: string) => boolean,
+  expectation: string,
+): (text: string, earlier?: string[]) => string[] {
+  return (text, earlier = []) => {
+    if (!isValid(text)) throw new InvalidArgumentError(`Expected ${expectation}.`);
+    return [...earlier, text];
+  };
+}
+
+const driverOption = (): Option => new Option('--driver <name>', 'how to reach SDL').choices(DRIVER_CHOICES);
+const tokenOption = (): Option => new Option('--token <token>', "the server's token").env('GAMEPAD_NODE_TOKEN');
+const deviceOption = (): Option =>
+  new Option('--device <vid[:pid]>', 'only these pads; may be repeated').argParser(
+    repeatable(isUsbIdFilter, 'an id such as 054c or 054c:0ce6'),
+  );
+
+const program = new Command('gamepad-node')
+  .description('Test game controllers. Without a command, draws them live; when piped, prints a line for each event.')
+  .version(version)
+  .enablePositionalOptions()
+  .helpCommand(true)
+  .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : USAGE_ERROR));
+
+const command = (parent: Command, name: string, description: string): Command =>
+  parent.command(name).description(description).version(version);
+
+command(program, 'list', 'list the connected pads')
+  .option('--json', 'print JSON')
+  .addOption(driverOption())
+  .action(list);
+
+command(program, 'doctor', 'find out why a pad is missing or wrong')
+  .option('--json', 'print a bug report')
+  .addOption(driverOption())
+  .action(doctor);
+
+command(program, 'map', 'make and save a mapping, one control at a time').addOption(driverOption()).action(map);
+
+command(program, 'record', 'record input until Ctrl-C')
+  .argument('<file>')
+  .option('--index <number>', 'only the pad in this slot', wholeNumberUpTo(9999))
+  .option('--force', 'replace the file if it exists')
+  .addOption(driverOption())
+  .action(record);
+
+command(program, 'serve', 'share the pads over WebSocket')
+  .option('--host <address>', 'the address to bind (default: 127.0.0.1)')
+  .option('--port <number>', 'the port (default: 7531)', wholeNumberUpTo(65535))
+  .addOption(tokenOption())
+  .option('--origin <origin>', 'a web page that may connect; may be repeated', repeatable(Boolean, 'an origin'))
+  .addOption(deviceOption())
+  .addOption(driverOption())
+  .action(serve);
+
+command(program, 'watch', 'run a command on an event, with no shell')
+  .usage('[options] --on <event> -- <command...>')
+  .argument('<command...>')
+  .requiredOption(
+    '--on <event>',
+    'connect, disconnect, low-battery, button, or a button such as home; may be repeated',
+    repeatable(isWatchEvent, 'connect, disconnect, low-battery, button, or the name of a button such as south'),
+  )
+  .addOption(deviceOption())
+  .addOption(driverOption())
+  .action(watch);
+
+const db = command(program, 'db', 'work with the mapping database and mapping files');
+command(db, 'update', 'download the newest database')
+  .option('--from <folder>', 'take the sources from a folder or URL')
+  .action(updateDatabase);
+command(db, 'search', 'find out whether a controller is known')
+  .argument('<text...>', 'words of a name, an id such as 054c:0ce6, or a GUID')
+  .action(searchDatabase);
+command(db, 'check', 'check an SDL or EmulationStation file')
+  .argument('<file>')
+  .option('--json', 'print JSON')
+  .action(checkFile);
+command(db, 'stats', 'count what the database covers').action(showStats);
+
+program
+  .option('--json', 'print JSON lines instead of drawing')
+  .addOption(new Option('--demo', 'show a virtual pad; needs no hardware and no SDL').conflicts(['replay', 'connect']))
+  .addOption(new Option('--replay <file>', 'play a recording').conflicts('connect'))
+  .option('--connect <url>', 'show the pads of a "gamepad-node serve"')
+  .addOption(tokenOption())
+  .addOption(
+    new Option('--export [identity]', 'with --connect: give those pads to every program here (Linux)')
+      .choices(SYSTEM_IDENTITIES)
+      .preset('xbox360'),
+  )
+  .addOption(driverOption())
+  .allowExcessArguments()
+  .hook('preSubcommand', (_, subcommand) => {
+    // They would be dropped in silence.
+    const early = program.options.find((option) => program.getOptionValueSource(option.attributeName()) === 'cli');
+    if (early) program.error(`error: put '${early.long}' after the command '${subcommand.name()}'`);
+  })
+  .action((options: Parameters<typeof test>[0]) => {
+    // With a default action, commander no longer reports a mistyped command by itself.
+    if (program.args.length > 0) (program as Command & { unknownCommand(): never }).unknownCommand();
+    if (options.export && !options.connect) program.error("error: option '--export' needs '--connect <url>'");
+    return test(options);
+  });
+
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  // The reader has had enough, as `head` does, or the terminal is gone.
+  if (error.code === 'EPIPE' || error.code === 'EIO') process.exit();
+  throw error;
+});
+
+program.parseAsync().catch((error: unknown) => {
+  // Last, so that it comes after the terminal has been restored.
+  process.on('exit', () => complain(causeOf(error)));
+  process.exit(1);
+});

@@ -1,0 +1,50 @@
+import { usbId } from '../../portable/checks/text.js';
+import { describePad, type GamepadDescription } from '../../portable/core/describe.js';
+import type { Pad } from '../../portable/core/pad.js';
+import { hubOf } from '../../portable/globals/installation.js';
+import type { Gamepad } from '../../portable/web/gamepad.js';
+import { batteriesRead } from '../drivers/evdev/battery.js';
+import type { DriverChoice } from '../manager/choose-driver.js';
+import { GamepadManager } from '../manager/gamepad-manager.js';
+import { complain } from './output.js';
+
+export interface DriverOption {
+  readonly driver?: DriverChoice;
+}
+
+/** A manager whose warnings go to standard error. */
+export function openManager({ driver }: DriverOption, pollInterval?: number): GamepadManager {
+  return new GamepadManager({ driver, pollInterval }).on('warning', ({ message }) => complain(message));
+}
+
+export function describeAll(manager: GamepadManager): GamepadDescription[] {
+  return manager.getGamepads().flatMap((gamepad) => (gamepad && manager.describe(gamepad.index)) ?? []);
+}
+
+export async function describeWithBatteries(manager: GamepadManager): Promise<GamepadDescription[]> {
+  await batteriesRead();
+  return describeAll(manager);
+}
+
+/** Describes the pad of an event, even once it has left its slot. */
+export function createDescriber(manager: GamepadManager): (gamepad: Gamepad) => GamepadDescription {
+  const hub = hubOf(manager, 'manager');
+  const pads = new WeakMap<Gamepad, Pad>(hub.pads.map((pad) => [pad.live, pad]));
+  hub.watch({ demand: 'nothing', keepsAlive: false, connected: (pad) => pads.set(pad.live, pad) });
+  return (gamepad) => describePad(pads.get(gamepad)!);
+}
+
+export function rumbleSupport({ capabilities: { rumble, triggerRumble } }: GamepadDescription): string {
+  return [rumble && 'motors', triggerRumble && 'triggers'].filter(Boolean).join(' and ') || 'none';
+}
+
+export function summarize(pad: GamepadDescription): string {
+  return `${pad.name} (${usbId(pad)}), tier ${pad.tier} from ${pad.source}`;
+}
+
+/** Resolves on Ctrl-C or a request to terminate, for commands that run until then. */
+export function interrupted(): Promise<void> {
+  return new Promise((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => resolve());
+  });
+}

@@ -1,0 +1,106 @@
+import { usbId } from '../../../portable/checks/text.js';
+import { Button } from '../../../portable/vocabulary/controls.js';
+import { rumbleSupport } from '../pads.js';
+import type { Canvas } from '../screen/canvas.js';
+import { drawController } from '../screen/controller.js';
+import { drawKeys, drawTitle, isFullSize, signed } from '../screen/widgets.js';
+import { drawDrift } from './draw-drift.js';
+import { drawRaw } from './draw-raw.js';
+import type { ShownPad, TesterState } from './state.js';
+
+const THINGS_TO_CHECK = [
+  'Plug it in, or pair it and press its home button.',
+  'Try another cable: some only carry power.',
+  'Close programs that take pads for themselves, such as Steam.',
+  'In a container or WSL, pass the device in, or use --connect.',
+  'Run "gamepad-node doctor" to check drivers and permissions.',
+];
+
+export function drawWaiting(canvas: Canvas, origin: TesterState['origin'], notice: string): void {
+  let row = isFullSize(canvas) ? 5 : 1;
+  const column = isFullSize(canvas) ? 8 : 1;
+  canvas.write(
+    column,
+    row++,
+    origin === 'replay'
+      ? 'No pad is playing.'
+      : origin
+        ? 'Waiting for a pad on the server...'
+        : 'Waiting for a controller...',
+    'bold',
+  );
+  if (notice) row = canvas.writeWrapped(column, row + 1, notice, 'warning');
+  for (const advice of origin ? [] : THINGS_TO_CHECK) {
+    if (++row < canvas.height - 1) canvas.write(column, row, `• ${advice}`);
+  }
+}
+
+function drawFacts(canvas: Canvas, row: number, facts: readonly (readonly [string, string])[]): void {
+  let column = 1;
+  for (const [label, value] of facts)
+    column = canvas.write(canvas.write(column, row, label, 'dim') + 1, row, value) + 3;
+}
+
+function drawHeader(canvas: Canvas, { description, reportRate }: ShownPad): void {
+  const idStart = canvas.writeBefore(canvas.width - 1, 1, usbId(description), 'dim');
+  canvas.write(1, 1, description.name, 'bold', idStart - 2);
+  drawFacts(canvas, 2, [
+    ['Tier', description.tier],
+    ['Source', description.source],
+  ]);
+  drawFacts(canvas, isFullSize(canvas) ? 21 : 3, [
+    ['Battery', description.battery ?? 'unknown'],
+    ['Rumble', rumbleSupport(description)],
+    ['Reports', reportRate >= 10 ? `${reportRate} a second` : 'roll a stick'],
+  ]);
+}
+
+function drawCompact(canvas: Canvas, { gamepad: { axes, buttons }, lit }: ShownPad): void {
+  drawFacts(canvas, 4, [
+    ['Left ', `${signed(axes[0]!)} ${signed(axes[1]!)}`],
+    ['L2', buttons[Button.leftTrigger]!.value.toFixed(2)],
+  ]);
+  drawFacts(canvas, 5, [
+    ['Right', `${signed(axes[2]!)} ${signed(axes[3]!)}`],
+    ['R2', buttons[Button.rightTrigger]!.value.toFixed(2)],
+  ]);
+  drawFacts(canvas, 6, [['Held ', [...lit].join(' ')]]);
+  if (canvas.height > 10) canvas.write(1, 8, 'At 80x24 the pad is drawn.', 'dim');
+}
+
+function drawPage(canvas: Canvas, pad: ShownPad, page: TesterState['page']): void {
+  const { gamepad, description, lit } = pad;
+  if (!isFullSize(canvas)) return drawCompact(canvas, pad);
+  if (page === 'raw') return drawRaw(canvas, pad);
+  if (page === 'drift') return drawDrift(canvas, pad);
+  drawController(canvas, {
+    ...description,
+    axes: gamepad.axes,
+    triggers: [gamepad.buttons[Button.leftTrigger]!.value, gamepad.buttons[Button.rightTrigger]!.value],
+    styleOf: (button) => (lit.has(button) ? 'lit' : 'plain'),
+  });
+}
+
+export function drawTester(canvas: Canvas, { driver, origin, indices, pad, page, notice }: TesterState): void {
+  const place = pad
+    ? `   pad ${pad.gamepad.index}${indices.length > 1 ? ` (${indices.indexOf(pad.gamepad.index) + 1} of ${indices.length})` : ''}`
+    : '';
+  drawTitle(canvas, `gamepad-node${place}`, origin ?? `driver ${driver}`);
+  if (!pad) {
+    drawWaiting(canvas, origin, notice);
+    return drawKeys(canvas, [['Q', 'quit']]);
+  }
+  drawHeader(canvas, pad);
+  drawPage(canvas, pad, page);
+  const guess =
+    pad.description.tier === 'generic' ? 'This layout is a guess. If it is wrong, run "gamepad-node map".' : '';
+  const hint = page === 'drift' ? 'Roll each stick round its rim, then let go. C starts again.' : guess;
+  if (canvas.height > 8) canvas.write(1, canvas.height - 2, notice || hint, 'warning');
+  drawKeys(canvas, [
+    ['Q', 'quit'],
+    ['R', 'rumble'],
+    ['Tab', 'next pad'],
+    ['I', page === 'raw' ? 'back' : 'raw input'],
+    ['D', page === 'drift' ? 'back' : 'drift and range'],
+  ]);
+}

@@ -1,0 +1,46 @@
+import { usbId } from '../../../portable/checks/text.js';
+import type { GamepadDescription } from '../../../portable/core/describe.js';
+import { AXES, type ButtonName, STANDARD_BUTTONS } from '../../../portable/vocabulary/controls.js';
+import type { Canvas, Style } from '../screen/canvas.js';
+import { drawController } from '../screen/controller.js';
+import { drawKeys, drawTitle, isFullSize } from '../screen/widgets.js';
+import { STEPS } from './steps.js';
+import type { Wizard } from './wizard.js';
+
+function promptOf({ detector, step, bindings }: Wizard): string {
+  if (!detector.isCalibrated) return 'Let go of every control for a moment...';
+  if (!step) return bindings.length > 0 ? 'Done. Press Enter to save.' : 'Nothing was mapped. Go back, or quit.';
+  return detector.isMidGesture ? 'Now let go.' : `${step.prompt}, then let go.`;
+}
+
+export function drawWizard(canvas: Canvas, wizard: Wizard, pad: GamepadDescription, hasOtherPads: boolean): void {
+  const { step, bindings, detector } = wizard;
+  const asked = detector.isCalibrated ? step : null;
+  drawTitle(
+    canvas,
+    'gamepad-node map',
+    `${Math.round(((step ? STEPS.indexOf(step) : STEPS.length) / STEPS.length) * 100)}% done`,
+  );
+  canvas.write(1, 1, `${pad.name} (${usbId(pad)})`, 'dim');
+  canvas.write(1, 2, promptOf(wizard), 'bold');
+  canvas.write(1, canvas.height - 2, wizard.message, 'warning');
+  drawKeys(canvas, [
+    ['Q', 'quit'],
+    ['S', 'skip'],
+    ['B', 'back'],
+    ['Enter', step ? 'skip the rest' : 'save'],
+    ...(hasOtherPads ? ([['Tab', 'next pad']] as const) : []),
+  ]);
+  if (!isFullSize(canvas)) return;
+
+  const styleOf = (button: ButtonName): Style =>
+    button === asked?.control ? 'asked' : bindings.some(({ control }) => control === button) ? 'accent' : 'dim';
+  drawController(canvas, {
+    buttons: [...STANDARD_BUTTONS, 'touchpad', 'share'],
+    // Printed labels are what misled the old mapping, so the picture shows positions alone.
+    labels: {},
+    axes: AXES.map((axis) => (axis === asked?.control ? asked.half : 0)),
+    triggers: [Number(asked?.control === 'leftTrigger'), Number(asked?.control === 'rightTrigger')],
+    styleOf,
+  });
+}

@@ -1,0 +1,119 @@
+import type * as Sax from 'sax';
+import { causeOf, quote } from '../../portable/checks/text.js';
+import { ES_CONTROLS } from '../../portable/mapping/es-names.js';
+import { MAX_PROBLEMS, MAX_XML_DEPTH } from '../../portable/mapping/limits.js';
+import type { EsInput, EsMapping, Parsed } from '../../portable/mapping/types.js';
+import { isGuid } from '../../portable/vocabulary/guid.js';
+import { loadModule } from '../system/load-module.js';
+
+type Attributes = Partial<Record<string, string>>;
+
+interface OpenEntry {
+  readonly line: number;
+  readonly attributes: Attributes;
+  readonly inputs: EsInput[];
+  isBroken: boolean;
+}
+
+class TooManyProblems extends Error {}
+
+function integer(attributes: Attributes, name: string, min: number, max: number): number {
+  const text = attributes[name]?.trim();
+  if (text === undefined) throw new Error(`the input has no ${name}`);
+  if (!/^[+-]?\d+$/.test(text) || Number(text) < min || Number(text) > max) {
+    throw new Error(`${name} is ${quote(text)}, not a whole number from ${min} to ${max}`);
+  }
+  return Number(text);
+}
+
+/** Null for an input that is no part of a pad: a keyboard key, or one of a front end's own actions. */
+function parseInput(attributes: Attributes): EsInput | null {
+  const name = attributes.name?.trim().toLowerCase();
+  const type = attributes.type?.trim().toLowerCase() ?? '';
+  if (name === undefined) throw new Error('the input has no name');
+  if (!ES_CONTROLS.has(name) || type === 'key') return null;
+  if (type !== 'button' && type !== 'axis' && type !== 'hat')
+    throw new Error(`type is ${quote(type)}, not button, axis, hat or key`);
+
+  const id = integer(attributes, 'id', 0, 767);
+  // A button's value means nothing, and real files have -1 and 4 there.
+  const value =
+    type === 'button' ? 1 : type === 'hat' ? integer(attributes, 'value', 1, 15) : integer(attributes, 'value', -1, 1);
+  if (value === 0) throw new Error('value is "0", but an axis needs a direction of -1 or 1');
+  const code = attributes.code?.trim() ? integer(attributes, 'code', -1, 767) : -1;
+  return { name, type, id, value, code: code === -1 ? null : code };
+}
+
+function finishEntry({ attributes, inputs }: OpenEntry): EsMapping {
+  const name = attributes.deviceName?.trim() ?? '';
+  const guid = attributes.deviceGUID?.trim().toLowerCase() || null;
+  if (guid !== null && !isGuid(guid)) throw new Error(`${quote(guid)} is not a GUID of 32 hex digits`);
+  if (guid === null && name === '') throw new Error('the entry has neither a deviceGUID nor a deviceName');
+  if (inputs.length === 0) throw new Error('the entry binds no control');
+  if (inputs.length > 256) throw new Error('the entry has more than 256 inputs');
+  return { format: 'emulationstation', guid, name, inputs };
+}
+
+/** Throws only where the whole file is refused. */
+export function parseEsText(text: string): Parsed<EsMapping> {
+  const parsed: Parsed<EsMapping> = { mappings: [], problems: [] };
+  // sax never expands a document's own entities; `strictEntities` rules out HTML's too.
+  const parser = (loadModule('sax') as typeof Sax).parser(true, { strictEntities: true } as Sax.SAXOptions);
+  let entry: OpenEntry | null = null;
+  let depth = 0;
+  let faults = 0;
+  let faultsBeforeTag = 0;
+  let sawList = false;
+
+  const report = (error: unknown, line: number = parser.line + 1): void => {
+    // One slip upsets an XML parser several times over.
+    const isRepeat = entry ? entry.isBroken : parsed.problems.at(-1)?.line === line;
+    if (!isRepeat) parsed.problems.push({ line, message: causeOf(error) });
+    if (entry) entry.isBroken = true;
+    if (++faults >= MAX_PROBLEMS) throw new TooManyProblems();
+  };
+
+  parser.onerror = (error) => {
+    report(`bad XML: ${causeOf(error).toLowerCase()}`);
+    parser.resume();
+  };
+  parser.onopentag = ({ name, attributes }: Sax.Tag) => {
+    if (++depth > MAX_XML_DEPTH) throw new Error(`its XML is nested more than ${MAX_XML_DEPTH} levels deep`);
+    sawList ||= name === 'inputList' || name === 'inputConfig';
+    if (name === 'inputConfig') {
+      // A fault in the tag itself was reported before the tag was.
+      const isBroken = faults > faultsBeforeTag;
+      if (entry) report('the entry is not closed', entry.line);
+      const isJoystick = (attributes.type?.trim().toLowerCase() ?? 'joystick') === 'joystick';
+
+      entry = isJoystick ? { line: parser.line + 1, attributes, inputs: [], isBroken } : null;
+    } else if (name === 'input' && entry) {
+      try {
+        const input = parseInput(attributes);
+        if (input) entry.inputs.push(input);
+      } catch (error) {
+        report(error);
+      }
+    }
+  };
+  parser.onopentagstart = () => (faultsBeforeTag = faults);
+  parser.onclosetag = (name) => {
+    depth--;
+    if (name !== 'inputConfig' || !entry) return;
+    try {
+      if (!entry.isBroken) parsed.mappings.push(finishEntry(entry));
+    } catch (error) {
+      report(error, entry.line);
+    }
+    entry = null;
+  };
+
+  try {
+    parser.write(text.replace(/\r\n?/g, '\n')).close();
+    if (!sawList) report('this XML has no inputList, so it is not an EmulationStation input file', 1);
+  } catch (error) {
+    if (!(error instanceof TooManyProblems)) throw error;
+    parsed.problems.push({ line: parser.line + 1, message: 'too many problems; the rest was not read' });
+  }
+  return parsed;
+}

@@ -1,0 +1,11 @@
+import { MAX_FILE_BYTES, TOO_LARGE } from '../../portable/mapping/limits.js';
+import { parseSdlText } from '../../portable/mapping/sdl-format.js';
+import type { Parsed } from '../../portable/mapping/types.js';
+import { parseEsText } from './es-format.js';
+
+/** Reads either format, telling them apart by content. Throws only where the whole text is refused. */
+export function parseMappings(text: string): Parsed {
+  if (text.length > MAX_FILE_BYTES) throw new Error(TOO_LARGE);
+  // To JavaScript a byte-order mark is white space.
+  return text.trimStart().startsWith('<') ? parseEsText(text.replace(/^\uFEFF+/, '')) : parseSdlText(text);
+}

@@ -1,0 +1,79 @@
+import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
+import { causeOf, printable } from '../../portable/checks/text.js';
+import type { Sourced } from '../../portable/mapping/types.js';
+import type { Warn } from '../../portable/vocabulary/warning.js';
+import {
+  bucketOf,
+  BUCKETS,
+  FORMAT,
+  type Header,
+  loadMapping,
+  MAX_HEADER_BYTES,
+  type StoredRecord,
+  VERSION,
+} from './format.js';
+import { bundledDatabasePath, downloadedDatabasePath } from './locations.js';
+
+export class DatabaseReader {
+  readonly path: string;
+  readonly header: Header;
+  readonly #file: number;
+  readonly #bodyStart: number;
+
+  constructor(path: string, file: number) {
+    this.path = path;
+    this.#file = file;
+    const start = this.#read(0, MAX_HEADER_BYTES);
+    if (!start.toString('utf8', 0, 64).includes(FORMAT)) throw new Error('it is not a gamepad-node database');
+    this.#bodyStart = start.indexOf('\n') + 1;
+    if (this.#bodyStart === 0) throw new Error('it is cut short');
+    this.header = JSON.parse(start.toString('utf8', 0, this.#bodyStart)) as Header;
+    if (this.header.version !== VERSION)
+      throw new Error(`it has format version ${this.header.version}, from a newer gamepad-node`);
+    if (fstatSync(file).size !== this.#bodyStart + this.header.offsets[BUCKETS]!) throw new Error('it is cut short');
+  }
+
+  find(keys: readonly string[]): Sourced[] {
+    return [...new Set(keys)].flatMap((key) => this.#load(bucketOf(key), (other) => other === key));
+  }
+
+  all(): Sourced[] {
+    // EmulationStation entries are filed twice, and all of them under their name.
+    return Array.from({ length: BUCKETS }, (_, bucket) => this.#load(bucket, (key) => !key.startsWith('es '))).flat();
+  }
+
+  #load(bucket: number, isWanted: (key: string) => boolean): Sourced[] {
+    const { offsets, sources } = this.header;
+    const bytes = this.#read(this.#bodyStart + offsets[bucket]!, offsets[bucket + 1]! - offsets[bucket]!);
+    const records = (JSON.parse(bytes.toString()) as StoredRecord[]).filter(([key]) => isWanted(key));
+    return records.map(([, source, stored]) => ({ ...loadMapping(stored), source: sources[source]!.name }));
+  }
+
+  #read(position: number, length: number): Buffer {
+    const bytes = Buffer.allocUnsafe(length);
+    return bytes.subarray(0, readSync(this.#file, bytes, 0, length, position));
+  }
+}
+
+/**
+ * Runs `use` on the downloaded database, or else the bundled one. Null if there is neither. The file is opened anew each
+ * time, since an update may replace it while a program runs.
+ */
+export function readDatabase<Result>(warn: Warn, use: (database: DatabaseReader) => Result): Result | null {
+  for (const path of [downloadedDatabasePath(), bundledDatabasePath()]) {
+    if (!existsSync(path)) continue;
+    let file: number | undefined;
+    try {
+      file = openSync(path, 'r');
+      return use(new DatabaseReader(path, file));
+    } catch (error) {
+      warn(
+        'BAD_DATABASE',
+        `${printable(path)} is not used: ${causeOf(error)}. Run "gamepad-node db update" to replace it.`,
+      );
+    } finally {
+      if (file !== undefined) closeSync(file);
+    }
+  }
+  return null;
+}

@@ -1,0 +1,70 @@
+import { readdirSync, readFile } from 'node:fs';
+import type { BatteryLevel } from '../../../portable/vocabulary/hardware.js';
+import { sysfsFolderOf } from '../../linux/sysfs.js';
+
+const REFRESH_TIME = 2000;
+
+const NAMED_LEVELS: Partial<Record<string, BatteryLevel>> = {
+  Critical: 'empty',
+  Low: 'low',
+  Normal: 'medium',
+  High: 'full',
+  Full: 'full',
+};
+
+/** The percentages are those at which SDL's own drivers change level. */
+function parseLevel(uevent: string): BatteryLevel | null {
+  const field = (name: string): string | undefined => new RegExp(`^POWER_SUPPLY_${name}=(.*)$`, 'm').exec(uevent)?.[1];
+  if (['Charging', 'Full'].includes(field('STATUS') ?? '')) return 'wired';
+  const percent = Number(field('CAPACITY'));
+  if (Number.isNaN(percent)) return NAMED_LEVELS[field('CAPACITY_LEVEL') ?? ''] ?? null;
+  return percent <= 5 ? 'empty' : percent <= 20 ? 'low' : percent <= 70 ? 'medium' : 'full';
+}
+
+const readings = new Set<Promise<void>>();
+
+/** For a command that looks once and ends: a pad's first level comes a moment after it connects. */
+export async function batteriesRead(): Promise<void> {
+  await Promise.all(readings);
+}
+
+/** The battery of an evdev pad, which SDL does not read. */
+export class SysfsBattery {
+  level: BatteryLevel | null = null;
+  readonly #file: string;
+  readonly #changed: (level: BatteryLevel | null) => void;
+  #dueAt = 0;
+
+  static find(devicePath: string, changed: (level: BatteryLevel | null) => void): SysfsBattery | null {
+    const folder = `${sysfsFolderOf(devicePath)}/device/power_supply`;
+    try {
+      const [supply] = readdirSync(folder);
+      return supply ? new SysfsBattery(`${folder}/${supply}/uevent`, changed) : null;
+    } catch {
+      return null;
+    }
+  }
+
+  private constructor(file: string, changed: (level: BatteryLevel | null) => void) {
+    this.#file = file;
+    this.#changed = changed;
+    this.refreshIfDue();
+  }
+
+  /** Asynchronous, because the kernel may ask the device and wait for its answer. */
+  refreshIfDue(): void {
+    if (performance.now() < this.#dueAt) return;
+    this.#dueAt = Infinity;
+    const reading = new Promise<void>((resolve) => {
+      readFile(this.#file, 'utf8', (error, uevent) => {
+        readings.delete(reading);
+        resolve();
+        this.#dueAt = performance.now() + REFRESH_TIME;
+        if (error) return;
+        this.level = parseLevel(uevent);
+        this.#changed(this.level);
+      });
+    });
+    readings.add(reading);
+  }
+}

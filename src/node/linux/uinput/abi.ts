@@ -1,0 +1,36 @@
+/** The parts of linux/uinput.h and linux/input.h that are needed, for x86 and ARM. */
+import { requestCode, Transfer } from '../ioctl.js';
+
+const IS_32_BIT = ['arm', 'ia32'].includes(process.arch);
+
+/** A struct input_event is a time, which we leave zero, and then 8 bytes of type, code and value. */
+export const EVENT_SIZE = IS_32_BIT ? 16 : 24;
+export const EVENT_BODY = EVENT_SIZE - 8;
+
+export const UPLOAD_SIZE = IS_32_BIT ? 96 : 104;
+export const ERASE_SIZE = 12;
+export const SETUP_SIZE = 92;
+export const ABS_SETUP_SIZE = 28;
+export const SYSNAME_SIZE = 64;
+
+export const EventKind = { SYN: 0, KEY: 1, ABS: 3, FF: 0x15, UINPUT: 0x101 } as const;
+export const FF_RUMBLE = 0x50;
+
+const { NONE, WRITE, READ, BOTH } = Transfer;
+const request = (transfer: number, number: number, size: number): number => requestCode(transfer, 'U', number, size);
+
+export const Request = {
+  CREATE: request(NONE, 1, 0),
+  DESTROY: request(NONE, 2, 0),
+  SETUP: request(WRITE, 3, SETUP_SIZE),
+  ABS_SETUP: request(WRITE, 4, ABS_SETUP_SIZE),
+  GET_SYSNAME: request(READ, 44, SYSNAME_SIZE),
+  SET_EVBIT: request(WRITE, 100, 4),
+  SET_KEYBIT: request(WRITE, 101, 4),
+  SET_FFBIT: request(WRITE, 107, 4),
+  SET_PROPBIT: request(WRITE, 110, 4),
+  BEGIN_UPLOAD: request(BOTH, 200, UPLOAD_SIZE),
+  END_UPLOAD: request(WRITE, 201, UPLOAD_SIZE),
+  BEGIN_ERASE: request(BOTH, 202, ERASE_SIZE),
+  END_ERASE: request(WRITE, 203, ERASE_SIZE),
+} as const;

@@ -1,0 +1,128 @@
+import { closeSync, constants, openSync, readdirSync, writeSync } from 'node:fs';
+import { causeOf } from '../../../portable/checks/text.js';
+import { ioctl } from '../ioctl.js';
+import {
+  ABS_SETUP_SIZE,
+  EVENT_BODY,
+  EVENT_SIZE,
+  EventKind,
+  FF_RUMBLE,
+  Request,
+  SETUP_SIZE,
+  SYSNAME_SIZE,
+} from './abi.js';
+import { type EffectListener, serveFeedback } from './feedback.js';
+
+export interface UinputAxis {
+  readonly code: number;
+  readonly min: number;
+  readonly max: number;
+  readonly value: number;
+}
+
+export interface UinputSpec {
+  readonly name: string;
+  readonly bus: number;
+  readonly vendorId: number;
+  readonly productId: number;
+  readonly version: number;
+  readonly keys: readonly number[];
+  readonly axes: readonly UinputAxis[];
+  readonly properties?: readonly number[];
+}
+
+export type UinputEvent = readonly [kind: 'key' | 'axis', code: number, value: number];
+
+const MAX_EFFECTS = 16;
+
+export function openUinput(): number {
+  if (process.platform !== 'linux') throw new Error('A pad for the whole system needs uinput, which only Linux has.');
+  try {
+    return openSync('/dev/uinput', constants.O_RDWR | constants.O_NONBLOCK);
+  } catch (error) {
+    const fix = ['EACCES', 'EPERM'].includes((error as NodeJS.ErrnoException).code ?? '')
+      ? 'Allow it with "sudo setfacl -m u:$USER:rw /dev/uinput", or for good with a udev rule.'
+      : 'Load the module with "sudo modprobe uinput"; a container also needs the device passed in.';
+    throw new Error(`Cannot make a pad for the whole system: ${causeOf(error)}. ${fix}`, { cause: error });
+  }
+}
+
+function describeDevice(descriptor: number, spec: UinputSpec, hasRumble: boolean): void {
+  if (spec.keys.length > 0) ioctl(descriptor, Request.SET_EVBIT, EventKind.KEY);
+  for (const code of spec.keys) ioctl(descriptor, Request.SET_KEYBIT, code);
+  for (const property of spec.properties ?? []) ioctl(descriptor, Request.SET_PROPBIT, property);
+  if (spec.axes.length > 0) ioctl(descriptor, Request.SET_EVBIT, EventKind.ABS);
+  for (const { code, value, min, max } of spec.axes) {
+    const axis = Buffer.alloc(ABS_SETUP_SIZE);
+    [code, value, min, max].forEach((field, at) => axis.writeInt32LE(field, at * 4));
+    ioctl(descriptor, Request.ABS_SETUP, axis);
+  }
+  if (hasRumble) {
+    ioctl(descriptor, Request.SET_EVBIT, EventKind.FF);
+    ioctl(descriptor, Request.SET_FFBIT, FF_RUMBLE);
+  }
+  const setup = Buffer.alloc(SETUP_SIZE);
+  [spec.bus, spec.vendorId, spec.productId, spec.version].forEach((field, at) => setup.writeUInt16LE(field, at * 2));
+  setup.write(spec.name, 8, 79);
+  setup.writeUInt32LE(hasRumble ? MAX_EFFECTS : 0, 88);
+  ioctl(descriptor, Request.SETUP, setup);
+}
+
+/** An input device in the kernel. It goes away with the process. */
+export class UinputDevice {
+  readonly #hasRumble: boolean;
+  #descriptor: number | null = openUinput();
+
+  /** The device has a motor if there is a listener for its effects. */
+  static async create(spec: UinputSpec, onEffect?: EffectListener): Promise<UinputDevice> {
+    const device = new UinputDevice(onEffect !== undefined);
+    const descriptor = device.#descriptor!;
+    try {
+      describeDevice(descriptor, spec, device.#hasRumble);
+      // Starts the thread first, so that the device is never without somebody to answer for it.
+      if (onEffect) await serveFeedback(descriptor, null);
+      ioctl(descriptor, Request.CREATE);
+      if (onEffect) await serveFeedback(descriptor, onEffect);
+      return device;
+    } catch (error) {
+      closeSync(descriptor);
+      throw error;
+    }
+  }
+
+  private constructor(hasRumble: boolean) {
+    this.#hasRumble = hasRumble;
+  }
+
+  /** Its node in /dev/input. */
+  get path(): string {
+    const name = Buffer.alloc(SYSNAME_SIZE);
+    ioctl(this.#descriptor ?? -1, Request.GET_SYSNAME, name);
+    const children = readdirSync(`/sys/class/input/${name.toString('utf8', 0, name.indexOf(0))}`);
+    return `/dev/input/${children.find((child) => child.startsWith('event'))}`;
+  }
+
+  /** Sends the events as one report. */
+  report(...events: readonly UinputEvent[]): void {
+    if (this.#descriptor === null) return;
+    // The last event stays all zeros, which is SYN_REPORT.
+    const data = Buffer.alloc((events.length + 1) * EVENT_SIZE);
+    events.forEach(([kind, code, value], at) => {
+      const body = at * EVENT_SIZE + EVENT_BODY;
+      data.writeUInt16LE(kind === 'key' ? EventKind.KEY : EventKind.ABS, body);
+      data.writeUInt16LE(code, body + 2);
+      data.writeInt32LE(value, body + 4);
+    });
+    writeSync(this.#descriptor, data);
+  }
+
+  /** The device is gone when this returns; the promise covers the tidying up. */
+  async destroy(): Promise<void> {
+    const descriptor = this.#descriptor;
+    if (descriptor === null) return;
+    this.#descriptor = null;
+    ioctl(descriptor, Request.DESTROY);
+    if (this.#hasRumble) await serveFeedback(descriptor, null);
+    closeSync(descriptor);
+  }
+}

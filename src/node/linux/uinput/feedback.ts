@@ -1,0 +1,57 @@
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { packageFolder } from '../../system/load-module.js';
+
+/** Strengths from 0 to 65535, times in milliseconds. A length of 0 is endless. */
+export interface KernelEffect {
+  readonly strong: number;
+  readonly weak: number;
+  readonly length: number;
+  readonly delay: number;
+}
+
+/** Null is a stop. */
+export type EffectListener = (effect: KernelEffect | null) => void;
+
+export interface WorkerRequest {
+  readonly descriptor: number;
+  readonly serving: boolean;
+}
+
+/** Without `effect` it acknowledges a request. */
+export interface WorkerReport {
+  readonly descriptor: number;
+  readonly effect?: KernelEffect | null;
+}
+
+const listeners = new Map<number, EffectListener>();
+const waiting = new Map<number, { resolve(): void; reject(error: Error): void }>();
+let worker: Worker | null = null;
+
+function startWorker(): Worker {
+  // The program's own preloads have no business in this thread.
+  return new Worker(join(packageFolder(), 'dist/feedback-worker.cjs'), { execArgv: [], env: {} })
+    .on('message', ({ descriptor, effect }: WorkerReport) => {
+      if (effect === undefined) waiting.get(descriptor)?.resolve();
+      else listeners.get(descriptor)?.(effect);
+    })
+    .on('error', (error) => {
+      worker = null;
+      for (const request of waiting.values()) request.reject(error);
+    });
+}
+
+/** Starts or, for null, stops answering for a uinput descriptor. The process stays alive while any is served. */
+export async function serveFeedback(descriptor: number, listener: EffectListener | null): Promise<void> {
+  if (listener) listeners.set(descriptor, listener);
+  else listeners.delete(descriptor);
+  worker ??= startWorker();
+  worker.ref();
+  worker.postMessage({ descriptor, serving: listener !== null } satisfies WorkerRequest);
+  try {
+    await new Promise<void>((resolve, reject) => waiting.set(descriptor, { resolve, reject }));
+  } finally {
+    waiting.delete(descriptor);
+    if (listeners.size + waiting.size === 0) worker?.unref();
+  }
+}

@@ -1,0 +1,134 @@
+import { anInteger, aString, checkOptions } from '../../portable/checks/arguments.js';
+import { causeOf } from '../../portable/checks/text.js';
+import { describePad, type GamepadDescription } from '../../portable/core/describe.js';
+import { EmitterEvents } from '../../portable/core/emitter-events.js';
+import { type GamepadManagerEvents, PAD_EVENTS } from '../../portable/core/events.js';
+import { Hub } from '../../portable/core/hub.js';
+import type { Pad } from '../../portable/core/pad.js';
+import { registerHub } from '../../portable/globals/installation.js';
+import { GuardedEmitter } from '../../portable/listeners/guarded-emitter.js';
+import type { GamepadHardware } from '../../portable/vocabulary/hardware.js';
+import type { WarningCode } from '../../portable/vocabulary/warning.js';
+import type { Gamepad } from '../../portable/web/gamepad.js';
+import { Catalog, type MappingReport } from '../database/catalog.js';
+import type { DeviceIdentity, Driver, DriverName } from '../drivers/driver.js';
+import { type DriverFailure, openDriver } from './choose-driver.js';
+import { LocalDevices } from './local-devices.js';
+import {
+  DEFAULT_POLL_INTERVAL,
+  driverFromEnvironment,
+  type GamepadManagerOptions,
+  MANAGER_OPTIONS,
+} from './options.js';
+
+/** Finds controllers and reports them as standard gamepads. It touches no global. */
+export class GamepadManager extends GuardedEmitter<GamepadManagerEvents> {
+  readonly #hub: Hub;
+  readonly #catalog: Catalog;
+  readonly #devices: LocalDevices;
+  readonly #driver: Driver;
+  readonly #failures: readonly DriverFailure[];
+  readonly #events: EmitterEvents;
+
+  constructor(options?: GamepadManagerOptions) {
+    super([...PAD_EVENTS, 'warning']);
+    const checked = checkOptions('GamepadManager', options, MANAGER_OPTIONS);
+    const {
+      driver = driverFromEnvironment(),
+      allow = [],
+      ignore = [],
+      pollInterval = DEFAULT_POLL_INTERVAL,
+      mappings,
+    } = checked;
+    const warn = this.warn.bind(this);
+
+    this.#hub = new Hub({ poll: () => this.#driver.poll(), interval: pollInterval });
+    this.#catalog = new Catalog(warn);
+    if (driver !== 'none') this.#catalog.loadUserSettings();
+    if (mappings !== undefined) this.#addToCatalog('GamepadManager: option mappings', 'the mappings option', mappings);
+
+    this.#devices = new LocalDevices(this.#hub, this.#catalog, { allow, ignore }, warn);
+    ({ driver: this.#driver, failures: this.#failures } = openDriver(driver, this.#devices));
+
+    this.#events = new EmitterEvents(this.#hub, this);
+    registerHub(this, this.#hub);
+  }
+
+  /** The driver in use. */
+  get driver(): DriverName {
+    return this.#driver.name;
+  }
+
+  /** Reads the devices and returns a new array of frozen snapshots, with null in each freed slot. */
+  getGamepads(): (Gamepad | null)[] {
+    return this.#hub.getGamepads();
+  }
+
+  /** What the pad is, how it is mapped and why, and its raw state. Null for an empty slot. */
+  describe(index: number): GamepadDescription | null {
+    const pad = this.#padAt(index, 'describe');
+    return pad && describePad(pad);
+  }
+
+  /** The pad's lights and motion sensors. Null for an empty slot. */
+  getHardware(index: number): GamepadHardware | null {
+    return this.#padAt(index, 'getHardware')?.hardware ?? null;
+  }
+
+  /** Takes the text of an SDL or EmulationStation file, and applies it to connected pads at once. */
+  addMappings(text: string): MappingReport {
+    const report = this.#addToCatalog('addMappings: text', 'addMappings()', aString(text, 'addMappings: text'));
+    this.#hub.poll();
+    this.#devices.remap();
+    return report;
+  }
+
+  /** Releases every control and stops the motors until `resume()`. Pads still connect and disconnect. */
+  pause(): void {
+    this.#hub.setPaused(true);
+  }
+
+  resume(): void {
+    this.#hub.setPaused(false);
+  }
+
+  /** Stops the motors and lets go of the devices and the process. No event follows. */
+  close(): void {
+    if (this.#hub.closed) return;
+    this.#hub.close();
+    this.#devices.release();
+    this.#driver.close();
+  }
+
+  /** @internal For `gamepad-node doctor`. */
+  diagnose(): { sdl: Driver['sdl']; failures: readonly DriverFailure[]; hidden: ReadonlyMap<DeviceIdentity, string> } {
+    return { sdl: this.#driver.sdl, failures: this.#failures, hidden: this.#devices.hidden };
+  }
+
+  /** @internal Asynchronous, so that a listener added just after the constructor hears what went wrong in it. */
+  warn(code: WarningCode, message: string): void {
+    const warning = Object.assign(new Error(message), { name: 'GamepadWarning', code });
+    queueMicrotask(() => {
+      if (!this.emit('warning', warning)) process.emitWarning(warning);
+    });
+  }
+
+  /** @internal */
+  protected override listenersChanged(): void {
+    this.#events.listenersChanged();
+  }
+
+  #padAt(index: number, caller: string): Pad | null {
+    anInteger(0)(index, `${caller}: index`);
+    this.#hub.poll();
+    return this.#hub.slots[index] ?? null;
+  }
+
+  #addToCatalog(subject: string, source: string, text: string): MappingReport {
+    try {
+      return this.#catalog.add(source, text);
+    } catch (error) {
+      throw new TypeError(`${subject} is refused: ${causeOf(error)}`, { cause: error });
+    }
+  }
+}

@@ -1,0 +1,99 @@
+import { Device, type DeviceDetails } from '../../portable/core/device.js';
+import { EffectPlayer } from '../../portable/core/effect-player.js';
+import { apply, type BindingTable, compile } from '../../portable/mapping/binding-table.js';
+import { chooseMapping, type Knowledge } from '../../portable/mapping/choose.js';
+import type { DeviceProfile } from '../../portable/mapping/types.js';
+import type { Motors } from '../../portable/vocabulary/hardware.js';
+import type { RawKind } from '../../portable/vocabulary/raw-state.js';
+import type { RawDevice, RawObserver } from '../drivers/driver.js';
+
+/** Managers that share a device share its player, so that one's effect preempts the other's. */
+const players = new WeakMap<Motors, EffectPlayer>();
+
+function playerFor(motors: Motors): EffectPlayer {
+  if (!players.has(motors)) players.set(motors, new EffectPlayer(motors));
+  return players.get(motors)!;
+}
+
+/** Joins a driver's device to a standard one, through the mapping that suits it. */
+export class MappedDevice implements RawObserver {
+  readonly device: Device;
+  readonly #raw: RawDevice;
+  readonly #profile: DeviceProfile;
+  #table!: BindingTable;
+
+  constructor(open: (observer: RawObserver) => RawDevice, knowledge: Knowledge) {
+    const raw = (this.#raw = open(this));
+    const { name, guid, sdlMapping, evdev } = raw.identity;
+    this.#profile = {
+      platform: process.platform,
+      name,
+      kernelName: evdev?.name ?? null,
+      guid,
+      sdlMapping,
+      hasRumble: raw.motors?.hasMain ?? false,
+      state: { ...raw.state, axis: raw.state.axis.slice() },
+      codes: raw.codes,
+    };
+    try {
+      const parts = { haptics: raw.motors && playerFor(raw.motors), hardware: raw.hardware, raw: raw.state };
+      this.device = new Device(this.#choose(knowledge), parts);
+    } catch (error) {
+      this.release();
+      throw error;
+    }
+    this.batteryChanged();
+    this.touchesChanged();
+    apply(this.#table.outputs, raw.state, this.device);
+  }
+
+  remap(knowledge: Knowledge): void {
+    const { device } = this;
+    device.setDetails(this.#choose(knowledge));
+    // Controls that the new mapping leaves out must not stay where the old one had them.
+    const { outputs } = this.#table;
+    const isBound = (isStick: boolean, at: number): boolean =>
+      outputs.some(({ kind, index }) => (kind === 'stick') === isStick && index === at);
+    for (const index of device.buttons.keys()) if (!isBound(false, index)) device.setButton(index, 0);
+    for (const index of device.axes.keys()) if (!isBound(true, index)) device.setAxis(index, 0);
+    apply(outputs, this.#raw.state, device);
+  }
+
+  release(): void {
+    this.#raw.release(this);
+  }
+
+  input(kind: RawKind, index: number): void {
+    const { affected } = this.#table;
+    const byIndex = kind === 'axis' ? affected.axis : kind === 'button' ? affected.button : affected.hat;
+    apply(byIndex[index]!, this.#raw.state, this.device);
+  }
+
+  batteryChanged(): void {
+    this.device.setBattery(this.#raw.battery);
+  }
+
+  touchesChanged(): void {
+    this.device.setTouches(this.#raw.touches ?? []);
+  }
+
+  removed(): void {
+    this.device.unplug();
+  }
+
+  #choose(knowledge: Knowledge): DeviceDetails {
+    const { bindings, ...choice } = chooseMapping(this.#profile, knowledge);
+    const { name, guid, vendorId, productId, family } = this.#raw.identity;
+    this.#table = compile(bindings, this.#raw.state);
+    return {
+      name,
+      guid,
+      vendorId,
+      productId,
+      family,
+      ...choice,
+      extraButtons: this.#table.extraButtons,
+      hasTouchpad: this.#raw.touches !== null,
+    };
+  }
+}

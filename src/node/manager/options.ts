@@ -1,0 +1,30 @@
+import { aNumber, aString, oneOf } from '../../portable/checks/arguments.js';
+import { type DeviceFilter, deviceFilters } from '../../portable/vocabulary/device-filter.js';
+import { DRIVER_CHOICES, type DriverChoice } from './choose-driver.js';
+
+export interface GamepadManagerOptions {
+  /** By default `GAMEPAD_NODE_DRIVER`, or else `auto`. A driver that is asked for by name throws if it cannot start. */
+  driver?: DriverChoice;
+  /** Your own mappings: the text of an SDL or EmulationStation file. */
+  mappings?: string;
+  /** Devices to list even though they do not look like pads, or `ignore` matches them. */
+  allow?: readonly DeviceFilter[];
+  /** Devices to leave alone. */
+  ignore?: readonly DeviceFilter[];
+  /** Milliseconds between polls while there is an input listener. By default 4. */
+  pollInterval?: number;
+}
+
+export const DEFAULT_POLL_INTERVAL = 4;
+
+export const MANAGER_OPTIONS = {
+  driver: oneOf(DRIVER_CHOICES),
+  mappings: aString,
+  allow: deviceFilters,
+  ignore: deviceFilters,
+  pollInterval: aNumber(1, 1000),
+};
+
+export function driverFromEnvironment(): DriverChoice {
+  return MANAGER_OPTIONS.driver(process.env.GAMEPAD_NODE_DRIVER || 'auto', 'GAMEPAD_NODE_DRIVER');
+}

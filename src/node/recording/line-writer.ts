@@ -1,0 +1,55 @@
+import { closeSync, existsSync, openSync, renameSync, writeFileSync } from 'node:fs';
+import { causeOf, printable } from '../../portable/checks/text.js';
+
+/** Writes JSON lines, once for each turn of the event loop. An existing file is replaced only by a finished one. */
+export class LineWriter {
+  /** Rejects if a write fails, after which nothing more is written. */
+  readonly ended: Promise<void>;
+  readonly #file: string;
+  readonly #path: string;
+  #descriptor: number | null;
+  #unwritten = '';
+  #settle!: { resolve(): void; reject(error: Error): void };
+
+  constructor(file: string, overwrite: boolean) {
+    const exists = existsSync(file);
+    if (exists && !overwrite) throw new Error(`${printable(file)} already exists`);
+    this.#file = file;
+    this.#path = exists ? `${file}.${process.pid}.part` : file;
+    this.#descriptor = openSync(this.#path, 'wx');
+    this.ended = new Promise((resolve, reject) => (this.#settle = { resolve, reject }));
+  }
+
+  write(line: object): void {
+    if (this.#unwritten === '') queueMicrotask(() => this.#flush(false));
+    this.#unwritten += `${JSON.stringify(line)}\n`;
+  }
+
+  /** Synchronous, so that it works as the process exits. */
+  end(): void {
+    this.#flush(true);
+  }
+
+  #flush(isLast: boolean): void {
+    const descriptor = this.#descriptor;
+    const text = this.#unwritten;
+    this.#unwritten = '';
+    if (descriptor === null) return;
+    try {
+      writeFileSync(descriptor, text);
+      if (!isLast) return;
+      this.#close();
+      if (this.#path !== this.#file) renameSync(this.#path, this.#file);
+      this.#settle.resolve();
+    } catch (error) {
+      this.#close();
+      this.#settle.reject(new Error(`cannot write ${printable(this.#path)}: ${causeOf(error)}`, { cause: error }));
+    }
+  }
+
+  #close(): void {
+    const descriptor = this.#descriptor;
+    this.#descriptor = null;
+    if (descriptor !== null) closeSync(descriptor);
+  }
+}

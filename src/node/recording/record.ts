@@ -1,0 +1,67 @@
+import { aBoolean, anInteger, aString, checkOptions } from '../../portable/checks/arguments.js';
+import type { Watcher } from '../../portable/core/watcher.js';
+import { hubOf } from '../../portable/globals/installation.js';
+import { PadFeed } from '../../portable/stream/feed.js';
+import type { GamepadManager } from '../manager/gamepad-manager.js';
+import { LineWriter } from './line-writer.js';
+import { RECORDING_HEADER } from './recording-format.js';
+
+export interface RecordOptions {
+  /** Only the pad in this slot; by default all. */
+  index?: number;
+  /** Replaces an existing file once the new recording is whole. Without it, an existing file is an error. */
+  overwrite?: boolean;
+}
+
+export interface Recording {
+  /** Settles when the recording has ended: by `stop()`, by the manager closing, or by a failed write. */
+  readonly finished: Promise<{ events: number }>;
+  stop(): Promise<{ events: number }>;
+}
+
+/** Writes pad input to a file as it happens, so that even a process that is killed leaves a playable recording. */
+export function recordGamepads(manager: GamepadManager, file: string, options?: RecordOptions): Recording {
+  const hub = hubOf(manager, 'recordGamepads: manager');
+  const { index, overwrite = false } = checkOptions('recordGamepads', options, {
+    index: anInteger(0),
+    overwrite: aBoolean,
+  });
+  const writer = new LineWriter(aString(file, 'recordGamepads: file'), overwrite);
+  const startedAt = performance.now();
+  let events = 0;
+
+  const append = (record: object): void =>
+    writer.write({ time: Math.round((performance.now() - startedAt) * 10) / 10, ...record });
+  const finish = (): void => {
+    append({ type: 'end' });
+    writer.end();
+  };
+
+  writer.write(RECORDING_HEADER);
+  const feed = new PadFeed(hub, {
+    accepts: (pad) => index === undefined || pad.index === index,
+    write(record) {
+      events++;
+      append(record.type === 'connect' ? { ...record, route: [] } : record);
+    },
+  });
+  const closing: Watcher = { demand: 'nothing', keepsAlive: false, closed: finish };
+  hub.watch(closing);
+  process.on('exit', finish);
+
+  const finished = writer.ended
+    .then(() => ({ events }))
+    .finally(() => {
+      feed.stop();
+      hub.unwatch(closing);
+      process.off('exit', finish);
+    });
+  return {
+    finished,
+    stop() {
+      hub.poll();
+      finish();
+      return finished;
+    },
+  };
+}

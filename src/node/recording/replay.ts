@@ -1,0 +1,114 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  anInteger,
+  anObject,
+  aNumber,
+  aString,
+  checkOptions,
+  isRecord,
+  satisfying,
+} from '../../portable/checks/arguments.js';
+import { causeOf, printable } from '../../portable/checks/text.js';
+import type { DeviceParts } from '../../portable/core/device.js';
+import { EffectPlayer } from '../../portable/core/effect-player.js';
+import { hubOf } from '../../portable/globals/installation.js';
+import { PadMirror } from '../../portable/stream/mirror.js';
+import { aPadRecord, type ConnectRecord } from '../../portable/stream/records.js';
+import type { GamepadManager } from '../manager/gamepad-manager.js';
+import { readLines } from './line-reader.js';
+import { RECORDING_HEADER } from './recording-format.js';
+
+export interface ReplayOptions {
+  /** By default the pads join the installed manager. */
+  manager?: GamepadManager;
+  /** 2 plays twice as fast; `Infinity` does not wait at all. */
+  speed?: number;
+  signal?: AbortSignal;
+}
+
+export interface ReplayResult {
+  readonly events: number;
+  /** The file stops before its last line: it was played up to the cut. */
+  readonly cutOff: boolean;
+}
+
+const OPTIONS = {
+  manager: hubOf,
+  speed: aNumber(0.01, Infinity),
+  signal: satisfying<AbortSignal>('an AbortSignal', (value) => value instanceof AbortSignal),
+};
+
+const aTime = aNumber(0, Number.MAX_SAFE_INTEGER);
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+/** A game sees the same actuator as when the recording was made, though nothing shakes. */
+function silentMotors({ effects }: ConnectRecord): DeviceParts {
+  const motors = {
+    hasMain: effects.includes('dual-rumble'),
+    hasTriggers: effects.includes('trigger-rumble'),
+    set: () => true,
+  };
+  return { haptics: effects.length > 0 ? new EffectPlayer(motors) : null };
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text.trim());
+  } catch {
+    return undefined;
+  }
+}
+
+function checkHeader(header: unknown): void {
+  if (!isRecord(header) || header.format !== RECORDING_HEADER.format)
+    throw new Error('it is not a gamepad-node recording');
+  const version = anInteger(1)(header.version, 'version');
+  if (version === RECORDING_HEADER.version) return;
+  throw new Error(`it has format version ${version}, which needs a newer gamepad-node`);
+}
+
+/** Plays a recording with its timing. Its pads disconnect at the end. Rejects, naming the line, if the file is damaged. */
+export async function replayGamepads(file: string, options?: ReplayOptions): Promise<ReplayResult> {
+  aString(file, 'replayGamepads: file');
+  const { manager: hub, speed = 1, signal } = checkOptions('replayGamepads', options, OPTIONS);
+  const mirror = new PadMirror(hub, silentMotors);
+  let startedAt: number | undefined;
+  let events = 0;
+  let lineNumber = 0;
+  let isLineBroken = false;
+  let hasEnded = false;
+
+  try {
+    for await (const { number, text } of readLines(file)) {
+      signal?.throwIfAborted();
+      // Only the last line may be broken, by a cut.
+      if (isLineBroken) throw new Error('the line is not JSON');
+      lineNumber = number;
+      if (hasEnded) throw new Error('the file goes on after the end of the recording');
+      const line = parseJson(text);
+      if (startedAt === undefined) {
+        checkHeader(line);
+        startedAt = performance.now();
+        continue;
+      }
+      isLineBroken = line === undefined;
+      if (isLineBroken) continue;
+
+      const { time, type } = anObject(line, 'the line');
+      const dueAt = startedAt + aTime(time, 'time') / speed;
+      while (performance.now() < dueAt)
+        await sleep(Math.min(dueAt - performance.now(), LONGEST_TIMER), undefined, { signal });
+      hasEnded = type === 'end';
+      if (hasEnded) continue;
+      mirror.apply(aPadRecord(line, 'record'));
+      events++;
+    }
+    if (startedAt === undefined) throw new Error('it is empty');
+    return { events, cutOff: !hasEnded };
+  } catch (error) {
+    signal?.throwIfAborted();
+    throw new Error(`${printable(file)}${lineNumber > 0 ? `:${lineNumber}` : ''}: ${causeOf(error)}`, { cause: error });
+  } finally {
+    mirror.unplugAll();
+  }
+}

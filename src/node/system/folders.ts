@@ -1,0 +1,25 @@
+import type * as Os from 'node:os';
+import { join } from 'node:path';
+import { loadModule } from './load-module.js';
+
+export function homeFolder(): string {
+  return (process.platform !== 'win32' && process.env.HOME) || (loadModule('node:os') as typeof Os).homedir();
+}
+
+function userFolder(xdgVariable: string, xdgDefault: string, windowsVariable: string): string {
+  const chosen = process.env[xdgVariable] || (process.platform === 'win32' && process.env[windowsVariable]);
+  const underHome = process.platform === 'darwin' ? 'Library/Application Support' : xdgDefault;
+  return join(chosen || join(homeFolder(), underHome), 'gamepad-node');
+}
+
+export function configFolder(): string {
+  return userFolder('XDG_CONFIG_HOME', '.config', 'APPDATA');
+}
+
+export function dataFolder(): string {
+  return userFolder('XDG_DATA_HOME', '.local/share', 'LOCALAPPDATA');
+}
+
+export function isMissingFile(error: unknown): boolean {
+  return ['ENOENT', 'ENOTDIR'].includes((error as NodeJS.ErrnoException).code ?? '');
+}

@@ -1,0 +1,33 @@
+import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+/** The file that this code runs from: one of the package's, or a program's bundle in either module format. */
+export const ownFile = typeof __filename === 'string' ? __filename : fileURLToPath(import.meta.url);
+
+/** Under another name, because webpack would take the calls for its own to resolve. */
+const requireFrom = createRequire;
+const requireHere = requireFrom(ownFile);
+
+/** Where the package is installed. Throws in a bundle that was moved away from it. */
+export function packageFolder(): string {
+  return dirname(requireHere.resolve('gamepad-node/package.json'));
+}
+
+/** A bundle may not see our dependencies, which pnpm keeps beside the package. */
+export function resolveModule(name: string): string {
+  try {
+    return requireHere.resolve(name);
+  } catch (error) {
+    try {
+      return requireFrom(`${packageFolder()}/`).resolve(name);
+    } catch {
+      throw error;
+    }
+  }
+}
+
+/** Loads a dependency synchronously and only when it is needed, so that importing the package runs no native code. */
+export function loadModule(name: string): unknown {
+  return requireHere(name.startsWith('node:') ? name : resolveModule(name));
+}

@@ -1,0 +1,142 @@
+import type { GamepadManager } from '../../node/manager/gamepad-manager.js';
+import { aBoolean, anInteger, checkOptions } from '../checks/arguments.js';
+import { causeOf } from '../checks/text.js';
+import { describePad, type GamepadDescription } from '../core/describe.js';
+import { EmitterEvents } from '../core/emitter-events.js';
+import { PAD_EVENTS, type PadEvents } from '../core/events.js';
+import { Hub } from '../core/hub.js';
+import { hubOf, install, installedHub, installListeners } from '../globals/installation.js';
+import { GuardedEmitter } from '../listeners/guarded-emitter.js';
+import { type BridgePort, type Link, linkOf } from './link.js';
+import { isAddressedTo, seal, type ToReceiver, type ToSharer, unseal } from './protocol.js';
+import { ReceiverSession } from './receiver-session.js';
+
+export interface ReceiveOptions {
+  /** Puts the pads in this manager and touches no global. */
+  manager?: GamepadManager;
+  /** As for `installNavigatorShim`, where no shim is installed yet. */
+  window?: boolean;
+}
+
+export interface GamepadReceiverEvents extends PadEvents {
+  linkup: [];
+  /** The received pads have gone neutral and disconnected. */
+  linkdown: [event: { readonly reason: string }];
+}
+
+export const RECEIVE_OPTIONS = { manager: hubOf, window: aBoolean };
+
+/** The receiving side. Its pad events are those of a manager, and cover local pads too where there are any. */
+export class GamepadReceiver extends GuardedEmitter<GamepadReceiverEvents> {
+  readonly #chosenHub: Hub | undefined;
+  readonly #onClose: () => void;
+  #hub!: Hub;
+  #events: EmitterEvents | null = null;
+  #link: Link | null = null;
+  #stopListening: (() => void) | undefined;
+  #session: ReceiverSession | null = null;
+
+  /** @internal */
+  constructor({ manager: hub, window = true }: { manager?: Hub; window?: boolean }, onClose: () => void = () => {}) {
+    super([...PAD_EVENTS, 'linkup', 'linkdown']);
+    this.#chosenHub = hub;
+    this.#onClose = onClose;
+    if (!hub && !installedHub()) install(new Hub(null), window);
+    if (!hub) installListeners.add(this.#follow);
+    this.#follow(hub ?? installedHub()!);
+  }
+
+  /** As a manager's, for the side that has none. */
+  describe(index: number): GamepadDescription | null {
+    const pad = this.#hub.slots[anInteger(0)(index, 'describe: index')];
+    return pad ? describePad(pad) : null;
+  }
+
+  /** Disconnects the received pads and stops listening. The globals stay. */
+  close(): void {
+    if (this.#session) this.#send({ type: 'bye', session: this.#session.id });
+    this.#detach('the receiver was closed');
+    installListeners.delete(this.#follow);
+    this.#events?.stop();
+    this.#events = null;
+    this.#onClose();
+  }
+
+  /** @internal */
+  attach(link: Link): void {
+    this.#link = link;
+    this.#stopListening = link.listen(
+      (data) => this.#receive(data),
+      (reason) => this.#detach(reason),
+    );
+    this.#greet();
+  }
+
+  /** @internal */
+  protected override listenersChanged(): void {
+    this.#events?.listenersChanged();
+  }
+
+  readonly #follow = (hub: Hub): void => {
+    this.#events?.stop();
+    this.#hub = hub;
+    this.#events = new EmitterEvents(hub, this);
+  };
+
+  #receive(data: unknown): void {
+    if (!this.#link || !isAddressedTo('receiver', data)) return;
+    try {
+      this.#handle(unseal('receiver', data));
+    } catch (error) {
+      if (this.#session) this.#send({ type: 'bye', session: this.#session.id });
+      this.#endSession(causeOf(error), true);
+      this.#link?.refuse?.(causeOf(error));
+    }
+  }
+
+  #handle(message: ToReceiver): void {
+    if (message.type === 'offer') return this.#greet();
+    const session = this.#session;
+    if (message.session !== session?.id) return;
+    if (message.type === 'batch') session.apply(message.records);
+    else if (message.type === 'result') session.settle(message.id, message.result);
+    else if (message.type === 'bye') this.#endSession('the other side stopped sharing');
+    else {
+      session.isWelcomed = true;
+      queueMicrotask(() => this.emit('linkup'));
+    }
+  }
+
+  /** Either side may start first, so an offer that crosses our hello gets the same hello again. */
+  #greet(): void {
+    if (this.#session?.isWelcomed) this.#endSession('the other side started again');
+    this.#session ??= new ReceiverSession(this.#chosenHub, (message) => this.#send(message));
+    this.#send({ type: 'hello', session: this.#session.id });
+  }
+
+  #endSession(reason: string, isFault: boolean = false): void {
+    const session = this.#session;
+    this.#session = null;
+    session?.end();
+    if (session?.isWelcomed || isFault) queueMicrotask(() => this.emit('linkdown', { reason }));
+  }
+
+  #detach(reason: string): void {
+    this.#stopListening?.();
+    this.#stopListening = undefined;
+    this.#link = null;
+    this.#endSession(reason);
+  }
+
+  #send(message: ToSharer): void {
+    this.#link?.send(seal('sharer', message));
+  }
+}
+
+/** Shows the pads of the `shareGamepads` at the other end of a port, installing `navigator.getGamepads` if need be. */
+export function receiveGamepads(port: BridgePort, options?: ReceiveOptions): GamepadReceiver {
+  const link = linkOf(port, 'receiveGamepads: port');
+  const receiver = new GamepadReceiver(checkOptions('receiveGamepads', options, RECEIVE_OPTIONS));
+  receiver.attach(link);
+  return receiver;
+}

@@ -1,0 +1,64 @@
+import { usbId } from '../checks/text.js';
+import type { ButtonName } from '../vocabulary/controls.js';
+import type { BatteryLevel, Family } from '../vocabulary/hardware.js';
+import { type Labels, labelsOf } from '../vocabulary/labels.js';
+import { normalizeAxis } from '../vocabulary/raw-state.js';
+import type { Tier } from '../vocabulary/tiers.js';
+import type { Pad } from './pad.js';
+
+export interface GamepadDescription {
+  index: number;
+  name: string;
+  guid: string;
+  vendorId: number;
+  productId: number;
+  tier: Tier;
+  /** The database, file or layout that the mapping came from. */
+  source: string;
+  /** Why that mapping was chosen. */
+  reason: string;
+  family: Family | null;
+  /** The name of each entry of `gamepad.buttons`. */
+  buttons: ButtonName[];
+  /** What is printed on the buttons, where the family is known. */
+  labels: Labels;
+  battery: BatteryLevel | null;
+  capabilities: {
+    rumble: boolean;
+    triggerRumble: boolean;
+    led: boolean;
+    player: boolean;
+    touchpad: boolean;
+    motion: boolean;
+  };
+  /** Before mapping, numbered as in SDL's mapping lines. Null for a pad that is not local hardware. */
+  raw: { buttons: number[]; axes: number[]; hats: number[] } | null;
+}
+
+export function describePad({ index, device, battery, haptics, hardware }: Pad): GamepadDescription {
+  const { name, guid, vendorId, productId, tier, source, reason, family, hasTouchpad } = device.details;
+  const { raw } = device.parts;
+  return {
+    index,
+    name,
+    guid,
+    vendorId,
+    productId,
+    tier,
+    source,
+    reason,
+    family,
+    buttons: [...device.buttonNames],
+    labels: labelsOf(family, usbId(device.details), device.buttonNames),
+    battery,
+    capabilities: {
+      rumble: haptics?.effects.includes('dual-rumble') ?? false,
+      triggerRumble: haptics?.effects.includes('trigger-rumble') ?? false,
+      led: 'setLed' in hardware,
+      player: 'setPlayer' in hardware,
+      touchpad: hasTouchpad,
+      motion: 'motion' in hardware,
+    },
+    raw: raw ? { buttons: [...raw.button], axes: Array.from(raw.axis, normalizeAxis), hats: [...raw.hat] } : null,
+  };
+}

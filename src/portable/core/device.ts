@@ -1,0 +1,110 @@
+import { AXES, type ButtonName, type ExtraButtonName, STANDARD_BUTTONS } from '../vocabulary/controls.js';
+import type { BatteryLevel, Family, GamepadHardware, Touch } from '../vocabulary/hardware.js';
+import type { RawState } from '../vocabulary/raw-state.js';
+import type { Tier } from '../vocabulary/tiers.js';
+import type { Haptics } from '../web/gamepad-haptic-actuator.js';
+
+/** Plain data, so that it can be recorded or sent. */
+export interface DeviceDetails {
+  readonly name: string;
+  readonly guid: string;
+  readonly vendorId: number;
+  readonly productId: number;
+  readonly family: Family | null;
+  readonly tier: Tier;
+  readonly source: string;
+  readonly reason: string;
+  readonly extraButtons: readonly ExtraButtonName[];
+  readonly hasTouchpad: boolean;
+}
+
+export interface DeviceParts {
+  readonly haptics: Haptics | null;
+  readonly hardware?: GamepadHardware;
+  readonly raw?: RawState;
+  /** The ids of the hubs that a received device has come through. */
+  readonly route?: readonly string[];
+}
+
+export interface DeviceObserver {
+  buttonChanged(index: number): void;
+  axisChanged(index: number): void;
+  /** The battery, the touches or the details. */
+  statusChanged(): void;
+  unplugged(): void;
+}
+
+/** A controller in the standard layout, be it mapped hardware, virtual, replayed or received. Hubs list these. */
+export class Device {
+  details: DeviceDetails;
+  buttonNames: readonly ButtonName[];
+  buttons: Float64Array;
+  readonly axes = new Float64Array(AXES.length);
+  battery: BatteryLevel | null = null;
+  touches: readonly Touch[] = [];
+  connected = true;
+  readonly parts: DeviceParts;
+  #observers: readonly DeviceObserver[] = [];
+
+  constructor(details: DeviceDetails, parts: DeviceParts) {
+    this.details = details;
+    this.parts = parts;
+    this.buttonNames = [...STANDARD_BUTTONS, ...details.extraButtons];
+    this.buttons = new Float64Array(this.buttonNames.length);
+  }
+
+  observe(observer: DeviceObserver): void {
+    this.#observers = [...this.#observers, observer];
+  }
+
+  unobserve(observer: DeviceObserver): void {
+    this.#observers = this.#observers.filter((other) => other !== observer);
+  }
+
+  setButton(index: number, value: number): void {
+    if (this.buttons[index] === value) return;
+    this.buttons[index] = value;
+    const observers = this.#observers;
+    for (let at = 0; at < observers.length; at++) observers[at]!.buttonChanged(index);
+  }
+
+  setAxis(index: number, value: number): void {
+    if (this.axes[index] === value) return;
+    // Adding zero turns -0 into 0.
+    this.axes[index] = value + 0;
+    const observers = this.#observers;
+    for (let at = 0; at < observers.length; at++) observers[at]!.axisChanged(index);
+  }
+
+  setBattery(level: BatteryLevel | null): void {
+    this.battery = level;
+    this.#announceStatus();
+  }
+
+  setTouches(touches: readonly Touch[]): void {
+    this.touches = touches;
+    this.#announceStatus();
+  }
+
+  /** Releases the extra buttons, whose places may change. */
+  setDetails(details: DeviceDetails): void {
+    if (details.extraButtons.join() !== this.details.extraButtons.join()) {
+      for (let index = STANDARD_BUTTONS.length; index < this.buttons.length; index++) this.setButton(index, 0);
+      this.buttonNames = [...STANDARD_BUTTONS, ...details.extraButtons];
+      this.buttons = Float64Array.from(this.buttonNames, (_, index) => this.buttons[index] ?? 0);
+    }
+    this.details = details;
+    this.#announceStatus();
+  }
+
+  unplug(): void {
+    if (!this.connected) return;
+    this.connected = false;
+    this.parts.haptics?.stop();
+    for (const observer of this.#observers) observer.unplugged();
+  }
+
+  #announceStatus(): void {
+    for (const observer of this.#observers) observer.statusChanged();
+  }
+}

@@ -1,0 +1,132 @@
+import type { Gamepad } from '../web/gamepad.js';
+import type { Device } from './device.js';
+import { EventQueue } from './event-queue.js';
+import { Pad, type PadOwner } from './pad.js';
+import type { Watcher } from './watcher.js';
+
+export interface Polling {
+  readonly poll: () => void;
+  /** Milliseconds between polls while somebody listens for input. */
+  readonly interval: number;
+}
+
+/** Soon enough for a pad that is plugged in, and rare enough to cost nothing. */
+const CONNECTION_INTERVAL = 250;
+
+/** A live object is read many times in a row, and one poll serves them all. */
+const FRESH_FOR = 1;
+
+/** Slots, polling and lifetime: the part of a manager that also runs in a browser. */
+export class Hub implements PadOwner {
+  readonly id = Math.random().toString(36).slice(2);
+  readonly slots: (Pad | null)[] = [];
+  readonly queue = new EventQueue();
+  watchers: readonly Watcher[] = [];
+  paused = false;
+  closed = false;
+
+  readonly #polling: Polling | null;
+  #timer: ReturnType<typeof setInterval> | undefined;
+  #interval = 0;
+  #staleAt = 0;
+
+  constructor(polling: Polling | null) {
+    this.#polling = polling;
+  }
+
+  get pads(): Pad[] {
+    return this.slots.filter((pad) => pad !== null);
+  }
+
+  attach(device: Device): void {
+    if (this.closed) return;
+    const free = this.slots.indexOf(null);
+    const pad = new Pad(this, free === -1 ? this.slots.length : free, device);
+    this.slots[pad.index] = pad;
+    for (const watcher of this.watchers) watcher.connected?.(pad);
+    pad.setMuted(this.paused);
+    this.reschedule();
+  }
+
+  detach(pad: Pad): void {
+    if (this.slots[pad.index] !== pad) return;
+    this.slots[pad.index] = null;
+    pad.disconnect();
+    for (const watcher of this.watchers) watcher.disconnected?.(pad);
+    this.reschedule();
+  }
+
+  watch(watcher: Watcher): void {
+    this.watchers = [...this.watchers, watcher];
+    this.reschedule();
+  }
+
+  unwatch(watcher: Watcher): void {
+    this.watchers = this.watchers.filter((other) => other !== watcher);
+    this.reschedule();
+  }
+
+  /** Brings every pad up to date and runs none of the user's code. */
+  poll(): void {
+    if (!this.closed) this.#polling?.poll();
+  }
+
+  pollIfStale(): void {
+    if (performance.now() < this.#staleAt) return;
+    this.poll();
+    this.#staleAt = performance.now() + FRESH_FOR;
+  }
+
+  /** Polls, then delivers the events that are due. */
+  readonly update = (): void => {
+    this.poll();
+    if (!this.queue.isEmpty) this.queue.flush();
+  };
+
+  getGamepads(): (Gamepad | null)[] {
+    this.update();
+    const { slots } = this;
+    const gamepads = new Array<Gamepad | null>(slots.length);
+    for (let index = 0; index < slots.length; index++) gamepads[index] = slots[index]?.snapshot() ?? null;
+    return gamepads;
+  }
+
+  setPaused(paused: boolean): void {
+    // Input from before the change must not count as input after it.
+    this.poll();
+    this.paused = paused;
+    for (const pad of this.pads) pad.setMuted(paused);
+    this.reschedule();
+  }
+
+  close(): void {
+    if (this.closed) return;
+    this.closed = true;
+    for (const pad of this.pads) this.detach(pad);
+    this.slots.length = 0;
+    this.queue.clear();
+    for (const watcher of this.watchers) watcher.closed?.();
+    this.watchers = [];
+    this.reschedule();
+  }
+
+  /** Call when a watcher's demand changes. The timer runs no faster than anyone needs, and not at all for nobody. */
+  reschedule(): void {
+    if (!this.#polling) return;
+    const { pads } = this;
+    const active = this.watchers.filter(({ demand }) => demand !== 'nothing');
+    const wantsInput = !this.paused && pads.length > 0 && active.some(({ demand }) => demand === 'input');
+    // An effect must hear of an unplug.
+    const wantsConnections = active.length > 0 || pads.some(({ haptics }) => haptics?.isPlaying);
+    const interval = wantsInput ? this.#polling.interval : wantsConnections ? CONNECTION_INTERVAL : 0;
+
+    if (interval !== this.#interval) {
+      clearInterval(this.#timer);
+      this.#timer = interval > 0 ? setInterval(this.update, interval) : undefined;
+      this.#interval = interval;
+    }
+    // Under a test runner's DOM, timers are plain numbers.
+    if (active.some(({ keepsAlive }) => keepsAlive)) this.#timer?.ref?.();
+    else this.#timer?.unref?.();
+  }
+}

@@ -1,0 +1,47 @@
+import type { EventEmitter } from 'eventemitter3';
+import { AXES, isPressed } from '../vocabulary/controls.js';
+import { INPUT_EVENTS, type PadEvents } from './events.js';
+import type { Hub } from './hub.js';
+import type { Pad } from './pad.js';
+import type { Demand, Watcher } from './watcher.js';
+
+type Emitter = Pick<EventEmitter<PadEvents>, 'emit' | 'listenerCount'>;
+
+/** Turns a hub's changes into a manager's events. While nobody listens, it makes none. */
+export class InputEvents implements Watcher {
+  readonly keepsAlive = true;
+  demand: Demand = 'nothing';
+  readonly #hub: Hub;
+  readonly #emitter: Emitter;
+
+  constructor(hub: Hub, emitter: Emitter) {
+    this.#hub = hub;
+    this.#emitter = emitter;
+    hub.watch(this);
+  }
+
+  listenersChanged(): void {
+    const has = (event: keyof PadEvents): boolean => this.#emitter.listenerCount(event) > 0;
+    this.demand = INPUT_EVENTS.some(has) ? 'input' : has('batterychange') ? 'connections' : 'nothing';
+    this.#hub.reschedule();
+  }
+
+  buttonChanged(pad: Pad, button: number, previous: number): void {
+    if (this.demand !== 'input') return;
+    const value = pad.buttons[button]!;
+    const event = { gamepad: pad.live, button, name: pad.device.buttonNames[button]!, value, timestamp: pad.timestamp };
+    this.#hub.queue.push(() => this.#emitter.emit('buttonchange', event));
+    if (isPressed(value) === isPressed(previous)) return;
+    this.#hub.queue.push(() => this.#emitter.emit(isPressed(value) ? 'buttondown' : 'buttonup', event));
+  }
+
+  axisChanged(pad: Pad, axis: number): void {
+    if (this.demand !== 'input') return;
+    const event = { gamepad: pad.live, axis, name: AXES[axis]!, value: pad.axes[axis]!, timestamp: pad.timestamp };
+    this.#hub.queue.push(() => this.#emitter.emit('axismove', event));
+  }
+
+  batteryChanged({ live, battery }: Pad): void {
+    this.#hub.queue.push(() => this.#emitter.emit('batterychange', { gamepad: live, level: battery }));
+  }
+}

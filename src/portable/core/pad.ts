@@ -1,0 +1,169 @@
+import { hex4 } from '../checks/text.js';
+import { AXES } from '../vocabulary/controls.js';
+import type { BatteryLevel, GamepadHardware, Touch } from '../vocabulary/hardware.js';
+import { buttonSnapshot, type GamepadButton } from '../web/gamepad-button.js';
+import { GamepadHapticActuator } from '../web/gamepad-haptic-actuator.js';
+import { createGamepad, createTouch, type Gamepad, type GamepadIdentity, type GamepadTouch } from '../web/gamepad.js';
+import { INTERNAL } from '../web/internal.js';
+import type { Device, DeviceDetails, DeviceObserver } from './device.js';
+import { createLiveGamepad } from './live-gamepad.js';
+import { OwnedHaptics } from './owned-haptics.js';
+import { exposeHardware } from './pad-hardware.js';
+
+const NO_TOUCHES: readonly never[] = Object.freeze([]);
+
+export interface PadWatcher {
+  buttonChanged?(pad: Pad, index: number, previous: number): void;
+  axisChanged?(pad: Pad, index: number): void;
+  batteryChanged?(pad: Pad): void;
+  touchesChanged?(pad: Pad): void;
+  detailsChanged?(pad: Pad): void;
+}
+
+/** All that a pad needs of whatever holds it. */
+export interface PadOwner {
+  readonly watchers: readonly PadWatcher[];
+  pollIfStale(): void;
+  /** An effect has started or ended. */
+  reschedule(): void;
+  detach(pad: Pad): void;
+}
+
+/** A device in one slot of one hub. It follows the device unless it is muted, when it reads neutral. */
+export class Pad implements DeviceObserver {
+  readonly index: number;
+  readonly device: Device;
+  readonly live: Gamepad;
+  readonly haptics: OwnedHaptics | null;
+  readonly hardware: GamepadHardware;
+  readonly axes = new Float64Array(AXES.length);
+  buttons: Float64Array;
+  touches: readonly Touch[] = NO_TOUCHES;
+  battery: BatteryLevel | null;
+  connected = true;
+  timestamp = performance.now();
+
+  readonly #owner: PadOwner;
+  readonly #identity: GamepadIdentity;
+  #details: DeviceDetails;
+  #muted = true;
+
+  // Each part of the snapshot is null from a change until it is next asked for.
+  #snapshot: Gamepad | null = null;
+  #frozenAxes: readonly number[] | null = null;
+  #frozenButtons: readonly GamepadButton[] | null = null;
+  #frozenTouches: readonly GamepadTouch[] | null = NO_TOUCHES;
+
+  /** Starts muted, so that what is already held can be reported after the connection. */
+  constructor(owner: PadOwner, index: number, device: Device) {
+    this.#owner = owner;
+    this.index = index;
+    this.device = device;
+    this.#details = device.details;
+    this.buttons = new Float64Array(device.buttons.length);
+    this.battery = device.battery;
+    this.haptics = device.parts.haptics && new OwnedHaptics(device.parts.haptics, () => owner.reschedule());
+    this.hardware = exposeHardware(device.parts.hardware ?? {}, this);
+
+    const { name, vendorId, productId } = device.details;
+    const vibrationActuator = this.haptics && new GamepadHapticActuator(INTERNAL, this.haptics);
+    this.#identity = {
+      id: `${name} (STANDARD GAMEPAD Vendor: ${hex4(vendorId)} Product: ${hex4(productId)})`,
+      index,
+      mapping: 'standard',
+      vibrationActuator,
+      hapticActuators: Object.freeze(vibrationActuator ? [vibrationActuator] : []),
+    };
+    this.live = createLiveGamepad(this.#identity, this);
+    device.observe(this);
+  }
+
+  snapshot(): Gamepad {
+    return this.#snapshot ?? this.#takeSnapshot();
+  }
+
+  refresh(): void {
+    if (this.connected) this.#owner.pollIfStale();
+  }
+
+  setMuted(muted: boolean): void {
+    this.#muted = muted;
+    for (const index of this.buttons.keys()) this.buttonChanged(index);
+    for (const index of this.axes.keys()) this.axisChanged(index);
+    this.statusChanged();
+    this.haptics?.setEnabled(!muted);
+  }
+
+  disconnect(): void {
+    this.device.unobserve(this);
+    this.setMuted(true);
+    this.hardware.motion?.stop();
+    this.connected = false;
+    this.#changed();
+  }
+
+  buttonChanged(index: number): void {
+    const value = this.#muted ? 0 : this.device.buttons[index]!;
+    const previous = this.buttons[index]!;
+    if (value === previous) return;
+    this.buttons[index] = value;
+    this.#frozenButtons = null;
+    this.#changed();
+    const watchers = this.#owner.watchers;
+    for (let at = 0; at < watchers.length; at++) watchers[at]!.buttonChanged?.(this, index, previous);
+  }
+
+  axisChanged(index: number): void {
+    const value = this.#muted ? 0 : this.device.axes[index]!;
+    if (value === this.axes[index]) return;
+    this.axes[index] = value;
+    this.#frozenAxes = null;
+    this.#changed();
+    const watchers = this.#owner.watchers;
+    for (let at = 0; at < watchers.length; at++) watchers[at]!.axisChanged?.(this, index);
+  }
+
+  statusChanged(): void {
+    const { details, battery, buttons } = this.device;
+    if (buttons.length !== this.buttons.length) {
+      this.buttons = Float64Array.from(buttons, (_, index) => this.buttons[index] ?? 0);
+      this.#frozenButtons = null;
+      this.#changed();
+    }
+    if (details !== this.#details) {
+      this.#details = details;
+      for (const watcher of this.#owner.watchers) watcher.detailsChanged?.(this);
+    }
+    if (battery !== this.battery) {
+      this.battery = battery;
+      for (const watcher of this.#owner.watchers) watcher.batteryChanged?.(this);
+    }
+    const touches = this.#muted || this.device.touches.length === 0 ? NO_TOUCHES : this.device.touches;
+    if (touches !== this.touches) {
+      this.touches = touches;
+      this.#frozenTouches = null;
+      this.#changed();
+      for (const watcher of this.#owner.watchers) watcher.touchesChanged?.(this);
+    }
+  }
+
+  unplugged(): void {
+    this.#owner.detach(this);
+  }
+
+  #changed(): void {
+    this.#snapshot = null;
+    this.timestamp = performance.now();
+  }
+
+  #takeSnapshot(): Gamepad {
+    const { axes } = this;
+    return (this.#snapshot = createGamepad(this.#identity, {
+      connected: this.connected,
+      timestamp: this.timestamp,
+      axes: (this.#frozenAxes ??= Object.freeze([axes[0]!, axes[1]!, axes[2]!, axes[3]!])),
+      buttons: (this.#frozenButtons ??= Object.freeze(Array.from(this.buttons, buttonSnapshot))),
+      touches: (this.#frozenTouches ??= Object.freeze(this.touches.map(createTouch))),
+    }));
+  }
+}

@@ -1,0 +1,87 @@
+import type { GamepadManager } from '../../node/manager/gamepad-manager.js';
+import type { Link } from '../bridge/link.js';
+import { type GamepadShare, type ShareOptions, Sharer } from '../bridge/sharer.js';
+import { aBoolean, checkOptions, invalid } from '../checks/arguments.js';
+import { hubOf } from '../globals/installation.js';
+import { deviceFilters } from '../vocabulary/device-filter.js';
+import { IPC_CHANNEL } from './names.js';
+
+interface Emitter<Name extends string> {
+  on(event: Name, listener: () => void): unknown;
+  off(event: Name, listener: () => void): unknown;
+}
+
+type IpcListener = (event: { readonly senderFrame: unknown }, message: unknown) => void;
+
+/** The part of Electron's `BrowserWindow` that is used. */
+export type ElectronWindow = Emitter<'focus'> &
+  Emitter<'blur'> & {
+    isFocused(): boolean;
+    readonly webContents: Emitter<'destroyed'> &
+      Emitter<'did-navigate'> &
+      Emitter<'render-process-gone'> & {
+        readonly mainFrame: unknown;
+        readonly ipc: {
+          on(channel: string, listener: IpcListener): unknown;
+          removeListener(channel: string, listener: IpcListener): unknown;
+        };
+        send(channel: string, message: unknown): void;
+      };
+  };
+
+export interface WindowShareOptions extends ShareOptions {
+  /** The window's pads read neutral while it lacks focus. */
+  pauseOnBlur?: boolean;
+}
+
+function subscribe<Name extends string>(emitter: Emitter<Name>, event: Name, listener: () => void): () => void {
+  emitter.on(event, listener);
+  return () => void emitter.off(event, listener);
+}
+
+/** In the main process: shares a manager with one window, through reloads, until the window is closed. */
+export function shareWithWindow(
+  manager: GamepadManager,
+  window: ElectronWindow,
+  options?: WindowShareOptions,
+): GamepadShare {
+  const hub = hubOf(manager, 'shareWithWindow: manager');
+  const { devices, pauseOnBlur } = checkOptions('shareWithWindow', options, {
+    devices: deviceFilters,
+    pauseOnBlur: aBoolean,
+  });
+  if (!window?.webContents?.ipc) throw invalid('shareWithWindow: window', 'a BrowserWindow', window);
+  // A destroyed window throws when asked for these.
+  const { webContents } = window;
+  const { ipc } = webContents;
+
+  const link: Link = {
+    send(message) {
+      try {
+        webContents.send(IPC_CHANNEL, message);
+      } catch {
+        // The page is gone; one of the events below follows.
+      }
+    },
+    listen(onMessage, onEnd) {
+      const receive: IpcListener = ({ senderFrame }, message) => {
+        if (senderFrame === webContents.mainFrame) onMessage(message);
+      };
+      ipc.on(IPC_CHANNEL, receive);
+      const subscriptions = [
+        () => void ipc.removeListener(IPC_CHANNEL, receive),
+        subscribe(webContents, 'destroyed', () => onEnd('the window was closed')),
+        // A page that is left or crashes says no goodbye, and its effects must stop.
+        subscribe(webContents, 'did-navigate', () => sharer.restart()),
+        subscribe(webContents, 'render-process-gone', () => sharer.restart()),
+        ...(pauseOnBlur
+          ? [subscribe(window, 'blur', () => sharer.pause()), subscribe(window, 'focus', () => sharer.resume())]
+          : []),
+      ];
+      return () => subscriptions.forEach((unsubscribe) => unsubscribe());
+    },
+  };
+  const sharer: Sharer = new Sharer(hub, link, devices);
+  if (pauseOnBlur && !window.isFocused()) sharer.pause();
+  return sharer;
+}

@@ -1,0 +1,126 @@
+import { GamepadButton } from '../web/gamepad-button.js';
+import { CONNECTION_EVENTS, type ConnectionEventType, GamepadEvent } from '../web/gamepad-event.js';
+import { GamepadHapticActuator } from '../web/gamepad-haptic-actuator.js';
+import { Gamepad } from '../web/gamepad.js';
+import { AnimationFrames } from './animation-frames.js';
+import { CountingTarget } from './counting-target.js';
+
+type Scope = Record<string, unknown>;
+type GetGamepads = () => (Gamepad | null)[];
+
+/** The `window` that connection events go to. */
+export interface EventWindow {
+  /** False for a window that was there before us, whose listeners cannot be seen. */
+  readonly countsListeners: boolean;
+  hasListener(type: string): boolean;
+  dispatch(type: ConnectionEventType, gamepad: Gamepad): void;
+}
+
+/** Adds browser globals and remembers how to take each one back. */
+export class Globals {
+  readonly #undo: (() => void)[] = [];
+  readonly #getGamepads: GetGamepads;
+
+  constructor(getGamepads: GetGamepads) {
+    this.#getGamepads = getGamepads;
+    this.#addNavigator(globalThis);
+  }
+
+  addWindow(listenersChanged: () => void): EventWindow {
+    const global = globalThis as Scope;
+    this.#addWhereAbsent(global, { window: globalThis });
+    const window = global.window as Scope & EventTarget;
+    if (!window.navigator) this.#define(window, 'navigator', { value: global.navigator, writable: true });
+    else if (window.navigator !== global.navigator) this.#addNavigator(window);
+
+    const frames = new AnimationFrames();
+    this.#undo.push(() => frames.cancelAll());
+    for (const scope of [global, window]) {
+      this.#addWhereAbsent(scope, { Gamepad, GamepadButton, GamepadEvent, GamepadHapticActuator });
+      if (scope.requestAnimationFrame) continue;
+      this.#addWhereAbsent(scope, { requestAnimationFrame: frames.request, cancelAnimationFrame: frames.cancel });
+    }
+
+    const eventWindow =
+      typeof window.addEventListener === 'function'
+        ? this.#useEventMethods(window)
+        : this.#addEventMethods(window, listenersChanged);
+    for (const type of CONNECTION_EVENTS) this.#addHandlerAttribute(window, type);
+    return eventWindow;
+  }
+
+  restore(): void {
+    for (const undo of this.#undo.splice(0).reverse()) undo();
+  }
+
+  #addNavigator(scope: Scope): void {
+    this.#addWhereAbsent(scope, { navigator: {} });
+    this.#define(scope.navigator as Scope, 'getGamepads', { value: this.#getGamepads, writable: true });
+  }
+
+  #addEventMethods(window: Scope, listenersChanged: () => void): EventWindow {
+    const target = new CountingTarget(listenersChanged);
+    this.#addWhereAbsent(window, {
+      addEventListener: target.addEventListener.bind(target),
+      removeEventListener: target.removeEventListener.bind(target),
+      dispatchEvent: target.dispatchEvent.bind(target),
+    });
+    return {
+      countsListeners: true,
+      hasListener: (type) => target.hasListener(type),
+      dispatch: (type, gamepad) => target.dispatchEvent(new GamepadEvent(type, { gamepad })),
+    };
+  }
+
+  #useEventMethods(window: Scope & EventTarget): EventWindow {
+    // A browser's own events would name pads that getGamepads() no longer lists.
+    const muteNative = (event: Event): void => {
+      if (event.isTrusted) event.stopImmediatePropagation();
+    };
+    for (const type of CONNECTION_EVENTS) {
+      window.addEventListener(type, muteNative, { capture: true });
+      this.#undo.push(() => window.removeEventListener(type, muteNative, { capture: true }));
+    }
+    // jsdom and its like accept only events of their own class.
+    const OwnEvent = (window.Event ?? Event) as typeof Event;
+    return {
+      countsListeners: false,
+      hasListener: (type) => CONNECTION_EVENTS.includes(type as ConnectionEventType),
+      dispatch(type, gamepad) {
+        const event =
+          OwnEvent === Event ? new GamepadEvent(type, { gamepad }) : Object.assign(new OwnEvent(type), { gamepad });
+        window.dispatchEvent?.(event);
+      },
+    };
+  }
+
+  #addHandlerAttribute(window: Scope & EventTarget, type: ConnectionEventType): void {
+    if (`on${type}` in window) return;
+    let handler: ((event: Event) => void) | null = null;
+    const listener = (event: Event): void => handler?.call(window, event);
+    const set = (value: unknown): void => {
+      handler = typeof value === 'function' ? (value as typeof handler) : null;
+      if (handler) window.addEventListener(type, listener);
+      else window.removeEventListener?.(type, listener);
+    };
+    this.#define(window, `on${type}`, { get: () => handler, set });
+    this.#undo.push(() => set(null));
+  }
+
+  #addWhereAbsent(scope: Scope, values: Scope): void {
+    for (const [name, value] of Object.entries(values)) {
+      if (scope[name] === undefined) this.#define(scope, name, { value, writable: true });
+    }
+  }
+
+  #define(scope: Scope, name: string, descriptor: PropertyDescriptor): void {
+    const before = Object.getOwnPropertyDescriptor(scope, name);
+    Object.defineProperty(scope, name, { ...descriptor, configurable: true });
+    this.#undo.push(() => {
+      // Whatever the program has put there since is no longer ours to remove.
+      if (Object.getOwnPropertyDescriptor(scope, name)?.value !== descriptor.value) return;
+      if (before) Object.defineProperty(scope, name, before);
+      else delete scope[name];
+    });
+  }
+}

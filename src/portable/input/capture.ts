@@ -1,0 +1,38 @@
+import { AXES } from '../vocabulary/controls.js';
+import type { Binding, Control } from './bindings.js';
+import type { PadView } from './pad-source.js';
+
+const PUSHED = 0.6;
+const LET_GO = 0.3;
+
+function controlsPast(level: number, pad: PadView): Control[] {
+  const buttons = pad.device.buttonNames.filter((_, index) => pad.buttons[index]! >= level);
+  const halves = AXES.flatMap((name, index): Control[] =>
+    Math.abs(pad.axes[index]!) >= level ? [`${name}${pad.axes[index]! > 0 ? '+' : '-'}`] : [],
+  );
+  return [...buttons, ...halves];
+}
+
+function asDirectional(control: Control): Binding | null {
+  if (control.startsWith('dpad')) return 'dpad';
+  return /[+-]$/.test(control) ? { stick: control.startsWith('left') ? 'left' : 'right' } : null;
+}
+
+/** Waits for the next control to be pushed. What is held at the start, such as the button that asked, does not count. */
+export class Capture {
+  readonly #wantsDirectional: boolean;
+  readonly #stale = new Map<PadView, Control[]>();
+
+  constructor(pads: readonly PadView[], wantsDirectional: boolean) {
+    this.#wantsDirectional = wantsDirectional;
+    for (const pad of pads) this.#stale.set(pad, controlsPast(LET_GO, pad));
+  }
+
+  find(pad: PadView): Binding | null {
+    const stillHeld = controlsPast(LET_GO, pad);
+    const stale = (this.#stale.get(pad) ?? []).filter((control) => stillHeld.includes(control));
+    this.#stale.set(pad, stale);
+    const fresh = controlsPast(PUSHED, pad).filter((control) => !stale.includes(control));
+    return (this.#wantsDirectional ? fresh.map(asDirectional).find(Boolean) : fresh[0]) ?? null;
+  }
+}

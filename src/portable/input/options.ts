@@ -1,0 +1,107 @@
+import type { GamepadManager } from '../../node/manager/gamepad-manager.js';
+import {
+  aBoolean,
+  anInteger,
+  anObject,
+  aNumber,
+  checkOptions,
+  invalid,
+  isRecord,
+  oneOf,
+  satisfying,
+} from '../checks/arguments.js';
+import { hubOf } from '../globals/installation.js';
+import { type Binding, bindingList } from './bindings.js';
+
+/** Set for all actions, or for one. */
+export interface Tuning {
+  /** How far a stick moves before it counts. The rest of its travel is rescaled to start at 0. By default 0.15. */
+  deadZone?: number;
+  /** `radial` (the default) measures from the centre; `axial` treats each axis by itself. */
+  deadZoneShape?: 'radial' | 'axial';
+  /** The part of a trigger's travel that is rescaled to 0 to 1. */
+  triggerRange?: readonly [number, number];
+  /** The value at which the action becomes held. By default 0.5. */
+  pressAt?: number;
+  /** The value below which it is released again. By default four fifths of `pressAt`. */
+  releaseAt?: number;
+  /** How many ways `vector().direction` tells apart. By default 8. */
+  directions?: 4 | 8;
+  /** Milliseconds before `repeated()` first repeats, by default 400, and between repeats, by default 100. */
+  repeatDelay?: number;
+  repeatInterval?: number;
+}
+
+export interface ActionOptions extends Tuning {
+  bindings: readonly Binding[];
+  /** Only this player can trigger the action. */
+  player?: number;
+}
+
+export interface InputOptions<Action extends string> extends Tuning {
+  actions: Record<Action, readonly Binding[] | ActionOptions>;
+  /** By default the installed manager, or in a browser the native API. */
+  manager?: GamepadManager;
+  /** With this many players, a pad joins at its first press. Without it, player n is the pad at index n. */
+  players?: number;
+  /** The left stick also presses the d-pad, one direction at a time. */
+  stickAsDpad?: boolean;
+  /** Which of two opposite d-pad directions counts while both are held. By default `both`. */
+  opposites?: 'both' | 'neither' | 'first' | 'last';
+}
+
+export interface ActionSpec extends Required<Tuning> {
+  readonly name: string;
+  readonly bindings: readonly Binding[];
+  readonly player: number | undefined;
+}
+
+const isRange = (value: unknown): boolean =>
+  Array.isArray(value) &&
+  value.length === 2 &&
+  value.every((end) => typeof end === 'number') &&
+  0 <= value[0]! &&
+  value[0]! < value[1]! &&
+  value[1]! <= 1;
+
+const TUNING = {
+  deadZone: aNumber(0, 0.95),
+  deadZoneShape: oneOf(['radial', 'axial']),
+  triggerRange: satisfying<readonly [number, number]>('two rising numbers from 0 to 1', isRange),
+  pressAt: aNumber(0.001, 1),
+  releaseAt: aNumber(0.001, 1),
+  directions: oneOf([4, 8]),
+  repeatDelay: aNumber(0, Infinity),
+  repeatInterval: aNumber(1, Infinity),
+};
+
+const DEFAULTS = {
+  deadZone: 0.15,
+  deadZoneShape: 'radial',
+  triggerRange: [0, 1],
+  pressAt: 0.5,
+  directions: 8,
+  repeatDelay: 400,
+  repeatInterval: 100,
+} as const;
+
+export const INPUT_OPTIONS = {
+  actions: anObject,
+  manager: hubOf,
+  players: anInteger(1, 256),
+  stickAsDpad: aBoolean,
+  opposites: oneOf(['both', 'neither', 'first', 'last']),
+  ...TUNING,
+};
+
+export function specOf(name: string, definition: unknown, shared: Tuning): ActionSpec {
+  const subject = `createInput: actions.${name}`;
+  const own = isRecord(definition)
+    ? checkOptions(subject, definition, { bindings: bindingList, player: anInteger(0), ...TUNING })
+    : { bindings: bindingList(definition, subject) };
+  const { bindings, player, ...tuning } = { ...DEFAULTS, ...shared, ...own };
+  const { pressAt, releaseAt = pressAt * 0.8 } = tuning;
+  if (!bindings) throw invalid(`${subject}.bindings`, 'an array', bindings);
+  if (releaseAt > pressAt) throw invalid(`${subject}: releaseAt`, `at most pressAt, which is ${pressAt}`, releaseAt);
+  return { ...tuning, releaseAt, name, bindings, player };
+}

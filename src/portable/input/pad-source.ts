@@ -1,0 +1,132 @@
+import type { Hub } from '../core/hub.js';
+import type { Pad } from '../core/pad.js';
+import type { Demand, Watcher } from '../core/watcher.js';
+import { installedHub } from '../globals/installation.js';
+import { AXES, type ButtonName, STANDARD_BUTTONS } from '../vocabulary/controls.js';
+
+/** A pad's present state, whether it comes from a hub or from a browser. */
+export interface PadView {
+  readonly index: number;
+  readonly live: { readonly id: string };
+  readonly device: { readonly buttonNames: readonly ButtonName[] };
+  readonly buttons: Float64Array;
+  readonly axes: Float64Array;
+}
+
+export interface PadListener {
+  connected(pad: PadView): void;
+  changed(pad: PadView): void;
+  disconnected(pad: PadView): void;
+}
+
+interface NativeGamepad {
+  readonly id: string;
+  readonly buttons: readonly { readonly value: number }[];
+  readonly axes: readonly number[];
+}
+
+interface NativeScope {
+  readonly navigator?: { getGamepads?(): readonly (NativeGamepad | null)[] };
+}
+
+const NO_PADS: readonly null[] = [];
+
+/** A browser shows only the state at each poll, so a tap between two is lost there. */
+class NativePads {
+  readonly #views: (PadView | null)[] = [];
+  readonly #listener: PadListener;
+
+  constructor(listener: PadListener) {
+    this.#listener = listener;
+  }
+
+  update(gamepads: readonly (NativeGamepad | null)[]): void {
+    for (let index = 0; index < Math.max(gamepads.length, this.#views.length); index++) {
+      const gamepad = gamepads[index];
+      const known = this.#views[index];
+      if (known && known.live.id !== gamepad?.id) {
+        this.#views[index] = null;
+        this.#listener.disconnected(known);
+      }
+      if (gamepad) this.#copy(gamepad, this.#views[index] ?? this.#connect(gamepad, index));
+    }
+  }
+
+  #connect({ id }: NativeGamepad, index: number): PadView {
+    const buttons = new Float64Array(STANDARD_BUTTONS.length);
+    const view = {
+      index,
+      live: { id },
+      device: { buttonNames: STANDARD_BUTTONS },
+      buttons,
+      axes: new Float64Array(AXES.length),
+    };
+    this.#views[index] = view;
+    this.#listener.connected(view);
+    return view;
+  }
+
+  #copy({ buttons, axes }: NativeGamepad, view: PadView): void {
+    for (let at = 0; at < view.buttons.length; at++) view.buttons[at] = buttons[at]?.value ?? 0;
+    for (let at = 0; at < view.axes.length; at++) view.axes[at] = axes[at] ?? 0;
+    this.#listener.changed(view);
+  }
+}
+
+/** Follows the given hub, or else whichever is installed, or else the runtime's own `navigator.getGamepads`. */
+export class PadSource implements Watcher {
+  readonly keepsAlive = true;
+  demand: Demand = 'nothing';
+  readonly #chosen: Hub | undefined;
+  readonly #listener: PadListener;
+  readonly #native: NativePads;
+  #hub: Hub | null = null;
+
+  constructor(hub: Hub | undefined, listener: PadListener) {
+    this.#chosen = hub;
+    this.#listener = listener;
+    this.#native = new NativePads(listener);
+  }
+
+  poll(): void {
+    const hub = this.#chosen ?? installedHub();
+    if (hub !== this.#hub) this.#follow(hub);
+    if (hub) hub.poll();
+    else this.#native.update((globalThis as NativeScope).navigator?.getGamepads?.() ?? NO_PADS);
+  }
+
+  /** Has the hub poll by itself, for a program that waits instead of calling `update()`. */
+  setWaiting(isWaiting: boolean): void {
+    this.demand = isWaiting ? 'input' : 'nothing';
+    this.#hub?.reschedule();
+  }
+
+  close(): void {
+    this.#follow(null);
+  }
+
+  connected(pad: Pad): void {
+    this.#listener.connected(pad);
+  }
+
+  disconnected(pad: Pad): void {
+    this.#listener.disconnected(pad);
+  }
+
+  buttonChanged(pad: Pad): void {
+    this.#listener.changed(pad);
+  }
+
+  axisChanged(pad: Pad): void {
+    this.#listener.changed(pad);
+  }
+
+  #follow(hub: Hub | null): void {
+    this.#native.update(NO_PADS);
+    this.#hub?.unwatch(this);
+    for (const pad of this.#hub?.pads ?? []) this.disconnected(pad);
+    this.#hub = hub;
+    for (const pad of hub?.pads ?? []) this.connected(pad);
+    hub?.watch(this);
+  }
+}

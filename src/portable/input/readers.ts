@@ -1,0 +1,93 @@
+/** Each binding becomes a reader, which leaves its result in a shared object so that reading allocates nothing. */
+import { Axis, type AxisName, Button, type ButtonName, isAxisName } from '../vocabulary/controls.js';
+import type { Binding } from './bindings.js';
+import type { Dpad } from './dpad.js';
+import type { ActionSpec } from './options.js';
+import type { PadView } from './pad-source.js';
+
+export class Reading {
+  x = 0;
+  y = 0;
+  /** Signed for a whole axis; otherwise from 0 to 1. */
+  value = 0;
+}
+
+export type Reader = (into: Reading) => void;
+
+function stickReader(pad: PadView, firstAxis: number, { deadZone, deadZoneShape }: ActionSpec): Reader {
+  return (into) => {
+    let x = pad.axes[firstAxis]!;
+    let y = pad.axes[firstAxis + 1]!;
+    if (deadZoneShape === 'axial') {
+      x = (Math.sign(x) * Math.max(0, Math.abs(x) - deadZone)) / (1 - deadZone);
+      y = (Math.sign(y) * Math.max(0, Math.abs(y) - deadZone)) / (1 - deadZone);
+    }
+    const length = Math.sqrt(x * x + y * y);
+    const value = Math.min(1, deadZoneShape === 'axial' ? length : Math.max(0, length - deadZone) / (1 - deadZone));
+    into.value = value;
+    into.x = value === 0 ? 0 : (x / length) * value + 0;
+    into.y = value === 0 ? 0 : (y / length) * value + 0;
+  };
+}
+
+/** `side` is 1 or -1 for half of the axis, and 0 for all of it. */
+function axisReader(pad: PadView, axis: number, side: number, spec: ActionSpec): Reader {
+  const readStick = stickReader(pad, axis & ~1, spec);
+  const isVertical = axis % 2 === 1;
+  return (into) => {
+    readStick(into);
+    const position = isVertical ? into.y : into.x;
+    const counted = position * side < 0 ? 0 : position;
+    into.value = side === 0 ? counted : Math.abs(counted);
+    into.x = isVertical ? 0 : counted;
+    into.y = isVertical ? counted : 0;
+  };
+}
+
+function buttonReader(pad: PadView, dpad: Dpad, name: ButtonName, spec: ActionSpec): Reader {
+  const isTrigger = name === 'leftTrigger' || name === 'rightTrigger';
+  const [low, high] = isTrigger ? spec.triggerRange : [0, 1];
+  return (into) => {
+    // Looked up each time, because a new mapping can move the extra buttons.
+    const index = pad.device.buttonNames.indexOf(name);
+    const way = index - Button.dpadUp;
+    const value = way >= 0 && way < 4 ? dpad.held[way]! : index === -1 ? 0 : pad.buttons[index]!;
+    into.value = Math.min(1, Math.max(0, (value - low) / (high - low)));
+    into.x = into.y = 0;
+  };
+}
+
+function dpadReader({ held }: Dpad): Reader {
+  return (into) => {
+    const x = held[3]! - held[2]!;
+    const y = held[1]! - held[0]!;
+    const scale = x !== 0 && y !== 0 ? Math.SQRT1_2 : 1;
+    into.x = x * scale;
+    into.y = y * scale;
+    into.value = x !== 0 || y !== 0 ? 1 : 0;
+  };
+}
+
+/** A chord is as strong as its weakest member. */
+function chordReader(members: readonly Reader[]): Reader {
+  return (into) => {
+    let weakest = 1;
+    for (let at = 0; at < members.length; at++) {
+      members[at]!(into);
+      weakest = Math.min(weakest, into.value);
+    }
+    into.value = weakest;
+    into.x = into.y = 0;
+  };
+}
+
+export function readerOf(binding: Binding, pad: PadView, dpad: Dpad, spec: ActionSpec): Reader {
+  if (typeof binding === 'object') {
+    if ('stick' in binding) return stickReader(pad, binding.stick === 'left' ? Axis.leftX : Axis.rightX, spec);
+    return chordReader(binding.chord.map((member) => readerOf(member, pad, dpad, spec)));
+  }
+  if (binding === 'dpad') return dpadReader(dpad);
+  if (isAxisName(binding)) return axisReader(pad, Axis[binding], 0, spec);
+  if (!/[+-]$/.test(binding)) return buttonReader(pad, dpad, binding as ButtonName, spec);
+  return axisReader(pad, Axis[binding.slice(0, -1) as AxisName], binding.endsWith('+') ? 1 : -1, spec);
+}

@@ -1,0 +1,105 @@
+import {
+  Axis,
+  Button,
+  type ButtonName,
+  type ExtraButtonName,
+  isAxisName,
+  isExtraButtonName,
+  NAMED_EXTRA_BUTTONS,
+  STANDARD_BUTTONS,
+} from '../vocabulary/controls.js';
+import { normalizeAxis, type RawKind, type RawState, UNREPORTED } from '../vocabulary/raw-state.js';
+import type { Binding, RawInput } from './types.js';
+
+/** One standard control and the bindings that drive it. */
+export interface Output {
+  readonly kind: 'stick' | 'trigger' | 'button';
+  readonly index: number;
+  readonly bindings: Binding[];
+}
+
+export interface BindingTable {
+  readonly extraButtons: readonly ExtraButtonName[];
+  readonly outputs: readonly Output[];
+  /** The outputs that each raw control affects. */
+  readonly affected: Readonly<Record<RawKind, readonly (readonly Output[])[]>>;
+}
+
+export interface StandardState {
+  setButton(index: number, value: number): void;
+  setAxis(index: number, value: number): void;
+}
+
+export function exists(input: RawInput, state: RawState): boolean {
+  return input.index < state[input.kind].length;
+}
+
+/** Bindings to controls that the device lacks are left out. */
+export function compile(allBindings: readonly Binding[], state: RawState): BindingTable {
+  const bindings = allBindings.filter(({ input }) => exists(input, state));
+  const controls = [...new Set(bindings.map(({ control }) => control))];
+  const extras = controls.filter(isExtraButtonName);
+  const extraButtons = [...new Set([...NAMED_EXTRA_BUTTONS.filter((name) => extras.includes(name)), ...extras])];
+  const buttons: ButtonName[] = [...STANDARD_BUTTONS, ...extraButtons];
+
+  const outputs = controls.map((control): Output => {
+    const own = bindings.filter((binding) => binding.control === control);
+    if (isAxisName(control)) return { kind: 'stick', index: Axis[control], bindings: own };
+    const index = buttons.indexOf(control);
+    return {
+      kind: index === Button.leftTrigger || index === Button.rightTrigger ? 'trigger' : 'button',
+      index,
+      bindings: own,
+    };
+  });
+  const affectedBy = (kind: RawKind): Output[][] =>
+    Array.from(state[kind], (_, index) =>
+      outputs.filter((output) => output.bindings.some(({ input }) => input.kind === kind && input.index === index)),
+    );
+  return {
+    extraButtons,
+    outputs,
+    affected: { button: affectedBy('button'), axis: affectedBy('axis'), hat: affectedBy('hat') },
+  };
+}
+
+/** Releases come first, so a d-pad that jumps from one side to the other never shows both. */
+export function apply(outputs: readonly Output[], state: RawState, target: StandardState): void {
+  if (outputs.length > 1) {
+    for (const output of outputs) {
+      if (output.kind !== 'stick' && evaluate(output, state) === 0) target.setButton(output.index, 0);
+    }
+  }
+  for (let at = 0; at < outputs.length; at++) {
+    const output = outputs[at]!;
+    if (output.kind === 'stick') target.setAxis(output.index, evaluate(output, state));
+    else target.setButton(output.index, evaluate(output, state));
+  }
+}
+
+/** As in SDL, the first binding that is away from rest decides. */
+function evaluate({ kind, bindings }: Output, state: RawState): number {
+  for (let at = 0; at < bindings.length; at++) {
+    const value = evaluateBinding(bindings[at]!, kind, state);
+    if (value !== 0) return value;
+  }
+  return 0;
+}
+
+function evaluateBinding({ half, input }: Binding, kind: Output['kind'], state: RawState): number {
+  if (input.kind !== 'axis') {
+    const isOn = input.kind === 'button' ? state.button[input.index]! : state.hat[input.index]! & input.mask;
+    return isOn ? half || 1 : 0;
+  }
+
+  const raw = state.axis[input.index]!;
+  const position = normalizeAxis(raw);
+  if (raw === UNREPORTED || position * input.half < 0) return 0;
+  const isWholeStick = kind === 'stick' && half === 0;
+  if (isWholeStick && input.half === 0) return input.inverted ? -position : position;
+
+  const forward = input.half === 0 ? (position + 1) / 2 : position * input.half;
+  const travel = input.inverted ? 1 - forward : forward;
+  if (kind === 'button') return travel > 0.5 ? 1 : 0;
+  return isWholeStick ? travel * 2 - 1 : travel * (half || 1);
+}

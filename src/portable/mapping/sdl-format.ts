@@ -1,0 +1,148 @@
+import { causeOf, printable, quote } from '../checks/text.js';
+import { isAxisName } from '../vocabulary/controls.js';
+import { isGuid, parseGuid } from '../vocabulary/guid.js';
+import { MAX_PROBLEMS } from './limits.js';
+import type { Binding, Half, Parsed, RawInput, SdlMapping } from './types.js';
+
+const CONTROLS = new Map<string, Binding['control']>(
+  Object.entries({
+    a: 'south',
+    b: 'east',
+    x: 'west',
+    y: 'north',
+    leftshoulder: 'leftShoulder',
+    rightshoulder: 'rightShoulder',
+    lefttrigger: 'leftTrigger',
+    righttrigger: 'rightTrigger',
+    back: 'select',
+    start: 'start',
+    guide: 'home',
+    leftstick: 'leftStick',
+    rightstick: 'rightStick',
+    dpup: 'dpadUp',
+    dpdown: 'dpadDown',
+    dpleft: 'dpadLeft',
+    dpright: 'dpadRight',
+    leftx: 'leftX',
+    lefty: 'leftY',
+    rightx: 'rightX',
+    righty: 'rightY',
+    touchpad: 'touchpad',
+    misc1: 'share',
+    misc2: 'misc2',
+    misc3: 'misc3',
+    misc4: 'misc4',
+    misc5: 'misc5',
+    misc6: 'misc6',
+    paddle1: 'paddle1',
+    paddle2: 'paddle2',
+    paddle3: 'paddle3',
+    paddle4: 'paddle4',
+  } as const),
+);
+
+const GUID_WORDS = ['xinput', 'hidapi', 'default'];
+
+/** Valid in a line, and of no use here. */
+const IGNORED_FIELDS = ['sdk>=', 'sdk<=', 'type', 'face'];
+
+const HALVES: Partial<Record<string, Half>> = { '+': 1, '-': -1 };
+const signOf = (half: Half): string => (half === 0 ? '' : half > 0 ? '+' : '-');
+
+function parseInput(text: string): RawInput | null {
+  const button = /^b(\d{1,3})$/.exec(text);
+  if (button) return { kind: 'button', index: Number(button[1]) };
+  const axis = /^([+-]?)a(\d{1,3})(~?)$/.exec(text);
+  if (axis) return { kind: 'axis', index: Number(axis[2]), half: HALVES[axis[1]!] ?? 0, inverted: axis[3] === '~' };
+  const hat = /^h(\d)\.([1-9]|1[0-5])$/.exec(text);
+  return hat && { kind: 'hat', index: Number(hat[1]), mask: Number(hat[2]) };
+}
+
+export function formatInput(input: RawInput): string {
+  if (input.kind === 'button') return `b${input.index}`;
+  if (input.kind === 'hat') return `h${input.index}.${input.mask}`;
+  return `${signOf(input.half)}a${input.index}${input.inverted ? '~' : ''}`;
+}
+
+/** Returns the cause if the field is no binding. */
+function parseBinding(key: string, value: string): Binding | string {
+  const half = HALVES[key.charAt(0)] ?? 0;
+  const control = CONTROLS.get(half ? key.slice(1) : key);
+  if (!control) return `unknown control ${quote(key)}`;
+  const input = parseInput(value.replace(/\s/g, '').toLowerCase());
+  if (!input)
+    return `${key} is bound to ${quote(value)}, which is not a button (b0), an axis (a0, +a0, a0~) or a hat (h0.1)`;
+  return { control, half: isAxisName(control) ? half : 0, input };
+}
+
+function parseCondition(value: string): SdlMapping['condition'] {
+  const [, negated, hint, byDefault] = /^(!?)(\w+)(?::=(\d+))?$/.exec(value.replace(/\s/g, '')) ?? [];
+  if (!hint) throw new Error(`${quote(value)} is not a hint such as NAME:=1`);
+  return { hint, negated: negated === '!', byDefault: Number(byDefault) > 0 };
+}
+
+function withCrc(guid: string, value: string): string {
+  if (!/^[0-9a-f]{1,4}$/i.test(value)) throw new Error(`${quote(value)} is not a CRC of four hex digits`);
+  if (!isGuid(guid) || parseGuid(guid).crc !== 0) return guid;
+  const crc = value.toLowerCase().padStart(4, '0');
+  return guid.slice(0, 4) + crc.slice(2) + crc.slice(0, 2) + guid.slice(8);
+}
+
+/** Throws with the cause. `lenient` skips bad fields instead, for lines from an SDL that may be newer than we are. */
+export function parseSdlLine(line: string, lenient: boolean = false): SdlMapping {
+  const [first = '', name, ...fields] = line.split(',').map((field) => field.trim());
+  let guid = first.toLowerCase();
+  if (!isGuid(guid) && !GUID_WORDS.includes(guid)) throw new Error(`${quote(first)} is not a GUID of 32 hex digits`);
+  if (name === undefined) throw new Error('the GUID is not followed by a name');
+  if (fields.length > 256) throw new Error('the line has more than 256 fields');
+  if (/^[+-]?\w+:[+-]?[abh]\d[\d.~]*$/.test(name)) throw new Error(`the name is missing before ${quote(name)}`);
+
+  const bindings: Binding[] = [];
+  let platform: string | null = null;
+  let condition: SdlMapping['condition'] = null;
+  for (const field of fields) {
+    const colon = field.indexOf(':');
+    if (colon === -1 && field !== '' && !lenient) throw new Error(`${quote(field)} is not of the form control:input`);
+    const key = field.slice(0, colon).replace(/\s/g, '').toLowerCase();
+    const value = field.slice(colon + 1).trim();
+    if (value === '' || IGNORED_FIELDS.includes(key)) continue;
+    if (key === 'platform') platform = value;
+    else if (key === 'hint') condition = parseCondition(value);
+    else if (key === 'crc') guid = withCrc(guid, value);
+    else {
+      const binding = parseBinding(key, value);
+      if (typeof binding !== 'string') bindings.push(binding);
+      else if (!lenient) throw new Error(binding);
+    }
+  }
+  if (bindings.length === 0 && !lenient) throw new Error('the line binds no control');
+  return { format: 'sdl', guid, name, bindings, platform, condition };
+}
+
+export function parseSdlText(text: string): Parsed<SdlMapping> {
+  const parsed: Parsed<SdlMapping> = { mappings: [], problems: [] };
+  let line = 0;
+  for (const content of text.split(/\r\n?|\n/)) {
+    line++;
+    if (/^\s*(#|$)/.test(content)) continue;
+    try {
+      parsed.mappings.push(parseSdlLine(content));
+    } catch (error) {
+      if (parsed.problems.push({ line, message: causeOf(error) }) < MAX_PROBLEMS) continue;
+      parsed.problems.push({ line, message: 'too many problems; the rest was not read' });
+      break;
+    }
+  }
+  return parsed;
+}
+
+export function formatSdlLine({ guid, name, bindings, platform, condition }: Omit<SdlMapping, 'format'>): string {
+  const keys = new Map([...CONTROLS].map(([key, control]) => [control, key]));
+  // The format has no escapes: a comma would end the name, and a colon could make it read as a field.
+  const fields = [guid, printable(name).replace(/[,:]/g, ' ').trim()];
+  for (const { control, half, input } of bindings)
+    fields.push(`${signOf(half)}${keys.get(control)}:${formatInput(input)}`);
+  if (condition) fields.push(`hint:${condition.negated ? '!' : ''}${condition.hint}:=${Number(condition.byDefault)}`);
+  if (platform) fields.push(`platform:${platform}`);
+  return `${fields.join(',')},`;
+}

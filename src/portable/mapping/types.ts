@@ -1,0 +1,76 @@
+import type { AxisName, ButtonName } from '../vocabulary/controls.js';
+import type { ControlCodes } from '../vocabulary/evdev-codes.js';
+import type { RawState } from '../vocabulary/raw-state.js';
+
+/** One side of an axis, or 0 for all of it. */
+export type Half = -1 | 0 | 1;
+
+export type RawInput =
+  | { readonly kind: 'button'; readonly index: number }
+  | { readonly kind: 'hat'; readonly index: number; readonly mask: number }
+  | { readonly kind: 'axis'; readonly index: number; readonly half: Half; readonly inverted: boolean };
+
+/** Every tier ends up as a list of these. */
+export interface Binding {
+  readonly control: ButtonName | AxisName;
+  readonly half: Half;
+  readonly input: RawInput;
+}
+
+/** One line in SDL's format. */
+export interface SdlMapping {
+  readonly format: 'sdl';
+  /** A `crc:` field is folded into it. SDL also takes the words `xinput`, `hidapi` and `default`. */
+  readonly guid: string;
+  readonly name: string;
+  readonly bindings: readonly Binding[];
+  readonly platform: string | null;
+  /** The line applies only while this SDL hint is on, or off if `negated`. */
+  readonly condition: { readonly hint: string; readonly negated: boolean; readonly byDefault: boolean } | null;
+}
+
+export interface EsInput {
+  /** EmulationStation's name for the control, in lower case. */
+  readonly name: string;
+  readonly type: 'button' | 'axis' | 'hat';
+  readonly id: number;
+  /** An axis's direction, or a hat's mask. */
+  readonly value: number;
+  readonly code: number | null;
+}
+
+/** One joystick entry of an EmulationStation file. */
+export interface EsMapping {
+  readonly format: 'emulationstation';
+  readonly guid: string | null;
+  readonly name: string;
+  readonly inputs: readonly EsInput[];
+}
+
+export type Mapping = SdlMapping | EsMapping;
+
+export interface Problem {
+  readonly line: number;
+  readonly message: string;
+}
+
+export interface Parsed<Result extends Mapping = Mapping> {
+  readonly mappings: Result[];
+  readonly problems: Problem[];
+}
+
+/** With the name of the file or database that it came from. */
+export type Sourced<Result extends Mapping = Mapping> = Result & { readonly source: string };
+
+/** All that choosing a mapping needs to know. */
+export interface DeviceProfile {
+  readonly platform: string;
+  readonly name: string;
+  readonly kernelName: string | null;
+  readonly guid: string;
+  readonly sdlMapping: string | null;
+  readonly hasRumble: boolean;
+  /** As the controls stood when the device connected. */
+  readonly state: RawState;
+  readonly codes: ControlCodes | null;
+}

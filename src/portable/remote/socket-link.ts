@@ -1,0 +1,115 @@
+import type { Link } from '../bridge/link.js';
+import { isAddressedTo, PROTOCOL_VERSION, type Side } from '../bridge/protocol.js';
+import { printable } from '../checks/text.js';
+
+export const SUBPROTOCOL = `gamepad-node.v${PROTOCOL_VERSION}`;
+
+/** The token travels as a second subprotocol: a browser can set no other header, and URLs end up in logs. */
+export function tokenProtocol(token: string): string {
+  return `token.${Array.from(new TextEncoder().encode(token), (byte) => byte.toString(16).padStart(2, '0')).join('')}`;
+}
+
+const HEARTBEAT = '{}';
+const HEARTBEAT_INTERVAL = 100;
+
+const MAX_UNSENT_BYTES = 4 * 1024 * 1024;
+
+/** Browsers let a page close with 1000 or with 3000 to 4999 only. */
+const REFUSED = 4000;
+
+/** What a browser's WebSocket and `ws`'s have in common. */
+export interface Socket {
+  readonly bufferedAmount: number;
+  send(text: string): void;
+  close(code?: number, reason?: string): void;
+  terminate?(): void;
+  addEventListener(
+    type: string,
+    listener: (event: { data?: unknown; reason?: string; message?: string }) => void,
+  ): void;
+}
+
+interface Rules {
+  readonly side: Side;
+  /** Milliseconds without any message after which the link counts as dead. */
+  readonly patience: number;
+  /** Called for each message but an acknowledgement, of which the sharer accepts only as many as it asked for. */
+  readonly admit?: () => boolean;
+}
+
+/** A link over an open WebSocket: JSON text, and a heartbeat in each direction. */
+export class SocketLink implements Link {
+  readonly #socket: Socket;
+  readonly #rules: Rules;
+  readonly #ended: (reason: string) => void;
+  readonly #heartbeat: ReturnType<typeof setInterval>;
+  #listener: { onMessage(data: unknown): void; onEnd(reason: string): void } | null = null;
+  #watchdog: ReturnType<typeof setTimeout> | undefined;
+  #heardAt = performance.now();
+  #hasEnded = false;
+
+  constructor(socket: Socket, rules: Rules, ended: (reason: string) => void) {
+    this.#socket = socket;
+    this.#rules = rules;
+    this.#ended = ended;
+    socket.addEventListener('message', ({ data }) => this.#receive(data));
+    socket.addEventListener('close', ({ reason }) => this.#end(printable(reason || 'the connection was closed')));
+    socket.addEventListener('error', ({ message }) => this.#end(printable(message ?? 'the connection failed')));
+    this.#heartbeat = setInterval(() => socket.send(HEARTBEAT), HEARTBEAT_INTERVAL);
+    this.#watch(false);
+  }
+
+  send(message: object): void {
+    if (this.#socket.bufferedAmount > MAX_UNSENT_BYTES) this.refuse('the other side does not read');
+    if (!this.#hasEnded) this.#socket.send(JSON.stringify(message));
+  }
+
+  listen(onMessage: (data: unknown) => void, onEnd: (reason: string) => void): () => void {
+    this.#listener = { onMessage, onEnd };
+    return () => (this.#listener = null);
+  }
+
+  refuse(reason: string): void {
+    // A close frame has room for 123 bytes.
+    this.close(reason.replace(/[^ -~]/g, '?').slice(0, 120), REFUSED);
+  }
+
+  close(reason: string, code: number = 1000): void {
+    if (this.#hasEnded) return;
+    this.#socket.close(code, reason);
+    this.#end(reason);
+  }
+
+  #receive(text: unknown): void {
+    if (this.#hasEnded) return;
+    this.#heardAt = performance.now();
+    let data: unknown;
+    try {
+      data = typeof text === 'string' ? JSON.parse(text) : undefined;
+    } catch {
+      return this.refuse('a message is not JSON');
+    }
+    const isAck = isAddressedTo('sharer', data) && data.type === 'ack';
+    if (!isAck && this.#rules.admit?.() === false) return this.refuse('too many messages');
+    if (isAddressedTo(this.#rules.side, data)) this.#listener?.onMessage(data);
+    else if (text !== HEARTBEAT) this.refuse('a message is not part of the protocol');
+  }
+
+  /** After a blocked event loop timers run before sockets are read, so silence counts only on a second look. */
+  #watch(isSecondLook: boolean): void {
+    const left = this.#heardAt + this.#rules.patience - performance.now();
+    if (left <= 0 && isSecondLook) this.close('the other side went silent');
+    else this.#watchdog = setTimeout(() => this.#watch(left <= 0), Math.max(left, 10));
+  }
+
+  #end(reason: string): void {
+    if (this.#hasEnded) return;
+    this.#hasEnded = true;
+    clearInterval(this.#heartbeat);
+    clearTimeout(this.#watchdog);
+    // A peer that has stalled never answers the close frame.
+    setTimeout(() => this.#socket.terminate?.(), 200).unref?.();
+    this.#listener?.onEnd(reason);
+    this.#ended(reason);
+  }
+}

@@ -1,0 +1,125 @@
+import type { Hub } from '../core/hub.js';
+import type { Pad } from '../core/pad.js';
+import type { Demand, Watcher } from '../core/watcher.js';
+import { isPressed } from '../vocabulary/controls.js';
+import type { Touch } from '../vocabulary/hardware.js';
+import type { PadRecord } from './records.js';
+
+export interface FeedTarget {
+  accepts(pad: Pad): boolean;
+  /**
+   * Called from inside a poll. `isMotion` marks a record that a later one for the same control may replace without
+   * losing a press or a touch.
+   */
+  write(record: PadRecord, isMotion: boolean): void;
+}
+
+/** What the stream has said of one pad so far. */
+interface Told {
+  readonly id: number;
+  readonly buttons: number[];
+  readonly axes: number[];
+  touches: readonly Touch[];
+}
+
+const touchIds = (touches: readonly Touch[]): string => touches.map(({ id }) => id).join();
+
+/** Turns a hub into records: first its whole state, then changes only. */
+export class PadFeed implements Watcher {
+  readonly keepsAlive = true;
+  readonly #hub: Hub;
+  readonly #target: FeedTarget;
+  readonly #told = new Map<Pad, Told>();
+  #nextId = 0;
+  #muted: boolean;
+
+  constructor(hub: Hub, target: FeedTarget, muted: boolean = false) {
+    this.#hub = hub;
+    this.#target = target;
+    this.#muted = muted;
+    hub.poll();
+    for (const pad of hub.pads) this.connected(pad);
+    hub.watch(this);
+  }
+
+  get demand(): Demand {
+    return this.#muted ? 'connections' : 'input';
+  }
+
+  padWithId(id: number): Pad | undefined {
+    return [...this.#told].find(([, told]) => told.id === id)?.[0];
+  }
+
+  /** A muted feed says that every control is at rest. */
+  setMuted(muted: boolean): void {
+    this.#hub.poll();
+    this.#muted = muted;
+    for (const pad of this.#told.keys()) this.#tellState(pad);
+    this.#hub.reschedule();
+  }
+
+  stop(): void {
+    this.#hub.unwatch(this);
+  }
+
+  connected(pad: Pad): void {
+    if (!this.#target.accepts(pad)) return;
+    const id = this.#nextId++;
+    const { details, parts } = pad.device;
+    const route = [...(parts.route ?? []), this.#hub.id];
+    this.#told.set(pad, { id, buttons: [], axes: [], touches: [] });
+    this.#target.write(
+      { type: 'connect', pad: id, details, effects: pad.haptics?.effects ?? [], battery: pad.battery, route },
+      false,
+    );
+    this.#tellState(pad);
+  }
+
+  disconnected(pad: Pad): void {
+    const told = this.#told.get(pad);
+    if (told) this.#target.write({ type: 'disconnect', pad: told.id }, false);
+    this.#told.delete(pad);
+  }
+
+  buttonChanged(pad: Pad, index: number): void {
+    const told = this.#told.get(pad);
+    const value = this.#muted ? 0 : pad.buttons[index]!;
+    const previous = told?.buttons[index] ?? 0;
+    if (!told || value === previous) return;
+    told.buttons[index] = value;
+    this.#target.write({ type: 'button', pad: told.id, index, value }, isPressed(value) === isPressed(previous));
+  }
+
+  axisChanged(pad: Pad, index: number): void {
+    const told = this.#told.get(pad);
+    const value = this.#muted ? 0 : pad.axes[index]!;
+    if (!told || value === (told.axes[index] ?? 0)) return;
+    told.axes[index] = value;
+    this.#target.write({ type: 'axis', pad: told.id, index, value }, true);
+  }
+
+  touchesChanged(pad: Pad): void {
+    const told = this.#told.get(pad);
+    const touches = this.#muted ? [] : pad.touches;
+    if (!told || touches.length + told.touches.length === 0) return;
+    const isMotion = touchIds(touches) === touchIds(told.touches);
+    told.touches = touches;
+    this.#target.write({ type: 'touches', pad: told.id, touches }, isMotion);
+  }
+
+  batteryChanged(pad: Pad): void {
+    const told = this.#told.get(pad);
+    if (told) this.#target.write({ type: 'battery', pad: told.id, level: pad.battery }, false);
+  }
+
+  detailsChanged(pad: Pad): void {
+    const told = this.#told.get(pad);
+    if (told) this.#target.write({ type: 'details', pad: told.id, details: pad.device.details }, false);
+  }
+
+  #tellState(pad: Pad): void {
+    for (const index of pad.buttons.keys()) this.buttonChanged(pad, index);
+    for (const index of pad.axes.keys()) this.axisChanged(pad, index);
+    this.touchesChanged(pad);
+  }
+}

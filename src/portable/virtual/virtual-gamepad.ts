@@ -1,0 +1,180 @@
+import type { GamepadManager } from '../../node/manager/gamepad-manager.js';
+import {
+  aBoolean,
+  aNumber,
+  aString,
+  checkOptions,
+  fields,
+  invalid,
+  listOf,
+  oneOf,
+  orNull,
+} from '../checks/arguments.js';
+import { Device } from '../core/device.js';
+import { EffectPlayer } from '../core/effect-player.js';
+import { hubOf, plugIn } from '../globals/installation.js';
+import { GuardedEmitter } from '../listeners/guarded-emitter.js';
+import { aBattery, aUsbId, extraButtonNames } from '../stream/records.js';
+import { AXES, Axis, type AxisName, type ButtonName, type ExtraButtonName } from '../vocabulary/controls.js';
+import { ZERO_GUID } from '../vocabulary/guid.js';
+import {
+  type BatteryLevel,
+  FAMILIES,
+  type Family,
+  type GamepadHardware,
+  type MotionSample,
+  type MotorLevels,
+} from '../vocabulary/hardware.js';
+
+export interface VirtualGamepadOptions {
+  /** By default the pad joins the installed manager, now or whenever one is installed. */
+  manager?: GamepadManager;
+  name?: string;
+  vendorId?: number;
+  productId?: number;
+  family?: Family;
+  extraButtons?: readonly ExtraButtonName[];
+  battery?: BatteryLevel;
+  /** True by default; the other features are off. */
+  rumble?: boolean;
+  triggerRumble?: boolean;
+  /** A coloured light and player lights. */
+  led?: boolean;
+  touchpad?: boolean;
+  motion?: boolean;
+}
+
+export interface VirtualGamepadEvents {
+  /** Each change of the motors, with how long it is meant to last. All zeros is a stop. */
+  rumble: [command: MotorLevels & { readonly duration: number }];
+  led: [color: { readonly red: number; readonly green: number; readonly blue: number }];
+  player: [player: number | null];
+}
+
+const OPTIONS = {
+  manager: hubOf,
+  name: aString,
+  vendorId: aUsbId,
+  productId: aUsbId,
+  family: oneOf(FAMILIES),
+  extraButtons: extraButtonNames,
+  battery: aBattery,
+  rumble: aBoolean,
+  triggerRumble: aBoolean,
+  led: aBoolean,
+  touchpad: aBoolean,
+  motion: aBoolean,
+};
+
+const aReading = aNumber(-1e6, 1e6);
+const aVector = orNull(fields({ x: aReading, y: aReading, z: aReading }));
+const aMotionSample = fields({ gyroscope: aVector, accelerometer: aVector });
+const fingerPositions = listOf(orNull(fields({ x: aNumber(-1, 1), y: aNumber(-1, 1) })), 16);
+
+const LYING_STILL: MotionSample = { gyroscope: { x: 0, y: 0, z: 0 }, accelerometer: { x: 0, y: 9.80665, z: 0 } };
+
+/** The controller's side of a pad made in code. */
+export class VirtualGamepad extends GuardedEmitter<VirtualGamepadEvents> {
+  /** @internal */
+  readonly device: Device;
+  #motion = LYING_STILL;
+  #touchIds: (number | null)[] = [];
+  #nextTouchId = 0;
+
+  /** @internal */
+  constructor(options: Omit<VirtualGamepadOptions, 'manager' | 'battery'>) {
+    super(['rumble', 'led', 'player']);
+    const { name = 'Virtual Gamepad', vendorId = 0, productId = 0, family = null, extraButtons = [] } = options;
+    const { rumble = true, triggerRumble = false, touchpad = false } = options;
+    const set = (
+      { strongMagnitude, weakMagnitude, leftTrigger, rightTrigger }: MotorLevels,
+      duration: number,
+    ): boolean => {
+      this.emit('rumble', { strongMagnitude, weakMagnitude, leftTrigger, rightTrigger, duration });
+      return true;
+    };
+    const hardware: GamepadHardware = {
+      ...(options.led && {
+        setLed: (red, green, blue) => void this.emit('led', { red, green, blue }),
+        setPlayer: (player) => void this.emit('player', player),
+      }),
+      ...(options.motion && { motion: { start() {}, stop() {}, read: () => this.#motion } }),
+    };
+    this.device = new Device(
+      {
+        name,
+        guid: ZERO_GUID,
+        vendorId,
+        productId,
+        family,
+        tier: 'virtual',
+        source: 'code',
+        reason: 'It was made in code, in the standard layout.',
+        extraButtons: [...new Set(extraButtons)],
+        hasTouchpad: touchpad,
+      },
+      {
+        haptics:
+          rumble || triggerRumble ? new EffectPlayer({ hasMain: rumble, hasTriggers: triggerRumble, set }) : null,
+        hardware,
+      },
+    );
+  }
+
+  press(name: ButtonName): void {
+    this.#setButton('press', name, 1);
+  }
+
+  release(name: ButtonName): void {
+    this.#setButton('release', name, 0);
+  }
+
+  /** From 0 to 1. */
+  setButton(name: ButtonName, value: number): void {
+    this.#setButton('setButton', name, aNumber(0, 1)(value, 'setButton: value'));
+  }
+
+  /** From -1 (left, up) to 1. */
+  setAxis(name: AxisName, value: number): void {
+    this.device.setAxis(Axis[oneOf(AXES)(name, 'setAxis: name')], aNumber(-1, 1)(value, 'setAxis: value'));
+  }
+
+  setBattery(level: BatteryLevel | null): void {
+    this.device.setBattery(aBattery(level, 'setBattery: level'));
+  }
+
+  /** One position for each finger, from -1 to 1, or null where it is lifted. */
+  setTouches(fingers: readonly ({ x: number; y: number } | null)[]): void {
+    if (!this.device.details.hasTouchpad) throw invalid('setTouches: the option touchpad', 'true', false);
+    const positions = fingerPositions(fingers, 'setTouches: fingers');
+    this.#touchIds = positions.map((position, finger) => position && (this.#touchIds[finger] ?? this.#nextTouchId++));
+    this.device.setTouches(
+      positions.flatMap((position, finger) =>
+        position ? { id: this.#touchIds[finger]!, surface: 0, ...position } : [],
+      ),
+    );
+  }
+
+  setMotion(sample: Partial<MotionSample>): void {
+    if (!this.device.parts.hardware?.motion) throw invalid('setMotion: the option motion', 'true', false);
+    this.#motion = aMotionSample({ ...this.#motion, ...sample }, 'setMotion: sample');
+  }
+
+  disconnect(): void {
+    this.device.unplug();
+  }
+
+  #setButton(caller: string, name: ButtonName, value: number): void {
+    const { buttonNames } = this.device;
+    this.device.setButton(buttonNames.indexOf(oneOf(buttonNames)(name, `${caller}: name`)), value);
+  }
+}
+
+/** Makes a pad with no native code. It goes through the same manager, slots and events as a real one. */
+export function createVirtualGamepad(options?: VirtualGamepadOptions): VirtualGamepad {
+  const { manager: hub, battery = null, ...features } = checkOptions('createVirtualGamepad', options, OPTIONS);
+  const pad = new VirtualGamepad(features);
+  pad.setBattery(battery);
+  plugIn(pad.device, hub);
+  return pad;
+}

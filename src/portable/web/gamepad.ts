@@ -1,0 +1,96 @@
+import type { Touch } from '../vocabulary/hardware.js';
+import type { GamepadButton } from './gamepad-button.js';
+import type { GamepadHapticActuator } from './gamepad-haptic-actuator.js';
+import { INTERNAL, requireInternal, shapeAsInterface } from './internal.js';
+
+export interface GamepadTouch {
+  readonly touchId: number;
+  readonly surfaceId: number;
+  /** `x` and `y` run from -1 (left, top) to 1. */
+  readonly position: { readonly x: number; readonly y: number; readonly z: number; readonly w: number };
+  readonly surfaceDimensions: null;
+}
+
+/** What stays the same for the life of a pad. */
+export interface GamepadIdentity {
+  readonly id: string;
+  readonly index: number;
+  readonly mapping: 'standard';
+  readonly vibrationActuator: GamepadHapticActuator | null;
+  readonly hapticActuators: readonly GamepadHapticActuator[];
+}
+
+/** Plain values make a snapshot; getters make a live object. */
+export interface GamepadState {
+  readonly connected: boolean;
+  readonly timestamp: number;
+  readonly axes: readonly number[];
+  readonly buttons: readonly GamepadButton[];
+  readonly touches: readonly GamepadTouch[];
+}
+
+export class Gamepad {
+  readonly #identity: GamepadIdentity;
+  readonly #state: GamepadState;
+
+  /** @internal */
+  constructor(key: typeof INTERNAL, identity: GamepadIdentity, state: GamepadState) {
+    requireInternal(key);
+    this.#identity = identity;
+    this.#state = state;
+  }
+
+  get id(): string {
+    return this.#identity.id;
+  }
+
+  get index(): number {
+    return this.#identity.index;
+  }
+
+  get connected(): boolean {
+    return this.#state.connected;
+  }
+
+  /** When the state last changed, on the `performance.now()` clock. */
+  get timestamp(): number {
+    return this.#state.timestamp;
+  }
+
+  get mapping(): 'standard' {
+    return this.#identity.mapping;
+  }
+
+  get axes(): readonly number[] {
+    return this.#state.axes;
+  }
+
+  get buttons(): readonly GamepadButton[] {
+    return this.#state.buttons;
+  }
+
+  get touches(): readonly GamepadTouch[] {
+    return this.#state.touches;
+  }
+
+  /** Null where the pad has no motor. */
+  get vibrationActuator(): GamepadHapticActuator | null {
+    return this.#identity.vibrationActuator;
+  }
+
+  /** Firefox's way to the same actuator. */
+  get hapticActuators(): readonly GamepadHapticActuator[] {
+    return this.#identity.hapticActuators;
+  }
+}
+
+shapeAsInterface(Gamepad, 'Gamepad');
+
+export function createGamepad(identity: GamepadIdentity, state: GamepadState): Gamepad {
+  return Object.freeze(new Gamepad(INTERNAL, identity, state)) as Gamepad;
+}
+
+export function createTouch({ id, surface, x, y }: Touch): GamepadTouch {
+  const position = Object.freeze({ x, y, z: 0, w: 1 });
+  return Object.freeze({ touchId: id, surfaceId: surface, position, surfaceDimensions: null });
+}

@@ -1,7 +1,0 @@
-/** `gamepad-node/remote` in a browser: the client, on the page's own WebSocket. */
-import type { GamepadReceiver } from '../bridge/receiver.js';
-import { type ConnectOptions, connectWith } from './client.js';
-
-export function connectGamepads(url: string, options?: ConnectOptions): GamepadReceiver {
-  return connectWith((address, protocols) => new WebSocket(address, protocols), url, options);
-}

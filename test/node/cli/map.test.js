@@ -1,0 +1,170 @@
+import { chmodSync, lstatSync, mkdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { Wizard } from '../../../src/node/cli/wizard/wizard.ts';
+import { saveMapping } from '../../../src/node/database/save-mapping.ts';
+import { formatSdlLine, parseSdlLine } from '../../../src/portable/mapping/sdl-format.ts';
+import { scratchFolder } from '../../support/environment.js';
+import { runCli, runProgram } from '../../support/processes.js';
+import { guidOf } from '../../support/profiles.js';
+import { openCli } from '../../support/tester.js';
+
+it('repairs a scrambled pad, which a new process then reads right', { timeout: 60_000 }, async () => {
+  const pad = { name: 'Odd, Inc.: Pad', known: false, buttons: 12, axes: 7, hats: 1, held: { 0: 32767, 3: -32768 } };
+  const button = (number) => ['button', number, 1, 0];
+  const hat = (mask) => ['hat', 0, mask, 0];
+  // Each is the prompt, the raw control with its pushed and resting values, and what it must read as afterwards.
+  const steps = [
+    ['bottom face', button(7), 'south'],
+    ['right face', button(3), 'east'],
+    ['left face', button(9), 'west'],
+    ['top face', button(0), 'north'],
+    ['up on', hat(2), 'dpadUp'],
+    ['down on', hat(8), 'dpadDown'],
+    ['left on', hat(1), 'dpadLeft'],
+    ['right on', hat(4), 'dpadRight'],
+    ['left shoulder', button(1), 'leftShoulder'],
+    ['right shoulder', button(2), 'rightShoulder'],
+    ['left trigger', ['axis', 0, -32768, 32767], 'leftTrigger'],
+    ['right trigger', ['axis', 3, 32767, -32768], 'rightTrigger'],
+    ['select', button(11), 'select'],
+    ['start', button(10), 'start'],
+    ['home'],
+    ['left stick in', button(4), 'leftStick'],
+    ['right stick in'],
+    ['left stick right', ['axis', 5, -32768, 0], 'leftX'],
+    ['left stick down', ['axis', 4, 32767, 0], 'leftY'],
+    ['right stick right', ['axis', 2, 32767, 0], 'rightX'],
+    ['right stick down', ['axis', 1, -32768, 0], 'rightY'],
+  ];
+  const env = { XDG_CONFIG_HOME: scratchFolder() };
+  const file = join(env.XDG_CONFIG_HOME, 'gamepad-node/mappings.txt');
+  const earlier = `# mine\n${guidOf()},Other,a:b0,\n`;
+  mkdirSync(join(file, '..'));
+  writeFileSync(file, earlier);
+
+  const { hands, terminal, shows } = openCli(['map'], [pad], { env });
+  let sign = 1;
+  const noise = setInterval(() => void hands.do(0, 'axis', 6, (sign = -sign) * 20_000), 20);
+  onTestFinished(() => clearInterval(noise));
+  const answer = async (prompt, [kind, number, pushed, rest] = []) => {
+    await shows(new RegExp(`(Press|Push) .*${prompt}`));
+    if (!kind) return terminal.type('s');
+    await hands.do(0, kind, number, pushed);
+    await shows('Now let go');
+    await hands.do(0, kind, number, rest);
+  };
+
+  await answer('bottom face', button(5));
+  await answer('right face', button(5));
+  await shows('That is already south');
+  terminal.type('b');
+  for (const [prompt, control] of steps) await answer(prompt, control);
+  await shows('touchpad, if');
+  terminal.type('\r');
+  await shows('Press Enter to save');
+  clearInterval(noise);
+  terminal.type('\r');
+  expect([(await terminal.ended).exitCode, terminal.text()]).toEqual([0, expect.stringContaining('Saved to')]);
+  expect(readFileSync(file, 'utf8').replace(earlier, '')).toMatch(
+    /^\w{32},Odd {2}Inc\. {2}Pad,a:b7,.*platform:[\w ]+,\n$/,
+  );
+
+  const answered = steps.filter(([, control]) => control);
+  const { printed } = await runProgram(
+    `const pad = attachPad(${JSON.stringify(pad)}), manager = lib.installNavigatorShim();
+    for (const [, [kind, number, pushed, rest]] of ${JSON.stringify(answered)}) {
+      pad[kind](number, pushed);
+      const [{ buttons, axes }] = navigator.getGamepads(), values = [...buttons.map(({ value }) => value), ...axes];
+      print([...Object.keys(lib.Button), ...Object.keys(lib.Axis)].flatMap((name, at) => (values[at] ? [name, values[at]] : [])));
+      pad[kind](number, rest);
+    }`,
+    { env },
+  );
+  expect(printed).toEqual(answered.map(([, , name]) => [name, 1]));
+});
+
+it('saves nothing on Q, and needs a terminal', async () => {
+  const { terminal, shows } = openCli(['map']);
+  await shows('bottom face');
+  terminal.type('q');
+  await terminal.ended;
+  expect(terminal.text()).toContain('Nothing was saved.');
+  expect(await runCli(['map'])).toMatchObject({ status: 1, stderr: expect.stringContaining('needs a terminal') });
+});
+
+describe('the wizard', () => {
+  /** Feeds it half a second of each state in turn, starting at the step for `control`. */
+  function answersFor(control, ...states) {
+    const wizard = new Wizard();
+    while (wizard.step.control !== control) wizard.skip();
+    let time = 0;
+    for (const state of [states[0], ...states]) {
+      for (let sample = 0; sample < (state.samples ?? 50); sample++)
+        wizard.feed({ buttons: [0, 0], axes: [0, 0], hats: [0], ...state }, (time += 10));
+    }
+    return formatSdlLine({ guid: '', name: '', bindings: wizard.bindings }).slice(2);
+  }
+
+  it.for([
+    ['a d-pad on axes', 'dpadUp', [{}, { axes: [0, -1] }, {}, { axes: [0, 1] }, {}], 'dpup:-a1,dpdown:+a1,'],
+    ['a hat that passes through a diagonal', 'dpadUp', [{}, { hats: [3] }, { hats: [1] }, {}], 'dpup:h0.1,'],
+    [
+      'a trigger that is also a button',
+      'leftTrigger',
+      [{ axes: [-1, 0] }, { buttons: [1, 0], axes: [1, 0] }, { axes: [-1, 0] }],
+      'lefttrigger:a0,',
+    ],
+    [
+      'a trigger that reads 0 until it is moved',
+      'leftTrigger',
+      [{}, { axes: [1, 0] }, { axes: [-1, 0] }],
+      'lefttrigger:a0,',
+    ],
+    [
+      'the same, pulled slowly',
+      'leftTrigger',
+      [{}, { axes: [-0.9, 0] }, { axes: [0, 0], samples: 20 }, { axes: [1, 0] }, { axes: [-1, 0] }],
+      'lefttrigger:a0,',
+    ],
+    [
+      'triggers that share an axis',
+      'leftTrigger',
+      [{}, { axes: [1, 0] }, {}, { axes: [-1, 0] }, {}],
+      'lefttrigger:+a0,righttrigger:-a0,',
+    ],
+    ['a stick that is pushed askew', 'leftX', [{}, { axes: [0.6, -1] }, { axes: [0.1, 0.1] }], 'leftx:a1~,'],
+    [
+      'a stick made of buttons',
+      'rightX',
+      [{}, { buttons: [1, 0] }, {}, { buttons: [0, 1] }, {}],
+      '+rightx:b0,-rightx:b1,',
+    ],
+    ['a button that is stuck down', 'south', [{ buttons: [1, 0] }, { buttons: [1, 1] }, { buttons: [1, 0] }], 'a:b1,'],
+  ])('copes with %s', ([, control, states, expected]) => {
+    expect(answersFor(control, ...states)).toBe(expected);
+  });
+});
+
+describe.runIf(process.platform === 'linux')('saving', () => {
+  const line = (fields) => `${guidOf()},Café,${fields},`;
+  const mapping = parseSdlLine(line('a:b9,platform:Linux'));
+
+  it("replaces the pad's old line, keeps all others, and keeps the link and mode", () => {
+    const [target, link] = ['target', 'link'].map((name) => join(scratchFolder(), name));
+    const kept = ['# é', 'not a mapping', line('a:b1,platform:Windows')];
+    writeFileSync(target, `\uFEFF${[line('a:b0,platform:Linux'), ...kept].join('\r\n')}`, 'utf16le');
+    chmodSync(target, 0o600);
+    symlinkSync(target, link);
+    saveMapping(link, mapping);
+    expect(readFileSync(target, 'utf8')).toBe([...kept, line('a:b9,platform:Linux'), ''].join('\r\n'));
+    expect([lstatSync(link).isSymbolicLink(), statSync(target).mode & 0o777]).toEqual([true, 0o600]);
+  });
+
+  it('leaves an XML file alone', () => {
+    const file = join(scratchFolder(), 'mappings.txt');
+    writeFileSync(file, '<inputList/>');
+    expect(() => saveMapping(file, mapping)).toThrow('it is XML');
+    expect(readFileSync(file, 'utf8')).toBe('<inputList/>');
+  });
+});

@@ -1,0 +1,5 @@
+import { describe } from 'vitest';
+import { hasKmamal } from '../../support/environment.js';
+import { driverContract } from './contract.js';
+
+describe.skipIf(!hasKmamal)('the kmamal driver', () => driverContract('kmamal'));
