@@ -9,11 +9,12 @@ const forbidSkips = {
   },
 };
 
+const SLOW = ['package', 'kernel', 'wine'];
+
 export default defineConfig(({ mode }) => ({
   test: {
-    include: ['test/**/*.test.js'],
-    // These install and test a fresh clone, so they have a command of their own.
-    exclude: mode === 'package' ? [] : ['test/package/**'],
+    // The slow suites have commands of their own, each with its folder's name as the mode.
+    include: [SLOW.includes(mode) ? `test/${mode}/**/*.test.js` : 'test/{portable,node,docs}/**/*.test.js'],
     setupFiles: ['test/support/isolate.js'],
     // SDL is one per process, so each file gets its own.
     pool: 'forks',

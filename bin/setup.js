@@ -17,11 +17,6 @@ function run(command, args) {
 const modified = (path) => statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const filesIn = (folder) => readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name));
 
-function hasSdl() {
-  const probe = "new (require('gamepad-node').GamepadManager)({ driver: 'direct' }).close()";
-  return spawnSync(process.execPath, ['-e', probe], { cwd: root }).status === 0;
-}
-
 /** Installs Debian packages as root; anyone else is told the command. */
 export function installDebianPackages(packages, purpose) {
   if (!existsSync('/usr/bin/apt-get') || process.getuid() !== 0) {
@@ -38,13 +33,20 @@ export function setUp() {
   if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) run('npm', ['ci', '--include=dev']);
 
   const inputs = [...filesIn('src'), ...filesIn('db'), ...filesIn('build')];
-  const lacksDatabase = process.env.GAMEPAD_NODE_DB_SOURCES && !modified('dist/mappings.db');
+  const lacksDatabase = process.env.GAMEPAD_NODE_DB_SOURCES && !modified('dist/all-mappings.db');
   if (lacksDatabase || inputs.some((path) => modified(path) > modified('dist/index.d.cts')))
     run('npm', ['run', 'build']);
-
-  if (hasSdl()) return;
-  if (process.platform === 'darwin') console.error('SDL2 is missing. Run: brew install sdl2');
-  else installDebianPackages(['libsdl2-2.0-0'], 'SDL2 is missing');
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) setUp();
+/** The tests make their pads with SDL. The tester needs it only where there is no native driver, and says so itself. */
+function setUpSdl() {
+  const probe = "new (require('gamepad-node').GamepadManager)({ driver: 'direct' }).close()";
+  if (spawnSync(process.execPath, ['-e', probe], { cwd: root }).status === 0) return;
+  if (process.platform === 'linux') installDebianPackages(['libsdl2-2.0-0'], 'The tests need SDL2');
+  else run(process.execPath, ['bin/gamepad-node.cjs', 'setup']);
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  setUp();
+  if (process.argv[2] === '--with-sdl') setUpSdl();
+}

@@ -1,16 +1,12 @@
 /** Compiles the mapping database into dist/. Missing sources are an error only when publishing. */
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { compileDatabase } from '../src/node/database/compile.js';
 import { fetchSources, type SourceFile } from '../src/node/database/fetch-sources.js';
-import { bundledDatabasePath } from '../src/node/database/locations.js';
-import { SOURCES } from '../src/node/database/sources.js';
+import { bundledDatabasePath, cloneDatabasePath } from '../src/node/database/locations.js';
 import { packageFolder } from '../src/node/system/load-module.js';
 import { writeAtomically } from '../src/node/system/write-atomically.js';
 import { causeOf } from '../src/portable/checks/text.js';
-
-const databasePath = bundledDatabasePath();
-const creditsPath = join(dirname(databasePath), 'CREDITS.md');
 
 /** The corpus tests read the downloads from here. */
 function keepForTests(files: readonly SourceFile[]): void {
@@ -24,19 +20,13 @@ try {
   const files = await fetchSources(folder ? { from: folder } : { upstream: 'pinned' });
   const { header, content } = compileDatabase(files);
   if (!folder) keepForTests(files);
-  writeAtomically(databasePath, content);
-  const credits = SOURCES.map(({ name, credit, licence }) => `## ${name}\n\n${credit}\n\nLicence: ${licence}\n`);
-  writeAtomically(
-    creditsPath,
-    ['# Credits\n\n`mappings.db` is converted from the data below, and is under its licences.\n', ...credits].join(
-      '\n',
-    ),
-  );
+  writeAtomically(cloneDatabasePath(), content);
+  writeAtomically(bundledDatabasePath(), compileDatabase(files.filter(({ source }) => source.isShipped)).content);
   console.error(
     `Built the mapping database: ${header.sources.map(({ name, mappings }) => `${mappings} from ${name}`).join(', ')}.`,
   );
 } catch (error) {
-  for (const path of [databasePath, creditsPath]) rmSync(path, { force: true });
+  for (const path of [bundledDatabasePath(), cloneDatabasePath()]) rmSync(path, { force: true });
   console.error(`No mapping database was built: ${causeOf(error)}.`);
   if (process.env.npm_command === 'publish') {
     console.error(

@@ -1,28 +1,57 @@
-// The kernel and the initramfs. Debian's packages are only unpacked, so the host's own boot set-up is never touched.
+// The kernels and the initramfs. Debian's packages are only unpacked, so the host's own boot set-up is never touched.
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { root } from '../support/environment.js';
 
-const MODULES = ['virtio_pci', '9pnet_virtio', '9p', 'evdev', 'uinput', 'uhid', 'hid-playstation'];
+const MODULES = [
+  'virtio_pci',
+  '9pnet_virtio',
+  '9p',
+  'evdev',
+  'uinput',
+  'uhid',
+  'hid-playstation',
+  'hid-generic',
+  'vhci-hcd',
+  'xpad',
+];
 
 const cache = join(root, '.cache/kernel');
-const unpacked = join(cache, 'unpacked');
 
 const run = (command, args, options) => execFileSync(command, args, { maxBuffer: Infinity, ...options });
 
-export function fetchKernel() {
-  if (!existsSync(unpacked)) {
-    const work = join(cache, 'download');
-    rmSync(work, { recursive: true, force: true });
-    mkdirSync(work, { recursive: true });
-    if (process.getuid() === 0) run('apt-get', ['update', '-qq']);
-    const [, image] = /Depends: (linux-image-\S+)/.exec(run('apt-cache', ['depends', 'linux-image-amd64']));
-    run('apt-get', ['download', '-qq', '-o', 'APT::Sandbox::User=root', image, 'busybox-static'], { cwd: work });
-    for (const archive of readdirSync(work)) run('dpkg-deb', ['-x', archive, 'unpacked'], { cwd: work });
-    renameSync(join(work, 'unpacked'), unpacked);
-    rmSync(work, { recursive: true });
-  }
+/** Unpacks packages of any architecture into a folder, once. `choose` gets a way to ask apt, and names them. */
+export function unpackDebian(name, architecture, choose) {
+  const unpacked = join(cache, name);
+  if (existsSync(unpacked)) return unpacked;
+  const work = `${unpacked}.download`;
+  const lists = join(cache, `lists-${architecture}`);
+  rmSync(work, { recursive: true, force: true });
+  for (const folder of [work, join(lists, 'partial')]) mkdirSync(folder, { recursive: true });
+  const settings = [
+    ...[`APT::Architecture=${architecture}`, `APT::Architectures=${architecture}`, 'APT::Sandbox::User=root'],
+    ...[
+      `Dir::State::lists=${lists}`,
+      'Dir::State::status=/dev/null',
+      'Dir::Cache::pkgcache=',
+      'Dir::Cache::srcpkgcache=',
+    ],
+  ].flatMap((setting) => ['-o', setting]);
+  const apt = (tool, ...args) => run(tool, [...settings, ...args], { cwd: work }).toString();
+  apt('apt-get', 'update', '-qq');
+  apt('apt-get', 'download', '-qq', ...choose(apt));
+  for (const archive of readdirSync(work)) run('dpkg-deb', ['-x', archive, 'unpacked'], { cwd: work });
+  renameSync(join(work, 'unpacked'), unpacked);
+  rmSync(work, { recursive: true });
+  return unpacked;
+}
+
+export function fetchKernel(architecture) {
+  const unpacked = unpackDebian(`kernel-${architecture}`, architecture, (apt) => [
+    /Depends: (linux-image-\S+)/.exec(apt('apt-cache', 'depends', `linux-image-${architecture}`))[1],
+    'busybox-static',
+  ]);
   const files = run('find', [unpacked, '-type', 'f']).toString().split('\n');
   const find = (pattern) => files.find((path) => pattern.test(path));
   return { image: find(/\/boot\/vmlinuz-/), busybox: find(/\/bin\/busybox$/), find };
@@ -41,28 +70,29 @@ function collectModules(kernel, names, found = new Map()) {
   return found;
 }
 
-const shellWord = (text) => `'${text.replaceAll("'", `'\\''`)}'`;
+export const shellWord = (text) => `'${text.replaceAll("'", `'\\''`)}'`;
 
-export function buildInitramfs(kernel, driver, pattern) {
-  const folder = join(cache, `initramfs-${driver}`);
+/** The host's files are at /host, read-only. `script` prepares a root from there and runs the guest's program in it. */
+export function buildInitramfs(kernel, name, script) {
+  const folder = join(cache, `initramfs-${name}`);
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(join(folder, 'host'), { recursive: true });
   cpSync(kernel.busybox, join(folder, 'busybox'));
   const modules = collectModules(kernel, MODULES);
-  for (const [name, content] of modules) writeFileSync(join(folder, name), content);
+  for (const [file, content] of modules) writeFileSync(join(folder, file), content);
 
-  const node = [process.execPath, '--test-reporter=spec', join(root, 'test/kernel/guest.js')].map(shellWord).join(' ');
   const init = `#!/busybox sh
-${[...modules.keys()].map((name) => `/busybox insmod /${name}`).join('\n')}
-/busybox mount -t 9p -o trans=virtio,version=9p2000.L,ro,cache=loose,msize=512000 host /host
-/busybox mount -t proc proc /host/proc
-/busybox mount -t sysfs sys /host/sys
-/busybox mount -t devtmpfs dev /host/dev
-/busybox mount -t tmpfs run /host/run
-/busybox ip link set lo up
-export PATH=/usr/bin:/bin HOME=/run TMPDIR=/run NO_COLOR=1 SDL_AUDIODRIVER=dummy SDL_VIDEODRIVER=dummy
-export GAMEPAD_NODE_DRIVER=${driver} TEST_PATTERN=${shellWord(pattern)}
-/busybox chroot /host ${node}
+/busybox mkdir /tools && /busybox --install -s /tools && export PATH=/tools
+${[...modules.keys()].map((file) => `insmod /${file}`).join('\n')}
+mount -t 9p -o trans=virtio,version=9p2000.L,ro,cache=loose,msize=512000 host /host
+ip link set lo up
+prepare() {
+  mount -t proc proc $1/proc
+  mount -t sysfs sys $1/sys
+  mount -t devtmpfs dev $1/dev
+  mount -t tmpfs run $1/run
+}
+${script}
 echo "guest status $?"
 /busybox reboot -f
 `;

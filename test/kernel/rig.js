@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { copyFileSync, mkdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
@@ -6,6 +7,8 @@ import { GamepadManager } from 'gamepad-node';
 import { CLI, start, startProgram } from '../support/processes.js';
 
 const { UinputDevice } = createRequire(import.meta.url)('../../dist/uinput.cjs');
+
+export const DRIVER = process.env.TEST_DRIVER;
 
 /** Generous, because everything here runs under emulation. */
 const PATIENCE = 60_000;
@@ -52,7 +55,7 @@ export function active(manager, index = 0) {
   const [gamepad, description] = [manager.getGamepads()[index], manager.describe(index)];
   if (!gamepad || !description) return null;
   const { buttons, axes } = gamepad;
-  const names = [...description.buttons, 'leftX', 'leftY', 'rightX', 'rightY'];
+  const names = [...description.buttons, ...description.axes];
   const values = [...buttons.map(({ value }) => value), ...axes].map((value) => Number(value.toFixed(2)));
   return Object.fromEntries(names.map((name, at) => [name, values[at]]).filter(([, value]) => value !== 0));
 }
@@ -72,3 +75,15 @@ export function startCli(test, args, launcher = []) {
 
 /** Root without the right to override permissions, which can still read the checkout wherever that is. */
 export const UNPRIVILEGED = ['setpriv', '--bounding-set', '-dac_override,-dac_read_search'];
+
+/** For `env`: a data folder whose database is the one that ships, which lacks the EmulationStation entries. */
+export function withShippedDatabase() {
+  mkdirSync('/run/shipped/gamepad-node', { recursive: true });
+  copyFileSync(new URL('../../dist/mappings.db', import.meta.url), '/run/shipped/gamepad-node/mappings.db');
+  return { XDG_DATA_HOME: '/run/shipped' };
+}
+
+export function setEnvironment(test, variables) {
+  Object.assign(process.env, variables);
+  test.after(() => Object.keys(variables).forEach((name) => delete process.env[name]));
+}

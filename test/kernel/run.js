@@ -1,57 +1,74 @@
-// Boots Debian's kernel under QEMU, once for each driver, and runs guest.js in it against the built package.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
+// `npm run test:kernel -- [guest...] [suite...]` runs some of them.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
-import { installDebianPackages, setUp } from '../../bin/setup.js';
-import { DRIVERS, root } from '../support/environment.js';
-import { buildInitramfs, fetchKernel } from './boot-files.js';
+import { setUp } from '../../bin/setup.js';
+import { hasKmamal, root, sharedFolder } from '../support/environment.js';
+import { boot, requireTools } from './machine.js';
 
-const TIME_LIMIT = 9 * 60 * 1000;
-const TOOLS = { 'qemu-system-x86': '/usr/bin/qemu-system-x86_64', cpio: '/usr/bin/cpio', 'xz-utils': '/usr/bin/xz' };
+const BASICS = ['positions', 'situations', 'feedback'];
+const EVERY_DRIVER = [...BASICS, 'waking', 'captures', 'dualsense', 'system-pads'];
+
+/** Each has a driver, which the native ones arrive at with no option given. The longest come first. */
+const GUESTS = {
+  direct: { driver: 'direct', suites: [...EVERY_DRIVER, 'differential', 'hidapi', 'beside-kmamal', 'udev'] },
+  native: { driver: 'native', withoutSdl: true, suites: [...EVERY_DRIVER, 'first-use', 'usb', 'udev'] },
+  kmamal: { driver: 'kmamal', suites: [...BASICS, 'hidapi', 'beside-kmamal'] },
+  contract: { driver: 'native', withoutSdl: true },
+  arm64: { driver: 'native', architecture: 'arm64', suites: ['positions', 'layouts'] },
+  arm: { driver: 'native', architecture: 'arm', suites: ['positions', 'layouts'] },
+};
+
+const CONTRACT = [
+  'node_modules/vitest/vitest.mjs',
+  'run',
+  '--mode=kernel',
+  '--configLoader=native',
+  '--no-cache',
+  '--reporter=tap-flat',
+];
 
 function stop(message) {
   console.error(message);
   process.exit(1);
 }
 
-async function boot(driver, kernel, pattern) {
-  const qemu = spawn(
-    'qemu-system-x86_64',
-    [
-      ...['-accel', 'tcg', '-m', '1536', '-nic', 'none', '-display', 'none', '-serial', 'stdio', '-no-reboot'],
-      ...['-kernel', kernel.image, '-initrd', buildInitramfs(kernel, driver, pattern)],
-      ...['-append', 'console=ttyS0 quiet loglevel=1 panic=-1 mitigations=off'],
-      ...['-virtfs', 'local,path=/,mount_tag=host,security_model=none,readonly=on,multidevs=remap'],
-    ],
-    { stdio: ['ignore', 'pipe', 'inherit'], timeout: TIME_LIMIT, killSignal: 'SIGKILL' },
-  );
-  const result = { pass: 0, fail: 0, status: null };
-  createInterface(qemu.stdout).on('line', (line) => {
-    console.log(`${driver}: ${line}`);
-    const [, name, number] = /^\S+ (pass|fail|status) (\d+)/.exec(line) ?? [];
-    if (name) result[name] = Number(number);
-  });
-  await once(qemu, 'close');
-  return result;
+setUp();
+requireTools();
+if (!existsSync(join(root, 'dist/all-mappings.db')))
+  stop('The kernel tests need the mapping database: see docs/mappings.md.');
+const lack = (message) => (process.env.CI ? stop : console.error)(message);
+if (!hasKmamal) lack('@kmamal/sdl is missing; .ci/build-kmamal compiles it.');
+if (!existsSync(join(sharedFolder, 'real-devices'))) lack(`There are no captured devices in ${sharedFolder}.`);
+
+const words = process.argv.slice(2);
+const [guestNames, suiteNames] = [true, false].map((isGuest) => words.filter((word) => word in GUESTS === isGuest));
+const isChosen = (names, name) => names.length === 0 || names.includes(name);
+const queue = Object.entries(GUESTS)
+  .filter(([name]) => isChosen(guestNames, name) && (hasKmamal || name !== 'kmamal'))
+  .map(([name, guest]) => ({ ...guest, name, suites: guest.suites?.filter((suite) => isChosen(suiteNames, suite)) }))
+  .filter(({ suites }) => (suites ? suites.length > 0 : suiteNames.length === 0));
+
+const total = { pass: 0, fail: 0 };
+const failed = [];
+
+async function runGuests() {
+  for (let guest; (guest = queue.shift());) {
+    const { name, driver, suites } = guest;
+    const args = suites ? ['--test-reporter=spec', join(root, 'test/kernel/guest.js'), ...suites] : CONTRACT;
+    const env = { TEST_DRIVER: driver, ...(driver !== 'native' && { GAMEPAD_NODE_DRIVER: driver }) };
+    const counts = { pass: 0, fail: 0 };
+    const status = await boot({ ...guest, args, env }, (line) => {
+      console.log(`${name}: ${line}`);
+      const [, outcome, number] = /^\S+ (pass|fail) (\d+)/.exec(line) ?? [];
+      if (outcome) counts[outcome] = Number(number);
+      if (/^(not )?ok \d/.test(line)) counts[line.startsWith('ok') ? 'pass' : 'fail']++;
+    });
+    for (const outcome of ['pass', 'fail']) total[outcome] += counts[outcome];
+    if (status !== 0 || counts.pass === 0) failed.push(name);
+  }
 }
 
-if (process.platform !== 'linux' || process.arch !== 'x64') stop('The kernel tests need Debian on x86-64.');
-setUp();
-if (!existsSync(join(root, 'dist/mappings.db')))
-  stop('The kernel tests need the mapping database: see docs/mappings.md.');
-const missingTools = Object.keys(TOOLS).filter((name) => !existsSync(TOOLS[name]));
-if (missingTools.length > 0 && !installDebianPackages(missingTools, 'The kernel tests need more tools'))
-  process.exit(1);
-
-const drivers = DRIVERS.filter(({ missing }) => !missing).map(({ driver }) => driver);
-if (drivers.length < DRIVERS.length)
-  (process.env.CI ? stop : console.error)('@kmamal/sdl is missing; .ci/build-kmamal compiles it.');
-
-const kernel = fetchKernel();
-const results = await Promise.all(drivers.map((driver) => boot(driver, kernel, process.argv[2] ?? '')));
-const total = (name) => results.reduce((sum, result) => sum + result[name], 0);
-console.log(`kernel: ${total('pass')} passed, ${total('fail')} failed`);
-if (results.some(({ status, pass }) => status !== 0 || pass === 0))
-  stop('The kernel tests failed, or a guest did not finish.');
+if (queue.length === 0) stop(`No guest runs ${words.join(' ')}.`);
+await Promise.all([runGuests(), runGuests()]);
+console.log(`kernel: ${total.pass} passed, ${total.fail} failed`);
+if (failed.length > 0) stop(`These guests failed or did not finish: ${failed.join(', ')}.`);

@@ -12,6 +12,9 @@ export const DRIVERS = [
   { driver: 'kmamal', missing: !hasKmamal },
 ];
 
+/** Holds real-devices and reported-devices, which are not ours to commit. */
+export const sharedFolder = join(root, '../shared');
+
 export const corpusFolder = process.env.GAMEPAD_NODE_DB_SOURCES || join(root, '.cache/mapping-sources');
 export const hasCorpus = existsSync(join(corpusFolder, 'gamecontrollerdb.txt'));
 

@@ -14,6 +14,7 @@ Object.assign(process.env, {
   TEST_SCRATCH: scratch,
   XDG_CONFIG_HOME: join(scratch, 'config'),
   XDG_DATA_HOME: join(scratch, 'data'),
-  SDL_GAMECONTROLLER_IGNORE_DEVICES_EXCEPT: '0xffff/0xffff',
+  // The kernel tests' guest has no pads but their own.
+  ...(!process.env.TEST_GUEST && { SDL_GAMECONTROLLER_IGNORE_DEVICES_EXCEPT: '0xffff/0xffff' }),
   SDL_AUDIODRIVER: 'dummy',
 });

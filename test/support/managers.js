@@ -19,7 +19,7 @@ export function collectWarnings(manager) {
 /** The controls of one pad that are away from rest, by name. */
 export function activeControls(manager, index = 0) {
   const { buttons, axes } = manager.getGamepads()[index];
-  const names = [...manager.describe(index).buttons, 'leftX', 'leftY', 'rightX', 'rightY'];
+  const names = [...manager.describe(index).buttons, ...manager.describe(index).axes];
   const values = [...buttons.map(({ value }) => value), ...axes];
   return Object.fromEntries(names.map((name, at) => [name, values[at]]).filter(([, value]) => !Object.is(value, 0)));
 }

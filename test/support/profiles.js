@@ -28,14 +28,14 @@ export function evdevDevice({ keys, axes = [0, 1], rest = {}, name = 'Plain Pad'
   const isHat = (code) => code >= 16 && code <= 23;
   const hats = new Set(axes.filter(isHat).map((code) => code >> 1)).size;
   const state = rawState(sorted(keys).length, sorted(axes).filter((code) => !isHat(code)).length, hats);
-  const codes = numberControls({ keys: sorted(keys), axes: sorted(axes) }, state);
+  const codes = numberControls(sorted(keys), new Map(sorted(axes).map((code) => [code, { min: -1, max: 1 }])));
   codes.axis.forEach((code, index) => (state.axis[index] = rest[code] ?? 0));
   return {
     platform: 'linux',
     name,
     kernelName: name,
     guid: guidOf(),
-    sdlMapping: null,
+    builtInMapping: null,
     hasRumble: false,
     state,
     codes,
@@ -55,7 +55,7 @@ export function choose(device, { database = [], user = [], hints = {} } = {}) {
   });
 }
 
-/** The standard controls that are away from rest after `change` has been made to a copy of `state`. */
+/** The controls that are away from rest after `change` has been made to a copy of `state`. An extra axis rests anywhere. */
 export function controlsFor(bindings, state, change = () => {}) {
   const copy = { button: state.button.slice(), axis: state.axis.slice(), hat: state.hat.slice() };
   change(copy);
@@ -65,7 +65,11 @@ export function controlsFor(bindings, state, change = () => {}) {
   const set = (name, value) => value && (active[name] = value);
   apply(table.outputs, copy, {
     setButton: (index, value) => set(names[index], value),
-    setAxis: (index, value) => set(AXES[index], value),
+    setAxis(index, value) {
+      const { input } = table.outputs.find((it) => it.kind === 'stick' && it.index === index).bindings[0];
+      const hasMoved = copy.axis[input.index] !== state.axis[input.index];
+      if (index < AXES.length || hasMoved) set([...AXES, ...table.extraAxes][index], value);
+    },
   });
   return active;
 }

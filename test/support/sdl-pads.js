@@ -38,6 +38,16 @@ export function rawSdl() {
   loaded.JoystickAttachVirtualEx = library.func('SDL_JoystickAttachVirtualEx', 'int', [koffi.pointer(Description)]);
   for (const prototype of [
     'int SDL_InitSubSystem(uint32)',
+    'void SDL_QuitSubSystem(uint32)',
+    'int SDL_PushEvent(void *)',
+    'void SDL_FlushEvents(uint32, uint32)',
+    'int SDL_JoystickNumButtons(void *)',
+    'int SDL_JoystickNumAxes(void *)',
+    'int SDL_JoystickNumHats(void *)',
+    'uint8 SDL_JoystickGetButton(void *, int)',
+    'int16 SDL_JoystickGetAxis(void *, int)',
+    'uint8 SDL_JoystickGetHat(void *, int)',
+    'int SDL_IsGameController(int)',
     'uint32 SDL_WasInit(uint32)',
     'str SDL_GetHint(str)',
     'int SDL_NumJoysticks()',
@@ -171,3 +181,8 @@ export function attachPad(options = {}) {
 export function detachAll() {
   for (const pad of attached) pad.detach();
 }
+
+export const teachLine = (line) => rawSdl().GameControllerAddMapping(line);
+
+/** `burst` is how many rounds of input fit between two polls. */
+export const TRAITS = { source: 'SDL', burst: 300, hasTriggerMotors: true };

@@ -7,6 +7,7 @@ import { DRIVER_CHOICES } from '../manager/choose-driver.js';
 import { packageFolder } from '../system/load-module.js';
 import { SYSTEM_IDENTITIES } from '../virtual/system-gamepad.js';
 import { checkFile } from './commands/db-check.js';
+import { listDatabase } from './commands/db-list.js';
 import { searchDatabase } from './commands/db-search.js';
 import { showStats } from './commands/db-stats.js';
 import { updateDatabase } from './commands/db-update.js';
@@ -15,6 +16,7 @@ import { list } from './commands/list.js';
 import { map } from './commands/map.js';
 import { record } from './commands/record.js';
 import { serve } from './commands/serve.js';
+import { setup } from './commands/setup.js';
 import { test } from './commands/test.js';
 import { isWatchEvent, watch } from './commands/watch.js';
 import { complain } from './output.js';
@@ -41,7 +43,7 @@ function repeatable(
   };
 }
 
-const driverOption = (): Option => new Option('--driver <name>', 'how to reach SDL').choices(DRIVER_CHOICES);
+const driverOption = (): Option => new Option('--driver <name>', 'how to reach the pads').choices(DRIVER_CHOICES);
 const tokenOption = (): Option => new Option('--token <token>', "the server's token").env('GAMEPAD_NODE_TOKEN');
 const deviceOption = (): Option =>
   new Option('--device <vid[:pid]>', 'only these pads; may be repeated').argParser(
@@ -68,11 +70,14 @@ command(program, 'doctor', 'find out why a pad is missing or wrong')
   .addOption(driverOption())
   .action(doctor);
 
+command(program, 'setup', 'get SDL2, which macOS needs and which knows more hardware').action(setup);
+
 command(program, 'map', 'make and save a mapping, one control at a time').addOption(driverOption()).action(map);
 
 command(program, 'record', 'record input until Ctrl-C')
   .argument('<file>')
   .option('--index <number>', 'only the pad in this slot', wholeNumberUpTo(9999))
+  .option('--motion', 'also record the motion sensors')
   .option('--force', 'replace the file if it exists')
   .addOption(driverOption())
   .action(record);
@@ -105,6 +110,7 @@ command(db, 'update', 'download the newest database')
 command(db, 'search', 'find out whether a controller is known')
   .argument('<text...>', 'words of a name, an id such as 054c:0ce6, or a GUID')
   .action(searchDatabase);
+command(db, 'list', 'list every controller in the database').option('--json', 'print JSON').action(listDatabase);
 command(db, 'check', 'check an SDL or EmulationStation file')
   .argument('<file>')
   .option('--json', 'print JSON')

@@ -13,8 +13,8 @@ export interface DriverOption {
 }
 
 /** A manager whose warnings go to standard error. */
-export function openManager({ driver }: DriverOption, pollInterval?: number): GamepadManager {
-  return new GamepadManager({ driver, pollInterval }).on('warning', ({ message }) => complain(message));
+export function openManager({ driver }: DriverOption): GamepadManager {
+  return new GamepadManager({ driver }).on('warning', ({ message }) => complain(message));
 }
 
 export function describeAll(manager: GamepadManager): GamepadDescription[] {

@@ -4,6 +4,7 @@ import type { Knowledge } from '../../portable/mapping/choose.js';
 import type { DeviceProfile, EsMapping, Problem, SdlMapping, Sourced } from '../../portable/mapping/types.js';
 import { parseGuid } from '../../portable/vocabulary/guid.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
+import { ourCommand } from '../system/advice.js';
 import { esIdKey, esNameKey, sdlKey } from './format.js';
 import { bundledDatabasePath, machineEsPaths, userMappingsPath } from './locations.js';
 import { readMappingText } from './mapping-file.js';
@@ -49,13 +50,13 @@ export class Catalog implements Knowledge {
         .slice(0, PROBLEMS_IN_A_WARNING)
         .map(({ line, message }) => `${printable(source)}:${line}: ${message}`);
       if (problems.length > lines.length)
-        lines.push(`and ${problems.length - lines.length} more, which "gamepad-node db check" lists`);
+        lines.push(`and ${problems.length - lines.length} more, which ${ourCommand('db check')} lists`);
       this.#warn('BAD_MAPPING', `Skipped ${lines.join('; ')}`);
     }
     return { mappings: mappings.length, problems };
   }
 
-  sdlLines({ guid }: DeviceProfile): Sourced<SdlMapping>[] {
+  sdlLines({ guid }: Pick<DeviceProfile, 'guid'>): Sourced<SdlMapping>[] {
     return this.#find([
       sdlKey(guid),
       ...(parseGuid(guid).driver === 'x' ? [sdlKey('xinput')] : []),
@@ -76,7 +77,7 @@ export class Catalog implements Knowledge {
       warnOnce(
         'BAD_DATABASE',
         `The mapping database is missing from ${printable(bundledDatabasePath())}, so pads may be mapped wrongly. ` +
-          'Run "gamepad-node db update", or copy the package\'s dist/mappings.db beside your bundle.',
+          `Run ${ourCommand('db update')}, or copy the package's dist/mappings.db beside your bundle.`,
       );
     }
     return found ?? [];

@@ -13,6 +13,11 @@ export function bundledDatabasePath(): string {
   }
 }
 
+/** A clone's build fetches every source for its own use. This file is never packed. */
+export function cloneDatabasePath(): string {
+  return join(dirname(bundledDatabasePath()), 'all-mappings.db');
+}
+
 export function downloadedDatabasePath(): string {
   return join(dataFolder(), 'mappings.db');
 }

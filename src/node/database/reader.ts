@@ -2,6 +2,7 @@ import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
 import { causeOf, printable } from '../../portable/checks/text.js';
 import type { Sourced } from '../../portable/mapping/types.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
+import { ourCommand } from '../system/advice.js';
 import {
   bucketOf,
   BUCKETS,
@@ -12,7 +13,7 @@ import {
   type StoredRecord,
   VERSION,
 } from './format.js';
-import { bundledDatabasePath, downloadedDatabasePath } from './locations.js';
+import { bundledDatabasePath, cloneDatabasePath, downloadedDatabasePath } from './locations.js';
 
 export class DatabaseReader {
   readonly path: string;
@@ -60,7 +61,7 @@ export class DatabaseReader {
  * time, since an update may replace it while a program runs.
  */
 export function readDatabase<Result>(warn: Warn, use: (database: DatabaseReader) => Result): Result | null {
-  for (const path of [downloadedDatabasePath(), bundledDatabasePath()]) {
+  for (const path of [downloadedDatabasePath(), cloneDatabasePath(), bundledDatabasePath()]) {
     if (!existsSync(path)) continue;
     let file: number | undefined;
     try {
@@ -69,7 +70,7 @@ export function readDatabase<Result>(warn: Warn, use: (database: DatabaseReader)
     } catch (error) {
       warn(
         'BAD_DATABASE',
-        `${printable(path)} is not used: ${causeOf(error)}. Run "gamepad-node db update" to replace it.`,
+        `${printable(path)} is not used: ${causeOf(error)}. Run ${ourCommand('db update')} to replace it.`,
       );
     } finally {
       if (file !== undefined) closeSync(file);

@@ -1,27 +1,31 @@
+/** What every backend must do. test/node/drivers/contract.js holds them all to it. */
 import type { ControlCodes, EvdevInfo } from '../../portable/vocabulary/evdev-codes.js';
-import type { BatteryLevel, Family, GamepadHardware, Motors, Touch } from '../../portable/vocabulary/hardware.js';
+import type { BatteryLevel, Family, GamepadHardware, Kind, Motors, Touch } from '../../portable/vocabulary/hardware.js';
 import type { RawKind, RawState } from '../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
 
-export type DriverName = 'kmamal' | 'direct' | 'none';
+export type DriverName = 'direct' | 'kmamal' | 'native' | 'none';
 
 /** What is known of a device before it is opened. Never holds a serial number. */
 export interface DeviceIdentity {
   readonly name: string;
-  /** Identical pads share it. All zeros where it is missing. */
+  /** As SDL builds it, since mapping lines go by it. Identical pads share it. All zeros where it is missing. */
   readonly guid: string;
   readonly vendorId: number;
   readonly productId: number;
-  readonly path: string | null;
   readonly family: Family | null;
-  /** The mapping line that SDL has for the device. */
-  readonly sdlMapping: string | null;
+  /** Where the backend itself knows it. */
+  readonly kind?: Kind;
+  /** A mapping line that the backend itself has for the device. */
+  readonly builtInMapping: string | null;
+  /** True where axes past the first two may not be numbered as in mapping lines. */
+  readonly hasUncertainAxes?: boolean;
   readonly evdev: EvdevInfo | null;
 }
 
 /**
- * Called in the order that things happened, with the device already updated. A call can come from inside any poll of
- * the same SDL library, so it must not throw or run the user's code.
+ * Called in the order that things happened, with the device already updated. A call can come from inside any manager's
+ * poll, so it must not throw or run the user's code.
  */
 export interface RawObserver {
   input(kind: RawKind, index: number): void;
@@ -34,9 +38,12 @@ export interface RawObserver {
 /** An open device. Everyone who opens the same one gets the same object. */
 export interface RawDevice {
   readonly identity: DeviceIdentity;
-  /** True values, whatever was held when the device was opened. */
+  /** True values, whatever was held when the device was opened, numbered as in mapping lines. */
   readonly state: RawState;
+  /** When the change that is being reported happened, on the `performance.now()` clock. 0 if that is not known. */
+  readonly time: number;
   readonly codes: ControlCodes | null;
+  /** They stop when the device is closed, and however the process ends. */
   readonly motors: Motors | null;
   readonly battery: BatteryLevel | null;
   /** Null without a touchpad. */
@@ -55,11 +62,31 @@ export interface DriverClient {
   readonly warn: Warn;
 }
 
-export interface Driver {
-  readonly name: DriverName;
-  readonly sdl: { readonly version: string; readonly path: string } | null;
-  /** Reports everything since the last poll, with no press lost. Drivers start no timer of their own. */
+/** When a driver must be polled. It may change whenever a device is opened or lost. */
+export interface Wakeups {
+  /** Readable when a device may have come or gone. */
+  readonly onConnection?: number;
+  /** Readable then, and when there is input. */
+  readonly onInput?: number;
+  /** Whether some input shows on no descriptor. */
+  readonly pollsInput: boolean;
+  /** Milliseconds between polls for all else that shows on no descriptor, or Infinity. */
+  readonly checkInterval: number;
+}
+
+/** Soon enough for a pad that is plugged in, and rare enough to cost nothing. */
+export const HOTPLUG_INTERVAL = 250;
+
+export interface Backend {
+  /** Reports everything since the last poll, with no press lost. */
   poll(): void;
-  /** The client releases its devices first. */
+  wakeups(): Wakeups;
+  /** Devices are released first. */
   close(): void;
+}
+
+export interface Driver extends Backend {
+  readonly name: DriverName;
+  /** The library that it runs on, if any. */
+  readonly library: { readonly version: string; readonly path: string } | null;
 }

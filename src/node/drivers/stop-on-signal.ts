@@ -1,7 +1,6 @@
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-
-/** SDL hands HIDAPI rumble to a thread of its own, which needs a moment before the process dies. */
-const SEND_TIME = 30;
+/** Ctrl-Break is SIGBREAK. */
+const SIGNALS: NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+if (process.platform === 'win32') SIGNALS.push('SIGBREAK');
 
 const stoppers = new Set<() => void>();
 let listening = false;
@@ -20,8 +19,7 @@ function onSignal(signal: NodeJS.Signals): void {
   listen(false);
   for (const stop of stoppers) stop();
   if (process.listenerCount(signal) > 0) return;
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, SEND_TIME);
-  // Windows cannot raise SIGHUP.
+  // Windows can raise neither SIGHUP nor SIGBREAK.
   process.kill(process.pid, process.platform === 'win32' ? 'SIGTERM' : signal);
 }
 

@@ -1,51 +1,74 @@
 import { causeOf } from '../../portable/checks/text.js';
 import type { Driver, DriverClient, DriverName } from '../drivers/driver.js';
+import { openEvdevDriver } from '../drivers/evdev/native.js';
 import { openDirectDriver } from '../drivers/sdl/direct.js';
 import { openKmamalDriver } from '../drivers/sdl/kmamal.js';
+import { openWindowsDriver } from '../drivers/windows/native.js';
+import { addCommand, ourCommand, sdlAdvice } from '../system/advice.js';
+import { loadKoffi } from '../system/koffi.js';
 
-export const DRIVER_CHOICES = ['auto', 'kmamal', 'direct', 'none'] as const;
+export const DRIVER_CHOICES = ['auto', 'direct', 'kmamal', 'native', 'none'] as const;
 export type DriverChoice = (typeof DRIVER_CHOICES)[number];
 
 export interface DriverFailure {
   readonly driver: DriverName;
   readonly cause: string;
-  readonly fix: string;
+  /** Worked out only when somebody will read it. */
+  readonly fix: () => string;
 }
 
-const NO_DRIVER: Driver = { name: 'none', sdl: null, poll() {}, close() {} };
-
-const INSTALL_SDL: Partial<Record<NodeJS.Platform, string>> = {
-  linux: 'Install SDL2 (on Debian and Ubuntu: sudo apt-get install libsdl2-2.0-0)',
-  darwin: 'Install SDL2 (brew install sdl2)',
+const NO_DRIVER: Driver = {
+  name: 'none',
+  library: null,
+  poll() {},
+  wakeups: () => ({ pollsInput: false, checkInterval: Infinity }),
+  close() {},
 };
 
-const SDL_DRIVERS = {
+function openNativeDriver(client: DriverClient): Driver {
+  if (process.platform === 'linux') return openEvdevDriver(client);
+  if (process.platform === 'win32') return openWindowsDriver(client);
+  throw new Error('it runs on Linux and Windows only');
+}
+
+/** In the order that `auto` tries them: SDL knows more hardware, and `kmamal` also starts its video. */
+const DRIVERS = {
+  direct: { open: openDirectDriver, fix: sdlAdvice },
   kmamal: {
     open: openKmamalDriver,
-    fix: 'Run "npm install @kmamal/sdl@0.11.13" with network access and load it on the main thread, or use the direct driver.',
+    fix: () => `Run ${ourCommand('setup')} and use the main thread, or use another driver.`,
   },
-  direct: {
-    open: openDirectDriver,
-    fix: `${INSTALL_SDL[process.platform] ?? 'Install SDL2'}, or set GAMEPAD_NODE_SDL to the path of the library.`,
-  },
+  native: { open: openNativeDriver, fix: sdlAdvice },
 } as const;
+
+export const AUTO_ORDER = Object.keys(DRIVERS) as (keyof typeof DRIVERS)[];
+
+/** Every driver needs koffi, so without it no SDL would help. */
+function koffiFix(): string | null {
+  try {
+    loadKoffi();
+    return null;
+  } catch {
+    return `Run ${addCommand('koffi')} with optional dependencies allowed, where this program is installed.`;
+  }
+}
 
 /** Opens the first driver that works, and says why those before it did not. */
 export function openDriver(choice: DriverChoice, client: DriverClient): { driver: Driver; failures: DriverFailure[] } {
   const failures: DriverFailure[] = [];
   if (choice === 'none') return { driver: NO_DRIVER, failures };
 
-  for (const name of choice === 'auto' ? (['kmamal', 'direct'] as const) : [choice]) {
-    const { open, fix } = SDL_DRIVERS[name];
+  for (const name of choice === 'auto' ? AUTO_ORDER : [choice]) {
     try {
-      return { driver: open(client), failures };
+      return { driver: DRIVERS[name].open(client), failures };
     } catch (error) {
       const cause = causeOf(error);
-      if (choice !== 'auto') throw new Error(`The ${name} driver cannot start: ${cause}. ${fix}`, { cause: error });
+      const fix = (): string => koffiFix() ?? DRIVERS[name].fix();
+      if (choice !== 'auto') throw new Error(`The ${name} driver cannot start: ${cause}. ${fix()}`, { cause: error });
       failures.push({ driver: name, cause, fix });
     }
   }
-  const { cause, fix } = failures.at(-1)!;
-  client.warn('NO_DRIVER', `No controller will be found: ${cause}. ${fix}`);
+  const { cause, fix } = failures[0]!;
+  client.warn('NO_DRIVER', `No controller will be found: ${cause}. ${fix()}`);
   return { driver: NO_DRIVER, failures };
 }

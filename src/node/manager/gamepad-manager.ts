@@ -8,22 +8,19 @@ import type { Pad } from '../../portable/core/pad.js';
 import { registerHub } from '../../portable/globals/installation.js';
 import { GuardedEmitter } from '../../portable/listeners/guarded-emitter.js';
 import type { GamepadHardware } from '../../portable/vocabulary/hardware.js';
-import type { WarningCode } from '../../portable/vocabulary/warning.js';
-import type { Gamepad } from '../../portable/web/gamepad.js';
+import { createWarning, printWarning, type WarningCode } from '../../portable/vocabulary/warning.js';
+import type { NarrowableGamepad } from '../../portable/web/gamepad.js';
 import { Catalog, type MappingReport } from '../database/catalog.js';
 import type { DeviceIdentity, Driver, DriverName } from '../drivers/driver.js';
 import { type DriverFailure, openDriver } from './choose-driver.js';
 import { LocalDevices } from './local-devices.js';
-import {
-  DEFAULT_POLL_INTERVAL,
-  driverFromEnvironment,
-  type GamepadManagerOptions,
-  MANAGER_OPTIONS,
-} from './options.js';
+import { driverFromEnvironment, type GamepadManagerOptions, MANAGER_OPTIONS } from './options.js';
+import { PollSchedule } from './poll-schedule.js';
 
 /** Finds controllers and reports them as standard gamepads. It touches no global. */
 export class GamepadManager extends GuardedEmitter<GamepadManagerEvents> {
   readonly #hub: Hub;
+  readonly #schedule: PollSchedule;
   readonly #catalog: Catalog;
   readonly #devices: LocalDevices;
   readonly #driver: Driver;
@@ -33,16 +30,18 @@ export class GamepadManager extends GuardedEmitter<GamepadManagerEvents> {
   constructor(options?: GamepadManagerOptions) {
     super([...PAD_EVENTS, 'warning']);
     const checked = checkOptions('GamepadManager', options, MANAGER_OPTIONS);
-    const {
-      driver = driverFromEnvironment(),
-      allow = [],
-      ignore = [],
-      pollInterval = DEFAULT_POLL_INTERVAL,
-      mappings,
-    } = checked;
+    const { driver = driverFromEnvironment(), allow = [], ignore = [], pollInterval, mappings } = checked;
     const warn = this.warn.bind(this);
 
-    this.#hub = new Hub({ poll: () => this.#driver.poll(), interval: pollInterval });
+    this.#schedule = new PollSchedule(() => this.#hub.update(), pollInterval);
+    this.#hub = new Hub({
+      poll: () => this.#driver.poll(),
+      schedule: (demand, keepsAlive) => {
+        if (demand === 'nothing' || this.#hub.closed) this.#schedule.stop();
+        else this.#schedule.follow(this.#driver.wakeups(), demand === 'input', keepsAlive);
+      },
+    });
+    this.#hub.warn = warn;
     this.#catalog = new Catalog(warn);
     if (driver !== 'none') this.#catalog.loadUserSettings();
     if (mappings !== undefined) this.#addToCatalog('GamepadManager: option mappings', 'the mappings option', mappings);
@@ -60,7 +59,7 @@ export class GamepadManager extends GuardedEmitter<GamepadManagerEvents> {
   }
 
   /** Reads the devices and returns a new array of frozen snapshots, with null in each freed slot. */
-  getGamepads(): (Gamepad | null)[] {
+  getGamepads(): (NarrowableGamepad | null)[] {
     return this.#hub.getGamepads();
   }
 
@@ -100,16 +99,26 @@ export class GamepadManager extends GuardedEmitter<GamepadManagerEvents> {
     this.#driver.close();
   }
 
+  /** @internal For commands that pass input on. Unlike `pollInterval`, it leaves pads that can wake us to do so. */
+  pollEveryMillisecond(): this {
+    this.#schedule.inputInterval = 1;
+    return this;
+  }
+
   /** @internal For `gamepad-node doctor`. */
-  diagnose(): { sdl: Driver['sdl']; failures: readonly DriverFailure[]; hidden: ReadonlyMap<DeviceIdentity, string> } {
-    return { sdl: this.#driver.sdl, failures: this.#failures, hidden: this.#devices.hidden };
+  diagnose(): {
+    sdl: Driver['library'];
+    failures: readonly DriverFailure[];
+    hidden: ReadonlyMap<DeviceIdentity, string>;
+  } {
+    return { sdl: this.#driver.library, failures: this.#failures, hidden: this.#devices.hidden };
   }
 
   /** @internal Asynchronous, so that a listener added just after the constructor hears what went wrong in it. */
   warn(code: WarningCode, message: string): void {
-    const warning = Object.assign(new Error(message), { name: 'GamepadWarning', code });
+    const warning = createWarning(code, message);
     queueMicrotask(() => {
-      if (!this.emit('warning', warning)) process.emitWarning(warning);
+      if (!this.emit('warning', warning)) printWarning(warning);
     });
   }
 

@@ -2,10 +2,13 @@ import { causeOf, quote, usbId } from '../../portable/checks/text.js';
 import type { Hub } from '../../portable/core/hub.js';
 import type { Knowledge } from '../../portable/mapping/choose.js';
 import { whyNotAPad } from '../../portable/mapping/hidden.js';
-import { type DeviceFilter, matchesAny } from '../../portable/vocabulary/device-filter.js';
+import { type DeviceFilter, isUsbIdFilter, matchesAny } from '../../portable/vocabulary/device-filter.js';
+import { resemblesController } from '../../portable/vocabulary/evdev-class.js';
 import type { EvdevInfo } from '../../portable/vocabulary/evdev-codes.js';
+import { ZERO_GUID } from '../../portable/vocabulary/guid.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
 import type { DeviceIdentity, DriverClient, RawDevice, RawObserver } from '../drivers/driver.js';
+import { familyOf } from '../drivers/known-pads.js';
 import { MappedDevice } from './mapped-device.js';
 
 interface Filters {
@@ -16,7 +19,7 @@ interface Filters {
 /** Decides which of a driver's devices are pads, and puts those in the hub. */
 export class LocalDevices implements DriverClient {
   readonly warn: Warn;
-  /** With the reason for each. */
+  /** With the reason for each. Plain keyboards and switches are not worth a mention. */
   readonly hidden = new Map<DeviceIdentity, string>();
   readonly #mapped = new Map<DeviceIdentity, MappedDevice>();
   readonly #hub: Hub;
@@ -33,11 +36,12 @@ export class LocalDevices implements DriverClient {
   found(identity: DeviceIdentity, open: (observer: RawObserver) => RawDevice): void {
     const reason = this.#whyHidden(identity);
     if (reason) {
-      this.hidden.set(identity, reason);
+      if (!identity.evdev || identity.evdev.axes.length > 0 || resemblesController(identity.evdev))
+        this.hidden.set(identity, reason);
       return;
     }
     try {
-      const mapped = new MappedDevice(open, this.#knowledge);
+      const mapped = new MappedDevice(open, this.#knowledge, this.warn);
       this.#mapped.set(identity, mapped);
       this.#hub.attach(mapped.device);
     } catch (error) {
@@ -54,7 +58,7 @@ export class LocalDevices implements DriverClient {
   }
 
   wants(evdev: EvdevInfo): boolean {
-    return this.#whyHidden({ ...evdev, sdlMapping: null, evdev }) === null;
+    return this.#whyHidden({ ...evdev, guid: ZERO_GUID, builtInMapping: null, evdev }) === null;
   }
 
   remap(): void {
@@ -66,10 +70,20 @@ export class LocalDevices implements DriverClient {
     this.#mapped.clear();
   }
 
-  #whyHidden(device: Omit<DeviceIdentity, 'guid' | 'path' | 'family'>): string | null {
+  #whyHidden(device: Omit<DeviceIdentity, 'family'>): string | null {
+    const { evdev, guid, builtInMapping } = device;
     const isIn = (filters: readonly DeviceFilter[]): boolean =>
-      matchesAny(filters, device) || (device.evdev !== null && matchesAny(filters, device.evdev));
-    if (isIn(this.#filters.allow)) return null;
-    return isIn(this.#filters.ignore) ? 'the ignore option lists it' : whyNotAPad(device);
+      matchesAny(filters, device) || (evdev !== null && matchesAny(filters, evdev));
+    const { allow, ignore } = this.#filters;
+    if (isIn(evdev && !resemblesController(evdev) ? allow.filter((filter) => singlesOut(filter, evdev)) : allow))
+      return null;
+    if (isIn(ignore)) return 'the ignore option lists it';
+    return whyNotAPad(device, () => builtInMapping !== null || this.#knowledge.sdlLines({ guid }).length > 0);
   }
+}
+
+/** Whoever allows a maker does not mean its keyboards, and whoever allows a pad does not mean its touchpad and sensors. */
+function singlesOut(filter: DeviceFilter, device: EvdevInfo): boolean {
+  if (typeof filter === 'string' && !isUsbIdFilter(filter)) return true;
+  return familyOf(device) === null && (typeof filter !== 'string' || filter.includes(':'));
 }

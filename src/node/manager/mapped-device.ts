@@ -5,6 +5,7 @@ import { chooseMapping, type Knowledge } from '../../portable/mapping/choose.js'
 import type { DeviceProfile } from '../../portable/mapping/types.js';
 import type { Motors } from '../../portable/vocabulary/hardware.js';
 import type { RawKind } from '../../portable/vocabulary/raw-state.js';
+import type { Warn } from '../../portable/vocabulary/warning.js';
 import type { RawDevice, RawObserver } from '../drivers/driver.js';
 
 /** Managers that share a device share its player, so that one's effect preempts the other's. */
@@ -20,17 +21,19 @@ export class MappedDevice implements RawObserver {
   readonly device: Device;
   readonly #raw: RawDevice;
   readonly #profile: DeviceProfile;
+  readonly #warn: Warn;
+  #warnings: readonly string[] = [];
   #table!: BindingTable;
 
-  constructor(open: (observer: RawObserver) => RawDevice, knowledge: Knowledge) {
+  constructor(open: (observer: RawObserver) => RawDevice, knowledge: Knowledge, warn: Warn) {
+    this.#warn = warn;
     const raw = (this.#raw = open(this));
-    const { name, guid, sdlMapping, evdev } = raw.identity;
+    const { evdev, ...identity } = raw.identity;
     this.#profile = {
+      ...identity,
       platform: process.platform,
-      name,
       kernelName: evdev?.name ?? null,
-      guid,
-      sdlMapping,
+      feedback: evdev?.feedback,
       hasRumble: raw.motors?.hasMain ?? false,
       state: { ...raw.state, axis: raw.state.axis.slice() },
       codes: raw.codes,
@@ -66,7 +69,10 @@ export class MappedDevice implements RawObserver {
   input(kind: RawKind, index: number): void {
     const { affected } = this.#table;
     const byIndex = kind === 'axis' ? affected.axis : kind === 'button' ? affected.button : affected.hat;
-    apply(byIndex[index]!, this.#raw.state, this.device);
+    const { device } = this;
+    device.time = this.#raw.time;
+    apply(byIndex[index]!, this.#raw.state, device);
+    device.time = 0;
   }
 
   batteryChanged(): void {
@@ -74,7 +80,9 @@ export class MappedDevice implements RawObserver {
   }
 
   touchesChanged(): void {
+    this.device.time = this.#raw.time;
     this.device.setTouches(this.#raw.touches ?? []);
+    this.device.time = 0;
   }
 
   removed(): void {
@@ -82,7 +90,9 @@ export class MappedDevice implements RawObserver {
   }
 
   #choose(knowledge: Knowledge): DeviceDetails {
-    const { bindings, ...choice } = chooseMapping(this.#profile, knowledge);
+    const { bindings, warnings, ...choice } = chooseMapping(this.#profile, knowledge);
+    for (const warning of warnings) if (!this.#warnings.includes(warning)) this.#warn('BAD_MAPPING', warning);
+    this.#warnings = warnings;
     const { name, guid, vendorId, productId, family } = this.#raw.identity;
     this.#table = compile(bindings, this.#raw.state);
     return {
@@ -93,6 +103,7 @@ export class MappedDevice implements RawObserver {
       family,
       ...choice,
       extraButtons: this.#table.extraButtons,
+      extraAxes: this.#table.extraAxes,
       hasTouchpad: this.#raw.touches !== null,
     };
   }

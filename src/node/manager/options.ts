@@ -11,11 +11,9 @@ export interface GamepadManagerOptions {
   allow?: readonly DeviceFilter[];
   /** Devices to leave alone. */
   ignore?: readonly DeviceFilter[];
-  /** Milliseconds between polls while there is an input listener. By default 4. */
+  /** Milliseconds between polls while there is an input listener. By default input wakes the process, or else 4. */
   pollInterval?: number;
 }
-
-export const DEFAULT_POLL_INTERVAL = 4;
 
 export const MANAGER_OPTIONS = {
   driver: oneOf(DRIVER_CHOICES),

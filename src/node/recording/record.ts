@@ -11,6 +11,8 @@ export interface RecordOptions {
   index?: number;
   /** Replaces an existing file once the new recording is whole. Without it, an existing file is an error. */
   overwrite?: boolean;
+  /** Also runs the motion sensors and records them, which adds up to 125 lines a second for each pad. */
+  motion?: boolean;
 }
 
 export interface Recording {
@@ -22,9 +24,14 @@ export interface Recording {
 /** Writes pad input to a file as it happens, so that even a process that is killed leaves a playable recording. */
 export function recordGamepads(manager: GamepadManager, file: string, options?: RecordOptions): Recording {
   const hub = hubOf(manager, 'recordGamepads: manager');
-  const { index, overwrite = false } = checkOptions('recordGamepads', options, {
+  const {
+    index,
+    overwrite = false,
+    motion = false,
+  } = checkOptions('recordGamepads', options, {
     index: anInteger(0),
     overwrite: aBoolean,
+    motion: aBoolean,
   });
   const writer = new LineWriter(aString(file, 'recordGamepads: file'), overwrite);
   const startedAt = performance.now();
@@ -40,9 +47,11 @@ export function recordGamepads(manager: GamepadManager, file: string, options?: 
   writer.write(RECORDING_HEADER);
   const feed = new PadFeed(hub, {
     accepts: (pad) => index === undefined || pad.index === index,
+    sensesAll: motion,
     write(record) {
       events++;
-      append(record.type === 'connect' ? { ...record, route: [] } : record);
+      if (record.type !== 'connect') return append(record);
+      append({ ...record, features: record.features.filter((feature) => motion || feature !== 'motion'), route: [] });
     },
   });
   const closing: Watcher = { demand: 'nothing', keepsAlive: false, closed: finish };

@@ -12,7 +12,7 @@ import { causeOf, printable } from '../../portable/checks/text.js';
 import type { DeviceParts } from '../../portable/core/device.js';
 import { EffectPlayer } from '../../portable/core/effect-player.js';
 import { hubOf } from '../../portable/globals/installation.js';
-import { PadMirror } from '../../portable/stream/mirror.js';
+import { hardwareOf, MirroredMotion, PadMirror } from '../../portable/stream/mirror.js';
 import { aPadRecord, type ConnectRecord } from '../../portable/stream/records.js';
 import type { GamepadManager } from '../manager/gamepad-manager.js';
 import { readLines } from './line-reader.js';
@@ -41,14 +41,16 @@ const OPTIONS = {
 const aTime = aNumber(0, Number.MAX_SAFE_INTEGER);
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-/** A game sees the same actuator as when the recording was made, though nothing shakes. */
-function silentMotors({ effects }: ConnectRecord): DeviceParts {
+/** A game sees the same actuator and lights as when the recording was made, though nothing shakes or shines. */
+function silentParts(record: ConnectRecord): DeviceParts {
+  const { effects } = record;
+  const hardware = hardwareOf(record, { setLed() {}, setPlayer() {}, motion: new MirroredMotion() });
   const motors = {
     hasMain: effects.includes('dual-rumble'),
     hasTriggers: effects.includes('trigger-rumble'),
     set: () => true,
   };
-  return { haptics: effects.length > 0 ? new EffectPlayer(motors) : null };
+  return { haptics: effects.length > 0 ? new EffectPlayer(motors) : null, hardware };
 }
 
 function parseJson(text: string): unknown {
@@ -63,7 +65,8 @@ function checkHeader(header: unknown): void {
   if (!isRecord(header) || header.format !== RECORDING_HEADER.format)
     throw new Error('it is not a gamepad-node recording');
   const version = anInteger(1)(header.version, 'version');
-  if (version === RECORDING_HEADER.version) return;
+  // Version 1 lacks some fields, which have defaults.
+  if (version <= RECORDING_HEADER.version) return;
   throw new Error(`it has format version ${version}, which needs a newer gamepad-node`);
 }
 
@@ -71,7 +74,7 @@ function checkHeader(header: unknown): void {
 export async function replayGamepads(file: string, options?: ReplayOptions): Promise<ReplayResult> {
   aString(file, 'replayGamepads: file');
   const { manager: hub, speed = 1, signal } = checkOptions('replayGamepads', options, OPTIONS);
-  const mirror = new PadMirror(hub, silentMotors);
+  const mirror = new PadMirror(hub, silentParts);
   let startedAt: number | undefined;
   let events = 0;
   let lineNumber = 0;

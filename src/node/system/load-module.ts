@@ -31,3 +31,7 @@ export function resolveModule(name: string): string {
 export function loadModule(name: string): unknown {
   return requireHere(name.startsWith('node:') ? name : resolveModule(name));
 }
+
+export function loadedFiles(): string[] {
+  return Object.keys(requireHere.cache);
+}

@@ -1,4 +1,4 @@
-import type { AxisName, StandardButtonName } from '../../portable/vocabulary/controls.js';
+import type { StandardAxisName, StandardButtonName } from '../../portable/vocabulary/controls.js';
 import { Abs, Key } from '../../portable/vocabulary/evdev-codes.js';
 import type { UinputAxis, UinputSpec } from '../linux/uinput/device.js';
 
@@ -8,7 +8,12 @@ export interface Model extends Omit<UinputSpec, 'keys' | 'axes'> {
   readonly stickRange: Omit<UinputAxis, 'code'>;
 }
 
-export const STICK_AXES: Record<AxisName, number> = { leftX: Abs.X, leftY: Abs.Y, rightX: Abs.RX, rightY: Abs.RY };
+export const STICK_AXES: Record<StandardAxisName, number> = {
+  leftX: Abs.X,
+  leftY: Abs.Y,
+  rightX: Abs.RX,
+  rightY: Abs.RY,
+};
 export const TRIGGER_AXES: Partial<Record<string, number>> = { leftTrigger: Abs.Z, rightTrigger: Abs.RZ };
 export const TRIGGER_MAX = 255;
 

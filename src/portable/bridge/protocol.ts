@@ -1,9 +1,27 @@
 /** The messages between a sharer and a receiver. docs/bridge.md describes the exchange. */
-import { anInteger, aNumber, aString, fields, isRecord, listOf, oneOf } from '../checks/arguments.js';
+import {
+  aBoolean,
+  anInteger,
+  aNumber,
+  aString,
+  fields,
+  isRecord,
+  listOf,
+  oneOf,
+  orDefault,
+  orNull,
+} from '../checks/arguments.js';
 import { aPadRecord, type PadRecord, tagged } from '../stream/records.js';
+import { AXES, STANDARD_BUTTONS } from '../vocabulary/controls.js';
 import { type Effect, EFFECT_TYPES, type GamepadHapticsResult } from '../web/gamepad-haptic-actuator.js';
 
 export const PROTOCOL_VERSION = 1;
+
+/**
+ * What has been added within that version. A receiver names its revision in `hello`, where the first release sees no such
+ * field. Revision 2 has extra axes, any number of extra buttons, lights and motion.
+ */
+export const REVISION = 2;
 
 export const MAX_RECORDS_IN_A_BATCH = 256;
 
@@ -19,7 +37,18 @@ export type ToReceiver =
   | { readonly type: 'result'; readonly session: string; readonly id: number; readonly result: GamepadHapticsResult };
 
 export type ToSharer =
-  | { readonly type: 'hello' | 'ack' | 'bye'; readonly session: string }
+  | { readonly type: 'hello'; readonly session: string; readonly revision: number }
+  | { readonly type: 'ack' | 'bye'; readonly session: string }
+  | {
+      readonly type: 'led';
+      readonly session: string;
+      readonly pad: number;
+      readonly red: number;
+      readonly green: number;
+      readonly blue: number;
+    }
+  | { readonly type: 'player'; readonly session: string; readonly pad: number; readonly player: number | null }
+  | { readonly type: 'motion'; readonly session: string; readonly pad: number; readonly isWanted: boolean }
   | {
       readonly type: 'effect';
       readonly session: string;
@@ -32,6 +61,7 @@ export type ToSharer =
 const session = aString;
 const id = anInteger(0);
 const level = aNumber(0, 1);
+const channel = anInteger(0, 255);
 const time = aNumber(0, Number.MAX_VALUE);
 
 const CHECKS = {
@@ -43,7 +73,10 @@ const CHECKS = {
     result: fields({ session, id, result: oneOf(['complete', 'preempted']) }),
   }),
   sharer: tagged<ToSharer>({
-    hello: fields({ session }),
+    hello: fields({ session, revision: orDefault(anInteger(1), 1) }),
+    led: fields({ session, pad: id, red: channel, green: channel, blue: channel }),
+    player: fields({ session, pad: id, player: orNull(anInteger(1, 255)) }),
+    motion: fields({ session, pad: id, isWanted: aBoolean }),
     ack: fields({ session }),
     bye: fields({ session }),
     reset: fields({ session, pad: id }),
@@ -85,4 +118,16 @@ export function unseal<To extends Side>(side: To, data: Record<string, unknown>)
   if (data.gamepadNode !== PROTOCOL_VERSION)
     throw new Error(`the other side does not speak version ${PROTOCOL_VERSION} of the protocol`);
   return CHECKS[side](data, 'message') as Messages[To];
+}
+
+const EXTRA_BUTTONS_OF_REVISION_1 = 128;
+
+/** A record as a receiver of revision 1 can take it, or null if it is about a control that such a one refuses. */
+export function forRevision1(record: PadRecord): PadRecord | null {
+  if (record.type === 'axis') return record.index < AXES.length ? record : null;
+  if (record.type === 'button')
+    return record.index < STANDARD_BUTTONS.length + EXTRA_BUTTONS_OF_REVISION_1 ? record : null;
+  if (!('details' in record)) return record;
+  const extraButtons = record.details.extraButtons.slice(0, EXTRA_BUTTONS_OF_REVISION_1);
+  return { ...record, details: { ...record.details, extraButtons, extraAxes: [] } };
 }

@@ -1,9 +1,10 @@
 import type { DeviceParts } from '../core/device.js';
 import type { Hub } from '../core/hub.js';
 import { installedHub } from '../globals/installation.js';
-import { PadMirror } from '../stream/mirror.js';
+import { hardwareOf, MirroredMotion, PadMirror } from '../stream/mirror.js';
 import type { ConnectRecord, PadRecord } from '../stream/records.js';
 import type { GamepadHapticsResult, Haptics } from '../web/gamepad-haptic-actuator.js';
+import { Pacer } from './pacer.js';
 import { ACK_EVERY, type ToSharer } from './protocol.js';
 
 /** The pads and pending effects of one conversation with a sharer. */
@@ -14,6 +15,7 @@ export class ReceiverSession {
   readonly #hub: Hub | undefined;
   readonly #mirror: PadMirror;
   readonly #effects = new Map<number, (result: GamepadHapticsResult) => void>();
+  readonly #pacer = new Pacer();
   #nextEffect = 0;
   #batches = 0;
 
@@ -36,21 +38,32 @@ export class ReceiverSession {
 
   end(): void {
     this.#mirror.unplugAll();
+    this.#pacer.stop();
     for (const effect of this.#effects.keys()) this.settle(effect, 'preempted');
   }
 
-  #partsFor({ pad, effects, route }: ConnectRecord): DeviceParts | null {
+  #partsFor(record: ConnectRecord): DeviceParts | null {
+    const { pad, effects, route } = record;
     // Two sides that share with each other would otherwise pass each pad round for ever.
     if (route.includes((this.#hub ?? installedHub())?.id ?? '')) return null;
+    const to = { session: this.id, pad };
+    const command = (purpose: string, message: ToSharer, drop?: () => void): void =>
+      this.#pacer.add(`${purpose} ${pad}`, { send: () => this.#send(message), drop });
     const haptics: Haptics = {
       effects,
       play: (effect, done) => {
         const id = this.#nextEffect++;
         this.#effects.set(id, done);
-        this.#send({ type: 'effect', session: this.id, id, pad, effect });
+        command('motors', { type: 'effect', ...to, id, effect }, () => this.settle(id, 'preempted'));
       },
-      stop: () => this.#send({ type: 'reset', session: this.id, pad }),
+      stop: () => command('motors', { type: 'reset', ...to }),
     };
-    return { haptics: effects.length > 0 ? haptics : null, route };
+    // A sharer of revision 1 names no features, so it is never sent these.
+    const hardware = hardwareOf(record, {
+      setLed: (red, green, blue) => command('led', { type: 'led', ...to, red, green, blue }),
+      setPlayer: (player) => command('player', { type: 'player', ...to, player }),
+      motion: new MirroredMotion((isWanted) => command('motion', { type: 'motion', ...to, isWanted })),
+    });
+    return { haptics: effects.length > 0 ? haptics : null, hardware, route };
   }
 }

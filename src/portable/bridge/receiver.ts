@@ -7,8 +7,10 @@ import { PAD_EVENTS, type PadEvents } from '../core/events.js';
 import { Hub } from '../core/hub.js';
 import { hubOf, install, installedHub, installListeners } from '../globals/installation.js';
 import { GuardedEmitter } from '../listeners/guarded-emitter.js';
+import type { GamepadHardware } from '../vocabulary/hardware.js';
+import type { WarningCode } from '../vocabulary/warning.js';
 import { type BridgePort, type Link, linkOf } from './link.js';
-import { isAddressedTo, seal, type ToReceiver, type ToSharer, unseal } from './protocol.js';
+import { isAddressedTo, REVISION, seal, type ToReceiver, type ToSharer, unseal } from './protocol.js';
 import { ReceiverSession } from './receiver-session.js';
 
 export interface ReceiveOptions {
@@ -52,6 +54,11 @@ export class GamepadReceiver extends GuardedEmitter<GamepadReceiverEvents> {
     return pad ? describePad(pad) : null;
   }
 
+  /** As a manager's. */
+  getHardware(index: number): GamepadHardware | null {
+    return this.#hub.slots[anInteger(0)(index, 'getHardware: index')]?.hardware ?? null;
+  }
+
   /** Disconnects the received pads and stops listening. The globals stay. */
   close(): void {
     if (this.#session) this.#send({ type: 'bye', session: this.#session.id });
@@ -70,6 +77,11 @@ export class GamepadReceiver extends GuardedEmitter<GamepadReceiverEvents> {
       (reason) => this.#detach(reason),
     );
     this.#greet();
+  }
+
+  /** @internal */
+  warn(code: WarningCode, message: string): void {
+    this.#hub.warn(code, message);
   }
 
   /** @internal */
@@ -111,7 +123,7 @@ export class GamepadReceiver extends GuardedEmitter<GamepadReceiverEvents> {
   #greet(): void {
     if (this.#session?.isWelcomed) this.#endSession('the other side started again');
     this.#session ??= new ReceiverSession(this.#chosenHub, (message) => this.#send(message));
-    this.#send({ type: 'hello', session: this.#session.id });
+    this.#send({ type: 'hello', session: this.#session.id, revision: REVISION });
   }
 
   #endSession(reason: string, isFault: boolean = false): void {

@@ -7,10 +7,11 @@ import type { Pad } from '../core/pad.js';
 import type { Watcher } from '../core/watcher.js';
 import { hubOf } from '../globals/installation.js';
 import { PadFeed } from '../stream/feed.js';
+import type { PadRecord } from '../stream/records.js';
 import { type DeviceFilter, deviceFilters, matchesAny } from '../vocabulary/device-filter.js';
 import { type BridgePort, type Link, linkOf } from './link.js';
 import { Outbox } from './outbox.js';
-import { isAddressedTo, seal, type ToReceiver, type ToSharer, unseal } from './protocol.js';
+import { forRevision1, isAddressedTo, seal, type ToReceiver, type ToSharer, unseal } from './protocol.js';
 
 export interface ShareOptions {
   /** Shares only the pads that match; by default all. */
@@ -31,7 +32,7 @@ interface Session {
   readonly haptics: WeakMap<Pad, OwnedHaptics>;
 }
 
-/** Serves one receiver at a time over one link. The receiver can play effects and do nothing else. */
+/** Serves one receiver at a time over one link. The receiver can play effects, set lights and start sensors, and do nothing else. */
 export class Sharer implements GamepadShare {
   readonly #hub: Hub;
   readonly #link: Link;
@@ -90,7 +91,7 @@ export class Sharer implements GamepadShare {
   #handle(message: ToSharer): void {
     const session = this.#session;
     if (message.session !== session?.id) {
-      if (message.type === 'hello') this.#startSession(message.session);
+      if (message.type === 'hello') this.#startSession(message.session, message.revision);
     } else if (message.type === 'ack') {
       session.outbox.acknowledge();
     } else if (message.type === 'bye') {
@@ -104,10 +105,19 @@ export class Sharer implements GamepadShare {
         this.#send({ type: 'result', session: session.id, id: message.id, result });
       if (haptics?.effects.includes(message.effect.type) && !this.#isPaused) haptics.play(message.effect, reply);
       else reply('preempted');
+    } else if (message.type !== 'hello') {
+      this.#useHardware(session, message);
     }
   }
 
-  #startSession(id: string): void {
+  #useHardware({ feed }: Session, message: ToSharer): void {
+    const pad = 'pad' in message ? feed.padWithId(message.pad) : undefined;
+    if (pad && message.type === 'motion') feed.setSensing(pad, message.isWanted);
+    else if (message.type === 'led') pad?.hardware.setLed?.(message.red, message.green, message.blue);
+    else if (message.type === 'player') pad?.hardware.setPlayer?.(message.player);
+  }
+
+  #startSession(id: string, revision: number): void {
     this.#endSession();
     this.#send({ type: 'welcome', session: id });
     // Sending can end the link.
@@ -117,11 +127,11 @@ export class Sharer implements GamepadShare {
       () => this.restart(),
     );
     const accepts = ({ device }: Pad): boolean => !this.#devices || matchesAny(this.#devices, device.details);
-    const feed = new PadFeed(
-      this.#hub,
-      { accepts, write: (record, isMotion) => outbox.add(record, isMotion) },
-      this.#isPaused,
-    );
+    const write = (record: PadRecord, isMotion: boolean): void => {
+      const known = revision === 1 ? forRevision1(record) : record;
+      if (known) outbox.add(known, isMotion);
+    };
+    const feed = new PadFeed(this.#hub, { accepts, write }, this.#isPaused);
     this.#session = { id, feed, outbox, haptics: new WeakMap() };
   }
 

@@ -51,6 +51,11 @@ export function orNull<Value>(check: Check<Value>): Check<Value | null> {
   return (value, subject) => (value === null ? null : check(value, subject));
 }
 
+/** For a field that an earlier version of a format did not have. */
+export function orDefault<Value>(check: Check<Value>, byDefault: Value): Check<Value> {
+  return (value, subject) => (value === undefined ? byDefault : check(value, subject));
+}
+
 export function listOf<Value>(check: Check<Value>, maxLength: number = Infinity): Check<Value[]> {
   return (value, subject) => {
     if (!Array.isArray(value)) throw invalid(subject, 'an array', value);

@@ -40,14 +40,15 @@ export class ConnectionEvents implements Watcher {
 
   listenersChanged(): void {
     if (!this.#hub.closed && this.#audience.hasListener('gamepadconnected')) {
-      for (const pad of this.#unannounced) this.connected(pad);
+      for (const pad of this.#unannounced) this.#send('gamepadconnected', pad);
       this.#unannounced.clear();
     }
     this.#hub.reschedule();
   }
 
-  connected(pad: Pad): void {
-    this.#send('gamepadconnected', pad);
+  connected(pad: Pad, isFromStart: boolean): void {
+    if (isFromStart && !this.#audience.hasListener('gamepadconnected')) this.#unannounced.add(pad);
+    else this.#send('gamepadconnected', pad);
   }
 
   disconnected(pad: Pad): void {

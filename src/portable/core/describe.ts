@@ -1,6 +1,6 @@
 import { usbId } from '../checks/text.js';
-import type { ButtonName } from '../vocabulary/controls.js';
-import type { BatteryLevel, Family } from '../vocabulary/hardware.js';
+import type { AxisName, ButtonName } from '../vocabulary/controls.js';
+import type { BatteryLevel, Family, Kind } from '../vocabulary/hardware.js';
 import { type Labels, labelsOf } from '../vocabulary/labels.js';
 import { normalizeAxis } from '../vocabulary/raw-state.js';
 import type { Tier } from '../vocabulary/tiers.js';
@@ -18,8 +18,11 @@ export interface GamepadDescription {
   /** Why that mapping was chosen. */
   reason: string;
   family: Family | null;
+  kind: Kind;
   /** The name of each entry of `gamepad.buttons`. */
   buttons: ButtonName[];
+  /** The name of each entry of `gamepad.axes`. */
+  axes: AxisName[];
   /** What is printed on the buttons, where the family is known. */
   labels: Labels;
   battery: BatteryLevel | null;
@@ -36,7 +39,7 @@ export interface GamepadDescription {
 }
 
 export function describePad({ index, device, battery, haptics, hardware }: Pad): GamepadDescription {
-  const { name, guid, vendorId, productId, tier, source, reason, family, hasTouchpad } = device.details;
+  const { name, guid, vendorId, productId, tier, source, reason, family, kind, hasTouchpad } = device.details;
   const { raw } = device.parts;
   return {
     index,
@@ -48,7 +51,9 @@ export function describePad({ index, device, battery, haptics, hardware }: Pad):
     source,
     reason,
     family,
+    kind,
     buttons: [...device.buttonNames],
+    axes: [...device.axisNames],
     labels: labelsOf(family, usbId(device.details), device.buttonNames),
     battery,
     capabilities: {

@@ -1,5 +1,12 @@
-import { AXES, type ButtonName, type ExtraButtonName, STANDARD_BUTTONS } from '../vocabulary/controls.js';
-import type { BatteryLevel, Family, GamepadHardware, Touch } from '../vocabulary/hardware.js';
+import {
+  AXES,
+  type AxisName,
+  type ButtonName,
+  type ExtraAxisName,
+  type ExtraButtonName,
+  STANDARD_BUTTONS,
+} from '../vocabulary/controls.js';
+import type { BatteryLevel, Family, GamepadHardware, Kind, Touch } from '../vocabulary/hardware.js';
 import type { RawState } from '../vocabulary/raw-state.js';
 import type { Tier } from '../vocabulary/tiers.js';
 import type { Haptics } from '../web/gamepad-haptic-actuator.js';
@@ -11,10 +18,12 @@ export interface DeviceDetails {
   readonly vendorId: number;
   readonly productId: number;
   readonly family: Family | null;
+  readonly kind: Kind;
   readonly tier: Tier;
   readonly source: string;
   readonly reason: string;
   readonly extraButtons: readonly ExtraButtonName[];
+  readonly extraAxes: readonly ExtraAxisName[];
   readonly hasTouchpad: boolean;
 }
 
@@ -34,12 +43,19 @@ export interface DeviceObserver {
   unplugged(): void;
 }
 
+export function resized(values: Float64Array, length: number): Float64Array {
+  return Float64Array.from({ length }, (_, index) => values[index] ?? 0);
+}
+
 /** A controller in the standard layout, be it mapped hardware, virtual, replayed or received. Hubs list these. */
 export class Device {
   details: DeviceDetails;
   buttonNames: readonly ButtonName[];
   buttons: Float64Array;
-  readonly axes = new Float64Array(AXES.length);
+  axisNames: readonly AxisName[];
+  axes: Float64Array;
+  /** When the change that is being made happened, where that is known and is not now. Otherwise 0. */
+  time = 0;
   battery: BatteryLevel | null = null;
   touches: readonly Touch[] = [];
   connected = true;
@@ -51,6 +67,8 @@ export class Device {
     this.parts = parts;
     this.buttonNames = [...STANDARD_BUTTONS, ...details.extraButtons];
     this.buttons = new Float64Array(this.buttonNames.length);
+    this.axisNames = [...AXES, ...details.extraAxes];
+    this.axes = new Float64Array(this.axisNames.length);
   }
 
   observe(observer: DeviceObserver): void {
@@ -86,12 +104,17 @@ export class Device {
     this.#announceStatus();
   }
 
-  /** Releases the extra buttons, whose places may change. */
+  /** Releases the extra controls, whose places may change. */
   setDetails(details: DeviceDetails): void {
     if (details.extraButtons.join() !== this.details.extraButtons.join()) {
       for (let index = STANDARD_BUTTONS.length; index < this.buttons.length; index++) this.setButton(index, 0);
       this.buttonNames = [...STANDARD_BUTTONS, ...details.extraButtons];
-      this.buttons = Float64Array.from(this.buttonNames, (_, index) => this.buttons[index] ?? 0);
+      this.buttons = resized(this.buttons, this.buttonNames.length);
+    }
+    if (details.extraAxes.join() !== this.details.extraAxes.join()) {
+      for (let index = AXES.length; index < this.axes.length; index++) this.setAxis(index, 0);
+      this.axisNames = [...AXES, ...details.extraAxes];
+      this.axes = resized(this.axes, this.axisNames.length);
     }
     this.details = details;
     this.#announceStatus();

@@ -1,11 +1,11 @@
 import type { AxisName, ButtonName } from '../vocabulary/controls.js';
 import type { BatteryLevel } from '../vocabulary/hardware.js';
 import type { GamepadWarning } from '../vocabulary/warning.js';
-import type { Gamepad } from '../web/gamepad.js';
+import type { NarrowableGamepad } from '../web/gamepad.js';
 
 export interface GamepadConnectionEvent {
   /** Live: it shows the pad as it is now, which may be later than the event. */
-  readonly gamepad: Gamepad;
+  readonly gamepad: NarrowableGamepad;
 }
 
 export interface GamepadButtonEvent extends GamepadConnectionEvent {

@@ -1,17 +1,15 @@
+import { createWarning, printWarning, type Warn } from '../vocabulary/warning.js';
 import type { Gamepad } from '../web/gamepad.js';
 import type { Device } from './device.js';
 import { EventQueue } from './event-queue.js';
 import { Pad, type PadOwner } from './pad.js';
-import type { Watcher } from './watcher.js';
+import type { Demand, Watcher } from './watcher.js';
 
 export interface Polling {
   readonly poll: () => void;
-  /** Milliseconds between polls while somebody listens for input. */
-  readonly interval: number;
+  /** Has `update` called whenever there may be something that is in demand. */
+  readonly schedule: (demand: Demand, keepsAlive: boolean) => void;
 }
-
-/** Soon enough for a pad that is plugged in, and rare enough to cost nothing. */
-const CONNECTION_INTERVAL = 250;
 
 /** A live object is read many times in a row, and one poll serves them all. */
 const FRESH_FOR = 1;
@@ -24,10 +22,10 @@ export class Hub implements PadOwner {
   watchers: readonly Watcher[] = [];
   paused = false;
   closed = false;
+  /** A manager puts its own in place of this. */
+  warn: Warn = (code, message) => printWarning(createWarning(code, message));
 
   readonly #polling: Polling | null;
-  #timer: ReturnType<typeof setInterval> | undefined;
-  #interval = 0;
   #staleAt = 0;
 
   constructor(polling: Polling | null) {
@@ -38,12 +36,12 @@ export class Hub implements PadOwner {
     return this.slots.filter((pad) => pad !== null);
   }
 
-  attach(device: Device): void {
+  attach(device: Device, isFromStart: boolean = false): void {
     if (this.closed) return;
     const free = this.slots.indexOf(null);
     const pad = new Pad(this, free === -1 ? this.slots.length : free, device);
     this.slots[pad.index] = pad;
-    for (const watcher of this.watchers) watcher.connected?.(pad);
+    for (const watcher of this.watchers) watcher.connected?.(pad, isFromStart);
     pad.setMuted(this.paused);
     this.reschedule();
   }
@@ -110,7 +108,7 @@ export class Hub implements PadOwner {
     this.reschedule();
   }
 
-  /** Call when a watcher's demand changes. The timer runs no faster than anyone needs, and not at all for nobody. */
+  /** Call when a watcher's demand changes. */
   reschedule(): void {
     if (!this.#polling) return;
     const { pads } = this;
@@ -118,15 +116,9 @@ export class Hub implements PadOwner {
     const wantsInput = !this.paused && pads.length > 0 && active.some(({ demand }) => demand === 'input');
     // An effect must hear of an unplug.
     const wantsConnections = active.length > 0 || pads.some(({ haptics }) => haptics?.isPlaying);
-    const interval = wantsInput ? this.#polling.interval : wantsConnections ? CONNECTION_INTERVAL : 0;
-
-    if (interval !== this.#interval) {
-      clearInterval(this.#timer);
-      this.#timer = interval > 0 ? setInterval(this.update, interval) : undefined;
-      this.#interval = interval;
-    }
-    // Under a test runner's DOM, timers are plain numbers.
-    if (active.some(({ keepsAlive }) => keepsAlive)) this.#timer?.ref?.();
-    else this.#timer?.unref?.();
+    this.#polling.schedule(
+      wantsInput ? 'input' : wantsConnections ? 'connections' : 'nothing',
+      active.some(({ keepsAlive }) => keepsAlive),
+    );
   }
 }

@@ -1,5 +1,5 @@
 import type { EventEmitter } from 'eventemitter3';
-import { AXES, isPressed } from '../vocabulary/controls.js';
+import { isPressed } from '../vocabulary/controls.js';
 import { INPUT_EVENTS, type PadEvents } from './events.js';
 import type { Hub } from './hub.js';
 import type { Pad } from './pad.js';
@@ -37,7 +37,13 @@ export class InputEvents implements Watcher {
 
   axisChanged(pad: Pad, axis: number): void {
     if (this.demand !== 'input') return;
-    const event = { gamepad: pad.live, axis, name: AXES[axis]!, value: pad.axes[axis]!, timestamp: pad.timestamp };
+    const event = {
+      gamepad: pad.live,
+      axis,
+      name: pad.device.axisNames[axis]!,
+      value: pad.axes[axis]!,
+      timestamp: pad.timestamp,
+    };
     this.#hub.queue.push(() => this.#emitter.emit('axismove', event));
   }
 

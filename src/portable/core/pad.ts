@@ -5,7 +5,7 @@ import { buttonSnapshot, type GamepadButton } from '../web/gamepad-button.js';
 import { GamepadHapticActuator } from '../web/gamepad-haptic-actuator.js';
 import { createGamepad, createTouch, type Gamepad, type GamepadIdentity, type GamepadTouch } from '../web/gamepad.js';
 import { INTERNAL } from '../web/internal.js';
-import type { Device, DeviceDetails, DeviceObserver } from './device.js';
+import { type Device, type DeviceDetails, type DeviceObserver, resized } from './device.js';
 import { createLiveGamepad } from './live-gamepad.js';
 import { OwnedHaptics } from './owned-haptics.js';
 import { exposeHardware } from './pad-hardware.js';
@@ -36,7 +36,7 @@ export class Pad implements DeviceObserver {
   readonly live: Gamepad;
   readonly haptics: OwnedHaptics | null;
   readonly hardware: GamepadHardware;
-  readonly axes = new Float64Array(AXES.length);
+  axes: Float64Array;
   buttons: Float64Array;
   touches: readonly Touch[] = NO_TOUCHES;
   battery: BatteryLevel | null;
@@ -61,6 +61,7 @@ export class Pad implements DeviceObserver {
     this.device = device;
     this.#details = device.details;
     this.buttons = new Float64Array(device.buttons.length);
+    this.axes = new Float64Array(device.axes.length);
     this.battery = device.battery;
     this.haptics = device.parts.haptics && new OwnedHaptics(device.parts.haptics, () => owner.reschedule());
     this.hardware = exposeHardware(device.parts.hardware ?? {}, this);
@@ -124,10 +125,11 @@ export class Pad implements DeviceObserver {
   }
 
   statusChanged(): void {
-    const { details, battery, buttons } = this.device;
-    if (buttons.length !== this.buttons.length) {
-      this.buttons = Float64Array.from(buttons, (_, index) => this.buttons[index] ?? 0);
-      this.#frozenButtons = null;
+    const { details, battery, buttons, axes } = this.device;
+    if (buttons.length !== this.buttons.length || axes.length !== this.axes.length) {
+      this.buttons = resized(this.buttons, buttons.length);
+      this.axes = resized(this.axes, axes.length);
+      this.#frozenButtons = this.#frozenAxes = null;
       this.#changed();
     }
     if (details !== this.#details) {
@@ -153,7 +155,7 @@ export class Pad implements DeviceObserver {
 
   #changed(): void {
     this.#snapshot = null;
-    this.timestamp = performance.now();
+    this.timestamp = Math.max(this.timestamp, this.device.time || performance.now());
   }
 
   #takeSnapshot(): Gamepad {
@@ -161,7 +163,9 @@ export class Pad implements DeviceObserver {
     return (this.#snapshot = createGamepad(this.#identity, {
       connected: this.connected,
       timestamp: this.timestamp,
-      axes: (this.#frozenAxes ??= Object.freeze([axes[0]!, axes[1]!, axes[2]!, axes[3]!])),
+      axes: (this.#frozenAxes ??= Object.freeze(
+        axes.length === AXES.length ? [axes[0]!, axes[1]!, axes[2]!, axes[3]!] : [...axes],
+      )),
       buttons: (this.#frozenButtons ??= Object.freeze(Array.from(this.buttons, buttonSnapshot))),
       touches: (this.#frozenTouches ??= Object.freeze(this.touches.map(createTouch))),
     }));

@@ -8,7 +8,8 @@ export interface Watcher extends PadWatcher {
   readonly demand: Demand;
   /** Whether a demand keeps the process alive. */
   readonly keepsAlive: boolean;
-  connected?(pad: Pad): void;
+  /** `isFromStart`: it counts as one of the pads that the hub began with. */
+  connected?(pad: Pad, isFromStart: boolean): void;
   disconnected?(pad: Pad): void;
   closed?(): void;
 }

@@ -19,6 +19,9 @@ const hubs = new WeakMap<object, Hub>();
 /** Devices made without a manager. Like real ones, they appear in whichever is installed, now or later. */
 const guests = new Set<Device>();
 
+/** A pad that is made in the same breath as the shim is installed was there at the start, whichever line comes first. */
+let isStarting = false;
+
 /** Told whenever another hub is installed. */
 export const installListeners = new Set<(hub: Hub) => void>();
 
@@ -55,7 +58,9 @@ export function install(hub: Hub, withWindow: boolean): void {
   if (current.window) current.windowEvents ??= new ConnectionEvents(hub, current.window);
   if (!isNewHub) return;
   for (const listener of installListeners) listener(hub);
-  for (const device of guests) hub.attach(device);
+  for (const device of guests) hub.attach(device, true);
+  isStarting = true;
+  queueMicrotask(() => (isStarting = false));
 }
 
 export function uninstall(): void {
@@ -74,5 +79,5 @@ export function plugIn(device: Device, hub: Hub | undefined): void {
   };
   guests.add(device);
   device.observe(leave);
-  installedHub()?.attach(device);
+  installedHub()?.attach(device, isStarting);
 }

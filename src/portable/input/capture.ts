@@ -1,4 +1,3 @@
-import { AXES } from '../vocabulary/controls.js';
 import type { Binding, Control } from './bindings.js';
 import type { PadView } from './pad-source.js';
 
@@ -7,7 +6,7 @@ const LET_GO = 0.3;
 
 function controlsPast(level: number, pad: PadView): Control[] {
   const buttons = pad.device.buttonNames.filter((_, index) => pad.buttons[index]! >= level);
-  const halves = AXES.flatMap((name, index): Control[] =>
+  const halves = pad.device.axisNames.flatMap((name, index): Control[] =>
     Math.abs(pad.axes[index]!) >= level ? [`${name}${pad.axes[index]! > 0 ? '+' : '-'}`] : [],
   );
   return [...buttons, ...halves];
@@ -15,7 +14,7 @@ function controlsPast(level: number, pad: PadView): Control[] {
 
 function asDirectional(control: Control): Binding | null {
   if (control.startsWith('dpad')) return 'dpad';
-  return /[+-]$/.test(control) ? { stick: control.startsWith('left') ? 'left' : 'right' } : null;
+  return /^(left|right)[XY][+-]$/.test(control) ? { stick: control.startsWith('left') ? 'left' : 'right' } : null;
 }
 
 /** Waits for the next control to be pushed. What is held at the start, such as the button that asked, does not count. */

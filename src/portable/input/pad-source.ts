@@ -2,13 +2,13 @@ import type { Hub } from '../core/hub.js';
 import type { Pad } from '../core/pad.js';
 import type { Demand, Watcher } from '../core/watcher.js';
 import { installedHub } from '../globals/installation.js';
-import { AXES, type ButtonName, STANDARD_BUTTONS } from '../vocabulary/controls.js';
+import { type AxisName, type ButtonName, namesOfNative } from '../vocabulary/controls.js';
 
 /** A pad's present state, whether it comes from a hub or from a browser. */
 export interface PadView {
   readonly index: number;
   readonly live: { readonly id: string };
-  readonly device: { readonly buttonNames: readonly ButtonName[] };
+  readonly device: { readonly buttonNames: readonly ButtonName[]; readonly axisNames: readonly AxisName[] };
   readonly buttons: Float64Array;
   readonly axes: Float64Array;
 }
@@ -52,14 +52,14 @@ class NativePads {
     }
   }
 
-  #connect({ id }: NativeGamepad, index: number): PadView {
-    const buttons = new Float64Array(STANDARD_BUTTONS.length);
+  #connect({ id, buttons, axes }: NativeGamepad, index: number): PadView {
+    const device = namesOfNative(buttons.length, axes.length);
     const view = {
       index,
       live: { id },
-      device: { buttonNames: STANDARD_BUTTONS },
-      buttons,
-      axes: new Float64Array(AXES.length),
+      device,
+      buttons: new Float64Array(device.buttonNames.length),
+      axes: new Float64Array(device.axisNames.length),
     };
     this.#views[index] = view;
     this.#listener.connected(view);

@@ -1,5 +1,13 @@
 /** Each binding becomes a reader, which leaves its result in a shared object so that reading allocates nothing. */
-import { Axis, type AxisName, Button, type ButtonName, isAxisName } from '../vocabulary/controls.js';
+import {
+  AXES,
+  Axis,
+  type AxisName,
+  Button,
+  type ButtonName,
+  isAxisName,
+  type StandardAxisName,
+} from '../vocabulary/controls.js';
 import type { Binding } from './bindings.js';
 import type { Dpad } from './dpad.js';
 import type { ActionSpec } from './options.js';
@@ -30,9 +38,19 @@ function stickReader(pad: PadView, firstAxis: number, { deadZone, deadZoneShape 
   };
 }
 
+/** An extra axis has no partner, so it reads as a stick that moves only sideways. */
+function extraAxisReader(pad: PadView, name: AxisName, { deadZone }: ActionSpec): Reader {
+  return (into) => {
+    const index = pad.device.axisNames.indexOf(name);
+    const x = index === -1 ? 0 : pad.axes[index]!;
+    into.x = (Math.sign(x) * Math.max(0, Math.abs(x) - deadZone)) / (1 - deadZone) + 0;
+  };
+}
+
 /** `side` is 1 or -1 for half of the axis, and 0 for all of it. */
-function axisReader(pad: PadView, axis: number, side: number, spec: ActionSpec): Reader {
-  const readStick = stickReader(pad, axis & ~1, spec);
+function axisReader(pad: PadView, name: AxisName, side: number, spec: ActionSpec): Reader {
+  const axis = AXES.indexOf(name as StandardAxisName);
+  const readStick = axis === -1 ? extraAxisReader(pad, name, spec) : stickReader(pad, axis & ~1, spec);
   const isVertical = axis % 2 === 1;
   return (into) => {
     readStick(into);
@@ -87,7 +105,7 @@ export function readerOf(binding: Binding, pad: PadView, dpad: Dpad, spec: Actio
     return chordReader(binding.chord.map((member) => readerOf(member, pad, dpad, spec)));
   }
   if (binding === 'dpad') return dpadReader(dpad);
-  if (isAxisName(binding)) return axisReader(pad, Axis[binding], 0, spec);
+  if (isAxisName(binding)) return axisReader(pad, binding, 0, spec);
   if (!/[+-]$/.test(binding)) return buttonReader(pad, dpad, binding as ButtonName, spec);
-  return axisReader(pad, Axis[binding.slice(0, -1) as AxisName], binding.endsWith('+') ? 1 : -1, spec);
+  return axisReader(pad, binding.slice(0, -1) as AxisName, binding.endsWith('+') ? 1 : -1, spec);
 }

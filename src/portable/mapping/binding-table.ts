@@ -1,9 +1,12 @@
 import {
-  Axis,
+  AXES,
+  type AxisName,
   Button,
   type ButtonName,
+  type ExtraAxisName,
   type ExtraButtonName,
   isAxisName,
+  isExtraAxisName,
   isExtraButtonName,
   NAMED_EXTRA_BUTTONS,
   STANDARD_BUTTONS,
@@ -20,6 +23,7 @@ export interface Output {
 
 export interface BindingTable {
   readonly extraButtons: readonly ExtraButtonName[];
+  readonly extraAxes: readonly ExtraAxisName[];
   readonly outputs: readonly Output[];
   /** The outputs that each raw control affects. */
   readonly affected: Readonly<Record<RawKind, readonly (readonly Output[])[]>>;
@@ -28,6 +32,10 @@ export interface BindingTable {
 export interface StandardState {
   setButton(index: number, value: number): void;
   setAxis(index: number, value: number): void;
+}
+
+export function isTrigger({ control }: Binding): boolean {
+  return control === 'leftTrigger' || control === 'rightTrigger';
 }
 
 export function exists(input: RawInput, state: RawState): boolean {
@@ -41,10 +49,12 @@ export function compile(allBindings: readonly Binding[], state: RawState): Bindi
   const extras = controls.filter(isExtraButtonName);
   const extraButtons = [...new Set([...NAMED_EXTRA_BUTTONS.filter((name) => extras.includes(name)), ...extras])];
   const buttons: ButtonName[] = [...STANDARD_BUTTONS, ...extraButtons];
+  const extraAxes = controls.filter(isExtraAxisName);
+  const axes: AxisName[] = [...AXES, ...extraAxes];
 
   const outputs = controls.map((control): Output => {
     const own = bindings.filter((binding) => binding.control === control);
-    if (isAxisName(control)) return { kind: 'stick', index: Axis[control], bindings: own };
+    if (isAxisName(control)) return { kind: 'stick', index: axes.indexOf(control), bindings: own };
     const index = buttons.indexOf(control);
     return {
       kind: index === Button.leftTrigger || index === Button.rightTrigger ? 'trigger' : 'button',
@@ -52,15 +62,21 @@ export function compile(allBindings: readonly Binding[], state: RawState): Bindi
       bindings: own,
     };
   });
-  const affectedBy = (kind: RawKind): Output[][] =>
-    Array.from(state[kind], (_, index) =>
-      outputs.filter((output) => output.bindings.some(({ input }) => input.kind === kind && input.index === index)),
-    );
-  return {
-    extraButtons,
-    outputs,
-    affected: { button: affectedBy('button'), axis: affectedBy('axis'), hat: affectedBy('hat') },
-  };
+  const noneYet = (kind: RawKind): Output[][] => Array.from(state[kind], () => []);
+  const affected = { button: noneYet('button'), axis: noneYet('axis'), hat: noneYet('hat') };
+  for (const output of outputs) {
+    for (const { input } of output.bindings) {
+      const list = affected[input.kind][input.index]!;
+      if (!list.includes(output)) list.push(output);
+    }
+  }
+  return { extraButtons, extraAxes, outputs, affected };
+}
+
+/** Where one binding puts its control. */
+export function valueOf(binding: Binding, state: RawState): number {
+  const kind = isAxisName(binding.control) ? 'stick' : isTrigger(binding) ? 'trigger' : 'button';
+  return evaluateBinding(binding, kind, state);
 }
 
 /** Releases come first, so a d-pad that jumps from one side to the other never shows both. */

@@ -1,10 +1,10 @@
 import { parseGuid, withoutCrc, ZERO_GUID } from '../vocabulary/guid.js';
-import { resolveEs } from './es-resolve.js';
+import { type ResolvedEntry, resolveEs } from './es-resolve.js';
 import { hasSameKernelDriver } from './sdl-match.js';
-import type { Binding, DeviceProfile, EsMapping, Sourced } from './types.js';
+import type { DeviceProfile, EsMapping, Sourced } from './types.js';
 
-export interface EsMatch {
-  readonly bindings: readonly Binding[];
+export interface EsMatch extends ResolvedEntry {
+  readonly isExact: boolean;
   readonly source: string;
   readonly name: string;
   readonly matchedBy: string;
@@ -38,11 +38,14 @@ export function canUseEs({ platform, guid }: DeviceProfile): boolean {
   return platform === 'linux' && ['', 'v'].includes(parseGuid(guid).driver);
 }
 
-/** The closest entry that fits. With `sdlKnows`, any doubt means no entry, since SDL's mapping is there to keep. */
+/**
+ * The closest entry that fits. With `sdlKnows`, any doubt means no entry, since SDL's mapping is there to keep. With
+ * `isOwn`, an entry for the very GUID counts even if it names a control that the device lacks.
+ */
 export function matchEs(
   entries: readonly Sourced<EsMapping>[],
   device: DeviceProfile,
-  sdlKnows: boolean,
+  { sdlKnows, isOwn }: { readonly sdlKnows: boolean; readonly isOwn: boolean },
 ): EsMatch | null {
   const own = parseGuid(device.guid);
   const hasName = (entry: EsMapping, name: string | null): boolean =>
@@ -73,10 +76,12 @@ export function matchEs(
     const named = all.filter((entry) => hasName(entry, device.kernelName));
     const candidates = named.length > 0 ? named : all;
     if (sdlKnows && areUnlikeDevices(candidates)) return null;
-    const fitting = candidates.filter((entry) => resolveEs(entry, device));
-    const [entry] = fitting;
-    if (entry && !areUnlikeDevices(fitting))
-      return { bindings: resolveEs(entry, device)!, source: entry.source, name: entry.name, matchedBy };
+    const isExact = matchedBy.startsWith('GUID');
+    const fitting = candidates.filter((entry) => resolveEs(entry, device).lacking.length === 0);
+    const usable = fitting.length === 0 && isOwn && isExact ? candidates : fitting;
+    const [entry] = usable;
+    if (entry && !areUnlikeDevices(usable))
+      return { ...resolveEs(entry, device), source: entry.source, name: entry.name, matchedBy, isExact };
   }
   return null;
 }

@@ -1,14 +1,13 @@
 import { isAxisName } from '../vocabulary/controls.js';
 import { Abs } from '../vocabulary/evdev-codes.js';
-import { Hat, normalizeAxis } from '../vocabulary/raw-state.js';
-import { exists } from './binding-table.js';
+import { Hat, normalizeAxis, UNREPORTED } from '../vocabulary/raw-state.js';
+import { exists, isTrigger } from './binding-table.js';
 import { conflict, overlap } from './conflicts.js';
 import { ES_CONTROLS } from './es-names.js';
 import type { Binding, DeviceProfile, EsInput, EsMapping, Half, RawInput } from './types.js';
 
 type AxisInput = RawInput & { kind: 'axis' };
 
-const isTrigger = ({ control }: Binding): boolean => control === 'leftTrigger' || control === 'rightTrigger';
 const isAnalog = ({ input }: Binding): boolean => input.kind === 'axis';
 
 /** Batocera's ids follow its patched SDL, so an id counts only where there is no code to go by. */
@@ -40,28 +39,55 @@ function completeStick(binding: Binding, all: readonly Binding[]): Binding[] {
   return [binding, { control, half: -half as Half, input: { ...input, mask: oppositeMask } }];
 }
 
-/** An entry gives a trigger's direction but not where it rests, which is usually the far end of the axis. */
-function completeTrigger(binding: Binding, input: AxisInput, all: readonly Binding[], device: DeviceProfile): Binding {
-  const others = all.filter((other) => other !== binding);
-  const rest = normalizeAxis(device.state.axis[input.index]!);
-  const sharesAxis = others.some((other) => other.input.kind === 'axis' && other.input.index === input.index);
-  if (sharesAxis || Math.abs(rest) < 0.05) return binding;
-  // One trigger against the other, and fully pulled from the start: the entry recorded its release.
-  const otherIsForward = others.some(
-    (other) => isTrigger(other) && other.input.kind === 'axis' && other.input.half > 0,
-  );
-  const isMisrecorded = otherIsForward && rest < -0.9;
-  return { ...binding, input: { ...input, half: 0, inverted: input.half < 0 && !isMisrecorded } };
+/** An axis that has not reported holds the kernel's 0, which is a trigger's low end. */
+function restOf({ index }: AxisInput, { state }: DeviceProfile): number {
+  return state.axis[index] === UNREPORTED ? -1 : normalizeAxis(state.axis[index]!);
 }
 
-/** The entry's bindings on this device, or null if it names a control that the device lacks. */
-export function resolveEs(entry: EsMapping, device: DeviceProfile): Binding[] | null {
+const sharesAxis = (binding: Binding, all: readonly Binding[]): boolean =>
+  all.some((other) => other !== binding && isAnalog(other) && other.input.index === binding.input.index);
+
+/** An entry gives a trigger's direction but not where it rests, which is usually the far end of the axis. */
+function completeTrigger(binding: Binding, input: AxisInput, all: readonly Binding[], device: DeviceProfile): Binding {
+  if (sharesAxis(binding, all) || Math.abs(restOf(input, device)) < 0.05) return binding;
+  return { ...binding, input: { ...input, half: 0, inverted: input.half < 0 } };
+}
+
+/** EmulationStation can take a trigger's rest at the low end for a push: as that trigger's, or as the next button's. */
+function correctTriggers(all: readonly Binding[], device: DeviceProfile, faults: string[]): Binding[] {
+  return all.flatMap((binding) => {
+    const { control, input } = binding;
+    if (input.kind !== 'axis' || input.half > 0 || isAxisName(control) || control.startsWith('dpad')) return binding;
+    if (restOf(input, device) > -0.9) return binding;
+    if (!sharesAxis(binding, all)) {
+      faults.push(`has ${control} saved in the wrong direction, so it is turned round`);
+      return { ...binding, input: { ...input, half: 1 } };
+    }
+    // Any axis may be at its low end for a moment, but a d-pad's or a stick's is no trigger.
+    const isDirection = (other: Binding): boolean => isAxisName(other.control) || other.control.startsWith('dpad');
+    if (sharesAxis(binding, all.filter(isDirection))) return binding;
+    faults.push(`has the release of a trigger saved as ${control}, which is left out`);
+    return [];
+  });
+}
+
+export interface ResolvedEntry {
+  readonly bindings: Binding[];
+  /** The controls that it names and the device lacks. */
+  readonly lacking: readonly string[];
+  /** What was wrong with it and has been put right. Each completes "the entry ...". */
+  readonly faults: readonly string[];
+}
+
+/** The entry's bindings on this device. */
+export function resolveEs(entry: EsMapping, device: DeviceProfile): ResolvedEntry {
   const located = new Map<string, Binding>();
+  const lacking = new Set<string>();
   for (const esInput of entry.inputs) {
     const [control, half] = ES_CONTROLS.get(esInput.name)!;
     const input = locate(esInput, device);
     // The hotkey is often a key that only the distribution's own driver has.
-    if (!input && control !== 'home') return null;
+    if (!input && control !== 'home') lacking.add(control);
     const key = `${control} ${half}`;
     // RetroPie's "pageup" is a menu action, which gives way to a real shoulder button.
     if (input && !(located.has(key) && esInput.name.startsWith('page'))) located.set(key, { control, half, input });
@@ -70,13 +96,19 @@ export function resolveEs(entry: EsMapping, device: DeviceProfile): Binding[] | 
   const found = [...located.values()];
   const isSecondUse = (home: Binding): boolean =>
     found.some((other) => other !== home && overlap(other.input, home.input));
-  const all = found.filter((binding) => binding.control !== 'home' || !isSecondUse(binding));
-  return all.flatMap((binding) => {
+  const faults: string[] = [];
+  const all = correctTriggers(
+    found.filter((binding) => binding.control !== 'home' || !isSecondUse(binding)),
+    device,
+    faults,
+  );
+  const bindings = all.flatMap((binding) => {
     if (isAxisName(binding.control)) return completeStick(binding, all);
     return isTrigger(binding) && binding.input.kind === 'axis'
       ? completeTrigger(binding, binding.input, all, device)
       : binding;
   });
+  return { bindings, lacking: [...lacking], faults };
 }
 
 /** Keeps from the base mapping what the entry leaves out, its analog triggers and its home button. */

@@ -43,13 +43,11 @@ const CONTROLS = new Map<string, Binding['control']>(
 
 const GUID_WORDS = ['xinput', 'hidapi', 'default'];
 
-/** Valid in a line, and of no use here. */
-const IGNORED_FIELDS = ['sdk>=', 'sdk<=', 'type', 'face'];
-
 const HALVES: Partial<Record<string, Half>> = { '+': 1, '-': -1 };
 const signOf = (half: Half): string => (half === 0 ? '' : half > 0 ? '+' : '-');
 
-function parseInput(text: string): RawInput | null {
+function parseInput(value: string): RawInput | null {
+  const text = value.replace(/\s/g, '').toLowerCase();
   const button = /^b(\d{1,3})$/.exec(text);
   if (button) return { kind: 'button', index: Number(button[1]) };
   const axis = /^([+-]?)a(\d{1,3})(~?)$/.exec(text);
@@ -64,12 +62,12 @@ export function formatInput(input: RawInput): string {
   return `${signOf(input.half)}a${input.index}${input.inverted ? '~' : ''}`;
 }
 
-/** Returns the cause if the field is no binding. */
-function parseBinding(key: string, value: string): Binding | string {
+/** Null for a field that is no control of ours, and the cause for a control that is bound to nonsense. */
+function parseBinding(key: string, value: string): Binding | string | null {
   const half = HALVES[key.charAt(0)] ?? 0;
   const control = CONTROLS.get(half ? key.slice(1) : key);
-  if (!control) return `unknown control ${quote(key)}`;
-  const input = parseInput(value.replace(/\s/g, '').toLowerCase());
+  if (!control) return null;
+  const input = parseInput(value);
   if (!input)
     return `${key} is bound to ${quote(value)}, which is not a button (b0), an axis (a0, +a0, a0~) or a hat (h0.1)`;
   return { control, half: isAxisName(control) ? half : 0, input };
@@ -88,8 +86,11 @@ function withCrc(guid: string, value: string): string {
   return guid.slice(0, 4) + crc.slice(2) + crc.slice(0, 2) + guid.slice(8);
 }
 
-/** Throws with the cause. `lenient` skips bad fields instead, for lines from an SDL that may be newer than we are. */
-export function parseSdlLine(line: string, lenient: boolean = false): SdlMapping {
+/**
+ * Throws with the cause; `lenient` skips bad fields instead. A field that we do not know, from Steam or a later SDL, is
+ * left out. One that binds an input goes into `unknown` too, since it may be a slip of the finger.
+ */
+export function parseSdlLine(line: string, lenient: boolean = false, unknown: string[] = []): SdlMapping {
   const [first = '', name, ...fields] = line.split(',').map((field) => field.trim());
   let guid = first.toLowerCase();
   if (!isGuid(guid) && !GUID_WORDS.includes(guid)) throw new Error(`${quote(first)} is not a GUID of 32 hex digits`);
@@ -105,17 +106,19 @@ export function parseSdlLine(line: string, lenient: boolean = false): SdlMapping
     if (colon === -1 && field !== '' && !lenient) throw new Error(`${quote(field)} is not of the form control:input`);
     const key = field.slice(0, colon).replace(/\s/g, '').toLowerCase();
     const value = field.slice(colon + 1).trim();
-    if (value === '' || IGNORED_FIELDS.includes(key)) continue;
+    if (value === '') continue;
     if (key === 'platform') platform = value;
     else if (key === 'hint') condition = parseCondition(value);
     else if (key === 'crc') guid = withCrc(guid, value);
     else {
       const binding = parseBinding(key, value);
-      if (typeof binding !== 'string') bindings.push(binding);
-      else if (!lenient) throw new Error(binding);
+      if (typeof binding === 'string' && !lenient) throw new Error(binding);
+      if (binding && typeof binding !== 'string') bindings.push(binding);
+      else if (parseInput(value)) unknown.push(key);
     }
   }
-  if (bindings.length === 0 && !lenient) throw new Error('the line binds no control');
+  if (bindings.length === 0 && !lenient)
+    throw new Error(unknown[0] ? `unknown control ${quote(unknown[0])}` : 'the line binds no control');
   return { format: 'sdl', guid, name, bindings, platform, condition };
 }
 
@@ -126,12 +129,16 @@ export function parseSdlText(text: string): Parsed<SdlMapping> {
     line++;
     if (/^\s*(#|$)/.test(content)) continue;
     try {
-      parsed.mappings.push(parseSdlLine(content));
+      const unknown: string[] = [];
+      parsed.mappings.push(parseSdlLine(content, false, unknown));
+      if (unknown[0])
+        parsed.problems.push({ line, message: `unknown control ${quote(unknown[0])}; the rest of the line is used` });
     } catch (error) {
-      if (parsed.problems.push({ line, message: causeOf(error) }) < MAX_PROBLEMS) continue;
-      parsed.problems.push({ line, message: 'too many problems; the rest was not read' });
-      break;
+      parsed.problems.push({ line, message: causeOf(error) });
     }
+    if (parsed.problems.length < MAX_PROBLEMS) continue;
+    parsed.problems.push({ line, message: 'too many problems; the rest was not read' });
+    break;
   }
   return parsed;
 }

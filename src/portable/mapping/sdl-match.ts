@@ -1,5 +1,9 @@
+import { isExtraButtonName } from '../vocabulary/controls.js';
 import { isGuid, parseGuid, withoutCrc, withoutCrcAndVersion } from '../vocabulary/guid.js';
+import { NINTENDO } from '../vocabulary/hardware.js';
 import { exists } from './binding-table.js';
+import { swapFace } from './by-codes.js';
+import { overlap } from './conflicts.js';
 import { parseSdlLine } from './sdl-format.js';
 import type { Binding, DeviceProfile, SdlMapping, Sourced } from './types.js';
 
@@ -9,6 +13,7 @@ export type Hints = Readonly<Partial<Record<string, string>>>;
 export interface SdlMatch {
   readonly bindings: readonly Binding[];
   readonly source: string;
+  readonly name: string;
   readonly isExact: boolean;
 }
 
@@ -21,13 +26,6 @@ const SDL_PLATFORMS: Partial<Record<string, string>> = {
   android: 'Android',
   freebsd: 'FreeBSD',
   openbsd: 'OpenBSD',
-};
-
-const SWAPPED_FACE: Partial<Record<string, Binding['control']>> = {
-  south: 'east',
-  east: 'south',
-  west: 'north',
-  north: 'west',
 };
 
 /** The order in which SDL writes a mapping that it makes up from evdev codes. Its curated lines are alphabetical. */
@@ -85,8 +83,9 @@ function holds({ condition }: SdlMapping, hints: Hints): boolean {
 
 /** A line for the other setting of the labels hint still serves, with its face buttons swapped. */
 function bindingsOf(mapping: SdlMapping, hints: Hints): readonly Binding[] {
-  if (holds(mapping, hints) || mapping.condition?.hint !== LABELS_HINT) return mapping.bindings;
-  return mapping.bindings.map((binding) => ({ ...binding, control: SWAPPED_FACE[binding.control] ?? binding.control }));
+  return holds(mapping, hints) || mapping.condition?.hint !== LABELS_HINT
+    ? mapping.bindings
+    : swapFace(mapping.bindings);
 }
 
 const NEAREST_VERSION = 3;
@@ -105,21 +104,23 @@ function distance(mapping: SdlMapping, device: DeviceProfile): number | null {
   return NEAREST_VERSION + missing * 0x10000 + Math.abs(line.version - own.version);
 }
 
-/** Among equals the last line wins, as in SDL. */
-export function matchSdl(
-  mappings: readonly Sourced<SdlMapping>[],
-  device: DeviceProfile,
-  hints: Hints,
-): SdlMatch | null {
-  let best: Sourced<SdlMapping> | undefined;
-  let bestScore = Infinity;
-  for (const mapping of mappings) {
+/** Every line that is for the device, the closest first. Among equals the last line wins, as in SDL. */
+export function matchSdl(mappings: readonly Sourced<SdlMapping>[], device: DeviceProfile, hints: Hints): SdlMatch[] {
+  const scored = mappings.flatMap((mapping) => {
+    const score = distance(mapping, device);
+    if (score === null || !isForPlatform(mapping, device.platform)) return [];
     const applies = holds(mapping, hints);
-    if (!isForPlatform(mapping, device.platform) || (!applies && mapping.condition?.hint !== LABELS_HINT)) continue;
-    const score = (distance(mapping, device) ?? NaN) + (applies ? 0 : 0.5);
-    if (score <= bestScore) [best, bestScore] = [mapping, score];
-  }
-  return best ? { bindings: bindingsOf(best, hints), source: best.source, isExact: bestScore < NEAREST_VERSION } : null;
+    return applies || mapping.condition?.hint === LABELS_HINT ? { mapping, score: score + (applies ? 0 : 0.5) } : [];
+  });
+  return scored
+    .reverse()
+    .sort((a, b) => a.score - b.score)
+    .map(({ mapping, score }) => ({
+      bindings: bindingsOf(mapping, hints),
+      source: mapping.source,
+      name: mapping.name,
+      isExact: score < NEAREST_VERSION,
+    }));
 }
 
 /** A line with `default` for its GUID is for pads that nothing else describes. */
@@ -129,7 +130,7 @@ export function matchDefault(
   hints: Hints,
 ): SdlMatch | null {
   const lines = mappings.filter(({ guid }) => guid === 'default').map((line) => ({ ...line, guid: device.guid }));
-  return matchSdl(lines, device, hints);
+  return matchSdl(lines, device, hints)[0] ?? null;
 }
 
 function isGuess({ name, bindings }: SdlMapping, device: DeviceProfile): boolean {
@@ -139,29 +140,59 @@ function isGuess({ name, bindings }: SdlMapping, device: DeviceProfile): boolean
   return device.codes !== null && (isInGuessOrder || name === '*');
 }
 
-function parseBuiltIn(device: DeviceProfile): SdlMapping | null {
+export function parseBuiltIn(device: DeviceProfile): SdlMapping | null {
   try {
-    const mapping = device.sdlMapping === null ? null : parseSdlLine(device.sdlMapping, true);
+    const mapping = device.builtInMapping === null ? null : parseSdlLine(device.builtInMapping, true);
     return mapping?.bindings.length && !isGuess(mapping, device) ? mapping : null;
   } catch {
     return null;
   }
 }
 
-/** What "SDL knows" of a device: its built-in line or one from SDL_GameControllerDB, but not a guess from evdev codes. */
-export function findSdlMapping(
+/** SDL answers with a line for any version of a product, and does not say which. The database can tell. */
+function isForOtherKernelDriver(builtIn: SdlMapping, database: readonly SdlMapping[], device: DeviceProfile): boolean {
+  const buttonsOf = ({ bindings }: SdlMapping): string =>
+    ['south', 'west', 'select', 'start', 'leftShoulder']
+      .map((name) => bindings.find(({ control }) => control === name)?.input.index)
+      .join();
+  const alike = database.filter(
+    (line) => isForPlatform(line, device.platform) && buttonsOf(line) === buttonsOf(builtIn),
+  );
+  return device.codes !== null && alike.length > 0 && !alike.some(({ guid }) => hasSameKernelDriver(guid, device.guid));
+}
+
+/** The database often names extra buttons that an older built-in line leaves out. */
+function withListedExtras(builtIn: readonly Binding[], listed: SdlMatch | undefined): readonly Binding[] {
+  const isExtra = ({ control }: Binding): boolean => isExtraButtonName(control);
+  if (!listed?.isExact || builtIn.some(isExtra)) return builtIn;
+  return [
+    ...builtIn,
+    ...listed.bindings.filter((it) => isExtra(it) && !builtIn.some(({ input }) => overlap(input, it.input))),
+  ];
+}
+
+/**
+ * What "SDL knows" of a device, the most trusted first: the driver's built-in line and those of SDL_GameControllerDB, but
+ * not a guess from evdev codes.
+ */
+export function findSdlMappings(
   database: readonly Sourced<SdlMapping>[],
   device: DeviceProfile,
   hints: Hints,
-): SdlMatch | null {
+): SdlMatch[] {
   const builtIn = parseBuiltIn(device);
   const listed = matchSdl(database, device, hints);
-  if (!builtIn) return listed;
+  if (!builtIn || isForOtherKernelDriver(builtIn, database, device)) return listed;
 
-  // SDL's own drivers already place buttons by position, so a listed line that swaps them would swap twice.
-  const isSdlsOwnDriver = parseGuid(device.guid).driver !== '';
-  // A built-in line with a hint says whether it follows labels, and one with a CRC is for this very name.
-  const isMoreSpecific = builtIn.condition !== null || /,crc:\w+,a:/.test(device.sdlMapping!);
-  if (listed?.isExact && !isSdlsOwnDriver && !isMoreSpecific) return listed;
-  return { bindings: bindingsOf(builtIn, hints), source: 'SDL', isExact: true };
+  const { driver } = parseGuid(device.guid);
+  const source = driver === 'x' ? 'XInput' : 'SDL';
+  const bindings = withListedExtras(bindingsOf(builtIn, hints), driver === '' ? listed[0] : undefined);
+  const own = { bindings, source, name: builtIn.name, isExact: true };
+  // SDL's own drivers already place buttons by position, so a listed line that swaps them would swap twice. A built-in
+  // line with a hint says whether it follows labels, and one with a CRC is for this very name.
+  // SDL 2 has that hint the wrong way round for Nintendo's own pads, whose first button is the bottom one.
+  const knowsLabels = builtIn.condition !== null && parseGuid(device.guid).vendorId !== NINTENDO;
+  const comesFirst = driver !== '' || knowsLabels || /,crc:\w+,a:/.test(device.builtInMapping!);
+  const exact = listed.filter(({ isExact }) => isExact && !comesFirst);
+  return [...exact, own, ...listed.filter((match) => !exact.includes(match))];
 }

@@ -1,5 +1,6 @@
 import type { AxisName, ButtonName } from '../vocabulary/controls.js';
 import type { ControlCodes } from '../vocabulary/evdev-codes.js';
+import type { Family, Kind } from '../vocabulary/hardware.js';
 import type { RawState } from '../vocabulary/raw-state.js';
 
 /** One side of an axis, or 0 for all of it. */
@@ -68,7 +69,11 @@ export interface DeviceProfile {
   readonly name: string;
   readonly kernelName: string | null;
   readonly guid: string;
-  readonly sdlMapping: string | null;
+  readonly builtInMapping: string | null;
+  readonly family?: Family | null;
+  readonly kind?: Kind;
+  readonly hasUncertainAxes?: boolean;
+  readonly feedback?: readonly number[];
   readonly hasRumble: boolean;
   /** As the controls stood when the device connected. */
   readonly state: RawState;

@@ -21,6 +21,9 @@ const REFUSALS: Partial<Record<string, string>> = {
   503: 'the server has too many clients',
 };
 
+/** Trying again cannot cure these, short of a change to the server. */
+const LASTING_REFUSALS = [REFUSALS[401], REFUSALS[403], REFUSALS[426]];
+
 function parseAddress(address: string, givenToken: string | undefined): { url: string; token: string } {
   // The address is left out of the message because it may hold the token.
   if (!/^wss?:\/\//i.test(address) || !URL.canParse(address))
@@ -47,6 +50,7 @@ export function connectWith(
   let timer: ReturnType<typeof setTimeout> | undefined;
   let hangUp = (): void => {};
   let isClosed = false;
+  const warnedOf = new Set<string>();
 
   const receiver = new GamepadReceiver(receiveOptions, () => {
     isClosed = true;
@@ -70,7 +74,13 @@ export function connectWith(
       clearTimeout(timer);
       socket.close();
       retry();
-      if (!isClosed) receiver.emit('linkdown', { reason });
+      if (isClosed || receiver.emit('linkdown', { reason })) return;
+      if (!LASTING_REFUSALS.includes(reason) || warnedOf.has(reason)) return;
+      warnedOf.add(reason);
+      receiver.warn(
+        'LINK_REFUSED',
+        `connectGamepads: no pads will come from ${printable(new URL(url).host)}, because ${reason}.`,
+      );
     };
     hangUp = () => fail('the receiver was closed');
     timer = setTimeout(() => fail('the server did not answer'), HANDSHAKE_TIME_LIMIT);

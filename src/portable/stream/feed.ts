@@ -3,10 +3,13 @@ import type { Pad } from '../core/pad.js';
 import type { Demand, Watcher } from '../core/watcher.js';
 import { isPressed } from '../vocabulary/controls.js';
 import type { Touch } from '../vocabulary/hardware.js';
-import type { PadRecord } from './records.js';
+import { MotionSampler } from './motion-sampler.js';
+import { FEATURES, type PadRecord } from './records.js';
 
 export interface FeedTarget {
   accepts(pad: Pad): boolean;
+  /** Whether motion flows from the start, and not only after `setSensing`. */
+  readonly sensesAll?: boolean;
   /**
    * Called from inside a poll. `isMotion` marks a record that a later one for the same control may replace without
    * losing a press or a touch.
@@ -20,6 +23,7 @@ interface Told {
   readonly buttons: number[];
   readonly axes: number[];
   touches: readonly Touch[];
+  isSensing: boolean;
 }
 
 const touchIds = (touches: readonly Touch[]): string => touches.map(({ id }) => id).join();
@@ -30,6 +34,10 @@ export class PadFeed implements Watcher {
   readonly #hub: Hub;
   readonly #target: FeedTarget;
   readonly #told = new Map<Pad, Told>();
+  readonly #sampler = new MotionSampler(
+    () => this.#hub.poll(),
+    (pad, sample) => this.#target.write({ type: 'motion', pad: this.#told.get(pad)!.id, sample }, true),
+  );
   #nextId = 0;
   #muted: boolean;
 
@@ -58,7 +66,14 @@ export class PadFeed implements Watcher {
     this.#hub.reschedule();
   }
 
+  setSensing(pad: Pad, isWanted: boolean): void {
+    const told = this.#told.get(pad);
+    if (told) told.isSensing = isWanted;
+    this.#sampler.set(pad, isWanted && told !== undefined && !this.#muted);
+  }
+
   stop(): void {
+    for (const pad of this.#told.keys()) this.setSensing(pad, false);
     this.#hub.unwatch(this);
   }
 
@@ -67,9 +82,10 @@ export class PadFeed implements Watcher {
     const id = this.#nextId++;
     const { details, parts } = pad.device;
     const route = [...(parts.route ?? []), this.#hub.id];
-    this.#told.set(pad, { id, buttons: [], axes: [], touches: [] });
+    this.#told.set(pad, { id, buttons: [], axes: [], touches: [], isSensing: this.#target.sensesAll ?? false });
+    const features = FEATURES.filter((feature) => feature in pad.hardware);
     this.#target.write(
-      { type: 'connect', pad: id, details, effects: pad.haptics?.effects ?? [], battery: pad.battery, route },
+      { type: 'connect', pad: id, details, effects: pad.haptics?.effects ?? [], features, battery: pad.battery, route },
       false,
     );
     this.#tellState(pad);
@@ -77,6 +93,7 @@ export class PadFeed implements Watcher {
 
   disconnected(pad: Pad): void {
     const told = this.#told.get(pad);
+    this.setSensing(pad, false);
     if (told) this.#target.write({ type: 'disconnect', pad: told.id }, false);
     this.#told.delete(pad);
   }
@@ -121,5 +138,6 @@ export class PadFeed implements Watcher {
     for (const index of pad.buttons.keys()) this.buttonChanged(pad, index);
     for (const index of pad.axes.keys()) this.axisChanged(pad, index);
     this.touchesChanged(pad);
+    this.setSensing(pad, this.#told.get(pad)?.isSensing ?? false);
   }
 }

@@ -9,14 +9,31 @@ import {
   fields,
   listOf,
   oneOf,
+  orDefault,
   orNull,
   satisfying,
 } from '../checks/arguments.js';
 import type { DeviceDetails } from '../core/device.js';
-import { AXES, type ExtraButtonName, isExtraButtonName } from '../vocabulary/controls.js';
-import { BATTERY_LEVELS, type BatteryLevel, FAMILIES, type Touch } from '../vocabulary/hardware.js';
+import {
+  type ExtraAxisName,
+  type ExtraButtonName,
+  isExtraAxisName,
+  isExtraButtonName,
+} from '../vocabulary/controls.js';
+import {
+  BATTERY_LEVELS,
+  type BatteryLevel,
+  FAMILIES,
+  KINDS,
+  type MotionSample,
+  type Touch,
+} from '../vocabulary/hardware.js';
 import { TIERS } from '../vocabulary/tiers.js';
 import { EFFECT_TYPES, type GamepadHapticEffectType } from '../web/gamepad-haptic-actuator.js';
+
+/** The members of `GamepadHardware`. */
+export const FEATURES = ['setLed', 'setPlayer', 'motion'] as const;
+export type Feature = (typeof FEATURES)[number];
 
 export interface ConnectRecord {
   readonly type: 'connect';
@@ -24,6 +41,7 @@ export interface ConnectRecord {
   readonly pad: number;
   readonly details: DeviceDetails;
   readonly effects: readonly GamepadHapticEffectType[];
+  readonly features: readonly Feature[];
   readonly battery: BatteryLevel | null;
   readonly route: readonly string[];
 }
@@ -33,6 +51,7 @@ export type PadRecord =
   | { readonly type: 'button' | 'axis'; readonly pad: number; readonly index: number; readonly value: number }
   | { readonly type: 'battery'; readonly pad: number; readonly level: BatteryLevel | null }
   | { readonly type: 'touches'; readonly pad: number; readonly touches: readonly Touch[] }
+  | { readonly type: 'motion'; readonly pad: number; readonly sample: MotionSample }
   | { readonly type: 'details'; readonly pad: number; readonly details: DeviceDetails }
   | { readonly type: 'disconnect'; readonly pad: number };
 
@@ -40,8 +59,16 @@ export const aUsbId = anInteger(0, 0xffff);
 export const aBattery = orNull(oneOf(BATTERY_LEVELS));
 export const extraButtonNames = listOf(
   satisfying<ExtraButtonName>('the name of an extra button, such as "share"', isExtraButtonName),
-  128,
+  1024,
 );
+export const extraAxisNames = listOf(
+  satisfying<ExtraAxisName>('the name of an extra axis, such as "extraAxis1"', isExtraAxisName),
+  256,
+);
+
+const aReading = aNumber(-1e6, 1e6);
+const aVector = orNull(fields({ x: aReading, y: aReading, z: aReading }));
+export const aMotionSample = fields({ gyroscope: aVector, accelerometer: aVector });
 
 const pad = anInteger(0);
 
@@ -51,10 +78,13 @@ const details = fields({
   vendorId: aUsbId,
   productId: aUsbId,
   family: orNull(oneOf(FAMILIES)),
+  // A later release may know more kinds.
+  kind: (value) => KINDS.find((kind) => kind === value) ?? 'unknown',
   tier: oneOf(TIERS),
   source: aString,
   reason: aString,
   extraButtons: extraButtonNames,
+  extraAxes: orDefault(extraAxisNames, []),
   hasTouchpad: aBoolean,
 });
 
@@ -76,13 +106,15 @@ export const aPadRecord = tagged<PadRecord>({
     pad,
     details,
     effects: listOf(oneOf(EFFECT_TYPES), 2),
+    features: orDefault(listOf(oneOf(FEATURES), FEATURES.length), []),
     battery: aBattery,
     route: listOf(aString, 16),
   }),
   button: fields({ pad, index: anInteger(0), value: aNumber(0, 1) }),
-  axis: fields({ pad, index: anInteger(0, AXES.length - 1), value: aNumber(-1, 1) }),
+  axis: fields({ pad, index: anInteger(0), value: aNumber(-1, 1) }),
   battery: fields({ pad, level: aBattery }),
   touches: fields({ pad, touches: listOf(touch, 16) }),
+  motion: fields({ pad, sample: aMotionSample }),
   details: fields({ pad, details }),
   disconnect: fields({ pad }),
 });

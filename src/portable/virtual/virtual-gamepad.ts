@@ -14,16 +14,19 @@ import { Device } from '../core/device.js';
 import { EffectPlayer } from '../core/effect-player.js';
 import { hubOf, plugIn } from '../globals/installation.js';
 import { GuardedEmitter } from '../listeners/guarded-emitter.js';
-import { aBattery, aUsbId, extraButtonNames } from '../stream/records.js';
-import { AXES, Axis, type AxisName, type ButtonName, type ExtraButtonName } from '../vocabulary/controls.js';
+import { aBattery, aMotionSample, aUsbId, extraAxisNames, extraButtonNames } from '../stream/records.js';
+import type { AxisName, ButtonName, ExtraAxisName, ExtraButtonName } from '../vocabulary/controls.js';
 import { ZERO_GUID } from '../vocabulary/guid.js';
 import {
   type BatteryLevel,
   FAMILIES,
   type Family,
   type GamepadHardware,
+  type Kind,
+  KINDS,
   type MotionSample,
   type MotorLevels,
+  STANDARD_GRAVITY,
 } from '../vocabulary/hardware.js';
 
 export interface VirtualGamepadOptions {
@@ -34,6 +37,8 @@ export interface VirtualGamepadOptions {
   productId?: number;
   family?: Family;
   extraButtons?: readonly ExtraButtonName[];
+  extraAxes?: readonly ExtraAxisName[];
+  kind?: Kind;
   battery?: BatteryLevel;
   /** True by default; the other features are off. */
   rumble?: boolean;
@@ -58,6 +63,8 @@ const OPTIONS = {
   productId: aUsbId,
   family: oneOf(FAMILIES),
   extraButtons: extraButtonNames,
+  extraAxes: extraAxisNames,
+  kind: oneOf(KINDS),
   battery: aBattery,
   rumble: aBoolean,
   triggerRumble: aBoolean,
@@ -66,12 +73,12 @@ const OPTIONS = {
   motion: aBoolean,
 };
 
-const aReading = aNumber(-1e6, 1e6);
-const aVector = orNull(fields({ x: aReading, y: aReading, z: aReading }));
-const aMotionSample = fields({ gyroscope: aVector, accelerometer: aVector });
 const fingerPositions = listOf(orNull(fields({ x: aNumber(-1, 1), y: aNumber(-1, 1) })), 16);
 
-const LYING_STILL: MotionSample = { gyroscope: { x: 0, y: 0, z: 0 }, accelerometer: { x: 0, y: 9.80665, z: 0 } };
+const LYING_STILL: MotionSample = {
+  gyroscope: { x: 0, y: 0, z: 0 },
+  accelerometer: { x: 0, y: STANDARD_GRAVITY, z: 0 },
+};
 
 /** The controller's side of a pad made in code. */
 export class VirtualGamepad extends GuardedEmitter<VirtualGamepadEvents> {
@@ -85,7 +92,7 @@ export class VirtualGamepad extends GuardedEmitter<VirtualGamepadEvents> {
   constructor(options: Omit<VirtualGamepadOptions, 'manager' | 'battery'>) {
     super(['rumble', 'led', 'player']);
     const { name = 'Virtual Gamepad', vendorId = 0, productId = 0, family = null, extraButtons = [] } = options;
-    const { rumble = true, triggerRumble = false, touchpad = false } = options;
+    const { rumble = true, triggerRumble = false, touchpad = false, extraAxes = [], kind = 'gamepad' } = options;
     const set = (
       { strongMagnitude, weakMagnitude, leftTrigger, rightTrigger }: MotorLevels,
       duration: number,
@@ -107,10 +114,12 @@ export class VirtualGamepad extends GuardedEmitter<VirtualGamepadEvents> {
         vendorId,
         productId,
         family,
+        kind,
         tier: 'virtual',
         source: 'code',
         reason: 'It was made in code, in the standard layout.',
         extraButtons: [...new Set(extraButtons)],
+        extraAxes: [...new Set(extraAxes)],
         hasTouchpad: touchpad,
       },
       {
@@ -136,7 +145,11 @@ export class VirtualGamepad extends GuardedEmitter<VirtualGamepadEvents> {
 
   /** From -1 (left, up) to 1. */
   setAxis(name: AxisName, value: number): void {
-    this.device.setAxis(Axis[oneOf(AXES)(name, 'setAxis: name')], aNumber(-1, 1)(value, 'setAxis: value'));
+    const { axisNames } = this.device;
+    this.device.setAxis(
+      axisNames.indexOf(oneOf(axisNames)(name, 'setAxis: name')),
+      aNumber(-1, 1)(value, 'setAxis: value'),
+    );
   }
 
   setBattery(level: BatteryLevel | null): void {

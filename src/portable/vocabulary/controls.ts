@@ -38,7 +38,9 @@ export const AXES = ['leftX', 'leftY', 'rightX', 'rightY'] as const;
 export type StandardButtonName = (typeof STANDARD_BUTTONS)[number];
 export type ExtraButtonName = (typeof NAMED_EXTRA_BUTTONS)[number] | `extra${number}`;
 export type ButtonName = StandardButtonName | ExtraButtonName;
-export type AxisName = (typeof AXES)[number];
+export type StandardAxisName = (typeof AXES)[number];
+export type ExtraAxisName = `extraAxis${number}`;
+export type AxisName = StandardAxisName | ExtraAxisName;
 
 function indexByName<Name extends string>(names: readonly Name[]): Readonly<Record<Name, number>> {
   return Object.freeze(Object.fromEntries(names.map((name, index) => [name, index])) as Record<Name, number>);
@@ -48,7 +50,7 @@ function indexByName<Name extends string>(names: readonly Name[]): Readonly<Reco
 export const Button = indexByName(STANDARD_BUTTONS);
 
 /** Indices into `gamepad.axes`. Up and left are negative. */
-export const Axis = indexByName(AXES);
+export const Axis = indexByName<AxisName>(AXES);
 
 /** Chromium's threshold, so that a trigger counts as pressed at the same point as in a browser. */
 export const PRESS_THRESHOLD = 30 / 255;
@@ -57,8 +59,12 @@ export function isPressed(value: number): boolean {
   return value > PRESS_THRESHOLD;
 }
 
+export function isExtraAxisName(name: unknown): name is ExtraAxisName {
+  return typeof name === 'string' && /^extraAxis\d{1,3}$/.test(name);
+}
+
 export function isAxisName(name: unknown): name is AxisName {
-  return AXES.includes(name as AxisName);
+  return AXES.includes(name as StandardAxisName) || isExtraAxisName(name);
 }
 
 export function isExtraButtonName(name: unknown): name is ExtraButtonName {
@@ -67,4 +73,16 @@ export function isExtraButtonName(name: unknown): name is ExtraButtonName {
 
 export function isButtonName(name: unknown): name is ButtonName {
   return STANDARD_BUTTONS.includes(name as StandardButtonName) || isExtraButtonName(name);
+}
+
+/** For a browser's pad, which does not say what its further controls are. */
+export function namesOfNative(buttons: number, axes: number): { buttonNames: ButtonName[]; axisNames: AxisName[] } {
+  const further = (count: number): number[] => Array.from({ length: Math.max(0, count) }, (_, at) => at + 1);
+  return {
+    buttonNames: [
+      ...STANDARD_BUTTONS,
+      ...further(buttons - STANDARD_BUTTONS.length).map((at) => `extra${at}` as const),
+    ],
+    axisNames: [...AXES, ...further(axes - AXES.length).map((at) => `extraAxis${at}` as const)],
+  };
 }

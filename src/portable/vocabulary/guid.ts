@@ -41,3 +41,34 @@ export function withoutCrc(guid: string): string {
 export function withoutCrcAndVersion(guid: string): string {
   return `${withoutCrc(guid).slice(0, 24)}0000${guid.slice(28)}`;
 }
+
+/** CRC-16/ARC. */
+function crc16(bytes: Uint8Array): number {
+  let crc = 0;
+  for (const byte of bytes) {
+    crc ^= byte;
+    for (let bit = 0; bit < 8; bit++) crc = (crc >> 1) ^ (crc & 1 ? 0xa001 : 0);
+  }
+  return crc;
+}
+
+interface GuidSource {
+  readonly bus: number;
+  readonly vendorId: number;
+  readonly productId: number;
+  readonly version: number;
+}
+
+/** The GUID that SDL gives the same device. `tail` is a driver's signature and, above it, a byte of the driver's own. */
+export function createGuid(
+  { bus, vendorId, productId, version }: GuidSource,
+  name: Uint8Array,
+  tail: number = 0,
+): string {
+  const words = [bus, crc16(name), ...(vendorId ? [vendorId, 0, productId, 0, version, tail] : [])];
+  const bytes = [...words.flatMap((value) => [value & 0xff, value >> 8]), ...(vendorId ? [] : name.subarray(0, 11))];
+  return bytes
+    .map((byte) => byte.toString(16).padStart(2, '0'))
+    .join('')
+    .padEnd(ZERO_GUID.length, '0');
+}

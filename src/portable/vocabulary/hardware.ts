@@ -1,6 +1,22 @@
 export const FAMILIES = ['xbox', 'playstation', 'nintendo'] as const;
 export type Family = (typeof FAMILIES)[number];
 
+export const KINDS = [
+  'gamepad',
+  'wheel',
+  'pedals',
+  'handbrake',
+  'flight stick',
+  'throttle',
+  'arcade stick',
+  'dance mat',
+  'guitar',
+  'drums',
+  'radio',
+  'unknown',
+] as const;
+export type Kind = (typeof KINDS)[number];
+
 export const BATTERY_LEVELS = ['empty', 'low', 'medium', 'full', 'wired'] as const;
 export type BatteryLevel = (typeof BATTERY_LEVELS)[number];
 
@@ -32,6 +48,8 @@ export interface Motors {
   set(levels: MotorLevels, duration: number): boolean;
 }
 
+export const STANDARD_GRAVITY = 9.80665;
+
 /** X points right, Y up and Z toward the player, with the pad held level. */
 export interface Vector3 {
   readonly x: number;
@@ -62,3 +80,6 @@ export interface GamepadHardware {
   readonly setPlayer?: (player: number | null) => void;
   readonly motion?: MotionSensors;
 }
+
+export const SONY = 0x054c;
+export const NINTENDO = 0x057e;

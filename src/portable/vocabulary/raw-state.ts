@@ -10,6 +10,10 @@ export interface RawState {
   readonly hat: Int32Array;
 }
 
+export function createRawState(buttons: number, axes: number, hats: number): RawState {
+  return { button: new Int32Array(buttons), axis: new Int32Array(axes), hat: new Int32Array(hats) };
+}
+
 /** An axis that the device has not reported yet. Zero would not do: for a trigger it means half pulled. */
 export const UNREPORTED = 0x10000;
 

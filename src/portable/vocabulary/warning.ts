@@ -6,6 +6,7 @@ export type WarningCode =
   | 'RUMBLE_FAILED'
   | 'BAD_MAPPING'
   | 'BAD_DATABASE'
+  | 'LINK_REFUSED'
   | 'OPTION_IGNORED';
 
 /** Something is wrong, but the program can run on. The message gives the cause and, where there is one, the fix. */
@@ -14,3 +15,14 @@ export interface GamepadWarning extends Error {
 }
 
 export type Warn = (code: WarningCode, message: string) => void;
+
+export function createWarning(code: WarningCode, message: string): GamepadWarning {
+  return Object.assign(new Error(message), { name: 'GamepadWarning', code });
+}
+
+/** For a warning that nobody listens for. */
+export function printWarning(warning: GamepadWarning): void {
+  const { process } = globalThis as { process?: { emitWarning?(warning: Error): void } };
+  if (process?.emitWarning) process.emitWarning(warning);
+  else console.warn(warning.message);
+}

@@ -1,33 +1,34 @@
 import { isPressed } from '../vocabulary/controls.js';
-import { INTERNAL, requireInternal, shapeAsInterface } from './internal.js';
+import { INTERNAL, requireInternal, shapeAsInterface, STATE } from './internal.js';
 
 export class GamepadButton {
-  readonly #source: { readonly value: number };
+  /** @internal */
+  declare readonly [STATE]: { readonly value: number };
 
   /** @internal */
   constructor(key: typeof INTERNAL, source: { readonly value: number }) {
     requireInternal(key);
-    this.#source = source;
+    this[STATE] = source;
   }
 
   get pressed(): boolean {
-    return isPressed(this.#source.value);
+    return isPressed(this[STATE].value);
   }
 
   get touched(): boolean {
-    return this.#source.value > 0;
+    return this[STATE].value > 0;
   }
 
   /** From 0 to 1. */
   get value(): number {
-    return this.#source.value;
+    return this[STATE].value;
   }
 }
 
 shapeAsInterface(GamepadButton, 'GamepadButton');
 
 export function createButton(source: { readonly value: number }): GamepadButton {
-  return Object.freeze(new GamepadButton(INTERNAL, source)) as GamepadButton;
+  return Object.freeze(new GamepadButton(INTERNAL, Object.freeze(source))) as GamepadButton;
 }
 
 const RELEASED = createButton({ value: 0 });

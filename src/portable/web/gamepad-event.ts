@@ -1,5 +1,5 @@
 import { invalid } from '../checks/arguments.js';
-import { Gamepad } from './gamepad.js';
+import { Gamepad, type NarrowableGamepad } from './gamepad.js';
 import { shapeAsInterface } from './internal.js';
 
 export type ConnectionEventType = 'gamepadconnected' | 'gamepaddisconnected';
@@ -25,7 +25,7 @@ export class GamepadEvent extends Event {
   }
 
   /** The pad's live object. As in the IDL, it is typed for the events that the library sends, which always have one. */
-  get gamepad(): Gamepad {
+  get gamepad(): NarrowableGamepad {
     return this.#gamepad!;
   }
 }

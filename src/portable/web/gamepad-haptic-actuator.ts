@@ -1,6 +1,6 @@
 import { anObject, invalid, oneOf } from '../checks/arguments.js';
 import type { MotorLevels } from '../vocabulary/hardware.js';
-import { type INTERNAL, requireInternal, shapeAsInterface } from './internal.js';
+import { type INTERNAL, requireInternal, shapeAsInterface, STATE } from './internal.js';
 
 export const EFFECT_TYPES = ['dual-rumble', 'trigger-rumble'] as const;
 
@@ -56,28 +56,29 @@ export function parseEffect(type: unknown, params: unknown): Effect {
 
 export class GamepadHapticActuator {
   readonly #haptics: Haptics;
-  readonly #effects: readonly GamepadHapticEffectType[];
+  /** @internal */
+  declare readonly [STATE]: Pick<Haptics, 'effects'>;
 
   /** @internal */
   constructor(key: typeof INTERNAL, haptics: Haptics) {
     requireInternal(key);
     this.#haptics = haptics;
-    this.#effects = Object.freeze([...haptics.effects]);
+    this[STATE] = Object.freeze({ effects: Object.freeze([...haptics.effects]) });
   }
 
   get effects(): readonly GamepadHapticEffectType[] {
-    return this.#effects;
+    return this[STATE].effects;
   }
 
   /** Chromium's older way to say what the actuator plays; libraries still test it. */
   get type(): GamepadHapticEffectType {
-    return this.#effects[0]!;
+    return this.effects[0]!;
   }
 
   playEffect(type: GamepadHapticEffectType, params: GamepadEffectParameters = {}): Promise<GamepadHapticsResult> {
     return new Promise((resolve) => {
       const effect = parseEffect(type, params);
-      if (!this.#effects.includes(type)) {
+      if (!this.effects.includes(type)) {
         throw new DOMException(`playEffect: this gamepad cannot play "${type}"`, 'NotSupportedError');
       }
       this.#haptics.play(effect, resolve);

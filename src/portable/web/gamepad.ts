@@ -1,7 +1,7 @@
 import type { Touch } from '../vocabulary/hardware.js';
 import type { GamepadButton } from './gamepad-button.js';
 import type { GamepadHapticActuator } from './gamepad-haptic-actuator.js';
-import { INTERNAL, requireInternal, shapeAsInterface } from './internal.js';
+import { IDENTITY, INTERNAL, requireInternal, shapeAsInterface, STATE } from './internal.js';
 
 export interface GamepadTouch {
   readonly touchId: number;
@@ -30,64 +30,73 @@ export interface GamepadState {
 }
 
 export class Gamepad {
-  readonly #identity: GamepadIdentity;
-  readonly #state: GamepadState;
+  /** @internal */
+  declare readonly [IDENTITY]: GamepadIdentity;
+  /** @internal */
+  declare readonly [STATE]: GamepadState;
 
   /** @internal */
   constructor(key: typeof INTERNAL, identity: GamepadIdentity, state: GamepadState) {
     requireInternal(key);
-    this.#identity = identity;
-    this.#state = state;
+    this[IDENTITY] = identity;
+    this[STATE] = state;
   }
 
   get id(): string {
-    return this.#identity.id;
+    return this[IDENTITY].id;
   }
 
   get index(): number {
-    return this.#identity.index;
+    return this[IDENTITY].index;
   }
 
   get connected(): boolean {
-    return this.#state.connected;
+    return this[STATE].connected;
   }
 
   /** When the state last changed, on the `performance.now()` clock. */
   get timestamp(): number {
-    return this.#state.timestamp;
+    return this[STATE].timestamp;
   }
 
   get mapping(): 'standard' {
-    return this.#identity.mapping;
+    return this[IDENTITY].mapping;
   }
 
   get axes(): readonly number[] {
-    return this.#state.axes;
+    return this[STATE].axes;
   }
 
   get buttons(): readonly GamepadButton[] {
-    return this.#state.buttons;
+    return this[STATE].buttons;
   }
 
   get touches(): readonly GamepadTouch[] {
-    return this.#state.touches;
+    return this[STATE].touches;
   }
 
   /** Null where the pad has no motor. */
   get vibrationActuator(): GamepadHapticActuator | null {
-    return this.#identity.vibrationActuator;
+    return this[IDENTITY].vibrationActuator;
   }
 
   /** Firefox's way to the same actuator. */
   get hapticActuators(): readonly GamepadHapticActuator[] {
-    return this.#identity.hapticActuators;
+    return this[IDENTITY].hapticActuators;
   }
 }
 
 shapeAsInterface(Gamepad, 'Gamepad');
 
+/**
+ * The DOM's types say that every pad has a motor. As a union, a pad of ours passes for the DOM's once its
+ * `vibrationActuator` has been checked, and still cannot be rumbled before.
+ */
+export type NarrowableGamepad = Gamepad &
+  ({ readonly vibrationActuator: GamepadHapticActuator } | { readonly vibrationActuator: null });
+
 export function createGamepad(identity: GamepadIdentity, state: GamepadState): Gamepad {
-  return Object.freeze(new Gamepad(INTERNAL, identity, state)) as Gamepad;
+  return Object.freeze(new Gamepad(INTERNAL, identity, state));
 }
 
 export function createTouch({ id, surface, x, y }: Touch): GamepadTouch {

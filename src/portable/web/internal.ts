@@ -5,9 +5,16 @@ export function requireInternal(key: unknown): void {
   if (key !== INTERNAL) throw new TypeError('Illegal constructor');
 }
 
+/**
+ * Where an object keeps what it shows. Test runners compare and copy enumerable symbols, which they cannot do with private
+ * fields, while `Object.keys` stays empty as it is in a browser.
+ */
+export const STATE: unique symbol = Symbol('state');
+export const IDENTITY: unique symbol = Symbol('identity');
+
 type Inspect = (value: unknown, options: object) => string;
 
-/** Gives a class what Web IDL gives an interface (enumerable members, a string tag) and a useful `console.log`. */
+/** Gives a class what Web IDL gives an interface (enumerable members, a string tag) and a useful `console.log` and JSON. */
 export function shapeAsInterface(constructor: { prototype: object }, name: string): void {
   const { prototype } = constructor;
   const attributes: string[] = [];
@@ -18,12 +25,17 @@ export function shapeAsInterface(constructor: { prototype: object }, name: strin
   // Bundlers rename classes.
   Object.defineProperty(constructor, 'name', { value: name });
   Object.defineProperty(prototype, Symbol.toStringTag, { value: name, configurable: true });
+  const shown = prototype instanceof Event ? ['type', ...attributes] : attributes;
+  function toJSON(this: Record<string, unknown>): object {
+    return Object.fromEntries(shown.map((key) => [key, this[key]]));
+  }
+  Object.defineProperty(prototype, 'toJSON', { value: toJSON, configurable: true, writable: true });
   Object.defineProperty(prototype, Symbol.for('nodejs.util.inspect.custom'), {
     configurable: true,
-    value(this: Record<string, unknown>, depth: number, options: object, inspect: Inspect): string {
+    // Chai calls this too, with no third argument, and prints whatever it gets back.
+    value(this: Record<string, unknown>, depth: number, options: object, inspect?: Inspect): string | object {
       if (depth < 0 || this === prototype) return `[${name}]`;
-      const shown = prototype instanceof Event ? ['type', ...attributes] : attributes;
-      return `${name} ${inspect(Object.fromEntries(shown.map((key) => [key, this[key]])), { ...options, depth })}`;
+      return inspect ? `${name} ${inspect(toJSON.call(this), { ...options, depth })}` : toJSON.call(this);
     },
   });
 }

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { NOT_PADS, PADS, XBOX_360 } from '../devices.js';
-import { active, connect, openManager, padCount, plug, until } from '../rig.js';
+import { active, connect, DRIVER, openManager, padCount, plug, until } from '../rig.js';
 
 function checkEveryControl(manager, device, spec) {
   const rangeOf = (code) => spec.axes.find((axis) => axis.code === code);
@@ -25,7 +25,7 @@ for (const spec of PADS) {
   test(`${spec.name.trim()} is right in tier ${spec.tier}, plugged in later or there at the start`, async (t) => {
     const { manager, device, actuator } = await connect(t, spec);
     const description = manager.describe(0);
-    assert.equal(manager.driver, process.env.GAMEPAD_NODE_DRIVER);
+    assert.equal(manager.driver, DRIVER);
     assert.deepEqual(
       [description.tier, description.vendorId, description.productId],
       [spec.tier, spec.vendorId, spec.productId],
@@ -64,5 +64,6 @@ test('two identical pads stay apart', async (t) => {
 test('things that are no pad are hidden, unless allowed', async (t) => {
   for (const spec of NOT_PADS) await plug(t, spec);
   assert.deepEqual(openManager(t).getGamepads(), []);
-  assert.equal(padCount(openManager(t, { allow: ['f00d'] })), 2);
+  assert.equal(padCount(openManager(t, { allow: ['f00d', '054c'] })), 2);
+  assert.equal(padCount(openManager(t, { allow: ['Wireless Controller Motion Sensors'] })), 1);
 });

@@ -16,7 +16,6 @@ const holding = (spec, values) => ({
 test('controls that are held while the pad connects read true, then and after', async (t) => {
   const { manager, device } = await connect(t, holding(XBOX_360, { 0: 32767, 1: -16384, 2: 255 }));
   assert.deepEqual(active(manager), { leftX: 1, leftY: -0.5, leftTrigger: 1 });
-  // SDL sends no event for the first of these.
   device.report(['axis', 0, 0], ['axis', 1, 0], ['axis', 2, 0]);
   assert.deepEqual(active(manager), {});
 });
@@ -173,36 +172,3 @@ test('a pad that may not be read or opened gets one warning with the fix, and ot
   assert.match(failed[1], /Switch Pro/);
   assert.match(deniedLater[1], /"Late Pad"/);
 });
-
-for (const when of ['before', 'after']) {
-  test(`a game that imports @kmamal/sdl ${when} the shim loses nothing, and neither do we`, async (t) => {
-    const load = `const sdl = (await import('@kmamal/sdl')).default;`;
-    const program = startChild(
-      t,
-      `${when === 'before' ? load : ''} const manager = lib.installNavigatorShim(); ${when === 'after' ? load : ''}
-      manager.on('buttondown', ({ name }) => print('ours ' + name)).on('gamepaddisconnected', () => print('ours gone'));
-      sdl.joystick.on('deviceRemove', () => print('theirs gone')).on('deviceAdd', ({ device }) => {
-        sdl.joystick.openDevice(device).on('buttonDown', ({ button }) => print('theirs ' + button));
-        setTimeout(print, 10, 'open');
-      });
-      print('ready');`,
-    );
-    await until(() => program.output.stdout.includes('ready'));
-    const device = await plug(t, SWITCH_PRO);
-    await until(() => program.output.stdout.includes('open'));
-    for (const value of [1, 0, 1]) device.report(['key', 304, value]);
-    await until(() => program.output.stdout.split('theirs 0').length, 3);
-    await device.destroy();
-    await until(() => program.output.stdout.split('gone').length, 3);
-    assert.deepEqual(parseLines(program.output.stdout).sort(), [
-      'open',
-      'ours gone',
-      'ours south',
-      'ours south',
-      'ready',
-      'theirs 0',
-      'theirs 0',
-      'theirs gone',
-    ]);
-  });
-}

@@ -17,7 +17,7 @@ for (const [identity, family] of [
   ['xbox360', 'xbox'],
   ['dualshock4', 'playstation'],
 ]) {
-  test(`a system pad is a real ${identity} to SDL, even in its own process`, async (t) => {
+  test(`a system pad is a real ${identity}, even in its own process`, async (t) => {
     const manager = openManager(t);
     const pad = await createSystemGamepad({ identity });
     t.after(() => pad.disconnect());
@@ -75,6 +75,6 @@ test('without permission, --export and doctor each name the device and the fix',
   for (const spec of [XBOX_360, NOT_PADS[0], { ...XBOX_360, name: 'Buttons Only', productId: 1, axes: [] }])
     await plug(t, spec);
   const { pads, hidden, problems } = JSON.parse((await startCli(t, ['doctor', '--json'], UNPRIVILEGED).ended).stdout);
-  assert.deepEqual([pads.map(({ vendorId }) => vendorId), hidden.map(({ id }) => id)], [[0x045e], ['f00d:0010']]);
-  assert.match(problems.join('\n'), /^No permission to read "Sony.*usermod.*\nSDL does not list "Buttons Only"[^\n]*$/);
+  assert.deepEqual([pads.map(({ productId }) => productId), hidden.map(({ id }) => id)], [[0x028e, 1], ['f00d:0010']]);
+  assert.match(problems.join('\n'), /^No permission to read "Sony.*usermod[^\n]*$/);
 });

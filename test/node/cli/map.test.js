@@ -76,7 +76,8 @@ it('repairs a scrambled pad, which a new process then reads right', { timeout: 6
     for (const [, [kind, number, pushed, rest]] of ${JSON.stringify(answered)}) {
       pad[kind](number, pushed);
       const [{ buttons, axes }] = navigator.getGamepads(), values = [...buttons.map(({ value }) => value), ...axes];
-      print([...Object.keys(lib.Button), ...Object.keys(lib.Axis)].flatMap((name, at) => (values[at] ? [name, values[at]] : [])));
+      const names = [...manager.describe(0).buttons, ...manager.describe(0).axes];
+      print(names.flatMap((name, at) => (values[at] ? [name, values[at]] : [])));
       pad[kind](number, rest);
     }`,
     { env },

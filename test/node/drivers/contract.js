@@ -1,11 +1,14 @@
-// What every driver must do, checked against real SDL2 with its virtual joysticks.
+// What every driver must do. A bench makes the pads: SDL's virtual joysticks, or uinput devices in a real kernel.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Axis, Button } from 'gamepad-node';
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { activeControls, collectWarnings, logEvents, nextTurn, openManager } from '../../support/managers.js';
-import { attachPad, detachAll, RAW, rawSdl } from '../../support/sdl-pads.js';
+import { RAW } from '../../support/sdl-pads.js';
 
-export function driverContract(driver) {
+const LONG = { duration: 20_000, strongMagnitude: 1 };
+
+export function driverContract(driver, { attachPad, detachAll, teachLine, TRAITS }) {
+  const { source, burst, hasTriggerMotors } = TRAITS;
   afterEach(detachAll);
 
   /** A manager with one pad, whose connection has been announced. */
@@ -35,7 +38,7 @@ export function driverContract(driver) {
         vendorId: 0x054c,
         productId: 0x0ce6,
         tier: 'sdl',
-        source: 'SDL',
+        source,
         family: 'playstation',
         labels: { south: 'Cross', select: 'Create' },
         raw: { axes: [0, 0, 0, 0, -1, -1] },
@@ -98,15 +101,13 @@ export function driverContract(driver) {
       expect([gamepad.buttons.length, manager.getGamepads()[0].buttons[17].pressed]).toEqual([20, true]);
     });
 
-    it('applies the whole grammar of a mapping that SDL has', async () => {
+    it('applies the whole grammar of a line that it knows', async () => {
       const options = { known: false, productId: 0x77, hats: 1 };
       const probe = await connect(options);
       const { guid } = probe.manager.describe(0);
       probe.manager.close();
       probe.pad.detach();
-      rawSdl().GameControllerAddMapping(
-        `${guid},Odd,a:h0.4,b:+a0,x:-a0,leftx:a1~,lefttrigger:b3,righttrigger:+a2,-righty:b1,+righty:h0.2,`,
-      );
+      teachLine(`${guid},Odd,a:h0.4,b:+a0,x:-a0,leftx:a1~,lefttrigger:b3,righttrigger:+a2,-righty:b1,+righty:h0.2,`);
 
       const { manager, pad, active } = await connect(options);
       expect([manager.describe(0).tier, active()]).toEqual(['sdl', {}]);
@@ -230,14 +231,14 @@ export function driverContract(driver) {
       manager.getGamepads();
       await nextTurn();
       const log = logEvents(manager, ['buttondown', 'buttonup', 'axismove']);
-      for (let round = 0; round < 300; round++) {
+      for (let round = 0; round < burst; round++) {
         pad.tap(RAW.south);
         other.axis(RAW.rightY, round % 2 ? -32768 : 32767);
         other.report();
       }
       manager.getGamepads();
       const round = (_, at) => ['buttondown 0 south', 'buttonup 0 south', `axismove 1 rightY ${at % 2 ? -1 : 1}`];
-      expect(log).toEqual(Array.from({ length: 300 }, round).flat());
+      expect(log).toEqual(Array.from({ length: burst }, round).flat());
     });
 
     it('polls by itself for a listener', async () => {
@@ -303,7 +304,6 @@ export function driverContract(driver) {
   });
 
   describe('rumble', () => {
-    const LONG = { duration: 20_000, strongMagnitude: 1 };
     const useFakeTimers = () => {
       vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
       onTestFinished(() => vi.useRealTimers());
@@ -313,11 +313,15 @@ export function driverContract(driver) {
       const manager = openManager({ driver });
       attachPad({ rumble: false });
       attachPad({ known: false });
-      attachPad({ triggerRumble: true });
+      attachPad({ triggerRumble: hasTriggerMotors });
       const effects = manager
         .getGamepads()
         .map(({ vibrationActuator }) => vibrationActuator && vibrationActuator.effects);
-      expect(effects).toEqual([null, ['dual-rumble'], ['dual-rumble', 'trigger-rumble']]);
+      expect(effects).toEqual([
+        null,
+        ['dual-rumble'],
+        ['dual-rumble', ...(hasTriggerMotors ? ['trigger-rumble'] : [])],
+      ]);
     });
 
     it('runs the right motors and stops them at the end', async () => {
@@ -330,13 +334,10 @@ export function driverContract(driver) {
           leftTrigger: 1,
         }),
       ).toBe('complete');
-      expect(await actuator.playEffect('trigger-rumble', { duration: 5, rightTrigger: 1 })).toBe('complete');
       expect(await actuator.pulse(2, 5)).toBe(true);
       expect(pad.commands).toEqual([
         ['rumble', 65535, 16384],
         ['rumble', 0, 0],
-        ['triggers', 0, 65535],
-        ['triggers', 0, 0],
         ['rumble', 65535, 65535],
         ['rumble', 0, 0],
       ]);
@@ -349,21 +350,6 @@ export function driverContract(driver) {
       const countAfter = (time) => (vi.advanceTimersByTime(time), pad.commands.length);
       expect([39_999, 1, 99_999, 1].map(countAfter)).toEqual([0, 1, 1, 2]);
       expect(await effect).toBe('complete');
-    });
-
-    it('does not let the end of trigger rumble stop the effect that replaced it', async () => {
-      const { pad, actuator } = await connect({ triggerRumble: true });
-      const first = actuator.playEffect('trigger-rumble', { duration: 5, leftTrigger: 1 });
-      void actuator.playEffect('dual-rumble', LONG);
-      await sleep(30);
-      expect([await first, pad.commands]).toEqual([
-        'preempted',
-        [
-          ['triggers', 65535, 0],
-          ['rumble', 65535, 0],
-          ['triggers', 0, 0],
-        ],
-      ]);
     });
 
     it('plays nothing for a duration of 0', async () => {
@@ -436,6 +422,33 @@ export function driverContract(driver) {
       ]);
       expect(warnings).toEqual([{ code: 'RUMBLE_FAILED', message: expect.stringContaining('"Test Pad"') }]);
     });
+  });
+
+  // Force feedback has no trigger motors, and a uinput device has no light: the kernel tests use a DualSense for that.
+  if (!hasTriggerMotors) return;
+
+  it('runs the trigger motors apart from the main ones', async () => {
+    const { pad, actuator } = await connect({ triggerRumble: true });
+    expect(await actuator.playEffect('trigger-rumble', { duration: 5, rightTrigger: 1 })).toBe('complete');
+    expect(pad.commands).toEqual([
+      ['triggers', 0, 65535],
+      ['triggers', 0, 0],
+    ]);
+  });
+
+  it('does not let the end of trigger rumble stop the effect that replaced it', async () => {
+    const { pad, actuator } = await connect({ triggerRumble: true });
+    const first = actuator.playEffect('trigger-rumble', { duration: 5, leftTrigger: 1 });
+    void actuator.playEffect('dual-rumble', LONG);
+    await sleep(30);
+    expect([await first, pad.commands]).toEqual([
+      'preempted',
+      [
+        ['triggers', 65535, 0],
+        ['rumble', 65535, 0],
+        ['triggers', 0, 0],
+      ],
+    ]);
   });
 
   it('sets the LED only where there is one', async () => {

@@ -1,4 +1,5 @@
 import { describe } from 'vitest';
+import * as bench from '../../support/sdl-pads.js';
 import { driverContract } from './contract.js';
 
-describe('the direct driver', () => driverContract('direct'));
+describe('the direct driver', () => driverContract('direct', bench));

@@ -97,13 +97,14 @@ describe.for(DRIVERS)('a process on the $driver driver', ({ driver, missing }) =
       'SDL_GAMECONTROLLER_USE_BUTTON_LABELS',
       'SDL_JOYSTICK_THREAD',
       'SDL_JOYSTICK_ALLOW_BACKGROUND_EVENTS',
+      'SDL_JOYSTICK_RAWINPUT',
     ];
     const code = `new lib.GamepadManager(); const { rawSdl } = await import('./test/support/sdl-pads.js');
       print(${JSON.stringify(names)}.map((name) => rawSdl().GetHint(name)));`;
-    expect((await runProgram(code, { env })).printed).toEqual([['0', '1', '1']]);
-    expect((await runProgram(code, { env: { ...env, [names[0]]: '1', [names[1]]: '0' } })).printed).toEqual([
-      ['1', '0', '1'],
-    ]);
+    expect((await runProgram(code, { env })).printed).toEqual([['0', '1', '1', '0']]);
+    expect(
+      (await runProgram(code, { env: { ...env, [names[0]]: '1', [names[1]]: '0', [names[3]]: '1' } })).printed,
+    ).toEqual([['1', '0', '1', '1']]);
   });
 
   it.skipIf(!hasKmamal).for(['before', 'after'])(
@@ -177,15 +178,19 @@ describe('loading', () => {
     expect(await runProgram(code)).toMatchObject({ printed: [false, false, true], stderr: '' });
   });
 
-  it('prefers kmamal wherever it loads', async () => {
-    expect((await runProgram('print(new lib.GamepadManager().driver)')).printed).toEqual([
-      hasKmamal ? 'kmamal' : 'direct',
-    ]);
+  it('prefers the direct driver, and starts neither video nor audio', async () => {
+    const code = `print(new lib.GamepadManager().driver); print((await import('./test/support/sdl-pads.js')).rawSdl().WasInit(0x30));`;
+    expect((await runProgram(code)).printed).toEqual(['direct', 0]);
   });
 
-  it('starts neither video nor audio on the direct driver', async () => {
-    const code = `new lib.GamepadManager({ driver: 'direct' }); print((await import('./test/support/sdl-pads.js')).rawSdl().WasInit(0x30));`;
-    expect((await runProgram(code)).printed).toEqual([0]);
+  it('warns once, with a command, on a system that has neither SDL nor a native driver', async () => {
+    const code = `process.getBuiltinModule('node:module').createRequire(process.cwd() + '/')('koffi');
+      Object.defineProperty(process, 'platform', { value: 'darwin' });
+      process.getBuiltinModule('node:worker_threads').isMainThread = false;
+      const manager = new lib.GamepadManager().on('warning', ({ code, message }) => print([manager.driver, code, message]));`;
+    expect((await runProgram(code, { env: { GAMEPAD_NODE_SDL: '/nowhere/sdl.so' } })).printed).toEqual([
+      ['none', 'NO_DRIVER', expect.stringMatching(/did not load.*"npx gamepad-node setup" or "brew install sdl2"/)],
+    ]);
   });
 
   it('throws for a driver that was asked for by name and cannot start', async () => {
@@ -205,7 +210,7 @@ describe('a worker', () => {
     const worker = new Worker(${JSON.stringify(`const { parentPort } = require('node:worker_threads'), lib = require('gamepad-node'); ${code}`)}, { eval: true, execArgv: [] });
     const next = () => new Promise((resolve) => worker.once('message', resolve));`;
 
-  it('moves on to the direct driver, and stays right while another thread takes events', async () => {
+  it('uses the direct driver, and stays right while another thread takes events', async () => {
     const result = await runProgram(
       `const pad = attachPad({ rumble: false }), manager = new lib.GamepadManager();
       ${inWorker(`const manager = new lib.GamepadManager();
@@ -222,15 +227,13 @@ describe('a worker', () => {
     expect(result.printed).toEqual(['direct', [[true], true], [[null], [null]]]);
   });
 
-  it('runs on with one warning when there is no SDL at all', async () => {
+  it('falls back to the native driver, in silence, when there is no SDL at all', async () => {
     const result = await runProgram(
       `${inWorker(`const manager = lib.installNavigatorShim(), warnings = [];
         manager.on('warning', ({ code, message }) => warnings.push(code, message));
         setTimeout(() => parentPort.postMessage([manager.driver, navigator.getGamepads(), warnings]), 5);`)} print(await next());`,
       { env: { GAMEPAD_NODE_SDL: '/nowhere/sdl.so' } },
     );
-    expect(result.printed).toEqual([
-      ['none', [], ['NO_DRIVER', expect.stringMatching(/SDL2 did not load.*Install SDL2/)]],
-    ]);
+    expect(result.printed).toEqual([['native', [], []]]);
   });
 });

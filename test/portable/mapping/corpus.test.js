@@ -1,7 +1,6 @@
 // Against the upstream data, which is never committed: see db/sources.ts.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Axis } from 'gamepad-node';
 import { describe, expect, it } from 'vitest';
 import { Catalog } from '../../../src/node/database/catalog.ts';
 import { chooseMapping } from '../../../src/portable/mapping/choose.ts';
@@ -68,7 +67,7 @@ describe.skipIf(!hasCorpus)('the upstream data', () => {
     };
     const size = { buttons: 64, axes: 16, hats: 4 };
     const sdl = rawSdl();
-    const manager = openManager({ driver: 'direct' });
+    const manager = openManager({ driver: 'direct' }).on('warning', () => {});
     const pad = attachPad({ known: false, rumble: false, ...size });
     const { guid } = manager.describe(0);
     const random = seededRandom(7);
@@ -80,7 +79,7 @@ describe.skipIf(!hasCorpus)('the upstream data', () => {
       sdl.GameControllerAddMapping(line);
       manager.addMappings(line);
       const controller = sdl.GameControllerOpen(pad.deviceIndex());
-      const names = [...manager.describe(0).buttons, ...Object.keys(Axis)];
+      const names = [...manager.describe(0).buttons, ...manager.describe(0).axes];
 
       for (let round = 0; round < 40; round++) {
         const axes = Array.from(
@@ -98,7 +97,7 @@ describe.skipIf(!hasCorpus)('the upstream data', () => {
             sdl.GameControllerGetAxisFromString(name),
             sdl.GameControllerGetButtonFromString(name),
           ];
-          if (axis === -1 && button === -1) return expect(name).toMatch(/^misc[2-6]$/);
+          if (axis === -1 && button === -1) return expect(name).toMatch(/^(misc[2-6]|extra\d+|extraaxis\d+)$/);
           const theirs =
             axis === -1
               ? sdl.GameControllerGetButton(controller, button)

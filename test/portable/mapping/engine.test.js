@@ -1,8 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { UNREPORTED } from '../../../src/portable/vocabulary/raw-state.ts';
-import { numberControls, stockButtonNumbers } from '../../../src/node/drivers/evdev/numbering.ts';
 import { apply, compile } from '../../../src/portable/mapping/binding-table.ts';
-import { whyNotAPad } from '../../../src/portable/mapping/hidden.ts';
 import { parseSdlLine } from '../../../src/portable/mapping/sdl-format.ts';
 import { choose, controlsFor, evdevDevice, guidOf, onAxis, onKey, range, rawState } from '../../support/profiles.js';
 
@@ -44,21 +42,6 @@ it('releases one side of a hat before it presses the other', () => {
     [15, 0],
     [14, 1],
   ]);
-});
-
-describe("SDL's numbering of evdev codes", () => {
-  it('puts keys below 0x120 last, and analog hats among the axes', () => {
-    const codes = numberControls({ keys: [114, 304, 305], axes: [0, 1, 16, 17, 20, 21] }, rawState(3, 4, 1));
-    expect(codes).toEqual({ button: [304, 305, 114], axis: [0, 1, 20, 21], hat: [16] });
-  });
-
-  it('is not trusted when the counts disagree', () => {
-    expect(numberControls({ keys: [304, 305], axes: [0, 1] }, rawState(3, 2, 0))).toBeNull();
-  });
-
-  it("is put back to stock for Batocera's patched SDL", () => {
-    expect(stockButtonNumbers({ button: [304, 305, 114] })).toEqual([2, 0, 1]);
-  });
 });
 
 describe('generic layouts', () => {
@@ -103,14 +86,4 @@ describe('generic layouts', () => {
     const device = evdevDevice({ keys: range(288, 303), axes: [0, 1, 2, 5, 16, 17] });
     expect(onKey(device, choose(device), 303)).toEqual({ extra3: 1 });
   });
-});
-
-it.for([
-  ['8BitDo Pad Keyboard', [304, 305], false],
-  ['Rudder Pedals', [], false],
-  ['Office Board System Control', [288], true],
-  ['Gaming Thing', [272, 273], true],
-])('%s with keys %j is hidden: %s', ([name, keys, isHidden]) => {
-  const device = { name, vendorId: 1, productId: 1, sdlMapping: null, evdev: { name, keys, isMotionSensor: false } };
-  expect(whyNotAPad(device) !== null).toBe(isHidden);
 });

@@ -18,7 +18,7 @@ describe('the tiers', () => {
   it.for([
     ['sdl east', { hasRumble: true }, { database: [line(), entry()] }],
     ['positional south', {}, { database: [line(), entry()] }],
-    ['positional south', { sdlMapping: line() }, { database: [entry()] }],
+    ['positional south', { builtInMapping: line() }, { database: [entry()] }],
     ['emulationstation south', { hasRumble: true }, { database: [entry()] }],
     ['sdl east', {}, { database: [line()] }],
     ['generic east', {}, {}],
@@ -43,7 +43,7 @@ describe('the tiers', () => {
   it("do not take SDL's own guess from evdev codes for knowledge", () => {
     expect(
       bottomButton(
-        { hasRumble: true, sdlMapping: line('a:b0,b:b1,x:b3,y:b4,back:b10,leftx:a0,crc:1234') },
+        { hasRumble: true, builtInMapping: line('a:b0,b:b1,x:b3,y:b4,back:b10,leftx:a0,crc:1234') },
         { database: [entry()] },
       ),
     ).toBe('emulationstation south');
@@ -74,10 +74,10 @@ describe("SDL's lines", () => {
   });
 
   it('go by position even if SDL started with labels, unless the user asks for labels', () => {
-    const sdlMapping = line(`${BY_LABELS},hint:SDL_GAMECONTROLLER_USE_BUTTON_LABELS:=1`);
-    expect(bottomButton({ sdlMapping }, { database: [line()] })).toBe('sdl south');
-    expect(bottomButton({ sdlMapping }, { hints: { SDL_GAMECONTROLLER_USE_BUTTON_LABELS: '1' } })).toBe('sdl east');
-    expect(bottomButton({ sdlMapping: line('b:b1,a:b2,hint:!SDL_GAMECONTROLLER_USE_BUTTON_LABELS:=1') }, {})).toBe(
+    const builtInMapping = line(`${BY_LABELS},hint:SDL_GAMECONTROLLER_USE_BUTTON_LABELS:=1`);
+    expect(bottomButton({ builtInMapping }, { database: [line()] })).toBe('sdl south');
+    expect(bottomButton({ builtInMapping }, { hints: { SDL_GAMECONTROLLER_USE_BUTTON_LABELS: '1' } })).toBe('sdl east');
+    expect(bottomButton({ builtInMapping: line('b:b1,a:b2,hint:!SDL_GAMECONTROLLER_USE_BUTTON_LABELS:=1') }, {})).toBe(
       'sdl south',
     );
   });
@@ -86,7 +86,7 @@ describe("SDL's lines", () => {
     const ids = { driver: 0x68 };
     expect(
       bottomButton(
-        { guid: guidOf(ids), sdlMapping: line('a:b2,back:b8,b:b1', ids) },
+        { guid: guidOf(ids), builtInMapping: line('a:b2,back:b8,b:b1', ids) },
         { database: [line(BY_LABELS, ids)] },
       ),
     ).toBe('sdl south');
@@ -130,7 +130,7 @@ describe('an entry', () => {
       [entry({ name: 'Other', guid: guidOf({ bus: 0x19, vendor: 1 }) })],
     ],
   ])("leaves SDL's mapping alone if it %s", ([, device, database]) => {
-    expect(bottomButton({ sdlMapping: line(), ...device }, { database })).toBe('sdl east');
+    expect(bottomButton({ builtInMapping: line(), ...device }, { database })).toBe('sdl east');
   });
 
   it('goes by code when a low key shifts the numbers', () => {

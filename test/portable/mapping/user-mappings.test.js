@@ -31,10 +31,10 @@ it('applies addMappings to a connected pad at once, with events for what is held
   pad.button(1, true);
   pad.axis(0, 32767);
   expect(manager.addMappings(`${guid},Mine,y:b1,misc1:b2,`)).toEqual({ mappings: 1, problems: [] });
-  expect([activeControls(manager), manager.describe(0).tier]).toEqual([{ north: 1 }, 'user']);
+  expect([activeControls(manager), manager.describe(0).tier]).toEqual([{ north: 1, extraAxis1: 1 }, 'user']);
   expect(log).toEqual(['buttondown 0 south', 'buttonup 0 south', 'buttondown 0 north']);
   pad.button(2, true);
-  expect(manager.getGamepads()[0]).toMatchObject({ vibrationActuator, buttons: { length: 18, 17: { pressed: true } } });
+  expect(manager.getGamepads()[0]).toMatchObject({ vibrationActuator, buttons: { length: 28, 17: { pressed: true } } });
 });
 
 it.runIf(process.platform === 'linux')("takes each of the user's sources over the ones before it", () => {

@@ -164,7 +164,10 @@ describe('bad arguments', () => {
   it.for([
     [() => new GamepadManager('direct'), 'GamepadManager: options must be an object, not "direct"'],
     [() => new GamepadManager({ drivr: 'none' }), 'unknown option "drivr"'],
-    [() => new GamepadManager({ driver: 'sdl' }), 'option driver must be one of auto, kmamal, direct, none, not "sdl"'],
+    [
+      () => new GamepadManager({ driver: 'sdl' }),
+      'option driver must be one of auto, direct, kmamal, native, none, not "sdl"',
+    ],
     [() => new GamepadManager({ pollInterval: NaN }), 'option pollInterval must be a number from 1 to 1000, not NaN'],
     [() => new GamepadManager({ ignore: [5] }), 'option ignore[0] must be'],
     [() => installNavigatorShim({ window: 0 }), 'installNavigatorShim: option window must be true or false'],

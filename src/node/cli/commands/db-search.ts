@@ -1,8 +1,7 @@
-import { quote, usbId } from '../../../portable/checks/text.js';
-import { normalizeName } from '../../../portable/mapping/es-match.js';
-import { isGuid, parseGuid, withoutCrc } from '../../../portable/vocabulary/guid.js';
-import { loadWholeDatabase } from '../database.js';
+import { quote } from '../../../portable/checks/text.js';
+import { isGuid, withoutCrc } from '../../../portable/vocabulary/guid.js';
 import { print, printTable } from '../output.js';
+import { listControllers } from './db-list.js';
 
 export function searchDatabase(text: string[]): void {
   const words = text
@@ -10,13 +9,10 @@ export function searchDatabase(text: string[]): void {
     .toLowerCase()
     .split(/\s+/)
     .map((word) => (isGuid(word) ? withoutCrc(word) : word));
-  const rows = loadWholeDatabase().mappings.flatMap((mapping) => {
-    const guid = mapping.guid && isGuid(mapping.guid) ? withoutCrc(mapping.guid) : '';
-    const id = guid && parseGuid(guid).vendorId ? usbId(parseGuid(guid)) : '';
-    const searched = `${mapping.name.toLowerCase()} ${id}`;
-    if (!words.every((word) => searched.includes(word) || word === guid)) return [];
-    const platform = mapping.format === 'sdl' ? (mapping.platform ?? 'any') : 'Linux';
-    return [normalizeName(mapping.name), id || '-', platform, mapping.source].join('\t');
+  const rows = listControllers().flatMap(({ name, id, guid, platform, source }) => {
+    const searched = `${name.toLowerCase()} ${id ?? ''}`;
+    const isFound = words.every((word) => searched.includes(word) || (guid !== null && word === withoutCrc(guid)));
+    return isFound ? [name, id ?? '-', platform, source].join('\t') : [];
   });
 
   if (rows.length > 0)

@@ -58,6 +58,7 @@ function interview(manager: GamepadManager): Promise<Subject | null> {
         if (!subject) return;
         const { pad, wizard } = subject;
         if (key === 's' || key === 'space') wizard.skip();
+        if (key === 'e' && !wizard.step) wizard.askForPaddles();
         if (key === 'b' || key === 'backspace') wizard.back();
         if (key === 'return' && !wizard.step && wizard.bindings.length > 0) finish(subject);
         while (key === 'return' && wizard.step) wizard.skip();

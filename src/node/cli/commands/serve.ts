@@ -11,7 +11,7 @@ interface ServeFlags extends DriverOption {
 }
 
 export async function serve({ host, port, token, origin, device, driver }: ServeFlags): Promise<void> {
-  const manager = openManager({ driver }, 1);
+  const manager = openManager({ driver }).pollEveryMillisecond();
   const server = await serveGamepads(manager, { host, port, token, origins: origin, devices: device });
   const stopped = interrupted();
   server.on('join', ({ address }) => complain(`${address} joined`));

@@ -1,10 +1,11 @@
 import { usbId } from '../../../portable/checks/text.js';
-import { Button } from '../../../portable/vocabulary/controls.js';
+import { AXES, Button } from '../../../portable/vocabulary/controls.js';
 import { rumbleSupport } from '../pads.js';
 import type { Canvas } from '../screen/canvas.js';
 import { drawController } from '../screen/controller.js';
 import { drawKeys, drawTitle, isFullSize, signed } from '../screen/widgets.js';
 import { drawDrift } from './draw-drift.js';
+import { drawExtraControls } from './draw-extras.js';
 import { drawRaw } from './draw-raw.js';
 import type { ShownPad, TesterState } from './state.js';
 
@@ -47,6 +48,7 @@ function drawHeader(canvas: Canvas, { description, reportRate }: ShownPad): void
   drawFacts(canvas, 2, [
     ['Tier', description.tier],
     ['Source', description.source],
+    ...(description.kind === 'gamepad' ? [] : [['Kind', description.kind] as const]),
   ]);
   drawFacts(canvas, isFullSize(canvas) ? 21 : 3, [
     ['Battery', description.battery ?? 'unknown'],
@@ -73,6 +75,7 @@ function drawPage(canvas: Canvas, pad: ShownPad, page: TesterState['page']): voi
   if (!isFullSize(canvas)) return drawCompact(canvas, pad);
   if (page === 'raw') return drawRaw(canvas, pad);
   if (page === 'drift') return drawDrift(canvas, pad);
+  if (page === 'extras') return drawExtraControls(canvas, pad);
   drawController(canvas, {
     ...description,
     axes: gamepad.axes,
@@ -94,6 +97,7 @@ export function drawTester(canvas: Canvas, { driver, origin, indices, pad, page,
   drawPage(canvas, pad, page);
   const guess =
     pad.description.tier === 'generic' ? 'This layout is a guess. If it is wrong, run "gamepad-node map".' : '';
+  const hasExtras = pad.description.axes.length > AXES.length || pad.description.buttons.includes('extra1');
   const hint = page === 'drift' ? 'Roll each stick round its rim, then let go. C starts again.' : guess;
   if (canvas.height > 8) canvas.write(1, canvas.height - 2, notice || hint, 'warning');
   drawKeys(canvas, [
@@ -102,5 +106,6 @@ export function drawTester(canvas: Canvas, { driver, origin, indices, pad, page,
     ['Tab', 'next pad'],
     ['I', page === 'raw' ? 'back' : 'raw input'],
     ['D', page === 'drift' ? 'back' : 'drift and range'],
+    ...(hasExtras ? [['X', page === 'extras' ? 'back' : 'extras'] as const] : []),
   ]);
 }

@@ -32,7 +32,9 @@ export function exportPads(manager: GamepadManager, identity: SystemGamepadOptio
   return new Promise((_, reject) => {
     manager.on('gamepadconnected', ({ gamepad }) => void addTwin(gamepad).catch(reject));
     manager.on('gamepaddisconnected', ({ gamepad }) => twins.get(gamepad)?.disconnect());
-    manager.on('axismove', ({ gamepad, name, value }) => twins.get(gamepad)?.setAxis(name, value));
+    manager.on('axismove', ({ gamepad, axis, name, value }) => {
+      if (axis < AXES.length) twins.get(gamepad)?.setAxis(name, value);
+    });
     manager.on('buttonchange', ({ gamepad, button, name, value }) => {
       if (button < STANDARD_BUTTONS.length) twins.get(gamepad)?.setButton(name, value);
     });

@@ -19,6 +19,6 @@ export interface TesterState {
   readonly origin: 'demo' | 'replay' | 'remote' | null;
   readonly indices: readonly number[];
   readonly pad: ShownPad | null;
-  readonly page: 'controller' | 'raw' | 'drift';
+  readonly page: 'controller' | 'raw' | 'drift' | 'extras';
   readonly notice: string;
 }

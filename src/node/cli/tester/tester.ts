@@ -59,6 +59,7 @@ export class Tester implements View {
     this.#notice = '';
     if (key === 'i') this.#page = this.#page === 'raw' ? 'controller' : 'raw';
     if (key === 'd') this.#page = this.#page === 'drift' ? 'controller' : 'drift';
+    if (key === 'x') this.#page = this.#page === 'extras' ? 'controller' : 'extras';
     if (key === 'c') this.#historyOf(current).clear();
     if (key === 'r') void this.#testRumble(current);
     if (key === 'tab')

@@ -1,6 +1,8 @@
 import { usbId } from '../../../portable/checks/text.js';
 import type { GamepadDescription } from '../../../portable/core/describe.js';
+import type { Binding } from '../../../portable/mapping/types.js';
 import { AXES, type ButtonName, STANDARD_BUTTONS } from '../../../portable/vocabulary/controls.js';
+import type { RawKind } from '../../../portable/vocabulary/raw-state.js';
 import type { Canvas, Style } from '../screen/canvas.js';
 import { drawController } from '../screen/controller.js';
 import { drawKeys, drawTitle, isFullSize } from '../screen/widgets.js';
@@ -13,22 +15,33 @@ function promptOf({ detector, step, bindings }: Wizard): string {
   return detector.isMidGesture ? 'Now let go.' : `${step.prompt}, then let go.`;
 }
 
+function describeExtras(bindings: readonly Binding[], { raw }: GamepadDescription): string {
+  const hasUnused = (kind: RawKind, values: readonly number[] = []): boolean =>
+    values.some((_, index) => !bindings.some(({ input }) => input.kind === kind && input.index === index));
+  const places = [
+    (hasUnused('button', raw?.buttons) || hasUnused('hat', raw?.hats)) && 'extra buttons',
+    hasUnused('axis', raw?.axes) && 'extra axes',
+  ].filter(Boolean);
+  return places.length > 0 ? `The controls that are left become ${places.join(' and ')}.` : '';
+}
+
 export function drawWizard(canvas: Canvas, wizard: Wizard, pad: GamepadDescription, hasOtherPads: boolean): void {
-  const { step, bindings, detector } = wizard;
+  const { step, steps, bindings, detector } = wizard;
   const asked = detector.isCalibrated ? step : null;
   drawTitle(
     canvas,
     'gamepad-node map',
-    `${Math.round(((step ? STEPS.indexOf(step) : STEPS.length) / STEPS.length) * 100)}% done`,
+    `${Math.round(((step ? steps.indexOf(step) : steps.length) / steps.length) * 100)}% done`,
   );
   canvas.write(1, 1, `${pad.name} (${usbId(pad)})`, 'dim');
   canvas.write(1, 2, promptOf(wizard), 'bold');
-  canvas.write(1, canvas.height - 2, wizard.message, 'warning');
+  canvas.write(1, canvas.height - 2, step ? wizard.message : describeExtras(bindings, pad), 'warning');
   drawKeys(canvas, [
     ['Q', 'quit'],
     ['S', 'skip'],
     ['B', 'back'],
     ['Enter', step ? 'skip the rest' : 'save'],
+    ...(!step && steps === STEPS ? ([['E', 'back buttons']] as const) : []),
     ...(hasOtherPads ? ([['Tab', 'next pad']] as const) : []),
   ]);
   if (!isFullSize(canvas)) return;
@@ -36,7 +49,12 @@ export function drawWizard(canvas: Canvas, wizard: Wizard, pad: GamepadDescripti
   const styleOf = (button: ButtonName): Style =>
     button === asked?.control ? 'asked' : bindings.some(({ control }) => control === button) ? 'accent' : 'dim';
   drawController(canvas, {
-    buttons: [...STANDARD_BUTTONS, 'touchpad', 'share'],
+    buttons: [
+      ...STANDARD_BUTTONS,
+      'touchpad',
+      'share',
+      ...steps.slice(STEPS.length).map(({ control }) => control as ButtonName),
+    ],
     // Printed labels are what misled the old mapping, so the picture shows positions alone.
     labels: {},
     axes: AXES.map((axis) => (axis === asked?.control ? asked.half : 0)),

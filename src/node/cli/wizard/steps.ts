@@ -47,3 +47,11 @@ export const STEPS: readonly Step[] = [
   press('touchpad', 'the touchpad, if there is one'),
   press('share', 'the share or capture button, if there is one'),
 ];
+
+/** Asked for only on request, since few pads have them. */
+export const PADDLE_STEPS: readonly Step[] = [
+  press('paddle1', 'the upper right back button'),
+  press('paddle2', 'the upper left back button'),
+  press('paddle3', 'the lower right back button'),
+  press('paddle4', 'the lower left back button'),
+];

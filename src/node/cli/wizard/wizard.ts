@@ -3,7 +3,7 @@ import { formatInput } from '../../../portable/mapping/sdl-format.js';
 import type { Binding, RawInput } from '../../../portable/mapping/types.js';
 import { isAxisName } from '../../../portable/vocabulary/controls.js';
 import { Detector, type RawReading } from './detector.js';
-import { type Step, STEPS } from './steps.js';
+import { PADDLE_STEPS, type Step, STEPS } from './steps.js';
 
 function bindingOf({ control, half }: Step, input: RawInput): Binding {
   if (!isAxisName(control) || input.kind !== 'axis' || half < 0) return { control, half, input };
@@ -15,6 +15,7 @@ export class Wizard {
   readonly detector = new Detector();
   /** What the last push or key did. */
   message = '';
+  steps = STEPS;
   /** One for each step that was asked: null if it was skipped. */
   readonly #answers: { readonly step: Step; readonly binding: Binding | null }[] = [];
 
@@ -25,9 +26,9 @@ export class Wizard {
   /** Null once all are answered. */
   get step(): Step | null {
     const last = this.#answers.at(-1);
-    const next = last ? STEPS.indexOf(last.step) + 1 : 0;
+    const next = last ? this.steps.indexOf(last.step) + 1 : 0;
     const needsOtherSide = last?.binding && last.binding.half !== 0;
-    return STEPS[STEPS[next]?.half === -1 && !needsOtherSide ? next + 1 : next] ?? null;
+    return this.steps[this.steps[next]?.half === -1 && !needsOtherSide ? next + 1 : next] ?? null;
   }
 
   feed(raw: RawReading, time: number): void {
@@ -40,6 +41,10 @@ export class Wizard {
       ? `That is already ${taken.control}. Try another, skip, or go back.`
       : `${step.control} is ${formatInput(binding.input)}.`;
     if (!taken) this.#answers.push({ step, binding });
+  }
+
+  askForPaddles(): void {
+    this.steps = [...STEPS, ...PADDLE_STEPS];
   }
 
   skip(): void {

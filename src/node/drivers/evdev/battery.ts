@@ -1,6 +1,6 @@
-import { readdirSync, readFile } from 'node:fs';
+import { readFile } from 'node:fs';
 import type { BatteryLevel } from '../../../portable/vocabulary/hardware.js';
-import { sysfsFolderOf } from '../../linux/sysfs.js';
+import { partsOf } from '../../linux/device-info.js';
 
 const REFRESH_TIME = 2000;
 
@@ -28,21 +28,15 @@ export async function batteriesRead(): Promise<void> {
   await Promise.all(readings);
 }
 
-/** The battery of an evdev pad, which SDL does not read. */
+/** The battery of an evdev pad. */
 export class SysfsBattery {
-  level: BatteryLevel | null = null;
   readonly #file: string;
   readonly #changed: (level: BatteryLevel | null) => void;
   #dueAt = 0;
 
   static find(devicePath: string, changed: (level: BatteryLevel | null) => void): SysfsBattery | null {
-    const folder = `${sysfsFolderOf(devicePath)}/device/power_supply`;
-    try {
-      const [supply] = readdirSync(folder);
-      return supply ? new SysfsBattery(`${folder}/${supply}/uevent`, changed) : null;
-    } catch {
-      return null;
-    }
+    const [supply] = partsOf(devicePath, 'power_supply');
+    return supply ? new SysfsBattery(`${supply}/uevent`, changed) : null;
   }
 
   private constructor(file: string, changed: (level: BatteryLevel | null) => void) {
@@ -60,9 +54,7 @@ export class SysfsBattery {
         readings.delete(reading);
         resolve();
         this.#dueAt = performance.now() + REFRESH_TIME;
-        if (error) return;
-        this.level = parseLevel(uevent);
-        this.#changed(this.level);
+        if (!error) this.#changed(parseLevel(uevent));
       });
     });
     readings.add(reading);

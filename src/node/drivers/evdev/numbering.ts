@@ -1,27 +1,53 @@
-import { existsSync } from 'node:fs';
-import { Abs, type ControlCodes, type EvdevInfo, Key } from '../../../portable/vocabulary/evdev-codes.js';
-import type { RawState } from '../../../portable/vocabulary/raw-state.js';
+/** SDL's numbering and scaling of evdev controls, which every mapping line assumes. */
+import { Abs, type ControlCodes, Key } from '../../../portable/vocabulary/evdev-codes.js';
+import { Hat } from '../../../portable/vocabulary/raw-state.js';
+import type { AxisInfo } from '../../linux/evdev.js';
 
-/** Works out which evdev code SDL put behind each number. Null if the counts say that it did something else. */
-export function numberControls({ keys, axes }: EvdevInfo, state: RawState): ControlCodes | null {
-  const hatOf = (code: number): number | null => (code >= Abs.HAT0X && code <= Abs.HAT3Y ? code & ~1 : null);
-  // SDL keeps analog hats as axes. sysfs does not say which those are; a d-pad comes first.
-  const hat = [...new Set(axes.flatMap((code) => hatOf(code) ?? []))].slice(0, state.hat.length);
-  const codes = {
+const isOn = (hint: string | undefined): boolean =>
+  hint !== undefined && !['', '0', 'false'].includes(hint.toLowerCase());
+
+/** A hat's codes also serve for analog controls, which give themselves away by having a tolerance or a unit. */
+function isDigital(pair: readonly AxisInfo[]): boolean {
+  return (
+    isOn(process.env.SDL_LINUX_DIGITAL_HATS) ||
+    pair.every(({ min, max }) => min === -1 && max === 1) ||
+    pair.every(({ fuzz, flat, resolution }) => !fuzz && !flat && !resolution)
+  );
+}
+
+export function numberControls(keys: readonly number[], axes: ReadonlyMap<number, AxisInfo>): ControlCodes {
+  const hat: number[] = [];
+  for (let code: number = Abs.HAT0X; code < Abs.HAT3Y; code += 2) {
+    const pair = [code, code + 1].flatMap((member) => axes.get(member) ?? []);
+    if (pair.length > 0 && isDigital(pair)) hat.push(code);
+  }
+  return {
     button: [...keys.filter((code) => code >= Key.JOYSTICK), ...keys.filter((code) => code < Key.JOYSTICK)],
-    // SDL 2.26 drops some axes with high codes.
-    axis: axes.filter((code) => !hat.includes(hatOf(code) ?? -1)).slice(0, state.axis.length),
+    axis: [...axes.keys()].filter((code) => !hat.includes(code & ~1)),
     hat,
   };
-  return (['button', 'axis', 'hat'] as const).every((kind) => codes[kind].length === state[kind].length) ? codes : null;
 }
 
-/** Batocera and Knulli patch their system SDL to number keys in plain ascending order. */
-export function isPatchedSdl(sdlPath: string): boolean {
-  return !sdlPath.includes('/') && ['/usr/share/batocera', '/usr/share/knulli'].some((path) => existsSync(path));
+const clamp = (value: number): number => Math.max(-32768, Math.min(32767, value));
+
+/** Returns a function from the kernel's values to -32768 to 32767. */
+export function axisScale({ min, max, flat }: AxisInfo): (value: number) => number {
+  if (min === max) return clamp;
+  if (isOn(process.env.SDL_LINUX_JOYSTICK_DEADZONES) && max - min > 4 * flat) {
+    return (value) => {
+      const offset = value - (min + max) / 2;
+      const beyond = Math.sign(offset) * Math.max(0, Math.abs(offset) - flat);
+      return clamp(Math.floor((beyond * 65536) / (max - min - 4 * flat)));
+    };
+  }
+  // In single precision, so that every value is SDL's to the last bit.
+  const { fround } = Math;
+  const scale = fround(65535 / fround(max - min));
+  return (value) => clamp(Math.floor(fround(fround(fround(fround(value - min) * scale) - 32768) + 0.5)));
 }
 
-/** The stock number of each button of a patched SDL, which is what every mapping expects. */
-export function stockButtonNumbers({ button }: Pick<ControlCodes, 'button'>): number[] {
-  return button.toSorted((a, b) => a - b).map((code) => button.indexOf(code));
+/** Returns a function from the kernel's values to the bit of `Hat` that is held, if any. */
+export function hatScale(code: number, { min, max }: AxisInfo): (value: number) => number {
+  const [low, high] = code & 1 ? [Hat.up, Hat.down] : [Hat.left, Hat.right];
+  return (value) => (value < 0 && value < min / 3 ? low : value > 0 && value > max / 3 ? high : 0);
 }

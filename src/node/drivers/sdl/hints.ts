@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { libc } from '../../linux/libc.js';
 import { type Sdl, Subsystem } from './library.js';
 
 /** The lowest priority: a value in the environment, or one that the program set, wins. */
@@ -12,6 +13,10 @@ const HINTS = {
   SDL_JOYSTICK_ALLOW_BACKGROUND_EVENTS: '1',
   // On Windows, an Xbox pad stays silent in a process without a message pump.
   SDL_JOYSTICK_THREAD: '1',
+  // On Windows, raw input refuses rumble until the first press, and Chromium takes its registration away in Electron.
+  SDL_JOYSTICK_RAWINPUT: '0',
+  // Since 2.30, SDL hides the pad that Steam Input makes from programs that Steam did not start.
+  SDL_GAMECONTROLLER_ALLOW_STEAM_VIRTUAL_GAMEPAD: '1',
   // PlayStation pads on Bluetooth would have no rumble, touchpad or sensors.
   SDL_JOYSTICK_HIDAPI_PS4_RUMBLE: '1',
   SDL_JOYSTICK_HIDAPI_PS5_RUMBLE: '1',
@@ -30,8 +35,30 @@ export function setHints(sdl: Sdl): void {
   // Containers have libudev but no udevd, and SDL would wait for it in silence.
   if (process.platform === 'linux' && sdl.GetHint(DISABLE_UDEV) === null && !existsSync('/run/udev/control')) {
     sdl.SetHintWithPriority(DISABLE_UDEV, '1', DEFAULT_PRIORITY);
-    // SDL's HIDAPI drivers have a switch of their own, which they read from the environment alone.
-    sdl.setenv('SDL_HIDAPI_JOYSTICK_DISABLE_UDEV', '1', 0);
     if (sdl.WasInit(Subsystem.JOYSTICK)) deafToHotplug.add(sdl);
+  }
+}
+
+const USER_MAPPING_HINTS = ['SDL_GAMECONTROLLERCONFIG', 'SDL_GAMECONTROLLERCONFIG_FILE'];
+
+/** HIDAPI has a switch of its own, which it reads from the environment alone. */
+const HIDAPI_DISABLE_UDEV = 'SDL_HIDAPI_JOYSTICK_DISABLE_UDEV';
+
+/**
+ * Runs something that starts SDL's controllers, and leaves the environment as it was. SDL would read the user's mappings
+ * there, with no limit and its own idea of a good line. We read them instead.
+ */
+export function whileStarting<Result>(sdl: Sdl, start: () => Result): Result {
+  const hidden = USER_MAPPING_HINTS.filter((name) => process.env[name]);
+  const lacksUdev =
+    process.platform === 'linux' && sdl.GetHint(DISABLE_UDEV) === '1' && sdl.GetHint(HIDAPI_DISABLE_UDEV) === null;
+  for (const name of hidden) sdl.SetHintWithPriority(name, '', OVERRIDE_PRIORITY);
+  if (lacksUdev) sdl.setenv(HIDAPI_DISABLE_UDEV, '1', 0);
+  try {
+    return start();
+  } finally {
+    for (const name of hidden) sdl.SetHintWithPriority(name, process.env[name]!, OVERRIDE_PRIORITY);
+    // Not through `process.env`, which in a worker is only a copy.
+    if (lacksUdev) libc().unsetenv(HIDAPI_DISABLE_UDEV);
   }
 }

@@ -1,6 +1,4 @@
-import { parseGuid } from '../../../portable/vocabulary/guid.js';
-import type { Family } from '../../../portable/vocabulary/hardware.js';
-import { findEvdevPath, readEvdev } from '../../linux/sysfs.js';
+import type { Family, Kind } from '../../../portable/vocabulary/hardware.js';
 import { loadKoffi } from '../../system/koffi.js';
 import type { DeviceIdentity } from '../driver.js';
 import { controllerType } from './controller-type.js';
@@ -17,6 +15,18 @@ const FAMILY_OF_TYPE: Partial<Record<number, Family>> = {
   13: 'nintendo',
 };
 
+/** By SDL_JoystickType. It says "game controller" of anything that has a mapping. */
+const KIND_OF_TYPE: Partial<Record<number, Kind>> = {
+  2: 'wheel',
+  3: 'arcade stick',
+  4: 'flight stick',
+  5: 'dance mat',
+  6: 'guitar',
+  7: 'drums',
+  8: 'arcade stick',
+  9: 'throttle',
+};
+
 /** What SDL makes of the word "default" when it reads it as hex. */
 const DEFAULT_LINE_GUID = { low: 0xfade, high: 0 };
 
@@ -24,20 +34,15 @@ export function readIdentity(sdl: Sdl, deviceIndex: number): DeviceIdentity {
   const { low, high } = sdl.JoystickGetDeviceGUID(deviceIndex);
   const guid = Buffer.from(BigUint64Array.of(BigInt(low), BigInt(high)).buffer).toString('hex');
   const name = sdl.JoystickNameForIndex(deviceIndex)?.trim() || 'Unknown controller';
-  const ids = {
-    vendorId: sdl.JoystickGetDeviceVendor(deviceIndex),
-    productId: sdl.JoystickGetDeviceProduct(deviceIndex),
-  };
-  const isEvdev = process.platform === 'linux' && parseGuid(guid).driver === '';
-  const path = sdl.JoystickPathForIndex(deviceIndex) ?? (isEvdev ? findEvdevPath({ name, ...ids }) : null);
   return {
     name,
     guid,
-    ...ids,
-    path,
+    vendorId: sdl.JoystickGetDeviceVendor(deviceIndex),
+    productId: sdl.JoystickGetDeviceProduct(deviceIndex),
     family: FAMILY_OF_TYPE[controllerType(sdl, deviceIndex, { guid, name })] ?? null,
-    sdlMapping: readMapping(sdl, deviceIndex),
-    evdev: isEvdev && path ? readEvdev(path) : null,
+    kind: KIND_OF_TYPE[sdl.JoystickGetDeviceType(deviceIndex)],
+    builtInMapping: readMapping(sdl, deviceIndex),
+    evdev: null,
   };
 }
 

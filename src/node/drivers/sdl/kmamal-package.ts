@@ -2,6 +2,8 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadModule, resolveModule } from '../../system/load-module.js';
 
+export const KMAMAL_VERSION = '0.11.13';
+
 /** Files inside @kmamal/sdl. They are not its public interface, which is one reason why its version is pinned. */
 export interface KmamalPackage {
   readonly entry: string;

@@ -1,7 +1,7 @@
 import type { Warn } from '../../../portable/vocabulary/warning.js';
 import { loadModule } from '../../system/load-module.js';
 import { type EventBatch, EventType, putBack } from './events.js';
-import { deafToHotplug, OVERRIDE_PRIORITY } from './hints.js';
+import { deafToHotplug, OVERRIDE_PRIORITY, whileStarting } from './hints.js';
 import type { KmamalPackage } from './kmamal-package.js';
 import { type Sdl, Subsystem } from './library.js';
 
@@ -37,8 +37,7 @@ export function reviveHotplug(sdl: Sdl, kmamal: KmamalPackage, warn: Warn): void
   }
   sdl.QuitSubSystem(Subsystem.GAMECONTROLLER);
   sdl.QuitSubSystem(Subsystem.JOYSTICK);
-  sdl.InitSubSystem(Subsystem.JOYSTICK);
-  sdl.InitSubSystem(Subsystem.GAMECONTROLLER);
+  whileStarting(sdl, () => [Subsystem.JOYSTICK, Subsystem.GAMECONTROLLER].forEach((part) => sdl.InitSubSystem(part)));
   sdl.ClearError();
   // Makes it read the device list again, since every instance id is new.
   (loadModule(kmamal.entry) as { controller: { addMappings(lines: []): void } }).controller.addMappings([]);

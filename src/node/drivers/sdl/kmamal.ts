@@ -1,6 +1,6 @@
 import { loadModule } from '../../system/load-module.js';
 import type { Driver, DriverClient } from '../driver.js';
-import { setHints } from './hints.js';
+import { setHints, whileStarting } from './hints.js';
 import { findKmamal, type KmamalPackage, loadAddon } from './kmamal-package.js';
 import { loadSdl } from './library.js';
 import { joinSession } from './session.js';
@@ -16,7 +16,7 @@ export function openKmamalDriver(client: DriverClient): Driver {
   loadAddon(kmamal);
   const sdl = loadSdl(libraryOf(kmamal));
   setHints(sdl);
-  withoutWaylandComplaint(() => void loadModule(kmamal.entry));
+  whileStarting(sdl, () => withoutWaylandComplaint(() => void loadModule(kmamal.entry)));
   return joinSession('kmamal', sdl, kmamal, client);
 }
 

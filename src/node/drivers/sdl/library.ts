@@ -27,10 +27,12 @@ const SIGNATURES = {
   QuitSubSystem: ['void', 'uint32'],
   WasInit: ['uint32', 'uint32'],
   setenv: ['int', 'str', 'str', 'int'],
-  calloc: ['pointer', 'pointer', 'pointer'],
   free: ['void', 'pointer'],
-  AtomicSet: ['int', 'pointer', 'int'],
-  AtomicAdd: ['int', 'pointer', 'int'],
+  CreateSemaphore: ['pointer', 'uint32'],
+  DestroySemaphore: ['void', 'pointer'],
+  SemValue: ['uint32', 'pointer'],
+  AddEventWatch: ['void', 'pointer', 'pointer'],
+  DelEventWatch: ['void', 'pointer', 'pointer'],
   PeepEvents: ['int', 'buffer', 'int', 'int', 'uint32', 'uint32'],
   LockJoysticks: ['void'],
   UnlockJoysticks: ['void'],
@@ -40,6 +42,7 @@ const SIGNATURES = {
   JoystickGetDeviceGUID: ['guid', 'int'],
   JoystickGetDeviceVendor: ['uint16', 'int'],
   JoystickGetDeviceProduct: ['uint16', 'int'],
+  JoystickGetDeviceType: ['int', 'int'],
   JoystickNameForIndex: ['str', 'int'],
   JoystickPathForIndex: ['str', 'int'],
   JoystickOpen: ['pointer', 'int'],
@@ -80,6 +83,8 @@ export interface Sdl extends SdlFunctions {
   readonly version: string;
   /** As it was given to the loader, which may be a bare name. */
   readonly path: string;
+  /** The address of SDL_SemPost. */
+  readonly semPost: Pointer;
 }
 
 export const Subsystem = { JOYSTICK: 0x200, GAMECONTROLLER: 0x2000, SENSOR: 0x8000 } as const;
@@ -114,7 +119,12 @@ function bind(library: LibraryHandle, path: string): Sdl {
     name,
     name === 'JoystickPathForIndex' && minor < 24 ? () => null : bindOne(name as keyof typeof SIGNATURES),
   ]);
-  return { version, path, ...(Object.fromEntries(functions) as SdlFunctions) };
+  return {
+    version,
+    path,
+    semPost: library.symbol('SDL_SemPost') as Pointer,
+    ...(Object.fromEntries(functions) as SdlFunctions),
+  };
 }
 
 /** Takes the error, because @kmamal/sdl would read one left behind as its own. */

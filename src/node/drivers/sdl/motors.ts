@@ -1,3 +1,4 @@
+import { clearInterval, setInterval } from 'node:timers';
 import { type MotorLevels, type Motors, MOTORS_OFF } from '../../../portable/vocabulary/hardware.js';
 import { stopOnSignal } from '../stop-on-signal.js';
 import { type Pointer, type Sdl, takeError } from './library.js';
@@ -5,58 +6,120 @@ import { type Pointer, type Sdl, takeError } from './library.js';
 /** SDL's longest. Its own timing needs polling to work, and it takes 0 to mean for ever. */
 const HOLD_TIME = 0xffff;
 
+/** HIDAPI drivers send a change that they held back, and refresh a Switch pad's motors, only from inside an update. */
+const UPDATE_INTERVAL = 10;
+
+/** A Switch pad is written to every 30 ms, a stop can wait behind one change, and a thread of SDL's does the writing. */
+const STOP_TIME = 100;
+
+/** How long a stop that is refused is tried again. */
+const RETRY_TIME = 1000;
+
 const toUint16 = (level: number): number => Math.round(level * 0xffff);
+
+/** The main motors, or those in the triggers. A device can refuse one pair and not the other. */
+interface Pair {
+  readonly send: Sdl['JoystickRumble'];
+  isRunning: boolean;
+  hasRefused: boolean;
+}
+
+export interface MotorHost {
+  /** Updates SDL and reads its events. */
+  poll(): void;
+  refused(cause: string): void;
+}
 
 export class SdlMotors implements Motors {
   readonly hasMain: boolean;
   readonly hasTriggers: boolean;
   readonly #sdl: Sdl;
-  readonly #stopsWithProcess: boolean;
-  readonly #refused: (cause: string) => void;
+  readonly #host: MotorHost;
+  readonly #main: Pair;
+  readonly #triggers: Pair;
   #joystick: Pointer | null;
-  #running = false;
-  #hasRefused = false;
-  #unguard: (() => void) | undefined;
+  /** Null while an effect plays. */
+  #stoppedAt: number | null = -Infinity;
+  #attendance: { readonly timer: NodeJS.Timeout; readonly unguard: () => void } | null = null;
 
-  /** `stopsWithProcess`: the kernel silences the device when the process dies, as it does for evdev. */
-  constructor(sdl: Sdl, joystick: Pointer, stopsWithProcess: boolean, refused: (cause: string) => void) {
+  constructor(sdl: Sdl, joystick: Pointer, host: MotorHost) {
     this.#sdl = sdl;
     this.#joystick = joystick;
-    this.#stopsWithProcess = stopsWithProcess;
-    this.#refused = refused;
+    this.#host = host;
     this.hasMain = sdl.JoystickHasRumble(joystick) !== 0;
     this.hasTriggers = sdl.JoystickHasRumbleTriggers(joystick) !== 0;
+    this.#main = { send: sdl.JoystickRumble, isRunning: false, hasRefused: false };
+    this.#triggers = { send: sdl.JoystickRumbleTriggers, isRunning: false, hasRefused: false };
   }
 
   set({ strongMagnitude, weakMagnitude, leftTrigger, rightTrigger }: MotorLevels): boolean {
-    const sdl = this.#sdl;
-    const joystick = this.#joystick;
-    if (!joystick) return false;
-
+    if (!this.#joystick) return false;
     // The low-frequency motor, which comes first, is the strong one.
-    const main = this.hasMain
-      ? sdl.JoystickRumble(joystick, toUint16(strongMagnitude), toUint16(weakMagnitude), HOLD_TIME)
-      : 0;
-    const triggers = this.hasTriggers
-      ? sdl.JoystickRumbleTriggers(joystick, toUint16(leftTrigger), toUint16(rightTrigger), HOLD_TIME)
-      : 0;
-    this.#setRunning(strongMagnitude + weakMagnitude + leftTrigger + rightTrigger > 0);
-    if (main === 0 && triggers === 0) return true;
-    const cause = takeError(sdl);
-    if (this.#running && !this.#hasRefused) this.#refused(cause);
-    this.#hasRefused = true;
-    return false;
+    const main = !this.hasMain || this.#drive(this.#main, strongMagnitude, weakMagnitude);
+    const triggers = !this.hasTriggers || this.#drive(this.#triggers, leftTrigger, rightTrigger);
+    if (strongMagnitude + weakMagnitude + leftTrigger + rightTrigger > 0) this.#stoppedAt = null;
+    else this.#stoppedAt ??= performance.now();
+    if (this.#isRunning) this.#attend();
+    return main && triggers;
   }
 
-  close(): void {
-    if (this.#running) this.set(MOTORS_OFF);
+  close(isGone: boolean): void {
+    if (!isGone) this.#stopNow();
+    this.#leave();
     this.#joystick = null;
   }
 
-  #setRunning(running: boolean): void {
-    if (running === this.#running) return;
-    this.#running = running;
-    if (!running) this.#unguard?.();
-    else if (!this.#stopsWithProcess) this.#unguard = stopOnSignal(() => this.set(MOTORS_OFF));
+  get #isRunning(): boolean {
+    return this.#main.isRunning || this.#triggers.isRunning;
+  }
+
+  /** Returns false if the pair would not start. */
+  #drive(pair: Pair, low: number, high: number): boolean {
+    const isWanted = low + high > 0;
+    if (!isWanted && !pair.isRunning) return true;
+    if (pair.send(this.#joystick, toUint16(low), toUint16(high), HOLD_TIME) === 0) {
+      pair.isRunning = isWanted;
+      return true;
+    }
+    const cause = takeError(this.#sdl);
+    if (isWanted && !pair.hasRefused) this.#host.refused(cause);
+    pair.hasRefused ||= isWanted;
+    return !isWanted;
+  }
+
+  /** Keeps SDL updating, and the process alive, until the motors have stopped. */
+  #attend(): void {
+    this.#attendance ??= {
+      timer: setInterval(() => {
+        this.#host.poll();
+        if (this.#hasSettled()) this.#leave();
+      }, UPDATE_INTERVAL),
+      unguard: stopOnSignal(() => this.#stopNow()),
+    };
+  }
+
+  #hasSettled(): boolean {
+    if (this.#stoppedAt === null) return false;
+    const wasRunning = this.#isRunning;
+    this.set(MOTORS_OFF);
+    if (wasRunning && !this.#isRunning) this.#stoppedAt = performance.now();
+    return performance.now() - this.#stoppedAt >= (this.#isRunning ? RETRY_TIME : STOP_TIME);
+  }
+
+  /** Blocks, for a process that may not see its event loop again. */
+  #stopNow(): void {
+    if (!this.#attendance) return;
+    this.set(MOTORS_OFF);
+    const cell = new Int32Array(new SharedArrayBuffer(4));
+    while (!this.#hasSettled()) {
+      Atomics.wait(cell, 0, 0, UPDATE_INTERVAL / 2);
+      this.#sdl.JoystickUpdate();
+    }
+  }
+
+  #leave(): void {
+    clearInterval(this.#attendance?.timer);
+    this.#attendance?.unguard();
+    this.#attendance = null;
   }
 }

@@ -1,20 +1,13 @@
-/** The parts of linux/uinput.h and linux/input.h that are needed, for x86 and ARM. */
+/** The parts of linux/uinput.h that are needed, for x86 and ARM. */
+import { EFFECT_SIZE } from '../evdev.js';
 import { requestCode, Transfer } from '../ioctl.js';
 
-const IS_32_BIT = ['arm', 'ia32'].includes(process.arch);
-
-/** A struct input_event is a time, which we leave zero, and then 8 bytes of type, code and value. */
-export const EVENT_SIZE = IS_32_BIT ? 16 : 24;
-export const EVENT_BODY = EVENT_SIZE - 8;
-
-export const UPLOAD_SIZE = IS_32_BIT ? 96 : 104;
+/** A request and its result, then the new effect and the old. */
+export const UPLOAD_SIZE = 8 + 2 * EFFECT_SIZE;
 export const ERASE_SIZE = 12;
 export const SETUP_SIZE = 92;
 export const ABS_SETUP_SIZE = 28;
 export const SYSNAME_SIZE = 64;
-
-export const EventKind = { SYN: 0, KEY: 1, ABS: 3, FF: 0x15, UINPUT: 0x101 } as const;
-export const FF_RUMBLE = 0x50;
 
 const { NONE, WRITE, READ, BOTH } = Transfer;
 const request = (transfer: number, number: number, size: number): number => requestCode(transfer, 'U', number, size);
@@ -27,6 +20,7 @@ export const Request = {
   GET_SYSNAME: request(READ, 44, SYSNAME_SIZE),
   SET_EVBIT: request(WRITE, 100, 4),
   SET_KEYBIT: request(WRITE, 101, 4),
+  SET_RELBIT: request(WRITE, 102, 4),
   SET_FFBIT: request(WRITE, 107, 4),
   SET_PROPBIT: request(WRITE, 110, 4),
   BEGIN_UPLOAD: request(BOTH, 200, UPLOAD_SIZE),

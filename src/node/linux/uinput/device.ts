@@ -1,16 +1,9 @@
-import { closeSync, constants, openSync, readdirSync, writeSync } from 'node:fs';
+import { closeSync, constants, openSync, readdirSync } from 'node:fs';
 import { causeOf } from '../../../portable/checks/text.js';
+import { Feedback } from '../../../portable/vocabulary/evdev-codes.js';
+import { EventKind, writeEvents } from '../evdev.js';
 import { ioctl } from '../ioctl.js';
-import {
-  ABS_SETUP_SIZE,
-  EVENT_BODY,
-  EVENT_SIZE,
-  EventKind,
-  FF_RUMBLE,
-  Request,
-  SETUP_SIZE,
-  SYSNAME_SIZE,
-} from './abi.js';
+import { ABS_SETUP_SIZE, Request, SETUP_SIZE, SYSNAME_SIZE } from './abi.js';
 import { type EffectListener, serveFeedback } from './feedback.js';
 
 export interface UinputAxis {
@@ -18,6 +11,7 @@ export interface UinputAxis {
   readonly min: number;
   readonly max: number;
   readonly value: number;
+  readonly flat?: number;
 }
 
 export interface UinputSpec {
@@ -28,6 +22,7 @@ export interface UinputSpec {
   readonly version: number;
   readonly keys: readonly number[];
   readonly axes: readonly UinputAxis[];
+  readonly relativeAxes?: readonly number[];
   readonly properties?: readonly number[];
 }
 
@@ -51,15 +46,17 @@ function describeDevice(descriptor: number, spec: UinputSpec, hasRumble: boolean
   if (spec.keys.length > 0) ioctl(descriptor, Request.SET_EVBIT, EventKind.KEY);
   for (const code of spec.keys) ioctl(descriptor, Request.SET_KEYBIT, code);
   for (const property of spec.properties ?? []) ioctl(descriptor, Request.SET_PROPBIT, property);
+  if (spec.relativeAxes?.length) ioctl(descriptor, Request.SET_EVBIT, EventKind.REL);
+  for (const code of spec.relativeAxes ?? []) ioctl(descriptor, Request.SET_RELBIT, code);
   if (spec.axes.length > 0) ioctl(descriptor, Request.SET_EVBIT, EventKind.ABS);
-  for (const { code, value, min, max } of spec.axes) {
+  for (const { code, value, min, max, flat = 0 } of spec.axes) {
     const axis = Buffer.alloc(ABS_SETUP_SIZE);
-    [code, value, min, max].forEach((field, at) => axis.writeInt32LE(field, at * 4));
+    [code, value, min, max, 0, flat].forEach((field, at) => axis.writeInt32LE(field, at * 4));
     ioctl(descriptor, Request.ABS_SETUP, axis);
   }
   if (hasRumble) {
     ioctl(descriptor, Request.SET_EVBIT, EventKind.FF);
-    ioctl(descriptor, Request.SET_FFBIT, FF_RUMBLE);
+    ioctl(descriptor, Request.SET_FFBIT, Feedback.RUMBLE);
   }
   const setup = Buffer.alloc(SETUP_SIZE);
   [spec.bus, spec.vendorId, spec.productId, spec.version].forEach((field, at) => setup.writeUInt16LE(field, at * 2));
@@ -105,15 +102,8 @@ export class UinputDevice {
   /** Sends the events as one report. */
   report(...events: readonly UinputEvent[]): void {
     if (this.#descriptor === null) return;
-    // The last event stays all zeros, which is SYN_REPORT.
-    const data = Buffer.alloc((events.length + 1) * EVENT_SIZE);
-    events.forEach(([kind, code, value], at) => {
-      const body = at * EVENT_SIZE + EVENT_BODY;
-      data.writeUInt16LE(kind === 'key' ? EventKind.KEY : EventKind.ABS, body);
-      data.writeUInt16LE(code, body + 2);
-      data.writeInt32LE(value, body + 4);
-    });
-    writeSync(this.#descriptor, data);
+    const coded = events.map(([kind, ...rest]) => [kind === 'key' ? EventKind.KEY : EventKind.ABS, ...rest] as const);
+    writeEvents(this.#descriptor, [...coded, [EventKind.SYN, 0, 0]]);
   }
 
   /** The device is gone when this returns; the promise covers the tidying up. */

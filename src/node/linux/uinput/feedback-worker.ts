@@ -2,11 +2,12 @@
  * Answers the kernel's force-feedback requests. A program that uploads an effect is blocked until the answer comes, so
  * this has a thread of its own: the program may be this very process, and our event loop may be busy.
  */
-import { readSync } from 'node:fs';
 import { parentPort } from 'node:worker_threads';
 import { loadKoffi } from '../../system/koffi.js';
+import { EffectField, EventKind } from '../evdev.js';
+import { EventReader } from '../event-reader.js';
 import { ioctl } from '../ioctl.js';
-import { ERASE_SIZE, EVENT_BODY, EVENT_SIZE, EventKind, Request, UPLOAD_SIZE } from './abi.js';
+import { ERASE_SIZE, Request, UPLOAD_SIZE } from './abi.js';
 import type { KernelEffect, WorkerReport, WorkerRequest } from './feedback.js';
 
 const UPLOAD = 1;
@@ -15,7 +16,7 @@ const report = (message: WorkerReport): void => parentPort!.postMessage(message)
 
 function serve(descriptor: number): { close(): void } {
   const effects = new Map<number, KernelEffect>();
-  const event = Buffer.alloc(EVENT_SIZE);
+  const events = new EventReader(descriptor);
   let playing: number | null = null;
 
   const play = (id: number, repeats: number): void => {
@@ -35,25 +36,26 @@ function serve(descriptor: number): { close(): void } {
     ioctl(descriptor, isUpload ? Request.BEGIN_UPLOAD : Request.BEGIN_ERASE, data);
     ioctl(descriptor, isUpload ? Request.END_UPLOAD : Request.END_ERASE, data);
     // After the request's id and result comes a struct ff_effect, or the id of the effect to erase.
-    const field = (offset: number): number => data.readUInt16LE(8 + offset);
-    if (!isUpload) return void effects.delete(field(0));
-    effects.set(field(2), { length: field(10), delay: field(12), strong: field(16), weak: field(18) });
-    if (playing === field(2)) play(playing, 1);
+    if (!isUpload) return void effects.delete(data.readUInt32LE(8));
+    const field = (name: keyof typeof EffectField): number => data.readUInt16LE(8 + EffectField[name]);
+    effects.set(field('id'), {
+      length: field('length'),
+      delay: field('delay'),
+      strong: field('strong'),
+      weak: field('weak'),
+    });
+    if (playing === field('id')) play(playing, 1);
   };
 
   return loadKoffi().node.poll(descriptor, { readable: true }, () => {
-    try {
-      while (readSync(descriptor, event) === EVENT_SIZE) {
-        const [kind, code, value] = [
-          event.readUInt16LE(EVENT_BODY),
-          event.readUInt16LE(EVENT_BODY + 2),
-          event.readInt32LE(EVENT_BODY + 4),
-        ];
-        if (kind === EventKind.UINPUT) answer(code === UPLOAD, value);
-        else if (kind === EventKind.FF) play(code, value);
+    events.fill();
+    for (let at = 0; at < events.length; at++) {
+      try {
+        if (events.kind(at) === EventKind.UINPUT) answer(events.code(at) === UPLOAD, events.value(at));
+        else if (events.kind(at) === EventKind.FF) play(events.code(at), events.value(at));
+      } catch {
+        // A request that its sender has given up on.
       }
-    } catch {
-      // Nothing more to read, or a request that its sender has given up on.
     }
   });
 }

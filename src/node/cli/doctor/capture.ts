@@ -1,0 +1,63 @@
+import { closeSync, readFileSync } from 'node:fs';
+import { type EvdevNode, sysfsFolderOf } from '../../linux/device-info.js';
+import { openNode, readAxis } from '../../linux/evdev.js';
+
+/** A device as the kernel tests take it, so that a bug report can be run as it is. */
+export interface Capture {
+  readonly label: string;
+  readonly name: string;
+  readonly bus: number;
+  readonly vendor: number;
+  readonly product: number;
+  readonly version: number;
+  /** Whether it is listed now. Whoever reports it corrects this if it is wrong. */
+  readonly isJoystick: boolean;
+  readonly hasForceFeedback: boolean;
+  readonly keys: readonly number[];
+  readonly abs: readonly number[];
+  readonly rel: readonly number[];
+  readonly props: readonly number[];
+  /** Code, minimum, maximum, present value and flat zone of each axis, where the node may be read. */
+  readonly ranges?: readonly (readonly number[])[];
+  readonly hidDescriptor?: string;
+}
+
+function ifReadable<Value>(read: () => Value): Value | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
+function readRanges({ path, axes }: EvdevNode): number[][] {
+  const descriptor = openNode(path);
+  try {
+    return axes.map((code) => {
+      const { min, max, value, flat } = readAxis(descriptor, code);
+      return [code, min, max, value, flat];
+    });
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+export function capture(node: EvdevNode, isJoystick: boolean): Capture {
+  const { name, bus, version, keys } = node;
+  return {
+    label: name,
+    name,
+    bus,
+    vendor: node.vendorId,
+    product: node.productId,
+    version,
+    isJoystick,
+    hasForceFeedback: node.feedback.length > 0,
+    keys,
+    abs: node.axes,
+    rel: node.relativeAxes,
+    props: node.properties,
+    ranges: ifReadable(() => readRanges(node)),
+    hidDescriptor: ifReadable(() => readFileSync(`${sysfsFolderOf(node.path)}/device/report_descriptor`, 'hex')),
+  };
+}

@@ -1,0 +1,130 @@
+import { constants } from 'node:fs';
+import { release } from 'node:os';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { causeOf, quote, usbId } from '../../../portable/checks/text.js';
+import type { GamepadDescription } from '../../../portable/core/describe.js';
+import { classifyEvdev, resemblesController } from '../../../portable/vocabulary/evdev-class.js';
+import { readDatabase } from '../../database/reader.js';
+import type { Driver, DriverName } from '../../drivers/driver.js';
+import { isIgnoredByEnvironment } from '../../drivers/known-pads.js';
+import { type EvdevNode, listEvdevNodes, mayAccess } from '../../linux/device-info.js';
+import { AUTO_ORDER, type DriverChoice } from '../../manager/choose-driver.js';
+import { GamepadManager } from '../../manager/gamepad-manager.js';
+import { driverFromEnvironment } from '../../manager/options.js';
+import { ourCommand } from '../../system/advice.js';
+import { describeWithBatteries, type DriverOption } from '../pads.js';
+import { type Capture, capture } from './capture.js';
+import { whatSdlWouldAdd } from './sdl-gains.js';
+
+const DAY = 24 * 60 * 60 * 1000;
+const OLD_DATABASE_DAYS = 180;
+
+export interface Report {
+  system: { node: string; platform: string; arch: string; release: string };
+  driver: string;
+  /** Why that driver runs. */
+  why: string;
+  /** On the native driver, a line for each pad. */
+  sdlWouldAdd: string[];
+  otherDrivers: { driver: string; cause: string; fix?: string }[];
+  sdl: Driver['library'];
+  database: { path: string; builtAt: string; ageInDays: number; mappings: number } | null;
+  pads: GamepadDescription[];
+  hidden: { name: string; id: string; cause: string; fix: string }[];
+  /** On Linux, every node that could be taken for a controller. */
+  devices: Capture[];
+  /** Each with its fix. */
+  problems: string[];
+}
+
+/** The loader may have been given a bare name, or an addon that links SDL. */
+function withRealPath(sdl: Driver['library']): Driver['library'] {
+  const { sharedObjects } = process.report.getReport() as { sharedObjects: string[] };
+  return (
+    sdl &&
+    (/[/\\].*SDL2/.test(sdl.path)
+      ? sdl
+      : { ...sdl, path: sharedObjects.find((path) => /SDL2[^/\\]*$/.test(path)) ?? sdl.path })
+  );
+}
+
+/** Readable controllers that SDL did not take for joysticks. */
+function findPassedOver(nodes: readonly EvdevNode[], seenIds: readonly string[]): string[] {
+  return nodes
+    .filter((node) => classifyEvdev(node) === 'controller' && !seenIds.includes(usbId(node)))
+    .filter((node) => mayAccess(node.path, constants.R_OK) && !isIgnoredByEnvironment(node))
+    .map(
+      (node) =>
+        `SDL does not list ${quote(node.name)} (${usbId(node)}). If it is a pad, set GAMEPAD_NODE_DRIVER=native.`,
+    );
+}
+
+function whyThisDriver(asked: DriverChoice, driver: DriverName): string {
+  if (asked !== 'auto') return asked === driver ? 'it was asked for' : `the ${asked} driver did not start`;
+  if (driver === 'none') return 'no other driver started';
+  return driver === 'native'
+    ? 'no SDL2 loaded, so it reads the operating system itself'
+    : 'SDL2 loaded, and it knows the most hardware';
+}
+
+export async function examine({ driver }: DriverOption): Promise<Report> {
+  const problems = new Set<string>();
+  let manager: GamepadManager;
+  try {
+    manager = new GamepadManager({ driver });
+  } catch (error) {
+    problems.add(causeOf(error));
+    manager = new GamepadManager({ driver: 'none' });
+  }
+  manager.on('warning', ({ message }) => problems.add(message));
+  const pads = await describeWithBatteries(manager);
+  const { sdl, failures, hidden } = manager.diagnose();
+  const database = readDatabase(
+    (_, message) => problems.add(message),
+    ({ path, header: { builtAt, sources } }) => ({
+      path,
+      builtAt,
+      ageInDays: Math.floor((Date.now() - Date.parse(builtAt)) / DAY),
+      mappings: sources.reduce((total, { mappings }) => total + mappings, 0),
+    }),
+  );
+  await nextTurn();
+  if (!database || database.ageInDays > OLD_DATABASE_DAYS) {
+    problems.add(`The mapping database is ${database ? 'old' : 'missing'}. Run ${ourCommand('db update')}.`);
+  }
+  const nodes = listEvdevNodes().filter((node) => node.axes.length > 0 || resemblesController(node));
+  if (sdl) for (const problem of findPassedOver(nodes, [...pads, ...hidden.keys()].map(usbId))) problems.add(problem);
+
+  const notTried = (name: string): { driver: string; cause: string } => ({
+    driver: name,
+    cause: `not needed; --driver ${name} tries it`,
+  });
+  const report: Report = {
+    system: { node: process.version, platform: process.platform, arch: process.arch, release: release() },
+    driver: manager.driver,
+    why: whyThisDriver(driver ?? driverFromEnvironment(), manager.driver),
+    sdlWouldAdd: manager.driver === 'native' ? whatSdlWouldAdd(pads) : [],
+    otherDrivers: AUTO_ORDER.filter((name) => name !== manager.driver).map((name) => {
+      const failure = failures.find((it) => it.driver === name);
+      return failure ? { ...failure, fix: failure.fix() } : notTried(name);
+    }),
+    sdl: withRealPath(sdl),
+    database,
+    pads,
+    hidden: [...hidden].map(([device, cause]) => ({
+      name: device.name,
+      id: usbId(device),
+      cause,
+      fix: `If it is a pad, pass the option allow: [${device.evdev && !resemblesController(device.evdev) ? JSON.stringify(device.name) : `'${usbId(device)}'`}].`,
+    })),
+    devices: nodes.map((node) => {
+      const isHidden = [...hidden.keys()].some(
+        ({ evdev }) => evdev?.name === node.name && usbId(evdev) === usbId(node),
+      );
+      return capture(node, !isHidden && classifyEvdev(node) === 'controller');
+    }),
+    problems: [...problems],
+  };
+  manager.close();
+  return report;
+}

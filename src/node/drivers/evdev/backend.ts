@@ -1,0 +1,146 @@
+import { constants, existsSync, statSync } from 'node:fs';
+import { type EvdevNode, mayAccess, readEvdev } from '../../linux/device-info.js';
+import { InputFolderWatch, listEvdevPaths } from '../../linux/input-folder.js';
+import { DeviceTable } from '../device-table.js';
+import type { DeviceIdentity, DriverClient, Wakeups } from '../driver.js';
+import { type SharedBackend, warnAll } from '../share.js';
+import { EvdevDevice } from './device.js';
+import { comesInParts, siblingsOf } from './identity.js';
+import { PERMISSION_TIME, warnOfPermission } from './permissions.js';
+import { EventStreams } from './stream.js';
+
+const PARTS_TIME = 250;
+const BATTERY_INTERVAL = 15_000;
+const RESCAN_INTERVAL = 1000;
+
+interface Seen {
+  readonly node: EvdevNode;
+  /** A device that comes back under the same path has a new one. */
+  readonly inode: number;
+  /** When it may be listed, and when it is too late for permission to arrive. */
+  readonly readyAt: number;
+  readonly deniedAt: number;
+  isDenied: boolean;
+}
+
+/** Says what a node is listed as, or null to leave it out for now. */
+export type Identify = (node: EvdevNode) => DeviceIdentity | null;
+
+/** Finds and reads the nodes in /dev/input. It is the native driver on Linux, and reads evdev pads for SDL too. */
+export class EvdevBackend implements SharedBackend {
+  readonly #clients: ReadonlySet<DriverClient>;
+  readonly #identify: Identify;
+  readonly #table: DeviceTable<string, EvdevDevice>;
+  readonly #streams = new EventStreams();
+  readonly #folder = InputFolderWatch.start();
+  readonly #seen = new Map<string, Seen>();
+  #hasBatteries = false;
+  #rescanAt = Infinity;
+  #timer: NodeJS.Timeout | undefined;
+  #isClosed = false;
+
+  constructor(clients: ReadonlySet<DriverClient>, identify: Identify) {
+    this.#clients = clients;
+    this.#identify = identify;
+    this.#table = new DeviceTable(clients);
+    if (this.#folder) this.#streams.descriptors.add(this.#folder.descriptor);
+    this.#scan(true);
+  }
+
+  poll(): void {
+    if (this.#isClosed) return;
+    if (this.#streams.poll() || (this.#rescanAt < Infinity && performance.now() >= this.#rescanAt)) this.#scan(false);
+    if (!this.#hasBatteries) return;
+    const { opened } = this.#table;
+    for (let at = 0; at < opened.length; at++) opened[at]!.sysfsBattery?.refreshIfDue();
+  }
+
+  /** For when `identify` may have changed its mind. */
+  rescan(): void {
+    this.#streams.poll();
+    this.#scan(false);
+  }
+
+  wakeups(): Wakeups {
+    if (this.#isClosed) return { pollsInput: false, checkInterval: Infinity };
+    const hasBatteries = this.#table.opened.some(({ sysfsBattery }) => sysfsBattery);
+    return {
+      onConnection: this.#folder?.descriptor,
+      onInput: this.#streams.descriptors.descriptor,
+      pollsInput: false,
+      checkInterval: !this.#folder ? RESCAN_INTERVAL : hasBatteries ? BATTERY_INTERVAL : Infinity,
+    };
+  }
+
+  offerAll(newcomer: DriverClient): void {
+    this.#table.offerAll(newcomer);
+    for (const { node, isDenied } of this.#seen.values()) if (isDenied) warnOfPermission(newcomer, node);
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    clearTimeout(this.#timer);
+    this.#table.closeAll();
+    this.#folder?.close();
+    this.#streams.descriptors.close();
+  }
+
+  #scan(isFirst: boolean): void {
+    if (!isFirst) this.#folder?.clear();
+    this.#findNodes(isFirst);
+    if (this.#seen.size === 0 && this.#folder) return this.#rescanLater(Infinity);
+    const now = performance.now();
+    const dues = [...this.#seen.values()].map((seen) => this.#consider(seen, now));
+    this.#rescanLater(Math.min(this.#folder ? Infinity : now + RESCAN_INTERVAL, ...dues));
+  }
+
+  #findNodes(isFirst: boolean): void {
+    const inodes = new Map(listEvdevPaths().map((path) => [path, statSync(path, { throwIfNoEntry: false })?.ino]));
+    for (const [path, { inode }] of this.#seen) {
+      if (inodes.get(path) === inode && !this.#table.deviceOf(path)?.isGone) continue;
+      this.#seen.delete(path);
+      this.#table.remove(path);
+    }
+    for (const [path, inode] of inodes) {
+      const node = inode !== undefined && !this.#seen.has(path) && readEvdev(path);
+      if (!node) continue;
+      const after = (time: number): number => (isFirst ? 0 : performance.now() + time);
+      const readyAt = !isFirst && comesInParts(node) ? after(PARTS_TIME) : 0;
+      this.#seen.set(path, { node, inode, readyAt, deniedAt: after(PERMISSION_TIME), isDenied: false });
+    }
+  }
+
+  /** Lists or unlists a node. Returns when to look at it again. */
+  #consider(seen: Seen, now: number): number {
+    const { node } = seen;
+    if (this.#table.identityOf(node.path)) {
+      if (!this.#identify(node)) this.#table.remove(node.path);
+      return Infinity;
+    }
+    if (now < seen.readyAt) return seen.readyAt;
+    if (mayAccess(node.path, constants.R_OK)) {
+      const identity = this.#identify(node);
+      if (identity) this.#table.add(node.path, identity, () => this.#open(identity, node));
+      return Infinity;
+    }
+    if (now < seen.deniedAt) return seen.deniedAt;
+    if (!seen.isDenied && existsSync(node.path)) for (const client of this.#clients) warnOfPermission(client, node);
+    seen.isDenied = true;
+    return Infinity;
+  }
+
+  #open(identity: DeviceIdentity, node: EvdevNode): EvdevDevice {
+    const nodes = [...this.#seen.values()].map((seen) => seen.node);
+    const device = new EvdevDevice(identity, node, siblingsOf(node, nodes), this.#streams, warnAll(this.#clients));
+    this.#hasBatteries ||= device.sysfsBattery !== null;
+    return device;
+  }
+
+  #rescanLater(time: number): void {
+    this.#rescanAt = time;
+    clearTimeout(this.#timer);
+    // Without a folder watch, `wakeups` asks for the polls.
+    if (time < Infinity && this.#folder)
+      this.#timer = setTimeout(() => this.rescan(), time - performance.now() + 1).unref();
+  }
+}

@@ -1,0 +1,168 @@
+import { closeSync, constants } from 'node:fs';
+import { quote } from '../../../portable/checks/text.js';
+import { type ControlCodes, TOUCHPAD_CLICK } from '../../../portable/vocabulary/evdev-codes.js';
+import { createRawState, Hat, type RawState, UNREPORTED } from '../../../portable/vocabulary/raw-state.js';
+import type { Warn } from '../../../portable/vocabulary/warning.js';
+import { type EvdevNode, mayAccess } from '../../linux/device-info.js';
+import { ABS_COUNT, type AxisInfo, EventKind, heldKeys, KEY_COUNT, openNode, readAxis } from '../../linux/evdev.js';
+import type { DeviceIdentity } from '../driver.js';
+import { OpenDevice } from '../open-device.js';
+import { SysfsBattery } from './battery.js';
+import { FirstReport } from './first-report.js';
+import { findLights } from './lights.js';
+import { EvdevMotion } from './motion.js';
+import { EvdevMotors } from './motors.js';
+import { axisScale, hatScale, numberControls } from './numbering.js';
+import { permissionFix } from './permissions.js';
+import type { EventSink, EventStream, EventStreams } from './stream.js';
+import { Touchpad } from './touchpad.js';
+
+const HORIZONTAL = Hat.left | Hat.right;
+const VERTICAL = Hat.up | Hat.down;
+
+/** Where one of the kernel's axes goes. `keep` has the bits of a hat that belong to its other axis. */
+interface Route {
+  readonly index: number;
+  readonly keep: number;
+  readonly scale: (value: number) => number;
+}
+
+export interface Siblings {
+  readonly touchpad: EvdevNode | undefined;
+  readonly motion: EvdevNode | undefined;
+}
+
+/** One open controller node, with its touchpad, sensors, lights and battery. */
+export class EvdevDevice extends OpenDevice implements EventSink {
+  readonly state: RawState;
+  readonly motors: EvdevMotors | null;
+  readonly sysfsBattery: SysfsBattery | null;
+  readonly #all: EventStreams;
+  readonly #streams: EventStream[] = [];
+  readonly #buttonOf = new Int16Array(KEY_COUNT).fill(-1);
+  readonly #routes = new Array<Route | undefined>(ABS_COUNT);
+  readonly #node: EvdevNode;
+  readonly #motion: EvdevMotion | undefined;
+  #firstReport: FirstReport | null;
+
+  constructor(identity: DeviceIdentity, node: EvdevNode, siblings: Siblings, all: EventStreams, warn: Warn) {
+    super(identity);
+    this.#all = all;
+    this.#node = node;
+    const isWritable = mayAccess(node.path, constants.W_OK);
+    const descriptor = this.#open(node.path, isWritable ? constants.O_RDWR : constants.O_RDONLY, () => this);
+    try {
+      const axes = new Map(node.axes.map((code) => [code, readAxis(descriptor, code)]));
+      const codes = numberControls(node.keys, axes);
+      this.#route(codes, axes);
+      // The touchpad's click comes after every button that a mapping line can mean.
+      this.codes = siblings.touchpad ? { ...codes, button: [...codes.button, TOUCHPAD_CLICK] } : codes;
+      this.state = createRawState(this.codes.button.length, codes.axis.length, codes.hat.length);
+      // Pedals, which have no keys, do rest at 0.
+      this.#firstReport =
+        node.keys.length === 0
+          ? null
+          : FirstReport.awaitedBy(new Map(codes.axis.map((code) => [code, axes.get(code)!])));
+      this.readState();
+      if (siblings.touchpad) this.#openTouchpad(siblings.touchpad, codes.button.length);
+    } catch (error) {
+      this.#closeStreams();
+      throw error;
+    }
+
+    const refused = (cause: string): void =>
+      warn(
+        'RUMBLE_FAILED',
+        `${quote(identity.name)} refused to rumble: ${cause}.${isWritable ? '' : ` ${permissionFix(node.path)}`}`,
+      );
+    this.motors = EvdevMotors.canPlay(node) ? new EvdevMotors(descriptor, node, refused) : null;
+    this.#motion = siblings.motion && new EvdevMotion(siblings.motion);
+    this.hardware = { ...findLights(node.path), ...(this.#motion && { motion: this.#motion }) };
+    this.sysfsBattery = SysfsBattery.find(node.path, (level) => this.setBattery(level));
+  }
+
+  get isGone(): boolean {
+    return this.#streams[0]!.isGone;
+  }
+
+  begin(time: number): void {
+    this.time = time;
+  }
+
+  apply(kind: number, code: number, value: number): void {
+    if (kind === EventKind.ABS) {
+      this.#firstReport?.note(code, value);
+      this.#setAxis(code, value);
+    } else if (kind === EventKind.KEY) {
+      const button = this.#buttonOf[code]!;
+      // 2 is a repeat.
+      if (button >= 0) this.set('button', this.state.button, button, value ? 1 : 0);
+    } else if (kind === EventKind.SYN && this.#firstReport?.endReport()) {
+      for (const unreported of this.#firstReport.unreported) this.#setAxis(unreported, 0);
+      this.#firstReport = null;
+    }
+  }
+
+  readState(): void {
+    const { descriptor } = this.#streams[0]!;
+    const held = heldKeys(descriptor);
+    for (const code of this.#node.keys) this.apply(EventKind.KEY, code, Number(held.includes(code)));
+    for (const code of this.#node.axes) {
+      const { value } = readAxis(descriptor, code);
+      if (value !== 0 || !this.#firstReport?.unreported.has(code)) this.apply(EventKind.ABS, code, value);
+      else this.set('axis', this.state.axis, this.#routes[code]!.index, UNREPORTED);
+    }
+  }
+
+  protected dispose(): void {
+    this.motors?.close();
+    this.#motion?.close();
+    this.#closeStreams();
+  }
+
+  #closeStreams(): void {
+    for (const stream of this.#streams) this.#all.close(stream);
+  }
+
+  #open(path: string, access: number, sinkFor: (descriptor: number) => EventSink): number {
+    const descriptor = openNode(path, access);
+    try {
+      this.#streams.push(this.#all.add(descriptor, sinkFor(descriptor)));
+      return descriptor;
+    } catch (error) {
+      closeSync(descriptor);
+      throw error;
+    }
+  }
+
+  #openTouchpad({ path }: EvdevNode, button: number): void {
+    this.#open(path, constants.O_RDONLY, (descriptor) => {
+      const touchpad = new Touchpad(descriptor, {
+        begin: (time) => this.begin(time),
+        touched: (touches) => this.setTouches(touches),
+        clicked: (value) => this.set('button', this.state.button, button, value),
+      });
+      touchpad.readState();
+      return touchpad;
+    });
+  }
+
+  #route(codes: ControlCodes, axes: ReadonlyMap<number, AxisInfo>): void {
+    codes.button.forEach((code, button) => (this.#buttonOf[code] = button));
+    for (const [code, info] of axes) {
+      const hat = codes.hat.indexOf(code & ~1);
+      this.#routes[code] =
+        hat === -1
+          ? { index: codes.axis.indexOf(code), keep: 0, scale: axisScale(info) }
+          : { index: hat, keep: code & 1 ? HORIZONTAL : VERTICAL, scale: hatScale(code, info) };
+    }
+  }
+
+  #setAxis(code: number, value: number): void {
+    const route = this.#routes[code];
+    if (!route) return;
+    const { axis, hat } = this.state;
+    if (route.keep === 0) this.set('axis', axis, route.index, route.scale(value));
+    else this.set('hat', hat, route.index, (hat[route.index]! & route.keep) | route.scale(value));
+  }
+}

@@ -1,0 +1,45 @@
+/** The lights that a pad's kernel driver offers in sysfs. Only root may write them, unless a udev rule says otherwise. */
+import { constants, writeFileSync } from 'node:fs';
+import type { GamepadHardware } from '../../../portable/vocabulary/hardware.js';
+import { mayAccess, partsOf } from '../../linux/device-info.js';
+
+/** Which lights are on for each player, as on the consoles: a DualSense has five, and a Switch pad or DualShock 3 four. */
+const FIVE_LIGHTS = [0b00100, 0b01010, 0b10101, 0b11011, 0b11111];
+const FOUR_LIGHTS = [0b0001, 0b0010, 0b0100, 0b1000];
+
+function write(led: string, file: string, value: number | string): void {
+  try {
+    writeFileSync(`${led}/${file}`, String(value), { flag: 'r+' });
+  } catch {
+    // The pad is gone.
+  }
+}
+
+function findColour(leds: readonly string[]): GamepadHardware['setLed'] {
+  const multicolour = leds.find((led) => led.includes(':rgb:'));
+  if (multicolour) {
+    return (...colour) => {
+      write(multicolour, 'multi_intensity', colour.join(' '));
+      write(multicolour, 'brightness', 255);
+    };
+  }
+  const channels = ['red', 'green', 'blue'].flatMap((name) => leds.find((led) => led.endsWith(`:${name}`)) ?? []);
+  if (channels.length < 3) return undefined;
+  return (...colour) => channels.forEach((led, at) => write(led, 'brightness', colour[at]!));
+}
+
+function findPlayerLights(leds: readonly string[]): GamepadHardware['setPlayer'] {
+  const row = leds.filter((led) => /:(player-?|sony)\d$/.test(led)).sort();
+  if (row.length < 4) return undefined;
+  const patterns = row.length === 5 ? FIVE_LIGHTS : FOUR_LIGHTS;
+  return (player) => {
+    const pattern = player === null ? 0 : patterns[(player - 1) % patterns.length]!;
+    row.forEach((led, at) => write(led, 'brightness', (pattern >> at) & 1));
+  };
+}
+
+export function findLights(path: string): GamepadHardware {
+  const leds = partsOf(path, 'leds').filter((led) => mayAccess(`${led}/brightness`, constants.W_OK));
+  const [setLed, setPlayer] = [findColour(leds), findPlayerLights(leds)];
+  return { ...(setLed && { setLed }), ...(setPlayer && { setPlayer }) };
+}

@@ -1,0 +1,56 @@
+/** What SDL would say of a device, for backends that have only its ids and the name that the system gives it. */
+import { usbId } from '../../portable/checks/text.js';
+import type { Family } from '../../portable/vocabulary/hardware.js';
+
+interface Named {
+  readonly name: string;
+  readonly vendorId: number;
+  readonly productId: number;
+}
+
+/** The makers' own pads, under the names that SDL gives them. */
+const MODELS: readonly (readonly [name: string | null, family: Family, ids: string])[] = [
+  ['Xbox 360 Controller', 'xbox', '045e:028e 045e:028f'],
+  ['Xbox 360 Wireless Controller', 'xbox', '045e:0291 045e:02a1 045e:0719'],
+  ['Xbox One Controller', 'xbox', '045e:02d1 045e:02dd'],
+  ['Xbox One S Controller', 'xbox', '045e:02e0 045e:02ea 045e:02fd'],
+  ['Xbox One Elite Controller', 'xbox', '045e:02e3'],
+  ['Xbox One Elite 2 Controller', 'xbox', '045e:0b00 045e:0b05 045e:0b22'],
+  ['Xbox Series X Controller', 'xbox', '045e:0b12 045e:0b13'],
+  ['Xbox Wireless Controller', 'xbox', '045e:0b20'],
+  [null, 'playstation', '054c:0268 054c:0ce6 054c:0df2'],
+  ['PS4 Controller', 'playstation', '054c:05c4 054c:09cc 054c:0ba0'],
+  [null, 'nintendo', '057e:2008 057e:2009 057e:200e'],
+];
+
+const modelOf = (device: Named): (typeof MODELS)[number] | undefined =>
+  MODELS.find(([, , ids]) => ids.includes(usbId(device)));
+
+export function familyOf(device: Named): Family | null {
+  if (/x-?box/i.test(device.name)) return 'xbox';
+  if (/play ?station|\bPS[345]\b/i.test(device.name)) return 'playstation';
+  return modelOf(device)?.[1] ?? (/nintendo switch$/i.test(device.name) ? 'nintendo' : null);
+}
+
+/** Linux joins the maker's name and the product's, which often starts with the maker's again. */
+export function displayName(device: Named): string {
+  const tidy = device.name
+    .trim()
+    .replace(/ +/g, ' ')
+    .replace(/^Unknown /i, '')
+    .replace(/^(.+) (?=\1[ -])/i, '');
+  return modelOf(device)?.[0] ?? (tidy || 'Unknown controller');
+}
+
+/** Steam sets these so that a game sees its virtual pad in place of the real one. Every driver obeys them. */
+export function isIgnoredByEnvironment({ vendorId, productId }: Named): boolean {
+  const lists = (text: string): boolean =>
+    [...text.matchAll(/(0x[\da-f]+)\W+(0x[\da-f]+)/gi)].some(
+      ([, vendor, product]) => Number(vendor) === vendorId && Number(product) === productId,
+    );
+  const { SDL_GAMECONTROLLER_IGNORE_DEVICES: ignored, SDL_GAMECONTROLLER_IGNORE_DEVICES_EXCEPT: only } = process.env;
+  if (only) return !lists(only) && usbId({ vendorId, productId }) !== STEAM_VIRTUAL_PAD;
+  return lists(ignored ?? '');
+}
+
+export const STEAM_VIRTUAL_PAD = '28de:11ff';

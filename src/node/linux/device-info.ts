@@ -1,0 +1,126 @@
+/** What the kernel says of an input node, without reading its events. */
+import { accessSync, closeSync, existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { basename } from 'node:path';
+import type { EvdevInfo } from '../../portable/vocabulary/evdev-codes.js';
+import { ask, askCodes, EventKind, openNode } from './evdev.js';
+import { listEvdevPaths } from './input-folder.js';
+import { IS_32_BIT } from './libc.js';
+
+export interface EvdevNode extends EvdevInfo {
+  readonly path: string;
+  /** The same for the nodes of one physical device, as far as its driver says. Holds its serial number. */
+  readonly address: string;
+}
+
+/** The kernel prints a bitmap in the reading process's word size. */
+const WORD_BITS = IS_32_BIT ? 32 : 64;
+
+export function sysfsFolderOf(path: string): string {
+  return `/sys/class/input/${basename(path)}/device`;
+}
+
+/** Hex words, most significant first. */
+function parseBitmap(text: string): number[] {
+  const codes: number[] = [];
+  text
+    .split(' ')
+    .reverse()
+    .forEach((word, position) => {
+      for (let digit = 0; digit < word.length; digit++) {
+        const bits = parseInt(word[word.length - 1 - digit]!, 16);
+        for (let bit = 0; bits >> bit; bit++) if ((bits >> bit) & 1) codes.push(position * WORD_BITS + digit * 4 + bit);
+      }
+    });
+  return codes;
+}
+
+function fromSysfs(path: string): EvdevNode {
+  const text = readFileSync(`${sysfsFolderOf(path)}/uevent`, 'utf8');
+  // The device chooses its name, line breaks included, so the capabilities are taken from after the last quote.
+  const capabilities = text.slice(text.lastIndexOf('"\nPROP='));
+  const bitmap = (name: string): number[] => parseBitmap(capabilities.split(`\n${name}=`)[1]?.split('\n', 1)[0] ?? '');
+  const [, product = '', name = '', address = ''] =
+    /^PRODUCT=([^\n]*)\n(?:NAME="(.*?)"\n)?((?:(?:PHYS|UNIQ)=".*"\n)?)PROP=/s.exec(text) ?? [];
+  const [bus = 0, vendorId = 0, productId = 0, version = 0] = product.split('/').map((id) => parseInt(id, 16) || 0);
+  return {
+    ...{ path, name, address, bus, vendorId, productId, version },
+    keys: bitmap('KEY'),
+    axes: bitmap('ABS'),
+    relativeAxes: bitmap('REL'),
+    properties: bitmap('PROP'),
+    feedback: bitmap('FF'),
+  };
+}
+
+function fromDevice(path: string): EvdevNode {
+  const descriptor = openNode(path);
+  try {
+    const [bus = 0, vendorId = 0, productId = 0, version = 0] = ask(descriptor, 0x02, new Uint16Array(4));
+    const [name = ''] = ask(descriptor, 0x06, Buffer.alloc(256)).toString().split('\0');
+    const declared = (kind: number): number[] => askCodes(descriptor, 0x20 + kind);
+    return {
+      ...{ path, name, address: '', bus, vendorId, productId, version },
+      keys: declared(EventKind.KEY),
+      axes: declared(EventKind.ABS),
+      relativeAxes: declared(EventKind.REL),
+      properties: askCodes(descriptor, 0x09),
+      feedback: declared(EventKind.FF),
+    };
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** sysfs needs no permission and wakes no device, but a sandbox may lack it. Null if neither way works. */
+export function readEvdev(path: string): EvdevNode | null {
+  for (const read of [fromSysfs, fromDevice]) {
+    try {
+      return read(path);
+    } catch {
+      // The next way, or the device is gone.
+    }
+  }
+  return null;
+}
+
+export function listEvdevNodes(): EvdevNode[] {
+  return listEvdevPaths().flatMap((path) => readEvdev(path) ?? []);
+}
+
+/** The name's bytes, which differ from the text's where they are not UTF-8. */
+export function nameBytes({ name, path }: EvdevNode): Uint8Array {
+  try {
+    if (name.includes('\uFFFD')) return readFileSync(`${sysfsFolderOf(path)}/name`).subarray(0, -1);
+  } catch {
+    // The device is gone.
+  }
+  return Buffer.from(name);
+}
+
+/** The folder of the HID or USB device behind a node. Null for one that a program made. */
+export function parentOf(path: string): string | null {
+  try {
+    return realpathSync.native(`${sysfsFolderOf(path)}/device`);
+  } catch {
+    return null;
+  }
+}
+
+/** The names in a folder of the device behind a node, such as `leds`, as paths. */
+export function partsOf(path: string, kind: string): string[] {
+  const folder = `${sysfsFolderOf(path)}/device/${kind}`;
+  try {
+    return existsSync(folder) ? readdirSync(folder).map((name) => `${folder}/${name}`) : [];
+  } catch {
+    return [];
+  }
+}
+
+export function mayAccess(path: string, mode: number): boolean {
+  try {
+    accessSync(path, mode);
+    return true;
+  } catch {
+    return false;
+  }
+}

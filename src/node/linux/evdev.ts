@@ -1,0 +1,116 @@
+/** The parts of linux/input.h that are needed, for x86 and ARM. */
+import { closeSync, constants, openSync, writeSync } from 'node:fs';
+import { ioctl, requestCode, Transfer } from './ioctl.js';
+import { IS_32_BIT, libc } from './libc.js';
+
+/** A struct input_event is a time of two longs, and then 8 bytes of type, code and value. */
+export const EVENT_SIZE = IS_32_BIT ? 16 : 24;
+export const EVENT_BODY = EVENT_SIZE - 8;
+
+/** A struct ff_effect ends in a pointer. */
+export const EFFECT_SIZE = IS_32_BIT ? 44 : 48;
+
+/** Offsets of its 16-bit fields. A rumble has `strong` and `weak`, and a periodic effect the last three. */
+export const EffectField = {
+  type: 0,
+  id: 2,
+  length: 10,
+  delay: 12,
+  strong: 16,
+  weak: 18,
+  waveform: 16,
+  period: 18,
+  magnitude: 20,
+} as const;
+
+export const EventKind = { SYN: 0, KEY: 1, REL: 2, ABS: 3, FF: 0x15, UINPUT: 0x101 } as const;
+export const SYN_DROPPED = 3;
+
+export const KEY_COUNT = 0x300;
+export const ABS_COUNT = 0x40;
+
+const CLOCK_MONOTONIC = 1;
+
+export interface AxisInfo {
+  readonly value: number;
+  readonly min: number;
+  readonly max: number;
+  readonly fuzz: number;
+  readonly flat: number;
+  readonly resolution: number;
+}
+
+/** Fills `into` with the answer to the request of that number. */
+export function ask<Into extends ArrayBufferView>(descriptor: number, number: number, into: Into): Into {
+  ioctl(descriptor, requestCode(Transfer.READ, 'E', number, into.byteLength), into);
+  return into;
+}
+
+export function askCodes(descriptor: number, number: number): number[] {
+  const codes: number[] = [];
+  ask(descriptor, number, new Uint8Array(KEY_COUNT / 8)).forEach((byte, at) => {
+    for (let bit = 0; byte >> bit; bit++) if ((byte >> bit) & 1) codes.push(at * 8 + bit);
+  });
+  return codes;
+}
+
+export function heldKeys(descriptor: number): number[] {
+  return askCodes(descriptor, 0x18);
+}
+
+export function readAxis(descriptor: number, code: number): AxisInfo {
+  const [value = 0, min = 0, max = 0, fuzz = 0, flat = 0, resolution = 0] = ask(
+    descriptor,
+    0x40 + code,
+    new Int32Array(6),
+  );
+  return { value, min, max, fuzz, flat, resolution };
+}
+
+/** The value of a multi-touch axis in each slot. */
+export function readSlots(descriptor: number, code: number, slots: number): Int32Array {
+  const values = new Int32Array(slots + 1);
+  values[0] = code;
+  return ask(descriptor, 0x0a, values).subarray(1);
+}
+
+/** Opens a node whose events are stamped by the clock that `clockOffset` is about. */
+export function openNode(path: string, access: number = constants.O_RDONLY): number {
+  const descriptor = openSync(path, access | constants.O_NONBLOCK);
+  try {
+    ioctl(descriptor, requestCode(Transfer.WRITE, 'E', 0xa0, 4), Int32Array.of(CLOCK_MONOTONIC));
+    return descriptor;
+  } catch (error) {
+    closeSync(descriptor);
+    throw error;
+  }
+}
+
+/** Milliseconds to subtract from an event's time to put it on the `performance.now()` clock. Never too few. */
+export function clockOffset(): number {
+  const time = new Uint32Array(4);
+  let offset = Infinity;
+  for (let sample = 0; sample < 5; sample++) {
+    const now = performance.now();
+    libc().clock_gettime(CLOCK_MONOTONIC, time);
+    offset = Math.min(offset, time[0]! * 1e3 + time[IS_32_BIT ? 1 : 2]! / 1e6 - now);
+  }
+  return offset;
+}
+
+/** The kernel writes the effect's id into it. */
+export function uploadEffect(descriptor: number, effect: Uint8Array): void {
+  ioctl(descriptor, requestCode(Transfer.WRITE, 'E', 0x80, EFFECT_SIZE), effect);
+}
+
+/** The kernel fills in the times. */
+export function writeEvents(descriptor: number, events: readonly (readonly [number, number, number])[]): void {
+  const data = Buffer.alloc(events.length * EVENT_SIZE);
+  events.forEach(([kind, code, value], at) => {
+    const body = at * EVENT_SIZE + EVENT_BODY;
+    data.writeUInt16LE(kind, body);
+    data.writeUInt16LE(code, body + 2);
+    data.writeInt32LE(value, body + 4);
+  });
+  writeSync(descriptor, data);
+}

@@ -1,0 +1,47 @@
+import { loadKoffi } from '../system/koffi.js';
+
+type Bytes = ArrayBufferView;
+
+/** A result below 0 is a failure, whose cause `lastError` gives. */
+interface Libc {
+  ioctl(descriptor: number, request: number, argument: Bytes | bigint): number;
+  read(descriptor: number, buffer: Bytes, size: number): number;
+  close(descriptor: number): number;
+  unsetenv(name: string): number;
+  clock_gettime(clock: number, time: Bytes): number;
+  epoll_create1(flags: number): number;
+  epoll_ctl(set: number, operation: number, descriptor: number, event: Bytes): number;
+  epoll_wait(set: number, events: Bytes, count: number, timeout: number): number;
+  inotify_init1(flags: number): number;
+  inotify_add_watch(descriptor: number, path: string, mask: number): number;
+}
+
+export const IS_32_BIT = process.arch === 'arm' || process.arch === 'ia32';
+
+export const CLOSE_ON_EXEC = 0x80000;
+
+let bound: Libc | undefined;
+
+export function libc(): Libc {
+  if (bound) return bound;
+  const library = loadKoffi().load(null);
+  return (bound = {
+    ioctl: library.func('ioctl', 'int', ['int', 'ulong', 'void *']),
+    read: library.func('read', 'long', ['int', 'void *', 'ulong']),
+    close: library.func('close', 'int', ['int']),
+    unsetenv: library.func('unsetenv', 'int', ['str']),
+    clock_gettime: library.func('clock_gettime', 'int', ['int', 'void *']),
+    epoll_create1: library.func('epoll_create1', 'int', ['int']),
+    epoll_ctl: library.func('epoll_ctl', 'int', ['int', 'int', 'int', 'void *']),
+    epoll_wait: library.func('epoll_wait', 'int', ['int', 'void *', 'int', 'int']),
+    inotify_init1: library.func('inotify_init1', 'int', ['int']),
+    inotify_add_watch: library.func('inotify_add_watch', 'int', ['int', 'str', 'uint32']),
+  });
+}
+
+/** Such as `ENODEV`. Call it at once, before any other system call. */
+export function lastError(): string {
+  const koffi = loadKoffi();
+  const number = koffi.errno();
+  return Object.entries(koffi.os.errno).find(([, value]) => value === number)?.[0] ?? `error ${number}`;
+}

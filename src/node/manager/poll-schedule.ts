@@ -1,0 +1,57 @@
+import { HOTPLUG_INTERVAL, type Wakeups } from '../drivers/driver.js';
+import { CAN_WATCH, type Watch, watchReadable } from '../system/readable.js';
+
+export const DEFAULT_POLL_INTERVAL = 4;
+
+/** For a timer that only keeps the process alive. */
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+/** Sleeps on the driver's descriptor where it has one, and runs a timer no faster than the rest needs. */
+export class PollSchedule {
+  /** For input that shows on no descriptor. */
+  inputInterval = DEFAULT_POLL_INTERVAL;
+  readonly #update: () => void;
+  readonly #chosenInterval: number | undefined;
+  #interval = Infinity;
+  #timer: ReturnType<typeof setInterval> | undefined;
+  #descriptor: number | undefined;
+  #watch: Watch | undefined;
+
+  /** With `chosenInterval`, all input is polled at that rate. */
+  constructor(update: () => void, chosenInterval: number | undefined) {
+    this.#update = update;
+    this.#chosenInterval = chosenInterval;
+  }
+
+  stop(): void {
+    this.#arrange(undefined, Infinity, false);
+  }
+
+  follow(wakeups: Wakeups, wantsInput: boolean, keepsAlive: boolean): void {
+    const { onConnection, onInput, pollsInput, checkInterval } = wakeups;
+    const cannotWatch = !CAN_WATCH && onInput !== undefined;
+    const isPolled = wantsInput && (pollsInput || cannotWatch || this.#chosenInterval !== undefined);
+    const sleepsOnInput = wantsInput && this.#chosenInterval === undefined;
+    const descriptor = cannotWatch ? undefined : sleepsOnInput ? onInput : onConnection;
+    const slowInterval = cannotWatch ? HOTPLUG_INTERVAL : checkInterval;
+    const interval = isPolled ? (this.#chosenInterval ?? this.inputInterval) : slowInterval;
+    this.#arrange(descriptor, descriptor === undefined ? Math.min(interval, LONGEST_TIMER) : interval, keepsAlive);
+  }
+
+  #arrange(descriptor: number | undefined, interval: number, keepsAlive: boolean): void {
+    if (descriptor !== this.#descriptor) {
+      this.#watch?.stop();
+      this.#watch = descriptor === undefined ? undefined : watchReadable(descriptor, this.#update);
+      this.#descriptor = descriptor;
+    }
+    if (interval !== this.#interval) {
+      clearInterval(this.#timer);
+      this.#timer = interval < Infinity ? setInterval(this.#update, interval) : undefined;
+      this.#interval = interval;
+    }
+    this.#watch?.keepAlive(keepsAlive);
+    // Under a test runner's DOM, timers are plain numbers.
+    if (keepsAlive) this.#timer?.ref?.();
+    else this.#timer?.unref?.();
+  }
+}

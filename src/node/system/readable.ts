@@ -1,0 +1,60 @@
+import { setImmediate } from 'node:timers';
+import { keepKoffiLoaded, loadKoffi } from './koffi.js';
+
+export interface Watch {
+  keepAlive(isWanted: boolean): void;
+  stop(): void;
+}
+
+interface Watched {
+  readonly handle: { ref(): void; unref(): void; close(): void };
+  /** Whether each keeps the process alive. */
+  readonly listeners: Map<() => void, boolean>;
+}
+
+/** koffi watches through libuv, which Bun and Deno do not have. */
+export const CAN_WATCH = !('bun' in process.versions || 'deno' in process.versions);
+
+/** libuv takes one watcher for a descriptor. */
+const watched = new Map<number, Watched>();
+
+const nothing = (): void => {};
+
+function start(descriptor: number): Watched {
+  keepKoffiLoaded();
+  const listeners: Watched['listeners'] = new Map();
+  const handle = loadKoffi().node.poll(descriptor, { readable: true }, () => {
+    for (const listener of listeners.keys()) listener();
+    // koffi calls outside any of Node's callback scopes, so promises would wait for whatever woke the loop next.
+    setImmediate(nothing);
+  });
+  return { handle, listeners };
+}
+
+/** Call before the descriptor is closed: libuv aborts on one that is closed under it. */
+export function stopWatching(descriptor: number): void {
+  const entry = watched.get(descriptor);
+  watched.delete(descriptor);
+  entry?.listeners.clear();
+  entry?.handle.close();
+}
+
+/** Calls `listener` from the event loop for as long as there is something to read. */
+export function watchReadable(descriptor: number, listener: () => void): Watch {
+  if (!watched.has(descriptor)) watched.set(descriptor, start(descriptor));
+  const { handle, listeners } = watched.get(descriptor)!;
+  const settle = (): void => ([...listeners.values()].includes(true) ? handle.ref() : handle.unref());
+  listeners.set(listener, true);
+  return {
+    keepAlive(isWanted) {
+      if (!listeners.has(listener)) return;
+      listeners.set(listener, isWanted);
+      settle();
+    },
+    stop() {
+      if (!listeners.delete(listener)) return;
+      if (listeners.size > 0) settle();
+      else stopWatching(descriptor);
+    },
+  };
+}

@@ -1,0 +1,75 @@
+// Devices that none of us made up, as uinput specifications. A line of `gamepad-node doctor` has the same form.
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { root, sharedFolder } from '../support/environment.js';
+import { parseLines } from '../support/processes.js';
+
+const read = (path) => (existsSync(path) ? parseLines(readFileSync(path, 'utf8')) : []);
+
+const isHat = (code) => code >= 16 && code <= 23;
+
+/** Most captures hold no ranges. These are the usual ones, with triggers and levers at an end. Model-labelled. */
+function usualRange({ abs, keys, label, vendor }, code) {
+  // hid-steam has the trackpads and the analog triggers on hat codes.
+  if (isHat(code) && vendor === 0x28de && abs.includes(20))
+    return code >= 20 ? [code, 0, 255, 0, 1] : [code, -32767, 32767, 0, 1];
+  if (isHat(code)) return [code, -1, 1, 0];
+  if (code === 47) return [code, 0, 1, 0];
+  const isPlainHid = keys.includes(306) && !keys.includes(139);
+  const triggers = abs.includes(9) ? [9, 10] : !abs.includes(2) || !abs.includes(4) ? [] : isPlainHid ? [3, 4] : [2, 5];
+  if (/wheel|driving/i.test(label) && code > 0) return [code, 0, 255, 255];
+  const isLever = keys.length <= 2 || (/flight|extreme/i.test(label) && [2, 6].includes(code));
+  return [code, 0, 255, isLever || triggers.includes(code) ? 0 : 128];
+}
+
+export function specOf(device) {
+  const ranges = device.ranges ?? device.abs.map((axis) => (Array.isArray(axis) ? axis : usualRange(device, axis)));
+  return {
+    name: device.name ?? device.label,
+    bus: device.bus,
+    vendorId: device.vendor,
+    productId: device.product,
+    version: device.version,
+    keys: device.keys,
+    axes: ranges.map(([code, min, max, value, flat]) => ({ code, min, max, value, flat })),
+    relativeAxes: device.rel,
+    properties: device.props,
+    rumble: device.hasForceFeedback,
+  };
+}
+
+export const CAPTURES = [
+  join(sharedFolder, 'real-devices/devices.jsonl'),
+  join(root, 'test/fixtures/devices.jsonl'),
+].flatMap(read);
+export const REPORTS = read(join(sharedFolder, 'reported-devices/cases.jsonl'));
+
+/** Every control by its short name: `b0`, `a2`. */
+export function readControls(manager) {
+  const { buttons, axes } = manager.getGamepads()[0];
+  return Object.fromEntries([
+    ...buttons.map(({ value }, at) => [`b${at}`, value]),
+    ...axes.map((value, at) => [`a${at}`, value]),
+  ]);
+}
+
+/** The controls that an event moves, as `b0` or `a2+`. The device is put back afterwards. */
+export function movedBy(manager, device, [kind, code, value], rest) {
+  const before = readControls(manager);
+  device.report([kind, code, value]);
+  const after = readControls(manager);
+  device.report([kind, code, rest]);
+  return Object.keys(after)
+    .filter((name) => Math.abs(after[name] - before[name]) > 0.1)
+    .map((name) => (name.startsWith('a') ? name + (after[name] > before[name] ? '+' : '-') : name));
+}
+
+/** Each way that a finger could work the device, with the value to go back to. */
+export function gesturesOf({ keys, axes }) {
+  return [
+    ...keys.map((code) => [['key', code, 1], 0]),
+    ...axes.flatMap(({ code, min, max, value }) =>
+      [min, max].filter((end) => end !== value).map((end) => [['axis', code, end], value]),
+    ),
+  ];
+}

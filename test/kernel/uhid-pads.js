@@ -1,0 +1,26 @@
+import { once } from 'node:events';
+import { existsSync, readdirSync } from 'node:fs';
+import { Worker } from 'node:worker_threads';
+import { until } from './rig.js';
+
+function pair(t, file, onOutput) {
+  const worker = new Worker(new URL(file, import.meta.url), { execArgv: [] }).on('message', onOutput);
+  t.after(() => (worker.postMessage(null), once(worker, 'exit')));
+  return (change) => worker.postMessage(change);
+}
+
+/** `outputs` holds the latest that was sent to its motors and lights. */
+export async function pairDualSense(t) {
+  const outputs = {};
+  const set = pair(t, './dualsense-worker.js', (output) => Object.assign(outputs, output));
+  await until(() => readdirSync('/sys/class/power_supply').length, 1);
+  return { outputs, set };
+}
+
+/** `packets` says of each rumble packet whether it ran the motors. */
+export async function pairSwitchPro(t) {
+  const packets = [];
+  const set = pair(t, './switch-worker.js', (isRunning) => packets.push(isRunning));
+  await until(() => existsSync('/dev/hidraw0'));
+  return { packets, set };
+}
