@@ -7,7 +7,7 @@ const INTERNAL = {
   uinput: 'src/node/linux/uinput/device.ts',
 };
 
-const shared = { transform: { target: 'node20' }, external: ['commander', 'electron'] };
+const shared = { transform: { target: 'node20' }, external: ['commander', 'electron', 'react'] };
 
 export default [
   // For Node. `import` and `require` both get this, so a program that uses both has one state.
@@ -22,7 +22,7 @@ export default [
   // For browsers, with or without a bundler.
   {
     ...shared,
-    input: { ...PORTABLE, remote: 'src/entries/remote-browser.ts' },
+    input: { ...PORTABLE, remote: 'src/entries/remote-browser.ts', react: 'src/entries/react-browser.ts' },
     platform: 'browser',
     output: { dir: 'dist/browser' },
   },

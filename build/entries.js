@@ -3,4 +3,4 @@ const inSource = (names) => Object.fromEntries(names.map((name) => [name, `src/e
 /** These run anywhere. */
 export const PORTABLE = inSource(['input', 'bridge', 'electron']);
 
-export const PUBLIC = { ...PORTABLE, ...inSource(['index', 'auto', 'virtual', 'remote']) };
+export const PUBLIC = { ...PORTABLE, ...inSource(['index', 'auto', 'virtual', 'remote', 'react']) };

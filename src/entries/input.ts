@@ -1,4 +1,6 @@
 export type { Direction, InputVector } from '../portable/input/action-state.js';
 export type { Binding, Control, SavedBindings } from '../portable/input/bindings.js';
-export { createInput, type Input, type RebindOptions } from '../portable/input/input.js';
+export { emulateKeys, type EmulateKeysOptions, type KeyEmulation } from '../portable/input/emulate-keys.js';
+export { createInput, type Input } from '../portable/input/input.js';
 export type { ActionOptions, InputOptions, Tuning } from '../portable/input/options.js';
+export type { RebindOptions } from '../portable/input/rebinding.js';

@@ -7,3 +7,4 @@ export {
   type VirtualGamepadEvents,
   type VirtualGamepadOptions,
 } from '../portable/virtual/virtual-gamepad.js';
+export { createUsbGamepad, type UsbGamepad, type UsbGamepadOptions } from '../node/virtual/usb/usb-gamepad.js';

@@ -99,7 +99,8 @@ export async function boot({ name, args, env = {}, architecture = 'x64', without
   const qemu = spawn(
     isArm ? 'qemu-system-aarch64' : 'qemu-system-x86_64',
     [
-      ...(isArm ? ['-machine', 'virt', '-cpu', 'cortex-a72'] : []),
+      // Bun needs SSE 4.2, which QEMU's default processor lacks.
+      ...(isArm ? ['-machine', 'virt', '-cpu', 'cortex-a72'] : ['-cpu', 'Nehalem']),
       ...[
         '-accel',
         'tcg',

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setUp } from '../../bin/setup.js';
 import { hasKmamal, root, sharedFolder } from '../support/environment.js';
+import { otherRuntimes } from '../support/tools.js';
 import { boot, requireTools } from './machine.js';
 
 const BASICS = ['positions', 'situations', 'feedback'];
@@ -11,7 +12,7 @@ const EVERY_DRIVER = [...BASICS, 'waking', 'captures', 'dualsense', 'system-pads
 /** Each has a driver, which the native ones arrive at with no option given. The longest come first. */
 const GUESTS = {
   direct: { driver: 'direct', suites: [...EVERY_DRIVER, 'differential', 'hidapi', 'beside-kmamal', 'udev'] },
-  native: { driver: 'native', withoutSdl: true, suites: [...EVERY_DRIVER, 'first-use', 'usb', 'udev'] },
+  native: { driver: 'native', withoutSdl: true, suites: [...EVERY_DRIVER, 'first-use', 'runtimes', 'usb', 'udev'] },
   kmamal: { driver: 'kmamal', suites: [...BASICS, 'hidapi', 'beside-kmamal'] },
   contract: { driver: 'native', withoutSdl: true },
   arm64: { driver: 'native', architecture: 'arm64', suites: ['positions', 'layouts'] },
@@ -47,6 +48,9 @@ const queue = Object.entries(GUESTS)
   .filter(([name]) => isChosen(guestNames, name) && (hasKmamal || name !== 'kmamal'))
   .map(([name, guest]) => ({ ...guest, name, suites: guest.suites?.filter((suite) => isChosen(suiteNames, suite)) }))
   .filter(({ suites }) => (suites ? suites.length > 0 : suiteNames.length === 0));
+
+// The guests have no network.
+if (queue.some(({ suites }) => suites?.includes('runtimes'))) otherRuntimes();
 
 const total = { pass: 0, fail: 0 };
 const failed = [];

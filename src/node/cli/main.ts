@@ -18,6 +18,7 @@ import { record } from './commands/record.js';
 import { serve } from './commands/serve.js';
 import { setup } from './commands/setup.js';
 import { test } from './commands/test.js';
+import { usb } from './commands/usb.js';
 import { isWatchEvent, watch } from './commands/watch.js';
 import { complain } from './output.js';
 
@@ -90,6 +91,15 @@ command(program, 'serve', 'share the pads over WebSocket')
   .addOption(deviceOption())
   .addOption(driverOption())
   .action(serve);
+
+command(program, 'usb', 'export a pad over USB/IP, as a wired Xbox 360 pad')
+  .option('--host <address>', 'the address to bind (default: 127.0.0.1)')
+  .option('--port <number>', 'the port (default: 3240)', wholeNumberUpTo(65535))
+  .option('--connect <url>', 'take the pad from a "gamepad-node serve"')
+  .addOption(tokenOption())
+  .addOption(deviceOption())
+  .addOption(driverOption())
+  .action(usb);
 
 command(program, 'watch', 'run a command on an event, with no shell')
   .usage('[options] --on <event> -- <command...>')

@@ -4,10 +4,10 @@ import { reportError } from '../../portable/listeners/report-error.js';
 import { VirtualGamepad } from '../../portable/virtual/virtual-gamepad.js';
 import { AXES, Button, isPressed, type StandardButtonName } from '../../portable/vocabulary/controls.js';
 import { Abs } from '../../portable/vocabulary/evdev-codes.js';
-import { MOTORS_OFF } from '../../portable/vocabulary/hardware.js';
-import type { Haptics } from '../../portable/web/gamepad-haptic-actuator.js';
+import type { Effect } from '../../portable/web/gamepad-haptic-actuator.js';
 import { UinputDevice, type UinputEvent } from '../linux/uinput/device.js';
 import type { KernelEffect } from '../linux/uinput/feedback.js';
+import { playForHost } from './host-rumble.js';
 import { type Model, MODELS, specOf, STICK_AXES, TRIGGER_AXES, TRIGGER_MAX } from './models.js';
 
 export const SYSTEM_IDENTITIES = ['xbox360', 'dualshock4'] as const;
@@ -38,13 +38,15 @@ function stickEvent({ stickRange: { min, max, value: centre } }: Model, { axes }
   return ['axis', STICK_AXES[AXES[index]!], Math.round(centre + value * (value < 0 ? centre - min : max - centre))];
 }
 
-function play(haptics: Haptics, effect: KernelEffect | null): void {
-  if (!effect || effect.strong + effect.weak === 0) return haptics.stop();
-  const levels = { ...MOTORS_OFF, strongMagnitude: effect.strong / 0xffff, weakMagnitude: effect.weak / 0xffff };
-  haptics.play(
-    { type: 'dual-rumble', ...levels, startDelay: effect.delay, duration: effect.length || Infinity },
-    () => {},
-  );
+function fromKernel(effect: KernelEffect | null): Partial<Effect> {
+  if (!effect) return {};
+  const { strong, weak, delay, length } = effect;
+  return {
+    strongMagnitude: strong / 0xffff,
+    weakMagnitude: weak / 0xffff,
+    startDelay: delay,
+    duration: length || Infinity,
+  };
 }
 
 /**
@@ -56,7 +58,7 @@ export async function createSystemGamepad(options?: SystemGamepadOptions): Promi
   const model = MODELS[identity];
   const pad = new VirtualGamepad({});
   const { device } = pad;
-  const kernel = await UinputDevice.create(specOf(model), (effect) => play(device.parts.haptics!, effect));
+  const kernel = await UinputDevice.create(specOf(model), (effect) => playForHost(device, fromKernel(effect)));
   device.observe({
     buttonChanged: (index) => kernel.report(...buttonEvents(model, device, index)),
     axisChanged: (index) => kernel.report(stickEvent(model, device, index)),

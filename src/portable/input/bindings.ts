@@ -1,38 +1,70 @@
-import { anObject, type Check, invalid, isRecord, listOf, oneOf, satisfying } from '../checks/arguments.js';
+import { anObject, type Check, fields, invalid, isRecord, listOf, oneOf, satisfying } from '../checks/arguments.js';
 import { type AxisName, type ButtonName, isAxisName, isButtonName } from '../vocabulary/controls.js';
+import { type DeskControl, MOUSE_BUTTONS, type Way, WAYS } from './desk/desk.js';
+import { aKeyCode } from './desk/key-codes.js';
 
 /** A button, or one side of an axis: `"leftY-"` is the left stick pushed up. */
 export type Control = ButtonName | `${AxisName}${'+' | '-'}`;
 
 export type Binding =
-  Control | AxisName | 'dpad' | { readonly stick: 'left' | 'right' } | { readonly chord: readonly Control[] };
+  | Control
+  | AxisName
+  | 'dpad'
+  | { readonly stick: 'left' | 'right' }
+  | { readonly chord: readonly (Control | DeskControl)[] }
+  | DeskControl
+  | { readonly mouse: 'move' }
+  | { readonly keys: Readonly<Record<Way, string>> };
 
 /** Plain JSON. `players` holds what single players have changed, by their number. */
 export interface SavedBindings {
-  version: 1;
+  /** 1 for as long as the first release could read them: with no key, mouse or extra axis. */
+  version: 1 | 2;
   actions: Record<string, Binding[]>;
   players: Record<string, Record<string, Binding[]>>;
 }
 
-function isControl(value: unknown): value is Control {
+export function isControl(value: unknown): value is Control {
   return isButtonName(value) || (typeof value === 'string' && /[+-]$/.test(value) && isAxisName(value.slice(0, -1)));
 }
 
 export function isDirectional(binding: Binding): boolean {
-  return binding === 'dpad' || (typeof binding === 'object' && 'stick' in binding);
+  if (typeof binding === 'string') return binding === 'dpad';
+  return 'stick' in binding || 'keys' in binding || ('mouse' in binding && binding.mouse === 'move');
 }
 
-const controls = listOf(satisfying<Control>('a button such as "south" or an axis half such as "leftX+"', isControl));
+export function usesDesk(binding: Binding): boolean {
+  return typeof binding === 'object' && ('chord' in binding ? binding.chord.some(usesDesk) : !('stick' in binding));
+}
+
+export const isSameBinding = (a: Binding, b: Binding): boolean => JSON.stringify(a) === JSON.stringify(b);
+
+function asDeskControl(value: unknown, subject: string): DeskControl | null {
+  if (!isRecord(value)) return null;
+  if ('key' in value) return { key: aKeyCode(value.key, `${subject}.key`) };
+  if ('wheel' in value) return { wheel: oneOf(WAYS)(value.wheel, `${subject}.wheel`) };
+  return 'mouse' in value ? { mouse: oneOf(MOUSE_BUTTONS)(value.mouse, `${subject}.mouse`) } : null;
+}
+
+const aControl = satisfying<Control>('a button such as "south" or an axis half such as "leftX+"', isControl);
+const members = listOf((value, subject) => asDeskControl(value, subject) ?? aControl(value, subject));
+const fourKeys = fields({ up: aKeyCode, down: aKeyCode, left: aKeyCode, right: aKeyCode });
 
 const aBinding: Check<Binding> = (value, subject) => {
   if (value === 'dpad' || isControl(value) || isAxisName(value)) return value;
-  if (isRecord(value) && 'stick' in value) return { stick: oneOf(['left', 'right'])(value.stick, `${subject}.stick`) };
-  if (isRecord(value) && 'chord' in value) {
-    const chord = controls(value.chord, `${subject}.chord`);
+  const given = isRecord(value) ? value : {};
+  if ('stick' in given) return { stick: oneOf(['left', 'right'])(given.stick, `${subject}.stick`) };
+  if ('keys' in given) return { keys: fourKeys(given.keys, `${subject}.keys`) };
+  if (given.mouse === 'move') return { mouse: 'move' };
+  if ('chord' in given) {
+    const chord = members(given.chord, `${subject}.chord`);
     if (chord.length === 0) throw invalid(`${subject}.chord.length`, 'at least 1', 0);
     return { chord };
   }
-  throw invalid(subject, 'a button ("south"), an axis ("leftX", "leftX+"), "dpad", { stick } or { chord }', value);
+  const control = asDeskControl(given, subject);
+  if (control) return control;
+  const forms = '"dpad", { stick }, { chord }, { key }, { keys }, { mouse } or { wheel }';
+  throw invalid(subject, `a button ("south"), an axis ("leftX", "leftX+"), ${forms}`, value);
 };
 
 export const bindingList = listOf(aBinding);
@@ -66,6 +98,17 @@ export class BindingStore {
     return this.#players.get(String(player))?.get(action) ?? this.#shared.get(action)!;
   }
 
+  /** Whether the binding is this player's alone. */
+  isOwn(action: string, player: number, binding: Binding): boolean {
+    const isIn = (list: readonly Binding[] = []): boolean => list.some((other) => isSameBinding(other, binding));
+    return isIn(this.#players.get(String(player))?.get(action)) && !isIn(this.#shared.get(action));
+  }
+
+  /** Those who have bindings of their own. */
+  get players(): number[] {
+    return [...this.#players.keys()].map(Number);
+  }
+
   set(action: string, player: number | undefined, bindings: readonly Binding[]): void {
     if (player === undefined) {
       this.#shared.set(action, bindings);
@@ -77,13 +120,15 @@ export class BindingStore {
 
   save(): SavedBindings {
     const players = Object.fromEntries([...this.#players].map(([player, actions]) => [player, writeActions(actions)]));
-    return { version: 1, actions: writeActions(this.#shared), players };
+    const all = [this.#shared, ...this.#players.values()].flatMap((actions) => [...actions.values()].flat());
+    const isNewer = all.some((binding) => usesDesk(binding) || JSON.stringify(binding).includes('extraAxis'));
+    return { version: isNewer ? 2 : 1, actions: writeActions(this.#shared), players };
   }
 
   /** Changes nothing if any part is wrong. */
   load(saved: unknown, subject: string): void {
     const { version, actions, players = {} } = anObject(saved, subject);
-    if (version !== 1) throw invalid(`${subject}.version`, '1', version);
+    if (version !== 1 && version !== 2) throw invalid(`${subject}.version`, '1 or 2', version);
     const shared = readActions(actions, `${subject}.actions`);
     const own = Object.entries(anObject(players, `${subject}.players`));
     this.#players = new Map(

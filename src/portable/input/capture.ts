@@ -1,4 +1,5 @@
 import type { Binding, Control } from './bindings.js';
+import type { DeskControl } from './desk/desk.js';
 import type { PadView } from './pad-source.js';
 
 const PUSHED = 0.6;
@@ -21,10 +22,19 @@ function asDirectional(control: Control): Binding | null {
 export class Capture {
   readonly #wantsDirectional: boolean;
   readonly #stale = new Map<PadView, Control[]>();
+  readonly #keys: string[] = [];
 
   constructor(pads: readonly PadView[], wantsDirectional: boolean) {
     this.#wantsDirectional = wantsDirectional;
     for (const pad of pads) this.#stale.set(pad, controlsPast(LET_GO, pad));
+  }
+
+  /** A direction takes four keys, one after another: up, down, left and right. */
+  findOnDesk(pressed: DeskControl): Binding | null {
+    if (!this.#wantsDirectional) return pressed;
+    if ('key' in pressed && !this.#keys.includes(pressed.key)) this.#keys.push(pressed.key);
+    const [up, down, left, right] = this.#keys;
+    return right ? { keys: { up: up!, down: down!, left: left!, right } } : null;
   }
 
   find(pad: PadView): Binding | null {

@@ -13,27 +13,34 @@ const STICK_RELEASE = 0.45;
 /** How much stronger the other axis must be to take over, so that a diagonal does not flicker. */
 const STICK_TURN = 1.25;
 
-/** One pad's d-pad after the rules: up, down, left and right, each 0 or 1. */
+/** A d-pad, or four keys, after the rules: up, down, left and right, each 0 or 1. */
 export class Dpad {
   readonly held = new Uint8Array(4);
-  readonly #rules: DpadRules;
+  readonly rules: DpadRules;
   readonly #raw = new Uint8Array(4);
   /** For each pair of opposites, the one pressed most recently. */
   readonly #latest = new Uint8Array(2);
   #stick = NONE;
 
   constructor(rules: DpadRules) {
-    this.#rules = rules;
+    this.rules = rules;
   }
 
   read(pad: PadView): void {
-    if (this.#rules.stickAsDpad) this.#readStick(pad);
-    for (let way = 0; way < 4; way++) {
-      const isDown = isPressed(pad.buttons[Button.dpadUp + way]!) || this.#stick === way;
-      if (isDown && !this.#raw[way]) this.#latest[way >> 1] = way;
-      this.#raw[way] = Number(isDown);
-    }
-    const { opposites } = this.#rules;
+    if (this.rules.stickAsDpad) this.#readStick(pad);
+    for (let way = 0; way < 4; way++)
+      this.setWay(way, isPressed(pad.buttons[Button.dpadUp + way]!) || this.#stick === way);
+    this.resolve();
+  }
+
+  setWay(way: number, isDown: boolean): void {
+    if (isDown && !this.#raw[way]) this.#latest[way >> 1] = way;
+    this.#raw[way] = Number(isDown);
+  }
+
+  /** Brings `held` up to date. */
+  resolve(): void {
+    const { opposites } = this.rules;
     for (let way = 0; way < 4; way++) {
       const isLatest = this.#latest[way >> 1] === way;
       const wins = !this.#raw[way ^ 1] || opposites === 'both' || opposites === (isLatest ? 'last' : 'first');

@@ -1,28 +1,17 @@
-import { aBoolean, anInteger, anObject, checkOptions, invalid, satisfying } from '../checks/arguments.js';
+import { anInteger, anObject, checkOptions, invalid } from '../checks/arguments.js';
 import { ActionState, type Direction, type InputVector } from './action-state.js';
-import { type Binding, BindingStore, isDirectional, type SavedBindings } from './bindings.js';
-import { Capture } from './capture.js';
+import { type Binding, BindingStore, type SavedBindings } from './bindings.js';
+import { Desk, type DeskListener } from './desk/desk.js';
+import { listenToDesk } from './desk/sources.js';
 import { INPUT_OPTIONS, type InputOptions, specOf } from './options.js';
-import { PadSource, type PadView } from './pad-source.js';
-import { Player } from './player.js';
+import { PadSource } from './pad-source.js';
+import { type DeviceType, Player } from './player.js';
+import { REBIND_OPTIONS, Rebinding, type RebindOptions } from './rebinding.js';
 import { Roster } from './roster.js';
 
-export interface RebindOptions {
-  /** Listens to this player, and changes the binding for this player alone. */
-  player?: number;
-  /** Keeps the action's present bindings too. */
-  add?: boolean;
-  signal?: AbortSignal;
-}
-
 const aPlayer = anInteger(0);
-const REBIND_OPTIONS = {
-  player: aPlayer,
-  add: aBoolean,
-  signal: satisfying<AbortSignal>('an AbortSignal', (value) => value instanceof AbortSignal),
-};
 
-/** Named actions over any number of pads. Every question is about the last `update()`; without a player, about anyone. */
+/** Named actions over pads, a keyboard and a mouse. Every question is about the last `update()`; without a player, about anyone. */
 export class Input<Action extends string = string> {
   readonly #actions: ReadonlyMap<string, number>;
   readonly #bindings: BindingStore;
@@ -33,7 +22,9 @@ export class Input<Action extends string = string> {
   /** Of the last update, if it was given. The clock is read only on demand, because reading it allocates. */
   #time: number | undefined;
   readonly #isRepeated = (state: ActionState): number => Number(state.isRepeated(this.#time));
-  #rebinding: { offer(pad: PadView): void; cancel(): void } | null = null;
+  readonly #desk: Desk | null;
+  readonly #stopListening: () => void;
+  #rebinding: Rebinding | null = null;
   #isPaused = false;
   #isClosed = false;
 
@@ -45,6 +36,10 @@ export class Input<Action extends string = string> {
       players,
       stickAsDpad = false,
       opposites = 'both',
+      keyboard,
+      mouse,
+      keyTimeout,
+      terminalOutput,
       ...tuning
     } = checkOptions('createInput', options, INPUT_OPTIONS);
     const specs = Object.entries(anObject(actions, 'createInput: option actions')).map(([name, action]) =>
@@ -53,8 +48,16 @@ export class Input<Action extends string = string> {
     this.#actions = new Map(specs.map(({ name }, at) => [name, at]));
     this.#bindings = new BindingStore(new Map(specs.map(({ name, bindings }) => [name, bindings])));
     this.#nobody = specs.map((spec) => new ActionState(spec));
+    const onDesk: DeskListener = {
+      changed: (pressed) => {
+        roster.deskChanged(pressed);
+        if (pressed) this.#rebinding?.offerDesk(pressed);
+      },
+      moved: () => roster.deskUsed('mouse'),
+    };
+    const desk = (this.#desk = (keyboard ?? mouse) ? new Desk(onDesk) : null);
     const roster = (this.#roster = new Roster(players, (number) => {
-      const player = new Player(number, specs, this.#bindings, { stickAsDpad, opposites });
+      const player = new Player(number, specs, this.#bindings, { stickAsDpad, opposites }, desk);
       player.setMuted(this.#isMuted, false);
       return player;
     }));
@@ -63,16 +66,19 @@ export class Input<Action extends string = string> {
       disconnected: (pad) => roster.disconnected(pad),
       changed: (pad) => {
         roster.changed(pad);
-        this.#rebinding?.offer(pad);
+        this.#rebinding?.offerPad(pad);
       },
     });
+    this.#seat(specs.flatMap(({ player }) => player ?? []));
     this.#source.poll();
+    this.#stopListening = desk ? listenToDesk(desk, { keyboard, mouse, keyTimeout, terminalOutput }) : () => {};
   }
 
   /** Call once a frame. `time` is in milliseconds and drives `repeated()`; by default it is the clock. */
   update(time?: number): void {
     if (time !== undefined && !Number.isFinite(time)) throw invalid('update: time', 'a finite number', time);
     if (!this.#isClosed) this.#source.poll();
+    this.#desk?.latch();
     this.#time = time;
     const { players } = this.#roster;
     for (let at = 0; at < players.length; at++) players[at]!.latch();
@@ -128,12 +134,20 @@ export class Input<Action extends string = string> {
     return this.#hasFlag('justDisconnected', player);
   }
 
+  /** What was used last, for a game's prompts. Null until something has been. */
+  lastDevice(player?: number): DeviceType | null {
+    return (
+      (player === undefined ? this.#roster : this.#roster.players[aPlayer(player, 'lastDevice: player')])?.lastDevice ??
+      null
+    );
+  }
+
   /** Where the player's pad is in `getGamepads()`, or null without one. */
   gamepadIndex(player: number): number | null {
     return this.#roster.players[aPlayer(player, 'gamepadIndex: player')]?.pad?.index ?? null;
   }
 
-  /** Frees the player's place and pad. */
+  /** Frees the player's place, and the pad or keyboard. */
   releasePlayer(player: number): void {
     this.#roster.release(aPlayer(player, 'releasePlayer: player'));
   }
@@ -142,32 +156,19 @@ export class Input<Action extends string = string> {
   rebind(action: Action, options?: RebindOptions): Promise<Binding | null> {
     return new Promise((resolve) => {
       this.#indexOf(action);
-      const { player, add, signal } = checkOptions('rebind', options, REBIND_OPTIONS);
+      const checked = checkOptions('rebind', options, REBIND_OPTIONS);
+      const { player, signal } = checked;
       this.#rebinding?.cancel();
       if (signal?.aborted || this.#isClosed) return resolve(null);
 
       this.#source.poll();
-      const present = this.#bindings.get(action, player);
-      const capture = new Capture(
-        this.#roster.players.flatMap(({ pad }) => pad ?? []),
-        present.some(isDirectional),
-      );
-      const cancel = (): void => finish(null);
-      const finish = (binding: Binding | null): void => {
-        const others = add ? present.filter((other) => JSON.stringify(other) !== JSON.stringify(binding)) : [];
-        if (binding) this.#bindings.set(action, player, [...others, binding]);
-        signal?.removeEventListener('abort', cancel);
+      this.#rebinding = new Rebinding(this.#bindings.get(action, player), this.#roster, checked, (result) => {
+        if (result) this.#bindings.set(action, player, result.bindings);
         this.#rebinding = null;
+        this.#seat(this.#bindings.players);
         this.#applyMuting(true);
-        resolve(binding);
-      };
-      const offer = (pad: PadView): void => {
-        const owner = this.#roster.ownerOf(pad);
-        const binding = owner && (player ?? owner.number) === owner.number && capture.find(pad);
-        if (binding) finish(binding);
-      };
-      signal?.addEventListener('abort', cancel);
-      this.#rebinding = { offer, cancel };
+        resolve(result?.binding ?? null);
+      });
       this.#applyMuting(false);
     });
   }
@@ -179,6 +180,7 @@ export class Input<Action extends string = string> {
   /** Actions that `saved` leaves out get the bindings of their definition. */
   setBindings(saved: Omit<SavedBindings, 'players'> & Partial<SavedBindings>): void {
     this.#bindings.load(saved, 'setBindings: saved');
+    this.#seat(this.#bindings.players);
     for (const player of this.#roster.players) player.bind(true);
   }
 
@@ -195,10 +197,17 @@ export class Input<Action extends string = string> {
     this.#rebinding?.cancel();
     this.#isClosed = true;
     this.#source.close();
+    this.#stopListening();
+    this.#desk?.releaseAll();
   }
 
   get #isMuted(): boolean {
     return this.#isPaused || this.#rebinding !== null;
+  }
+
+  /** A player needs no pad to use keys. */
+  #seat(players: readonly number[]): void {
+    if (this.#desk) this.#roster.seat(players);
   }
 
   #setPaused(isPaused: boolean): void {

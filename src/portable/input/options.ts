@@ -12,6 +12,7 @@ import {
 } from '../checks/arguments.js';
 import { hubOf } from '../globals/installation.js';
 import { type Binding, bindingList } from './bindings.js';
+import { DESK_OPTIONS, type DeskOptions } from './desk/sources.js';
 
 /** Set for all actions, or for one. */
 export interface Tuning {
@@ -30,6 +31,8 @@ export interface Tuning {
   /** Milliseconds before `repeated()` first repeats, by default 400, and between repeats, by default 100. */
   repeatDelay?: number;
   repeatInterval?: number;
+  /** The pixels of mouse movement between two updates that read as 1. By default 20. */
+  mouseRange?: number;
 }
 
 export interface ActionOptions extends Tuning {
@@ -38,7 +41,7 @@ export interface ActionOptions extends Tuning {
   player?: number;
 }
 
-export interface InputOptions<Action extends string> extends Tuning {
+export interface InputOptions<Action extends string> extends Tuning, DeskOptions {
   actions: Record<Action, readonly Binding[] | ActionOptions>;
   /** By default the installed manager, or in a browser the native API. */
   manager?: GamepadManager;
@@ -73,6 +76,7 @@ const TUNING = {
   directions: oneOf([4, 8]),
   repeatDelay: aNumber(0, Infinity),
   repeatInterval: aNumber(1, Infinity),
+  mouseRange: aNumber(0.001, Infinity),
 };
 
 const DEFAULTS = {
@@ -83,6 +87,7 @@ const DEFAULTS = {
   directions: 8,
   repeatDelay: 400,
   repeatInterval: 100,
+  mouseRange: 20,
 } as const;
 
 export const INPUT_OPTIONS = {
@@ -91,6 +96,7 @@ export const INPUT_OPTIONS = {
   players: anInteger(1, 256),
   stickAsDpad: aBoolean,
   opposites: oneOf(['both', 'neither', 'first', 'last']),
+  ...DESK_OPTIONS,
   ...TUNING,
 };
 

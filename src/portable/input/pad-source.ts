@@ -31,6 +31,10 @@ interface NativeScope {
 
 const NO_PADS: readonly null[] = [];
 
+export function hasNativeApi(): boolean {
+  return (globalThis as NativeScope).navigator?.getGamepads !== undefined;
+}
+
 /** A browser shows only the state at each poll, so a tap between two is lost there. */
 class NativePads {
   readonly #views: (PadView | null)[] = [];
@@ -99,6 +103,11 @@ export class PadSource implements Watcher {
   setWaiting(isWaiting: boolean): void {
     this.demand = isWaiting ? 'input' : 'nothing';
     this.#hub?.reschedule();
+  }
+
+  /** Null while it reads the runtime's own API, which only a poll tells of anything. */
+  get hub(): Hub | null {
+    return this.#hub;
   }
 
   close(): void {

@@ -1,27 +1,41 @@
 import { ActionState } from './action-state.js';
-import type { BindingStore } from './bindings.js';
+import { type Binding, type BindingStore, usesDesk } from './bindings.js';
+import type { Desk, DeskControl } from './desk/desk.js';
 import { Dpad, type DpadRules } from './dpad.js';
 import type { ActionSpec } from './options.js';
 import type { PadView } from './pad-source.js';
 import { readerOf } from './readers.js';
 
-/** One player's pad and actions. */
+export type DeviceType = 'gamepad' | 'keyboard' | 'mouse';
+
+/** One player's devices and actions. */
 export class Player {
   readonly number: number;
   readonly actions: readonly ActionState[];
   pad: PadView | null = null;
   /** The pad that this player had, and gets back when it returns. */
   lost: { readonly id: string; readonly index: number } | null = null;
+  /** Whether the keys and mouse bindings that all players have are this one's. */
+  hasDesk = false;
+  lastDevice: DeviceType | null = null;
   justConnected = false;
   justDisconnected = false;
 
   readonly #bindings: BindingStore;
   readonly #dpad: Dpad;
+  readonly #desk: Desk | null;
   #isMuted = false;
   #hasConnected = false;
   #hasDisconnected = false;
 
-  constructor(number: number, specs: readonly ActionSpec[], bindings: BindingStore, rules: DpadRules) {
+  constructor(
+    number: number,
+    specs: readonly ActionSpec[],
+    bindings: BindingStore,
+    rules: DpadRules,
+    desk: Desk | null,
+  ) {
+    this.#desk = desk;
     this.number = number;
     this.actions = specs.map((spec) => new ActionState(spec));
     this.#bindings = bindings;
@@ -33,6 +47,27 @@ export class Player {
     this.lost = null;
     this.#hasConnected = true;
     this.bind(afterRelease);
+  }
+
+  joinWithDesk(): void {
+    this.hasDesk = this.#hasConnected = true;
+    this.lost = null;
+    this.bind(true);
+  }
+
+  leaveDesk(): void {
+    this.#hasDisconnected ||= this.hasDesk;
+    this.hasDesk = false;
+  }
+
+  /** Whether the control is bound for this player alone, as on a keyboard that two share. */
+  owns(control: DeskControl): boolean {
+    const text = JSON.stringify(Object.values(control)[0]);
+    return this.actions.some(({ spec }) =>
+      this.#bindings
+        .get(spec.name, this.number)
+        .some((it) => this.#isOwn(spec, it) && usesDesk(it) && JSON.stringify(it).includes(text)),
+    );
   }
 
   drop(expectsItBack: boolean): void {
@@ -52,10 +87,11 @@ export class Player {
     const { pad, number } = this;
     for (const action of this.actions) {
       const { spec } = action;
-      const isActive = pad && !this.#isMuted && (spec.player ?? number) === number;
-      const readers = isActive
-        ? this.#bindings.get(spec.name, number).map((binding) => readerOf(binding, pad, this.#dpad, spec))
-        : [];
+      const isActive = !this.#isMuted && (spec.player ?? number) === number;
+      const readers = (isActive ? this.#bindings.get(spec.name, number) : []).map((binding) => {
+        const desk = this.hasDesk || this.#isOwn(spec, binding) ? this.#desk : null;
+        return readerOf(binding, { pad, dpad: this.#dpad, desk }, spec);
+      });
       action.bind(readers, afterRelease);
       if (this.#isMuted) action.discardPresses();
     }
@@ -72,5 +108,9 @@ export class Player {
     this.justDisconnected = this.#hasDisconnected;
     this.#hasConnected = this.#hasDisconnected = false;
     for (let at = 0; at < this.actions.length; at++) this.actions[at]!.latch();
+  }
+
+  #isOwn(spec: ActionSpec, binding: Binding): boolean {
+    return spec.player === this.number || this.#bindings.isOwn(spec.name, this.number, binding);
   }
 }

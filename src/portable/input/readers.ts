@@ -9,7 +9,8 @@ import {
   type StandardAxisName,
 } from '../vocabulary/controls.js';
 import type { Binding } from './bindings.js';
-import type { Dpad } from './dpad.js';
+import { type Desk, type Way, WAYS } from './desk/desk.js';
+import { Dpad, type DpadRules } from './dpad.js';
 import type { ActionSpec } from './options.js';
 import type { PadView } from './pad-source.js';
 
@@ -99,11 +100,55 @@ function chordReader(members: readonly Reader[]): Reader {
   };
 }
 
-export function readerOf(binding: Binding, pad: PadView, dpad: Dpad, spec: ActionSpec): Reader {
-  if (typeof binding === 'object') {
-    if ('stick' in binding) return stickReader(pad, binding.stick === 'left' ? Axis.leftX : Axis.rightX, spec);
-    return chordReader(binding.chord.map((member) => readerOf(member, pad, dpad, spec)));
-  }
+function heldReader<Name>(held: ReadonlySet<Name>, name: Name): Reader {
+  return (into) => {
+    into.value = held.has(name) ? 1 : 0;
+    into.x = into.y = 0;
+  };
+}
+
+function keysReader({ keys }: Desk, codes: Readonly<Record<Way, string>>, rules: DpadRules): Reader {
+  const cross = new Dpad(rules);
+  const read = dpadReader(cross);
+  return (into) => {
+    for (let way = 0; way < 4; way++) cross.setWay(way, keys.has(codes[WAYS[way]!]));
+    cross.resolve();
+    read(into);
+  };
+}
+
+/** Not limited to 1, since a flick of the mouse means more than a stick can. */
+function movementReader(desk: Desk, { mouseRange }: ActionSpec): Reader {
+  return (into) => {
+    into.x = desk.x / mouseRange;
+    into.y = desk.y / mouseRange;
+    into.value = Math.sqrt(into.x * into.x + into.y * into.y);
+  };
+}
+
+const NOTHING = heldReader(new Set(), null);
+
+/** What one player's binding may read. */
+export interface Devices {
+  readonly pad: PadView | null;
+  readonly dpad: Dpad;
+  readonly desk: Desk | null;
+}
+
+export function readerOf(binding: Binding, devices: Devices, spec: ActionSpec): Reader {
+  const { pad, dpad, desk } = devices;
+  if (typeof binding === 'string') return pad ? padReader(binding, pad, dpad, spec) : NOTHING;
+  if ('chord' in binding) return chordReader(binding.chord.map((member) => readerOf(member, devices, spec)));
+  if ('stick' in binding)
+    return pad ? stickReader(pad, binding.stick === 'left' ? Axis.leftX : Axis.rightX, spec) : NOTHING;
+  if (!desk) return NOTHING;
+  if ('key' in binding) return heldReader(desk.keys, binding.key);
+  if ('keys' in binding) return keysReader(desk, binding.keys, dpad.rules);
+  if ('wheel' in binding) return heldReader(desk.wheel, binding.wheel);
+  return binding.mouse === 'move' ? movementReader(desk, spec) : heldReader(desk.buttons, binding.mouse);
+}
+
+function padReader(binding: Binding & string, pad: PadView, dpad: Dpad, spec: ActionSpec): Reader {
   if (binding === 'dpad') return dpadReader(dpad);
   if (isAxisName(binding)) return axisReader(pad, binding, 0, spec);
   if (!/[+-]$/.test(binding)) return buttonReader(pad, dpad, binding as ButtonName, spec);

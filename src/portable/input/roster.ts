@@ -1,18 +1,28 @@
+import { AXES } from '../vocabulary/controls.js';
+import type { DeskControl } from './desk/desk.js';
 import type { PadListener, PadView } from './pad-source.js';
-import type { Player } from './player.js';
+import type { DeviceType, Player } from './player.js';
+
+export const MAX_PLAYERS = 256;
 
 /** Half a pull, so that a finger resting on a trigger joins nobody. */
 const CLAIM_AT = 0.5;
 
-/** Gives pads to players. */
+/** A stick counts as used past this, so that drift does not change a game's prompts. */
+const USED_AT = 0.5;
+
+/** Gives pads, and the keyboard with its mouse, to players. */
 export class Roster implements PadListener {
   readonly players: Player[] = [];
   /** While true, no pad joins. */
   isLocked = false;
+  lastDevice: DeviceType | null = null;
   readonly #claims: boolean;
   readonly #createPlayer: (number: number) => Player;
   /** Pads without a player, and whether each has a button down. */
   readonly #unclaimed = new Map<PadView, boolean>();
+  /** How many of each pad's controls are in use. */
+  readonly #inUse = new Map<PadView, number>();
 
   constructor(count: number | undefined, createPlayer: (number: number) => Player) {
     this.#claims = count !== undefined;
@@ -25,7 +35,34 @@ export class Roster implements PadListener {
     return null;
   }
 
+  /** Makes sure of a place for each of these. Without claiming, the keyboard is player 0's from the start. */
+  seat(numbers: readonly number[]): void {
+    if (this.#claims) return;
+    for (const number of numbers) if (number >= 0 && number < MAX_PLAYERS) this.#grow(Math.floor(number));
+    const first = this.#grow(0);
+    if (first.hasDesk) return;
+    first.hasDesk = true;
+    first.bind(false);
+  }
+
+  deskChanged(pressed: DeskControl | null): void {
+    if (pressed) {
+      const owners = this.players.filter((player) => player.owns(pressed));
+      const isUnseated = owners.length === 0 && !this.players.some(({ hasDesk }) => hasDesk);
+      if (isUnseated && !this.isLocked && !('wheel' in pressed)) this.#freePlace()?.joinWithDesk();
+      this.deskUsed('key' in pressed ? 'keyboard' : 'mouse', owners);
+    }
+    for (let at = 0; at < this.players.length; at++) this.players[at]!.read();
+  }
+
+  deskUsed(device: DeviceType, owners: readonly Player[] = []): void {
+    this.lastDevice = device;
+    for (const player of this.players)
+      if (owners.length > 0 ? owners.includes(player) : player.hasDesk) player.lastDevice = device;
+  }
+
   connected(pad: PadView): void {
+    this.#inUse.set(pad, countInUse(pad));
     if (!this.#claims) return this.#grow(pad.index).take(pad, false);
     // Identical pads share an id, and then the slot is the only hint.
     const waiting = this.players.filter(({ lost }) => lost?.id === pad.live.id);
@@ -36,6 +73,12 @@ export class Roster implements PadListener {
 
   changed(pad: PadView): void {
     const owner = this.ownerOf(pad);
+    const inUse = countInUse(pad);
+    if (inUse > this.#inUse.get(pad)!) {
+      this.lastDevice = 'gamepad';
+      if (owner) owner.lastDevice = 'gamepad';
+    }
+    this.#inUse.set(pad, inUse);
     if (owner) return owner.read();
     const isNewPress = hasButtonDown(pad) && this.#unclaimed.get(pad) === false;
     this.#unclaimed.set(pad, hasButtonDown(pad));
@@ -44,6 +87,7 @@ export class Roster implements PadListener {
 
   disconnected(pad: PadView): void {
     this.#unclaimed.delete(pad);
+    this.#inUse.delete(pad);
     this.ownerOf(pad)?.drop(true);
   }
 
@@ -51,14 +95,21 @@ export class Roster implements PadListener {
     const player = this.players[number];
     if (!this.#claims) throw new TypeError('releasePlayer: createInput needs the option players for this');
     if (player?.pad) this.#unclaimed.set(player.pad, hasButtonDown(player.pad));
+    player?.leaveDesk();
     player?.drop(false);
   }
 
-  /** A place that is kept for a lost pad is given away last. The press that joins triggers no action. */
+  /** A place that is kept for a lost pad is given away last. */
+  #freePlace(): Player | undefined {
+    const free = this.players.filter(({ pad, hasDesk }) => !pad && !hasDesk);
+    return free.find(({ lost }) => !lost) ?? free[0];
+  }
+
+  /** The press that joins triggers no action. */
   #claim(pad: PadView): void {
-    const free = this.players.filter((player) => !player.pad);
-    const player = free.find(({ lost }) => !lost) ?? free[0];
+    const player = this.#freePlace();
     if (!player) return;
+    player.lastDevice = 'gamepad';
     this.#unclaimed.delete(pad);
     player.take(pad, true);
   }
@@ -72,4 +123,12 @@ export class Roster implements PadListener {
 function hasButtonDown({ buttons }: PadView): boolean {
   for (let at = 0; at < buttons.length; at++) if (buttons[at]! >= CLAIM_AT) return true;
   return false;
+}
+
+/** Extra axes are left out, since a lever rests anywhere. */
+function countInUse({ buttons, axes }: PadView): number {
+  let count = 0;
+  for (let at = 0; at < buttons.length; at++) if (buttons[at]! >= USED_AT) count++;
+  for (let at = 0; at < AXES.length; at++) if (Math.abs(axes[at]!) >= USED_AT) count++;
+  return count;
 }

@@ -4,7 +4,7 @@ import type { Tier } from '../vocabulary/tiers.js';
 import { canUseEs, type EsMatch, matchEs } from './es-match.js';
 import { layOver } from './es-resolve.js';
 import { findLevers, withExtras, withNewerButtons } from './extras.js';
-import { describeLacking, findMisfit, isOnDevice, mend } from './fit.js';
+import { describeLacking, findMisfit, isOnDevice, mend, withVouchedButtons } from './fit.js';
 import { BY_CODES, genericMapping } from './generic.js';
 import { kindOf } from './kind.js';
 import { findSdlMappings, type Hints, matchDefault, matchSdl, type SdlMatch } from './sdl-match.js';
@@ -126,13 +126,14 @@ function chooseTier(device: DeviceProfile, { fitting, mendable, rejection }: Lin
     return asSdl(fitting, 'SDL knows it and it has rumble.');
   if (entry && (entry.isExact || !fitting?.isExact)) {
     const { source, name, matchedBy } = entry;
+    const bindings = entry.isExact ? entry.bindings : withVouchedButtons(entry.bindings, device);
     const fits = `the entry ${quote(name)} matches by ${matchedBy}.`;
     if (!line) {
       const reason = `${rejection ? "No line of SDL's fits it" : 'SDL does not know it'}, and ${fits}`;
-      return { tier: 'emulationstation', source, name, reason, bindings: entry.bindings };
+      return { tier: 'emulationstation', source, name, reason, bindings };
     }
     const reason = `SDL knows it, ${device.hasRumble ? 'but not this layout' : 'it has no rumble'}, and ${fits}`;
-    return { tier: 'positional', source, name, reason, bindings: layOver(entry.bindings, line.bindings) };
+    return { tier: 'positional', source, name, reason, bindings: layOver(bindings, line.bindings) };
   }
   if (fitting) return asSdl(fitting, 'SDL knows it and no EmulationStation entry fits.');
   if (line) return asSdl(line, 'SDL knows it in part, and the rest of its layout is a guess.');

@@ -3,7 +3,7 @@ import { isAxisName, isExtraButtonName } from '../vocabulary/controls.js';
 import { type ControlCodes, Key, TOUCHPAD_CLICK } from '../vocabulary/evdev-codes.js';
 import { exists } from './binding-table.js';
 import { bindByCodes, hasStandardCodes, isNumberedThrough } from './by-codes.js';
-import { conflict } from './conflicts.js';
+import { conflict, overlap } from './conflicts.js';
 import { BY_CODES, genericMapping } from './generic.js';
 import { formatInput } from './sdl-format.js';
 import type { Binding, DeviceProfile, RawInput } from './types.js';
@@ -93,4 +93,10 @@ export function vouchedButtons(device: DeviceProfile): Binding[] {
   return hasTrustedCodes(device.codes)
     ? bindByCodes(device, device.codes).filter(({ control }) => TELLING.includes(control))
     : [];
+}
+
+/** For a mapping of another version: a button that it leaves unused goes where its code says, in place of any other. */
+export function withVouchedButtons(bindings: readonly Binding[], device: DeviceProfile): Binding[] {
+  const unused = vouchedButtons(device).filter(({ input }) => !bindings.some((it) => overlap(it.input, input)));
+  return [...bindings.filter(({ control }) => !unused.some((it) => it.control === control)), ...unused];
 }

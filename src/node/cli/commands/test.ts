@@ -1,7 +1,7 @@
-import { connectGamepads } from '../../../entries/remote.js';
 import { GamepadManager } from '../../manager/gamepad-manager.js';
 import { replayGamepads } from '../../recording/replay.js';
 import type { SystemGamepadOptions } from '../../virtual/system-gamepad.js';
+import { connectAndReport } from '../connect.js';
 import { complain } from '../output.js';
 import type { DriverOption } from '../pads.js';
 import { isInteractive } from '../screen/terminal.js';
@@ -31,18 +31,7 @@ export async function test(flags: TestFlags): Promise<void> {
   manager.on('warning', ({ message }) => notify(message));
 
   if (demo) startDemo(manager);
-  if (connect !== undefined) {
-    let lastReason: string | null = null;
-    connectGamepads(connect, { manager, token })
-      .on('linkup', () => {
-        lastReason = null;
-        notify('Connected to the server.');
-      })
-      .on('linkdown', ({ reason }) => {
-        if (reason !== lastReason) notify(`No link: ${reason}. Trying again.`);
-        lastReason = reason;
-      });
-  }
+  if (connect !== undefined) connectAndReport(manager, connect, token, notify);
   if (replay !== undefined) {
     const { cutOff } = await replayGamepads(replay, { manager });
     if (cutOff) notify(`${replay} is cut off; it was played up to the cut.`);

@@ -1,0 +1,120 @@
+import { once } from 'node:events';
+import type * as Net from 'node:net';
+import { anInteger, checkOptions, satisfying } from '../../../portable/checks/arguments.js';
+import { causeOf, printable } from '../../../portable/checks/text.js';
+import type { Device, DeviceObserver } from '../../../portable/core/device.js';
+import { VirtualGamepad } from '../../../portable/virtual/virtual-gamepad.js';
+import { loadModule } from '../../system/load-module.js';
+import { playForHost } from '../host-rumble.js';
+import type { SystemGamepad } from '../system-gamepad.js';
+import { Attachment } from './attachment.js';
+import { BUS_ID, importReply, listReply, RequestParser, type UsbRequest } from './protocol.js';
+import { DEVICE_DESCRIPTOR, INTERFACE_CLASS } from './xbox360.js';
+
+export const DEFAULT_USB_PORT = 3240;
+
+const MAX_CLIENTS = 16;
+const MAX_UNSENT_BYTES = 1024 * 1024;
+
+/** For a client that connects and asks for nothing, and for one whose machine is gone. */
+const PATIENCE = 5000;
+
+export interface UsbGamepadOptions {
+  /** By default 127.0.0.1. USB/IP has no authentication: whoever reaches the port can read the pad and rumble it. */
+  host?: string;
+  /** By default 3240; 0 picks a free one. */
+  port?: number;
+}
+
+export type UsbGamepad = SystemGamepad & { readonly port: number };
+
+const OPTIONS = {
+  host: satisfying<string>('a host name or address', (value) => typeof value === 'string' && value !== ''),
+  port: anInteger(0, 65535),
+};
+
+/** Lists the pad to anybody, and lets one client at a time attach it. */
+class UsbServer implements DeviceObserver {
+  readonly server = (loadModule('node:net') as typeof Net).createServer({
+    noDelay: true,
+    keepAlive: true,
+    keepAliveInitialDelay: PATIENCE,
+  });
+  readonly #device: Device;
+  readonly #sockets = new Set<Net.Socket>();
+  #attached: { readonly socket: Net.Socket; readonly attachment: Attachment } | null = null;
+
+  constructor(device: Device) {
+    this.#device = device;
+    this.server.maxConnections = MAX_CLIENTS;
+    this.server.on('connection', (socket) => this.#serve(socket));
+    device.observe(this);
+  }
+
+  buttonChanged(index: number): void {
+    const value = this.#device.buttons[index]!;
+    this.#attached?.attachment.report(value > 0 && value < 1);
+  }
+
+  axisChanged(): void {
+    this.#attached?.attachment.report(true);
+  }
+
+  statusChanged(): void {}
+
+  unplugged(): void {
+    this.server.close();
+    for (const socket of this.#sockets) socket.destroy();
+  }
+
+  #serve(socket: Net.Socket): void {
+    const parser = new RequestParser();
+    const timer = setTimeout(() => socket.destroy(), PATIENCE);
+    this.#sockets.add(socket);
+    socket.on('error', () => socket.destroy());
+    socket.on('data', (chunk) => {
+      try {
+        for (const request of socket.writable ? parser.parse(chunk) : [])
+          if (socket.writable) this.#answer(socket, request);
+        if (this.#attached?.socket === socket) clearTimeout(timer);
+      } catch {
+        socket.destroy();
+      }
+    });
+    socket.on('close', () => {
+      clearTimeout(timer);
+      this.#sockets.delete(socket);
+      if (this.#attached?.socket !== socket) return;
+      this.#attached = null;
+      playForHost(this.#device, {});
+    });
+  }
+
+  #answer(socket: Net.Socket, request: UsbRequest): void {
+    if (request.type === 'list') return void socket.end(listReply(DEVICE_DESCRIPTOR, INTERFACE_CLASS));
+    if (request.type === 'submit') return this.#attached?.attachment.submit(request);
+    if (request.type === 'unlink') return this.#attached?.attachment.unlink(request.sequence, request.target);
+    if (request.busId !== BUS_ID || this.#attached) return void socket.end(importReply(null));
+    const send = (bytes: Buffer): void =>
+      void (socket.writableLength > MAX_UNSENT_BYTES ? socket.destroy() : socket.write(bytes));
+    this.#attached = { socket, attachment: new Attachment(this.#device, send) };
+    send(importReply(DEVICE_DESCRIPTOR));
+  }
+}
+
+/** Serves a wired Xbox 360 pad over USB/IP, with the bus id 1-1. It keeps the process alive until `disconnect()`. */
+export async function createUsbGamepad(options?: UsbGamepadOptions): Promise<UsbGamepad> {
+  const { host = '127.0.0.1', port = DEFAULT_USB_PORT } = checkOptions('createUsbGamepad', options, OPTIONS);
+  const pad = new VirtualGamepad({});
+  const { server } = new UsbServer(pad.device);
+  try {
+    await once(server.listen(port, host), 'listening');
+  } catch (error) {
+    throw new Error(`createUsbGamepad: cannot listen on ${printable(host)} port ${port}: ${causeOf(error)}`, {
+      cause: error,
+    });
+  }
+  // A connection that cannot be accepted concerns that client alone.
+  server.on('error', () => {});
+  return Object.assign(pad, { port: (server.address() as Net.AddressInfo).port });
+}

@@ -1,0 +1,50 @@
+import { aNumber, satisfying } from '../../checks/arguments.js';
+import type { Desk } from './desk.js';
+import type { TerminalInput, TerminalOutput } from './terminal-mode.js';
+import { DEFAULT_KEY_TIMEOUT, listenToTerminal } from './terminal.js';
+import { type DomTarget, type Emitter, listenToDom, listenToSdlWindow } from './windows.js';
+
+/** A page's window or any other `EventTarget`, a window of @kmamal/sdl, or a terminal's input stream. */
+export type DeskSource = DomTarget | Emitter;
+
+export interface DeskOptions {
+  /** Where keys come from. */
+  keyboard?: DeskSource;
+  /** Where the mouse comes from. By default `keyboard`, unless that is a terminal, whose mouse selects text. */
+  mouse?: DeskSource;
+  /** Milliseconds for which a key counts as held in a terminal that reports no releases. By default 700. */
+  keyTimeout?: number;
+  /** The terminal's output, where it is not `process.stdout`. */
+  terminalOutput?: TerminalOutput;
+}
+
+const hasMethod = (value: unknown, name: string): boolean =>
+  typeof (value as Record<string, unknown> | null)?.[name] === 'function';
+const isStream = (source: unknown): source is TerminalInput => hasMethod(source, 'on') && hasMethod(source, 'resume');
+const isDomTarget = (source: unknown): source is DomTarget => hasMethod(source, 'addEventListener');
+
+const aSource = satisfying<DeskSource>(
+  "an EventTarget, a window of @kmamal/sdl or a terminal's input stream",
+  (value) => isDomTarget(value) || (hasMethod(value, 'on') && hasMethod(value, 'off')),
+);
+
+export const DESK_OPTIONS = {
+  keyboard: aSource,
+  mouse: aSource,
+  keyTimeout: aNumber(1, 60_000),
+  terminalOutput: satisfying<TerminalOutput>('a writable stream', (value) => hasMethod(value, 'write')),
+};
+
+/** Returns a function that stops listening. */
+export function listenToDesk(desk: Desk, options: DeskOptions): () => void {
+  const { keyboard, mouse = isStream(keyboard) ? undefined : keyboard, keyTimeout = DEFAULT_KEY_TIMEOUT } = options;
+  const stops = [...new Set([keyboard, mouse])].flatMap((source) => {
+    const wanted = { keyboard: source === keyboard, mouse: source === mouse };
+    if (!source) return [];
+    if (isDomTarget(source)) return listenToDom(source, desk, wanted);
+    if (isStream(source))
+      return listenToTerminal(source, desk, { ...wanted, keyTimeout, output: options.terminalOutput });
+    return listenToSdlWindow(source, desk, wanted);
+  });
+  return () => stops.splice(0).forEach((stop) => stop());
+}

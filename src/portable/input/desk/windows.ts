@@ -1,0 +1,94 @@
+/** Keys and the mouse from a page, or from a window of @kmamal/sdl. */
+import { type Desk, followPointer, MOUSE_BUTTONS } from './desk.js';
+import { codeOfUsage, isModifier } from './key-codes.js';
+
+export interface Wanted {
+  readonly keyboard: boolean;
+  readonly mouse: boolean;
+}
+
+export interface DomTarget {
+  addEventListener(type: string, listener: (event: never) => void, options?: { passive?: boolean }): void;
+  removeEventListener(type: string, listener: (event: never) => void): void;
+}
+
+export interface Emitter {
+  on(type: never, listener: never): unknown;
+}
+
+type Listeners<Event> = Record<string, (event: Event) => void>;
+
+type DomEvent = Record<'button' | 'deltaX' | 'deltaY', number> &
+  Partial<Record<'movementX' | 'movementY' | 'clientX' | 'clientY', number>> & { code: string; repeat: boolean };
+
+function addAll(target: DomTarget, listeners: Listeners<DomEvent>): () => void {
+  const pairs = Object.entries(listeners);
+  for (const [type, listener] of pairs) target.addEventListener(type, listener, { passive: true });
+  return () => pairs.forEach(([type, listener]) => target.removeEventListener(type, listener));
+}
+
+/** Each function here returns one that stops listening. */
+export function listenToDom(target: DomTarget, desk: Desk, wanted: Wanted): () => void {
+  const pointer = followPointer(desk);
+  const keyboard: Listeners<DomEvent> = {
+    keydown: ({ code, repeat }) => void (code && !repeat && desk.setKey(code, true)),
+    keyup({ code }) {
+      desk.setKey(code, false);
+      // macOS sends no keyup for a key that is let go while Command is down.
+      if (code?.startsWith('Meta')) for (const held of desk.keys) if (!isModifier(held)) desk.setKey(held, false);
+    },
+  };
+  const mouseup: Listeners<DomEvent> = { mouseup: ({ button }) => desk.setButton(MOUSE_BUTTONS[button], false) };
+  const mouse: Listeners<DomEvent> = {
+    ...mouseup,
+    mousedown: ({ button }) => desk.setButton(MOUSE_BUTTONS[button], true),
+    wheel: ({ deltaX = 0, deltaY = 0 }) => desk.turnWheel(deltaX, deltaY),
+    mousemove({ movementX, movementY = 0, clientX: x = 0, clientY: y = 0 }) {
+      if (movementX === undefined) pointer({ x, y });
+      else desk.move(movementX, movementY);
+    },
+  };
+  const blur: Listeners<DomEvent> = { blur: () => desk.releaseAll() };
+  const stops = [addAll(target, { ...blur, ...(wanted.keyboard && keyboard), ...(wanted.mouse && mouse) })];
+
+  // A document hears of no blur, and an element of no button that is let go outside it.
+  const { ownerDocument = target } = target as { ownerDocument?: object | null };
+  const { defaultView: window } = (ownerDocument ?? target) as { defaultView?: DomTarget };
+  if (window) stops.push(addAll(window, { ...blur, ...(wanted.mouse && mouseup) }));
+  return () => stops.forEach((stop) => stop());
+}
+
+type SdlEvent = Record<'scancode' | 'repeat' | 'button' | 'x' | 'y' | 'dx' | 'dy', number>;
+
+export function listenToSdlWindow(window: Emitter, desk: Desk, wanted: Wanted): () => void {
+  const pointer = followPointer(desk);
+  const setKey = (scancode: number, isDown: boolean): void => {
+    const code = codeOfUsage(scancode);
+    if (code) desk.setKey(code, isDown);
+  };
+  const keyboard: Listeners<SdlEvent> = {
+    keyDown: ({ scancode, repeat }) => void (!repeat && setKey(scancode, true)),
+    keyUp: ({ scancode }) => setKey(scancode, false),
+  };
+  const mouse: Listeners<SdlEvent> = {
+    mouseButtonDown: ({ button }) => desk.setButton(MOUSE_BUTTONS[button - 1], true),
+    mouseButtonUp: ({ button }) => desk.setButton(MOUSE_BUTTONS[button - 1], false),
+    // SDL counts away from the user as positive.
+    mouseWheel: ({ dx, dy }) => desk.turnWheel(dx, -dy),
+    mouseMove: pointer,
+    leave: () => pointer(null),
+  };
+  const release = (): void => desk.releaseAll();
+  const pairs = Object.entries({
+    blur: release,
+    close: release,
+    ...(wanted.keyboard && keyboard),
+    ...(wanted.mouse && mouse),
+  });
+  const emitter = window as unknown as Record<
+    'on' | 'off',
+    (type: string, listener: (event: SdlEvent) => void) => void
+  >;
+  for (const [type, listener] of pairs) emitter.on(type, listener);
+  return () => pairs.forEach(([type, listener]) => emitter.off(type, listener));
+}

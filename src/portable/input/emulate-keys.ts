@@ -1,0 +1,147 @@
+import type { GamepadManager } from '../../node/manager/gamepad-manager.js';
+import { anInteger, anObject, aNumber, checkOptions, invalid, satisfying } from '../checks/arguments.js';
+import { EventQueue } from '../core/event-queue.js';
+import type { Hub } from '../core/hub.js';
+import { hubOf, installListeners } from '../globals/installation.js';
+import type { AxisName, ButtonName } from '../vocabulary/controls.js';
+import { type Control, isControl } from './bindings.js';
+import { aKeyCode } from './desk/key-codes.js';
+import { defaultKeyTarget, FakeKeyboard, type KeyTarget, type Repeat } from './fake-keyboard.js';
+import { hasNativeApi, type PadListener, PadSource, type PadView } from './pad-source.js';
+
+export interface EmulateKeysOptions {
+  /** Where the events go. By default a page's focused element, or else `window`. */
+  target?: KeyTarget;
+  /** By default the installed manager, or in a browser the native API. */
+  manager?: GamepadManager;
+  /** Only the pad in this slot; by default all. */
+  index?: number;
+  /** Repeats the latest key while it is held, as a keyboard does. By default after 400 ms, and then every 100. */
+  repeat?: boolean | { delay?: number; interval?: number };
+}
+
+export interface KeyEmulation {
+  /** Releases every key until `resume()`. */
+  pause(): void;
+  resume(): void;
+  close(): void;
+}
+
+/** A stick that hovers at the threshold must not type. */
+const [PRESS_AT, RELEASE_AT] = [0.5, 0.4];
+
+const NATIVE_POLL_INTERVAL = 16;
+
+const OPTIONS = {
+  target: satisfying<KeyTarget>(
+    'an EventTarget',
+    (value) => typeof (value as KeyTarget | null)?.dispatchEvent === 'function',
+  ),
+  manager: hubOf,
+  index: anInteger(0),
+  repeat(value: unknown, subject: string): Repeat | null {
+    const given =
+      typeof value === 'boolean'
+        ? {}
+        : checkOptions(subject, value, { delay: aNumber(0, 60_000), interval: aNumber(1, 60_000) });
+    return value === false ? null : { delay: 400, interval: 100, ...given };
+  },
+};
+
+function valueOf(control: Control, { device, buttons, axes }: PadView): number {
+  if (!/[+-]$/.test(control)) return buttons[device.buttonNames.indexOf(control as ButtonName)] ?? 0;
+  return (axes[device.axisNames.indexOf(control.slice(0, -1) as AxisName)] ?? 0) * (control.endsWith('+') ? 1 : -1);
+}
+
+class Emulation implements KeyEmulation, PadListener {
+  readonly #keys: readonly (readonly [Control, string])[];
+  readonly #index: number | undefined;
+  readonly #keyboard: FakeKeyboard;
+  readonly #source: PadSource;
+  readonly #queue = new EventQueue();
+  readonly #held = new Map<PadView, Set<Control>>();
+  #timer: ReturnType<typeof setInterval> | undefined;
+  #announced = '';
+  #isPaused = false;
+
+  constructor(keys: readonly (readonly [Control, string])[], keyboard: FakeKeyboard, hub?: Hub, index?: number) {
+    this.#keys = keys;
+    this.#index = index;
+    this.#keyboard = keyboard;
+    this.#source = new PadSource(hub, this);
+    this.#source.setWaiting(true);
+    installListeners.add(this.#follow);
+    this.#follow();
+  }
+
+  connected(pad: PadView): void {
+    if ((this.#index ?? pad.index) === pad.index) this.#held.set(pad, new Set());
+    this.changed(pad);
+  }
+
+  changed(pad: PadView): void {
+    const held = this.#held.get(pad);
+    if (!held) return;
+    for (const [control] of this.#keys) {
+      if (valueOf(control, pad) >= (held.has(control) ? RELEASE_AT : PRESS_AT)) held.add(control);
+      else held.delete(control);
+    }
+    this.#announce();
+  }
+
+  disconnected(pad: PadView): void {
+    this.#held.delete(pad);
+    this.#announce();
+  }
+
+  pause(): void {
+    this.#setPaused(true);
+  }
+
+  resume(): void {
+    this.#setPaused(false);
+  }
+
+  close(): void {
+    installListeners.delete(this.#follow);
+    clearInterval(this.#timer);
+    this.#source.close();
+    this.#queue.flush();
+  }
+
+  readonly #follow = (): void => {
+    this.#source.poll();
+    clearInterval(this.#timer);
+    if (!this.#source.hub && hasNativeApi()) this.#timer = setInterval(() => this.#source.poll(), NATIVE_POLL_INTERVAL);
+  };
+
+  #setPaused(isPaused: boolean): void {
+    this.#source.hub?.poll();
+    this.#isPaused = isPaused;
+    this.#announce();
+    this.#queue.flush();
+  }
+
+  /** The page's listeners must not run inside a poll. The queue is our own because a hub that closes drops its. */
+  #announce(): void {
+    const isHeld = (control: Control): boolean => [...this.#held.values()].some((held) => held.has(control));
+    const codes = this.#isPaused ? [] : this.#keys.filter(([control]) => isHeld(control)).map(([, code]) => code);
+    if (codes.join() === this.#announced) return;
+    this.#announced = codes.join();
+    this.#queue.push(() => this.#keyboard.hold(codes));
+    this.#source.hub?.queue.push(() => this.#queue.flush());
+  }
+}
+
+/** Has pads dispatch `keydown` and `keyup`. Each value is a `KeyboardEvent.code`. It keeps the process alive until it is closed. */
+export function emulateKeys(keys: Partial<Record<Control, string>>, options?: EmulateKeysOptions): KeyEmulation {
+  const pairs = Object.entries(anObject(keys, 'emulateKeys: keys')).map(([control, code]) => {
+    if (!isControl(control))
+      throw invalid('emulateKeys: a control', 'a button such as "south" or an axis half such as "leftX+"', control);
+    return [control, aKeyCode(code, `emulateKeys: keys.${control}`)] as const;
+  });
+  const { target, manager, index, repeat = null } = checkOptions('emulateKeys', options, OPTIONS);
+  if (!target && !defaultKeyTarget())
+    throw new TypeError('emulateKeys: there is no window, so the option target is needed');
+  return new Emulation(pairs, new FakeKeyboard(target, repeat), manager, index);
+}

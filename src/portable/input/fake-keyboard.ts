@@ -1,0 +1,106 @@
+import { reportError } from '../listeners/report-error.js';
+import { isModifier, keyOfCode } from './desk/key-codes.js';
+
+export interface KeyTarget {
+  dispatchEvent(event: never): boolean;
+}
+
+export interface Repeat {
+  readonly delay: number;
+  readonly interval: number;
+}
+
+type EventClass = new (type: string, init: object) => object;
+
+interface Realm {
+  readonly window?: KeyTarget & Realm;
+  readonly document?: { readonly activeElement?: KeyTarget | null };
+  readonly defaultView?: Realm;
+  readonly ownerDocument?: Realm | null;
+  readonly KeyboardEvent?: EventClass;
+}
+
+const MODIFIER_FLAGS = { shiftKey: 'Shift', ctrlKey: 'Control', altKey: 'Alt', metaKey: 'Meta' };
+
+/** Older menus go by `keyCode`. */
+const KEY_CODES: Partial<Record<string, number>> = {
+  ...{
+    Backspace: 8,
+    Tab: 9,
+    Enter: 13,
+    Shift: 16,
+    Control: 17,
+    Alt: 18,
+    Escape: 27,
+    ' ': 32,
+    PageUp: 33,
+    PageDown: 34,
+  },
+  ...{ End: 35, Home: 36, ArrowLeft: 37, ArrowUp: 38, ArrowRight: 39, ArrowDown: 40, Delete: 46 },
+};
+
+export function defaultKeyTarget(): KeyTarget | undefined {
+  const { document, window } = globalThis as Realm;
+  return document?.activeElement ?? (window?.dispatchEvent ? window : undefined);
+}
+
+/** jsdom and its like accept only events of their own class, and Node has no KeyboardEvent. */
+function createEvent(target: KeyTarget, type: string, details: object): object {
+  const { ownerDocument, window } = target as Realm;
+  const realm = window ?? (ownerDocument ?? (target as Realm)).defaultView ?? (globalThis as Realm);
+  const init = { bubbles: true, cancelable: true, composed: true };
+  return realm.KeyboardEvent
+    ? new realm.KeyboardEvent(type, { ...init, ...details })
+    : Object.assign(new Event(type, init), details);
+}
+
+/** Sends the events that a keyboard would, for keys that are held by other means. */
+export class FakeKeyboard {
+  readonly #target: KeyTarget | undefined;
+  readonly #repeat: Repeat | null;
+  readonly #down = new Set<string>();
+  #repeating: { readonly code: string; readonly timer: ReturnType<typeof setTimeout> } | null = null;
+
+  constructor(target: KeyTarget | undefined, repeat: Repeat | null) {
+    this.#target = target;
+    this.#repeat = repeat;
+  }
+
+  /** Exactly these are down from now on. */
+  hold(codes: readonly string[]): void {
+    for (const code of this.#down) {
+      if (codes.includes(code)) continue;
+      this.#down.delete(code);
+      if (this.#repeating?.code === code) clearTimeout(this.#repeating.timer);
+      this.#send('keyup', code, false);
+    }
+    for (const code of codes) if (!this.#down.has(code)) this.#press(code, false);
+  }
+
+  #press(code: string, isRepeat: boolean): void {
+    this.#down.add(code);
+    if (this.#repeat && !isModifier(code)) {
+      clearTimeout(this.#repeating?.timer);
+      const timer = setTimeout(() => this.#press(code, true), isRepeat ? this.#repeat.interval : this.#repeat.delay);
+      this.#repeating = { code, timer };
+    }
+    this.#send('keydown', code, isRepeat);
+  }
+
+  #send(type: string, code: string, repeat: boolean): void {
+    const target = this.#target ?? defaultKeyTarget();
+    const flags = Object.fromEntries(
+      Object.entries(MODIFIER_FLAGS).map(([flag, name]) => [
+        flag,
+        this.#down.has(`${name}Left`) || this.#down.has(`${name}Right`),
+      ]),
+    );
+    const key = keyOfCode(code, flags.shiftKey!);
+    const keyCode = KEY_CODES[key] ?? (/^(Key|Digit)/.test(code) ? code.charCodeAt(code.length - 1) : 0);
+    try {
+      target?.dispatchEvent(createEvent(target, type, { key, code, keyCode, repeat, ...flags }) as never);
+    } catch (error) {
+      reportError(error);
+    }
+  }
+}
