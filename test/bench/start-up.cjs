@@ -10,9 +10,10 @@ async function main() {
   const startedAt = performance.now();
   const read = await (how === 'bare' ? startBare(rawSdl) : startLibrary());
   const started = performance.now() - startedAt;
-  attachPad();
+  // The native driver has the kernel's pads, if any.
+  if (!process.env.TEST_GUEST && driver !== 'native') attachPad();
   const readAt = performance.now();
-  if (read() !== 1) throw new Error('the pad was not found');
+  if (read() !== (process.env.TEST_GUEST || driver !== 'native' ? 1 : 0)) throw new Error('the pad was not found');
   const time = started + performance.now() - readAt;
 
   globalThis.gc();

@@ -16,3 +16,7 @@ it("the Electron helpers and example fit Electron's declarations", { timeout: 12
   const options = { lib: 'es2023,dom', flags: ['--skipLibCheck'] };
   expect(await typeErrors(['test/fixtures/electron-types.ts', 'docs/examples/electron/main.js'], options)).toBe('');
 });
+
+it("a manager's pads pass for the DOM's", { timeout: 120_000 }, async () => {
+  expect(await typeErrors(['test/fixtures/dom-types.ts'], { lib: 'es2023,dom' })).toBe('');
+});

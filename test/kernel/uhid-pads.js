@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
 import { until } from './rig.js';
 
@@ -21,6 +21,6 @@ export async function pairDualSense(t) {
 export async function pairSwitchPro(t) {
   const packets = [];
   const set = pair(t, './switch-worker.js', (isRunning) => packets.push(isRunning));
-  await until(() => existsSync('/dev/hidraw0'));
+  await until(() => readdirSync('/sys/class/hidraw').length, 1);
   return { packets, set };
 }

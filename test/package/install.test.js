@@ -1,41 +1,17 @@
 // The package as users meet it: a fresh clone, and installs outside the checkout.
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { corpusFolder, hasCorpus, root, scratchFolder } from '../support/environment.js';
-import { run } from '../support/processes.js';
+import { hasCorpus, root, scratchFolder } from '../support/environment.js';
 import { openTerminal } from '../support/pty.js';
+import { bunPath, nodeOf, otherRuntimes, packBuild, toolFile } from '../support/tools.js';
 import { typeErrors } from '../support/type-check.js';
-
-const SLOW = { timeout: 900_000 };
+import { attempt, env, newProject, play, SLOW, succeed, tools } from './project.js';
 
 const repository = scratchFolder();
-const tools = scratchFolder();
 const aptLog = join(tools, 'apt.log');
-
-/** As outside CI and outside npm, with an apt-get that only takes notes. */
-const env = {
-  ...Object.fromEntries(
-    Object.keys(process.env)
-      .filter((name) => /^(npm_|VITEST|CI$|NODE_ENV$)/.test(name))
-      .map((name) => [name, undefined]),
-  ),
-  PATH: [tools, ...process.env.PATH.split(delimiter).filter((folder) => !folder.includes('node_modules'))].join(
-    delimiter,
-  ),
-  NODE_OPTIONS: `--require ${JSON.stringify(join(root, 'test/package/offline.cjs'))}`,
-  GAMEPAD_NODE_DB_SOURCES: corpusFolder,
-};
 const WITHOUT_SOURCES = { GAMEPAD_NODE_DB_SOURCES: tools };
-
-const attempt = (cwd, [command, ...args], extra) => run(command, args, { cwd, env: { ...env, ...extra }, ...SLOW });
-
-async function succeed(...call) {
-  const result = await attempt(...call);
-  if (result.status !== 0)
-    throw new Error(`${call[1].join(' ')} failed:\n${result.stdout.slice(-6000)}${result.stderr.slice(-6000)}`);
-  return result;
-}
+const WITHOUT_SDL = { GAMEPAD_NODE_SDL: '/nowhere' };
 
 beforeAll(async () => {
   writeFileSync(join(tools, 'apt-get'), `#!/bin/sh\necho "$@" >> "${aptLog}"\n`, { mode: 0o755 });
@@ -51,80 +27,103 @@ beforeAll(async () => {
   }
 });
 
-const GAME = `
-  import('./sdl-pads.mjs').then(({ attachPad }) => {
-    const manager = installNavigatorShim();
-    const pad = attachPad();
-    window.addEventListener('gamepadconnected', () => pad.button(0, true), { once: true });
-    manager.once('buttondown', async ({ gamepad, name }) => {
-      const result = await gamepad.vibrationActuator.playEffect('dual-rumble', { duration: 20, strongMagnitude: 1 });
-      console.log(JSON.stringify([name, navigator.getGamepads()[0].buttons[0].pressed, result, pad.commands]));
-    });
-  });`;
+const npmOf = (version) => toolFile(`npm@${version}`, 'bin/npm-cli.js');
 
-/** Installs it into a new project, and plays through both module systems. */
-async function installAndPlay(specifier, extra) {
-  const project = scratchFolder();
-  writeFileSync(join(project, 'package.json'), '{ "private": true }');
-  await succeed(project, ['npm', 'install', '--prefer-offline', specifier], extra);
-  expect([existsSync(join(project, 'node_modules/@kmamal/sdl')), existsSync(aptLog)]).toEqual([false, false]);
-
-  cpSync('test/support/sdl-pads.js', join(project, 'sdl-pads.mjs'));
-  writeFileSync(join(project, 'game.mjs'), `import { installNavigatorShim } from 'gamepad-node';${GAME}`);
-  writeFileSync(join(project, 'game.cjs'), `const { installNavigatorShim } = require('gamepad-node');${GAME}`);
-  for (const game of ['game.mjs', 'game.cjs']) {
-    const { stdout, stderr, status } = await run(process.execPath, [game], { cwd: project, env });
-    expect([stderr, status, JSON.parse(stdout)]).toEqual([
-      '',
-      0,
-      [
-        'south',
-        true,
-        'complete',
-        [
-          ['rumble', 65535, 0],
-          ['rumble', 0, 0],
-        ],
-      ],
-    ]);
-  }
-  return project;
+/** npm 12 needs a newer Node, which the scripts that it runs must find too. */
+function withNpm12() {
+  const folder = scratchFolder();
+  symlinkSync(npmOf(12), join(folder, 'npm'));
+  return { PATH: [folder, dirname(nodeOf(24)), env.PATH].join(delimiter) };
 }
 
-it('installs from a git URL, even without the mapping sources', SLOW, async () => {
-  const project = await installAndPlay(`git+file://${repository}`, WITHOUT_SOURCES);
-  expect((await succeed(project, ['npx', '--no', 'gamepad-node', 'doctor'])).stdout).toContain(
-    'The mapping database is missing',
-  );
+/** Each with scripts blocked, which npm 12, pnpm and Bun do by themselves, and with its way to run our command. */
+const INSTALLERS = {
+  'npm 10': () => [[process.execPath, npmOf(10), 'install', '--ignore-scripts'], 'npx'],
+  'npm 11': () => [[process.execPath, npmOf(11), 'install', '--ignore-scripts'], 'npx'],
+  'npm 12': () => [[nodeOf(24), npmOf(12), 'install'], 'npx'],
+  pnpm: () => [[process.execPath, toolFile('pnpm@10', 'bin/pnpm.cjs'), 'add'], 'pnpm exec'],
+  Bun: () => [[bunPath(), 'add'], 'bunx'],
+};
+
+describe('the tarball', () => {
+  let tarball;
+  beforeAll(() => void (tarball = packBuild(scratchFolder())));
+
+  it.for(Object.keys(INSTALLERS))('installs with %s and no script, and reads pads', SLOW, async (name) => {
+    const [command, runner] = INSTALLERS[name]();
+    const project = newProject();
+    await succeed(project, [...command, tarball]);
+    expect([await play(project), existsSync(aptLog)]).toEqual(['', false]);
+    const doctor = [process.execPath, 'node_modules/gamepad-node/bin/gamepad-node.cjs', 'doctor', '--json'];
+    const { driver, otherDrivers, problems } = JSON.parse((await succeed(project, doctor, WITHOUT_SDL)).stdout);
+    expect([driver, problems, otherDrivers[0].fix]).toEqual([
+      'native',
+      [],
+      expect.stringContaining(`"${runner} gamepad-node setup"`),
+    ]);
+  });
+
+  it('plays on every runtime that the README names', SLOW, async () => {
+    const project = newProject();
+    await succeed(project, ['npm', 'install', '--prefer-offline', tarball]);
+    for (const [name, runtime] of Object.entries(otherRuntimes())) expect(await play(project, runtime), name).toBe('');
+  });
+});
+
+it('installs from a git URL, and warns if the mapping sources could not be fetched', SLOW, async () => {
+  const project = newProject();
+  await succeed(project, ['npm', 'install', '--prefer-offline', `git+file://${repository}`], WITHOUT_SOURCES);
+  expect(await play(project)).toContain('The mapping database is missing');
+});
+
+it("installs from a git URL on npm 12, with the README's flag", SLOW, async () => {
+  const [flag] = /--allow-git=\w+/.exec(readFileSync('README.md', 'utf8'));
+  const project = newProject();
+  await succeed(project, ['npm', 'install', flag, `git+file://${repository}`], withNpm12());
+  expect(await play(project)).toBe('');
 });
 
 describe('a fresh clone', () => {
   const clone = join(scratchFolder(), 'clone');
   beforeAll(() => succeed(root, ['git', 'clone', '-q', repository, clone]));
 
-  it('opens the tester on npm start, with a notice that there is no database', SLOW, async () => {
-    const terminal = openTerminal('npm', ['start'], {
-      cwd: clone,
-      env: { ...env, ...WITHOUT_SOURCES },
-    });
-    onTestFinished(() => terminal.child.kill('SIGKILL'));
-    await expect.poll(terminal.text, { timeout: 600_000, interval: 200 }).toContain('Waiting for a controller');
-    terminal.type('q');
-    expect([(await terminal.ended).exitCode, terminal.output]).toEqual([
-      0,
-      expect.stringContaining('No mapping database was built'),
-    ]);
-  });
+  it(
+    'opens the tester on npm start with no SDL and no system package, with a notice that there is no database',
+    SLOW,
+    async () => {
+      const terminal = openTerminal('npm', ['start'], {
+        cwd: clone,
+        env: { ...env, ...WITHOUT_SOURCES, ...WITHOUT_SDL },
+      });
+      onTestFinished(() => terminal.child.kill('SIGKILL'));
+      await expect.poll(terminal.text, { timeout: 600_000, interval: 200 }).toContain('Waiting for a controller');
+      expect([terminal.text(), existsSync(aptLog)]).toEqual([expect.stringContaining('driver native'), false]);
+      terminal.type('q');
+      expect([(await terminal.ended).exitCode, terminal.output]).toEqual([
+        0,
+        expect.stringContaining('No mapping database was built'),
+      ]);
+    },
+  );
 
-  it('passes npm test without the sources or @kmamal/sdl, but not in CI', SLOW, async () => {
-    expect((await succeed(clone, ['npm', 'test'], { ...WITHOUT_SOURCES, NO_COLOR: '1' })).stdout).toMatch(
-      /Tests +\d+ passed \| \d+ skipped/,
-    );
-    for (const suite of ['corpus', 'drivers/kmamal']) {
-      const inCi = await attempt(clone, ['npx', '--no', 'vitest', 'run', suite], { ...WITHOUT_SOURCES, CI: 'true' });
-      expect(inCi).toMatchObject({ status: 1, stderr: expect.stringContaining('Skipped in CI') });
-    }
-  });
+  it(
+    'passes the tests of the mappings and commands without the sources or @kmamal/sdl, but not in CI',
+    SLOW,
+    async () => {
+      expect(
+        (
+          await succeed(clone, ['npm', 'test', '--', 'test/portable', 'test/node/cli'], {
+            ...WITHOUT_SOURCES,
+            NO_COLOR: '1',
+          })
+        ).stdout,
+      ).toMatch(/Tests +\d+ passed \| \d+ skipped/);
+      for (const suite of ['corpus', 'drivers/kmamal']) {
+        const inCi = await attempt(clone, ['npx', '--no', 'vitest', 'run', suite], { ...WITHOUT_SOURCES, CI: 'true' });
+        expect(inCi).toMatchObject({ status: 1, stderr: expect.stringContaining('Skipped in CI') });
+      }
+    },
+  );
 
   it('is not published without the database', SLOW, async () => {
     const result = await attempt(
@@ -135,31 +134,47 @@ describe('a fresh clone', () => {
     expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining('not published without it') });
   });
 
-  it.runIf(hasCorpus)('packs a clean tarball with the database and its credits, which installs', SLOW, async () => {
-    const folder = scratchFolder();
-    await succeed(clone, ['npm', 'pack', '--pack-destination', folder]);
-    const tarball = join(folder, readdirSync(folder)[0]);
-    await succeed(clone, ['npx', '--no', '--', 'publint', 'run', '--strict', tarball]);
-    await succeed(clone, ['npx', '--no', '--', 'attw', tarball]);
+  it.runIf(hasCorpus)(
+    'packs a clean tarball with only the data that may be shipped, which installs',
+    SLOW,
+    async () => {
+      const folder = scratchFolder();
+      await succeed(clone, ['npm', 'pack', '--pack-destination', folder]);
+      const tarball = join(folder, readdirSync(folder)[0]);
+      await succeed(clone, ['npx', '--no', '--', 'publint', 'run', '--strict', tarball]);
+      await succeed(clone, ['npx', '--no', '--', 'attw', tarball]);
 
-    const project = await installAndPlay(tarball);
-    expect(readFileSync(join(project, 'node_modules/gamepad-node/dist/CREDITS.md'), 'utf8')).toContain('Knulli');
-    expect((await succeed(project, ['npx', '--no', 'gamepad-node', 'db', 'search', '045e:028e'])).stdout).toContain(
-      'Batocera',
-    );
-    mkdirSync(join(project, 'types'));
-    for (const name of ['module.mts', 'common.cts']) cpSync('test/fixtures/types.ts', join(project, 'types', name));
-    expect(await typeErrors(['types/module.mts', 'types/common.cts'], { cwd: project })).toBe('');
-  });
+      const listing = (await succeed(clone, ['tar', '-tzf', tarball])).stdout.trim().split('\n');
+      const needed =
+        /^package\/(README.md|LICENSE|NOTICES.md|package.json|bin\/gamepad-node.cjs|dist\/(mappings.db|[\w/-]+\.(c?js|d\.cts)))$/;
+      expect(listing.filter((path) => !needed.test(path))).toEqual([]);
+
+      const project = newProject();
+      await succeed(project, ['npm', 'install', '--prefer-offline', tarball]);
+      expect([await play(project), existsSync(join(project, 'node_modules/@kmamal/sdl'))]).toEqual(['', false]);
+      expect(readFileSync(join(project, 'node_modules/gamepad-node/NOTICES.md'), 'utf8')).toContain('Sam Lantinga');
+      const { stdout } = await succeed(project, ['npx', '--no', 'gamepad-node', 'db', 'list', '--json']);
+      expect([...new Set(JSON.parse(stdout).map(({ source }) => source))]).toEqual(['SDL_GameControllerDB']);
+      mkdirSync(join(project, 'types'));
+      for (const name of ['module.mts', 'common.cts']) cpSync('test/fixtures/types.ts', join(project, 'types', name));
+      expect(await typeErrors(['types/module.mts', 'types/common.cts'], { cwd: project })).toBe('');
+    },
+  );
 
   it.runIf(existsSync('/usr/bin/apt-get'))(
-    'installs a missing SDL2 as root, and otherwise prints the command',
+    'installs a missing SDL2 for the tests as root, and otherwise prints the command',
     SLOW,
     async () => {
       const setUpAs = (uid) =>
         succeed(
           clone,
-          [process.execPath, '--import', `data:text/javascript,process.getuid=()=>${uid}`, 'bin/setup.js'],
+          [
+            process.execPath,
+            '--import',
+            `data:text/javascript,process.getuid=()=>${uid}`,
+            'bin/setup.js',
+            '--with-sdl',
+          ],
           { GAMEPAD_NODE_SDL: '/nowhere' },
         );
       expect([(await setUpAs(1000)).stderr, existsSync(aptLog)]).toEqual([

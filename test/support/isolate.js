@@ -1,5 +1,5 @@
 // Keeps the developer's own controllers, mappings and settings out of the tests.
-import { mkdtempSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
@@ -18,3 +18,7 @@ Object.assign(process.env, {
   ...(!process.env.TEST_GUEST && { SDL_GAMECONTROLLER_IGNORE_DEVICES_EXCEPT: '0xffff/0xffff' }),
   SDL_AUDIODRIVER: 'dummy',
 });
+
+// A build that could not fetch the sources has no database, and would warn of that in every test.
+if (!existsSync('dist/mappings.db'))
+  cpSync('test/fixtures/database-v1.db', join(scratch, 'data/gamepad-node/mappings.db'));

@@ -48,6 +48,7 @@ export function rawSdl() {
     'int16 SDL_JoystickGetAxis(void *, int)',
     'uint8 SDL_JoystickGetHat(void *, int)',
     'int SDL_IsGameController(int)',
+    'void SDL_GetVersion(void *)',
     'uint32 SDL_WasInit(uint32)',
     'str SDL_GetHint(str)',
     'int SDL_NumJoysticks()',
@@ -73,6 +74,13 @@ export function rawSdl() {
   }
   if (loaded.InitSubSystem(0x200) !== 0) throw new Error("SDL's joysticks did not start");
   return loaded;
+}
+
+/** sdl2-compat 2.32.54 hands a virtual joystick's result to SDL3 as it is, where 0 means failure. */
+function isCompat() {
+  const version = new Uint8Array(3);
+  rawSdl().GetVersion(version);
+  return version.join('.') === '2.32.54';
 }
 
 /** The raw numbers of a pad that SDL knows, which is what `attachPad` makes by default. */
@@ -117,14 +125,16 @@ export function attachPad(options = {}) {
     productId = known ? 1 : 2,
   } = options;
   const { rumble = true, triggerRumble = false, led = false, held = {}, onCommand, refusesRumble = false } = options;
+  const { refuses = () => refusesRumble } = options;
   const sdl = rawSdl();
   const commands = [];
+  const [acceptance, refusal] = isCompat() ? [1, 0] : [0, -1];
   const callback = (isWanted, kind, type) =>
     isWanted
       ? sdl.koffi.register((_, ...values) => {
           commands.push([kind, ...values]);
           onCommand?.([kind, ...values]);
-          return refusesRumble ? -1 : 0;
+          return refuses([kind, ...values]) ? refusal : acceptance;
         }, type)
       : null;
   const callbacks = {

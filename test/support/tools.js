@@ -1,6 +1,6 @@
 // Users' tools and other runtimes, installed on first use so that a plain install of the project stays small.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from './environment.js';
 
@@ -30,3 +30,12 @@ export const otherRuntimes = () => ({
   Bun: [bunPath()],
   Deno: [toolFile('@deno/linux-x64-glibc@2', 'deno'), 'run', '--allow-all', '--no-lock'],
 });
+
+/** Packs the present build into `folder`. From a copy with no scripts, since npm would build again under the other tests. */
+export function packBuild(folder) {
+  const manifest = JSON.parse(readFileSync(join(root, 'package.json')));
+  for (const part of ['dist', 'bin', 'NOTICES.md', 'LICENSE', 'README.md'])
+    cpSync(join(root, part), join(folder, part), { recursive: true });
+  writeFileSync(join(folder, 'package.json'), JSON.stringify({ ...manifest, scripts: {} }));
+  return join(folder, execFileSync('npm', ['pack', '--silent'], { cwd: folder }).toString().trim());
+}

@@ -1,5 +1,5 @@
 import { HOTPLUG_INTERVAL, type Wakeups } from '../drivers/driver.js';
-import { CAN_WATCH, type Watch, watchReadable } from '../system/readable.js';
+import { canWatch, type Watch, watchReadable } from '../system/readable.js';
 
 export const DEFAULT_POLL_INTERVAL = 4;
 
@@ -29,7 +29,7 @@ export class PollSchedule {
 
   follow(wakeups: Wakeups, wantsInput: boolean, keepsAlive: boolean): void {
     const { onConnection, onInput, pollsInput, checkInterval } = wakeups;
-    const cannotWatch = !CAN_WATCH && onInput !== undefined;
+    const cannotWatch = onInput !== undefined && !canWatch();
     const isPolled = wantsInput && (pollsInput || cannotWatch || this.#chosenInterval !== undefined);
     const sleepsOnInput = wantsInput && this.#chosenInterval === undefined;
     const descriptor = cannotWatch ? undefined : sleepsOnInput ? onInput : onConnection;

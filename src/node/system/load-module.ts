@@ -32,6 +32,6 @@ export function loadModule(name: string): unknown {
   return requireHere(name.startsWith('node:') ? name : resolveModule(name));
 }
 
-export function loadedFiles(): string[] {
-  return Object.keys(requireHere.cache);
+export function isMainThread(): boolean {
+  return (loadModule('node:worker_threads') as { isMainThread: boolean }).isMainThread;
 }

@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers';
-import { keepKoffiLoaded, loadKoffi } from './koffi.js';
+import { loadKoffi } from './koffi.js';
+import { isMainThread } from './load-module.js';
 
 export interface Watch {
   keepAlive(isWanted: boolean): void;
@@ -12,8 +13,10 @@ interface Watched {
   readonly listeners: Map<() => void, boolean>;
 }
 
-/** koffi watches through libuv, which Bun and Deno do not have. */
-export const CAN_WATCH = !('bun' in process.versions || 'deno' in process.versions);
+/** koffi watches through libuv, which Bun and Deno lack. It takes the process down with a worker that is ended mid-watch. */
+export function canWatch(): boolean {
+  return !('bun' in process.versions || 'deno' in process.versions) && isMainThread();
+}
 
 /** libuv takes one watcher for a descriptor. */
 const watched = new Map<number, Watched>();
@@ -21,7 +24,6 @@ const watched = new Map<number, Watched>();
 const nothing = (): void => {};
 
 function start(descriptor: number): Watched {
-  keepKoffiLoaded();
   const listeners: Watched['listeners'] = new Map();
   const handle = loadKoffi().node.poll(descriptor, { readable: true }, () => {
     for (const listener of listeners.keys()) listener();

@@ -89,7 +89,7 @@ test('a node whose permissions arrive late is read from then on', async (t) => {
   await until(() => parseLines(program.output.stdout), ['ready', 'found']);
 });
 
-test('a worker is woken by a press, and its motors stop when it is terminated', async (t) => {
+test('a worker hears of a press, and its motors stop when it is terminated', async (t) => {
   const device = await plug(t, XBOX_360);
   const inWorker = `const { parentPort } = require('node:worker_threads');
     new (require('gamepad-node').GamepadManager)().on('buttondown', ({ gamepad }) => {

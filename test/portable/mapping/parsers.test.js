@@ -210,3 +210,13 @@ describe('writing and reading round-trips', () => {
     );
   });
 });
+
+it('loads a line without the fields that it does not know, and mentions only one that binds an input', () => {
+  const { mappings, problems } = parseMappings(
+    `${guidOf()},One,a:b0,steam:1,sdk>=:29,\n${guidOf()},Two,a:b0,misc9:b3,`,
+  );
+  expect([mappings.map(({ bindings }) => bindings.length), problems]).toEqual([
+    [1, 1],
+    [{ line: 2, message: 'unknown control "misc9"; the rest of the line is used' }],
+  ]);
+});

@@ -1,6 +1,7 @@
 import type { Family, Kind } from '../../../portable/vocabulary/hardware.js';
 import { loadKoffi } from '../../system/koffi.js';
 import type { DeviceIdentity } from '../driver.js';
+import { familyOf } from '../known-pads.js';
 import { controllerType } from './controller-type.js';
 import type { Pointer, Sdl } from './library.js';
 
@@ -34,12 +35,15 @@ export function readIdentity(sdl: Sdl, deviceIndex: number): DeviceIdentity {
   const { low, high } = sdl.JoystickGetDeviceGUID(deviceIndex);
   const guid = Buffer.from(BigUint64Array.of(BigInt(low), BigInt(high)).buffer).toString('hex');
   const name = sdl.JoystickNameForIndex(deviceIndex)?.trim() || 'Unknown controller';
-  return {
+  const named = {
     name,
-    guid,
     vendorId: sdl.JoystickGetDeviceVendor(deviceIndex),
     productId: sdl.JoystickGetDeviceProduct(deviceIndex),
-    family: FAMILY_OF_TYPE[controllerType(sdl, deviceIndex, { guid, name })] ?? null,
+  };
+  return {
+    ...named,
+    guid,
+    family: FAMILY_OF_TYPE[controllerType(sdl, deviceIndex, { guid, name })] ?? familyOf(named),
     kind: KIND_OF_TYPE[sdl.JoystickGetDeviceType(deviceIndex)],
     builtInMapping: readMapping(sdl, deviceIndex),
     evdev: null,

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { loadModule, resolveModule } from '../../system/load-module.js';
+import { isMainThread, loadModule, resolveModule } from '../../system/load-module.js';
 
 export const KMAMAL_VERSION = '0.11.13';
 
@@ -34,7 +34,6 @@ export function findKmamal(): KmamalPackage | null {
 
 /** The addon alone starts nothing, which leaves time to set hints and to wrap its pump. Throws if it cannot be used. */
 export function loadAddon(kmamal: KmamalPackage): void {
-  const { isMainThread } = loadModule('node:worker_threads') as { isMainThread: boolean };
-  if (!isMainThread) throw new Error('@kmamal/sdl runs on the main thread only');
+  if (!isMainThread()) throw new Error('@kmamal/sdl runs on the main thread only');
   loadModule(kmamal.addon);
 }

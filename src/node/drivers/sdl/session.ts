@@ -43,7 +43,7 @@ class Session implements SharedBackend {
     if (whileStarting(sdl, () => sdl.InitSubSystem(Subsystem.GAMECONTROLLER)) !== 0)
       throw new Error(`SDL's joysticks did not start (${takeError(sdl)})`);
     this.#table = new DeviceTable(clients);
-    this.#relay = kmamal && new KmamalRelay(sdl, kmamal, () => this.#pollSdl());
+    this.#relay = kmamal && new KmamalRelay(sdl, kmamal, () => this.poll());
     this.#pushes = new PushCounter(sdl);
     this.#systemLoop = systemLoop();
     if (process.platform === 'linux')

@@ -1,6 +1,6 @@
 /** What SDL expects a program's main loop to do for it, and a process with no window does not. */
 import { loadKoffi } from '../../system/koffi.js';
-import { loadModule } from '../../system/load-module.js';
+import { isMainThread } from '../../system/load-module.js';
 
 const HWND_MESSAGE = -3;
 const PM_REMOVE = 1;
@@ -41,12 +41,8 @@ function runMainLoop(): () => void {
 
 /** A function to call before each of SDL's updates, where one is needed. Electron's main thread has a loop of its own. */
 export function systemLoop(): (() => void) | null {
-  if (process.platform !== 'win32' && process.platform !== 'darwin') return null;
-  const { isMainThread } = loadModule('node:worker_threads') as { isMainThread: boolean };
-  if (isMainThread && process.versions.electron && (process as { type?: string }).type === 'browser') return null;
-  return process.platform === 'win32'
-    ? pumpHotplugWindow()
-    : isMainThread && !process.versions.electron
-      ? runMainLoop()
-      : null;
+  const isElectron = 'electron' in process.versions;
+  if (process.platform === 'darwin') return !isElectron && isMainThread() ? runMainLoop() : null;
+  const isElectronsOwnThread = isElectron && (process as { type?: string }).type === 'browser' && isMainThread();
+  return process.platform === 'win32' && !isElectronsOwnThread ? pumpHotplugWindow() : null;
 }

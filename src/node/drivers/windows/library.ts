@@ -35,6 +35,8 @@ export interface Slots {
   readonly ask: WindowsCall;
   /** The arguments for `ask`. */
   question(slot: number): (number | ArrayBufferView)[];
+  /** Has the library look for new devices, where it must be told to. `hasChanged`: some have come or gone. */
+  refresh?(hasChanged: boolean): Promise<void>;
   /** Null for a device that is not to be listed here. */
   identify(slot: number): { readonly identity: DeviceIdentity; open(warn: Warn): PolledDevice } | null;
 }

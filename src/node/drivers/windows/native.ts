@@ -6,11 +6,14 @@ import { type DeviceIdentity, type Driver, type DriverClient, HOTPLUG_INTERVAL, 
 import { isIgnoredByEnvironment } from '../known-pads.js';
 import { shareBackend, type SharedBackend, warnAll } from '../share.js';
 import { HidDevices } from './hid-devices.js';
-import { bindWindows, type PolledDevice, type Slots } from './library.js';
+import type { PolledDevice, Slots } from './library.js';
 import { winmmSlots } from './winmm.js';
 import { xinputSlots } from './xinput.js';
 
 const PROBE_INTERVAL = 1000;
+
+/** How many probes it can take for a plug or an unplug to show in every library. */
+const UNSETTLED_PROBES = 4;
 
 interface Slot {
   readonly family: Slots;
@@ -22,10 +25,11 @@ class WindowsBackend implements SharedBackend {
   readonly #warn: Warn;
   readonly #table: DeviceTable<Slot, PolledDevice>;
   readonly #hid = new HidDevices();
-  readonly #reloadWinmm = bindWindows('winmm.dll', 'joyConfigChanged', ['uint32']);
+  readonly #families: readonly Slots[];
   readonly #slots: readonly Slot[];
   #hidHandles = this.#hid.handles().join();
   #probeAt = performance.now() + PROBE_INTERVAL;
+  #unsettledProbes = UNSETTLED_PROBES;
   #isClosed = false;
 
   constructor(clients: ReadonlySet<DriverClient>) {
@@ -34,6 +38,7 @@ class WindowsBackend implements SharedBackend {
     const families = [xinputSlots(), winmmSlots((identity) => this.#isXInput(identity))].filter(
       (slots) => slots !== null,
     );
+    this.#families = families;
     if (families.length === 0) throw new Error('neither XInput nor WinMM loaded');
     this.#slots = families.flatMap((family) =>
       Array.from({ length: family.count }, (_, number) => ({ family, number })),
@@ -71,11 +76,16 @@ class WindowsBackend implements SharedBackend {
   /** Asks about the slots that no poll reads, on another thread: an empty one can take milliseconds to answer. */
   async #probe(): Promise<void> {
     const handles = this.#hid.handles().join();
-    // WinMM looks for new devices only when it is told to.
-    if (handles !== this.#hidHandles) await this.#reloadWinmm?.later(0);
+    const hasChanged = handles !== this.#hidHandles;
     this.#hidHandles = handles;
+    this.#unsettledProbes = hasChanged ? UNSETTLED_PROBES : this.#unsettledProbes - 1;
+    for (const family of this.#families) if (this.#unsettledProbes > 0) await family.refresh?.(hasChanged);
     for (const slot of this.#slots) {
-      if (this.#isClosed || this.#table.deviceOf(slot)) continue;
+      if (this.#isClosed) return;
+      // Looking for new devices can move one to another slot.
+      const known = this.#unsettledProbes > 0 && this.#table.identityOf(slot);
+      if (known && slot.family.identify(slot.number)?.identity.guid !== known.guid) this.#table.remove(slot);
+      if (this.#table.deviceOf(slot)) continue;
       const isFilled = (await slot.family.ask.later(...slot.family.question(slot.number))) === 0;
       if (!isFilled) this.#table.remove(slot);
       else if (!this.#isClosed && !this.#table.identityOf(slot)) this.#add(slot);

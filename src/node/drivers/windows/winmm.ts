@@ -14,7 +14,7 @@ const Caps = { vendorId: 0, productId: 2, name: 4, buttons: 92, flags: 128 } as 
 const HAS_POV = 0x10;
 
 /** Every control, and the hat in hundredths of a degree. */
-const RETURN_ALL = 0x2bf;
+const RETURN_ALL = 0x2ff;
 
 /**
  * X, Y, Z, V, U and R: the word of each in JOYINFOEX, the offset of its range in JOYCAPSW, and the flag that says it
@@ -106,11 +106,17 @@ function registeredName(vendorId: number, productId: number): string {
 export function winmmSlots(isXInput: (identity: DeviceIdentity) => boolean): Slots | null {
   const getPosition = bindWindows('winmm.dll', 'joyGetPosEx', ['uint32', 'void *']);
   const getCaps = bindWindows('winmm.dll', 'joyGetDevCapsW', ['uintptr_t', 'void *', 'uint32']);
+  const reload = bindWindows('winmm.dll', 'joyConfigChanged', ['uint32']);
   if (!getPosition || !getCaps) return null;
   return {
     count: 16,
     ask: getPosition,
     question: (slot) => [slot, asQuestion(new Uint32Array(INFO_WORDS))],
+    async refresh(hasChanged) {
+      if (hasChanged) await reload?.later(0);
+      // Wine looks only from inside this call, and at most every two seconds.
+      await getCaps.later(0, Buffer.alloc(CAPS_SIZE), CAPS_SIZE);
+    },
     identify(slot) {
       const caps = Buffer.alloc(CAPS_SIZE);
       if (getCaps(slot, caps, CAPS_SIZE) !== 0) return null;

@@ -8,8 +8,8 @@ export interface Wanted {
 }
 
 export interface DomTarget {
-  addEventListener(type: string, listener: (event: never) => void, options?: { passive?: boolean }): void;
-  removeEventListener(type: string, listener: (event: never) => void): void;
+  addEventListener(type: string, listener: (event: object) => void, options?: { passive?: boolean }): void;
+  removeEventListener(type: string, listener: (event: object) => void): void;
 }
 
 export interface Emitter {
@@ -22,7 +22,7 @@ type DomEvent = Record<'button' | 'deltaX' | 'deltaY', number> &
   Partial<Record<'movementX' | 'movementY' | 'clientX' | 'clientY', number>> & { code: string; repeat: boolean };
 
 function addAll(target: DomTarget, listeners: Listeners<DomEvent>): () => void {
-  const pairs = Object.entries(listeners);
+  const pairs = Object.entries(listeners as Listeners<object>);
   for (const [type, listener] of pairs) target.addEventListener(type, listener, { passive: true });
   return () => pairs.forEach(([type, listener]) => target.removeEventListener(type, listener));
 }

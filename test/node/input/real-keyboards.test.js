@@ -1,0 +1,65 @@
+// Keys from a real pseudo-terminal, and from a real window of @kmamal/sdl.
+import { expect, it, onTestFinished } from 'vitest';
+import { hasKmamal } from '../../support/environment.js';
+import { runProgram } from '../../support/processes.js';
+import { openTerminal } from '../../support/pty.js';
+
+const GAME = `
+  import { createInput } from 'gamepad-node/input';
+  const actions = { jump: [{ key: 'Space' }], quit: [{ key: 'KeyQ' }], crash: [{ key: 'KeyX' }], exit: [{ key: 'KeyE' }] };
+  const input = createInput({ actions, keyboard: process.stdin, mouse: process.stdin });
+  const timer = setInterval(() => {
+    input.update();
+    if (input.justReleased('jump')) console.log('landed');
+    if (input.held('crash')) throw new Error('oops');
+    if (input.held('exit')) process.exit(3);
+    if (input.held('quit')) input.close(), clearInterval(timer);
+  }, 10);
+  console.log('ready', process.pid);`;
+
+it.for([
+  ['close()', (terminal) => terminal.type('q'), 0],
+  ['process.exit()', (terminal) => terminal.type('e'), 3],
+  ['an uncaught error', (terminal) => terminal.type('x'), 1],
+  ['Ctrl-C', (terminal) => terminal.type('\x03'), 130],
+  ["Ctrl-C in kitty's protocol", (terminal) => terminal.type('\x1b[99;5u'), 130],
+  ['SIGTERM', (terminal) => process.kill(Number(/ready (\d+)/.exec(terminal.text())[1]), 'SIGTERM'), 143],
+])('a terminal gives keys, and is restored after %s', async ([, end, status]) => {
+  const script = '"$0" --input-type=module -e "$1"; echo "status $?"; stty -a | grep -o ".icanon"';
+  const terminal = openTerminal('sh', ['-c', script, process.execPath, GAME], {
+    env: { NO_COLOR: '1', FORCE_COLOR: undefined },
+    rows: 50,
+  });
+  onTestFinished(() => terminal.child.kill('SIGKILL'));
+  await expect.poll(terminal.text).toContain('ready');
+  const modes = () => [terminal.screen.modes.sendFocusMode, terminal.screen.modes.mouseTrackingMode];
+  expect(modes()).toEqual([true, 'any']);
+  terminal.type(' ');
+  await expect.poll(terminal.text).toContain('landed');
+  end(terminal);
+  await terminal.ended;
+  expect([terminal.text(), modes()]).toEqual([expect.stringContaining(`status ${status}\n icanon`), [false, 'none']]);
+  expect(['\x1b[>15u', '\x1b[<u'].map((sequence) => terminal.output.split(sequence).length - 1)).toEqual([1, 1]);
+});
+
+it.skipIf(!hasKmamal)('a window of @kmamal/sdl gives keys and the mouse', async () => {
+  const { printed } = await runProgram(
+    `const window = (await import('@kmamal/sdl')).default.video.createWindow({ accelerated: false });
+    const actions = { up: [{ key: 'KeyW' }], fire: [{ mouse: 'right' }], zoom: [{ wheel: 'up' }] };
+    const input = (await import('gamepad-node/input')).createInput({ actions, keyboard: window });
+    const sdl = (await import('./test/support/sdl-pads.js')).rawSdl();
+    // SDL_KEYDOWN with a scancode, SDL_MOUSEBUTTONDOWN with a button, and SDL_MOUSEWHEEL with a y.
+    for (const words of [[0x300, 0, window.id, 1, 26, 119], [0x401, 0, window.id, 0, 0x103], [0x403, 0, window.id, 0, 0, 1]])
+      sdl.PushEvent(Uint32Array.from({ length: 14 }, (_, at) => words[at] ?? 0));
+    const read = async () => (await sleep(100), input.update(), print(Object.keys(actions).map((name) => input.held(name))));
+    await read();
+    window.destroy();
+    await read();
+    input.close();`,
+    { env: { SDL_VIDEODRIVER: 'dummy' } },
+  );
+  expect(printed).toEqual([
+    [true, true, true],
+    [false, false, false],
+  ]);
+});

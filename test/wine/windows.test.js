@@ -1,0 +1,235 @@
+// The packed package on Windows Node, installed with no script run and so with no SDL.
+import { execFileSync } from 'node:child_process';
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { root, scratchFolder } from '../support/environment.js';
+import { packBuild } from '../support/tools.js';
+import { SDL_FOLDER, startWindowsNode, startWine, stopWine, windowsPath } from './wine.js';
+
+vi.setConfig({ testTimeout: 40_000, hookTimeout: 900_000 });
+const soon = (read) => expect.poll(read, { timeout: 15_000, interval: 50 });
+
+const XBOX = {
+  name: 'Test Xbox Pad',
+  vendorId: 0xf00d,
+  productId: 3,
+  buttons: 14,
+  rests: [0, 0, -32768, 0, 0, -32768],
+};
+const PLAIN = { name: 'Test Plain Pad', vendorId: 0xf00d, productId: 1, buttons: 12, rests: [0, 0] };
+
+/** Each control of XBOX as the command that works it, and the value to go back to. */
+const XBOX_CONTROLS = [
+  ...'south east west north leftShoulder rightShoulder select start home leftStick rightStick'
+    .split(' ')
+    .map((name, at) => [name, 'button', at, 1, 0]),
+  ...['dpadUp', 'dpadRight', 'dpadDown', 'dpadLeft'].map((name, at) => [name, 'hat', 0, 1 << at, 0]),
+  ...'leftX leftY leftTrigger rightX rightY rightTrigger'
+    .split(' ')
+    .map((name, at) => [name, 'axis', at, 32767, XBOX.rests[at]]),
+];
+const FOR_WINDOWS = [
+  '--ignore-scripts',
+  '--os=win32',
+  '--cpu=x64',
+  '--prefer-offline',
+  '--no-audit',
+  '--loglevel=error',
+];
+
+const project = scratchFolder();
+let plug;
+
+beforeAll(async () => {
+  execFileSync('bash', [join(root, '.ci/build-sdl'), 'windows']);
+  writeFileSync(join(project, 'package.json'), '{ "private": true }');
+  execFileSync('npm', ['install', ...FOR_WINDOWS, packBuild(scratchFolder())], { cwd: project });
+  plug = await startWine();
+});
+afterAll(stopWine);
+
+let programs = 0;
+function startProgram(code, env) {
+  const file = `program-${programs++}.cjs`;
+  const prelude = `const lib = require('gamepad-node'), print = (value) => require('node:fs').writeSync(1, JSON.stringify(value) + '\\n');`;
+  writeFileSync(join(project, file), prelude + code);
+  return startWindowsNode([file], { cwd: project, env });
+}
+
+const runCli = (args, env) =>
+  startWindowsNode(['node_modules/gamepad-node/bin/gamepad-node.cjs', ...args], { cwd: project, env }).ended;
+
+/** Prints the state of all pads whenever it changes. */
+const WATCHER = `
+  const manager = lib.installNavigatorShim().on('warning', ({ message }) => print(message));
+  let before;
+  setInterval(() => {
+    const pads = navigator.getGamepads().filter(Boolean).map(({ index, buttons, axes }) => {
+      const description = manager.describe(index) ?? { buttons: [], axes: [] }, names = [...description.buttons, ...description.axes];
+      const values = [...buttons.map(({ value }) => value), ...axes].map((value) => Number(value.toFixed(1)));
+      return Object.fromEntries(names.map((name, at) => [name, values[at]]).filter(([, value]) => value));
+    });
+    const now = JSON.stringify([manager.driver, pads]);
+    if (now !== before) print(JSON.parse((before = now)));
+  }, 16);`;
+
+const WHEN_CONNECTED = (code) => `
+  const manager = lib.installNavigatorShim();
+  manager.once('gamepadconnected', async ({ gamepad: { vibrationActuator: actuator } }) => { ${code} });`;
+
+const DIRECT = { GAMEPAD_NODE_SDL: windowsPath(join(SDL_FOLDER, 'SDL2.dll')), SDL_JOYSTICK_HIDAPI: '0' };
+
+describe.for([
+  ['native', {}],
+  ['direct', DIRECT],
+])('the %s driver', ([driver, env]) => {
+  it('sees an Xbox pad come and go, lists it once, and has each control in its place', async () => {
+    const { printed } = startProgram(WATCHER, env);
+    const shows = (...pads) => soon(() => printed().at(-1)).toEqual([driver, pads]);
+    await shows();
+    const pad = await plug(XBOX);
+    await soon(() => printed().at(-1)[1].length).toBe(1);
+    await pad.rest();
+    for (const [name, kind, number, pushed, rest] of XBOX_CONTROLS) {
+      pad.send(kind, number, pushed);
+      await shows({ [name]: 1 });
+      pad.send(kind, number, rest);
+    }
+    await pad.detach();
+    await shows();
+  });
+
+  it('reads a pad that XInput does not serve', async () => {
+    const pad = await plug(PLAIN);
+    const { printed } = startProgram(WATCHER, env);
+    await soon(() => printed().at(-1)?.[1].length).toBe(1);
+    await pad.rest();
+    pad.send('button', 1, 1);
+    pad.send('hat', 0, 9);
+    pad.send('axis', 0, 32767);
+    pad.send('axis', 1, -16384);
+    await soon(() => printed().at(-1)).toEqual([driver, [{ south: 1, dpadUp: 1, dpadLeft: 1, leftX: 1, leftY: -0.5 }]]);
+    await pad.detach();
+    await soon(() => printed().at(-1)).toEqual([driver, []]);
+    await plug({ ...PLAIN, productId: 2 });
+    await soon(() => printed().at(-1)[1].length).toBe(1);
+  });
+
+  // A thread that starts in CtrlRoutine is how Windows delivers Ctrl-Break.
+  const CTRL_BREAK = `const kernel = require('koffi').load('kernel32.dll');
+    kernel.func('void *CreateThread(void *, size_t, void *, size_t, uint32, void *)')(null, 0, kernel.symbol('CtrlRoutine'), 1, 0, null)`;
+
+  it.for([
+    ['the end of the effect', 'actuator.pulse(1, 1)'],
+    ['process.exit()', 'process.exit()'],
+    ['an uncaught error', 'throw new Error("oops")'],
+    ['Ctrl-Break', CTRL_BREAK],
+  ])('rumbles before any press, and leaves the motors off after %s', async ([, ending]) => {
+    const pad = await plug(XBOX);
+    const play = `actuator.playEffect('dual-rumble', { duration: 600000, strongMagnitude: 1 }); setTimeout(() => { ${ending} }, 500);`;
+    await startProgram(WHEN_CONNECTED(play), env).ended;
+    await soon(() => [pad.rumbles[0], pad.rumbles.at(-1)]).toEqual([
+      [65535, 0],
+      [0, 0],
+    ]);
+  });
+});
+
+it('gives a pad the same GUID and mapping on both drivers, and says where WinMM guesses', async () => {
+  await plug(XBOX);
+  // The ids of a Logitech Dual Action, which the database knows.
+  await plug({ ...PLAIN, vendorId: 0x046d, productId: 0xc216, rests: [0, 0, 0, 0] });
+  const list = async (env) =>
+    JSON.parse((await runCli(['list', '--json'], env)).text).sort((a, b) => b.guid[28] - a.guid[28]);
+  await soon(async () => (await list({})).length).toBe(2);
+  const [native, direct] = [await list({}), await list(DIRECT)];
+  expect(native).toMatchObject([
+    { tier: 'sdl', source: 'XInput', family: 'xbox', capabilities: { rumble: true } },
+    { tier: 'sdl', source: 'SDL_GameControllerDB', reason: expect.stringMatching(/guess.*WinMM/) },
+  ]);
+  const facts = ({ guid, buttons, axes }) => [guid.slice(0, 4), guid.slice(28), buttons, axes];
+  expect(native.map(facts)).toEqual(direct.map(facts));
+});
+
+it('asks about no empty slot in a frame', async () => {
+  const { printed, ended } = startProgram(`
+    const koffi = require('koffi'), load = koffi.load, calls = { sync: 0, async: 0 };
+    koffi.load = (name) => ({ func(...signature) {
+      const call = load(name).func(...signature);
+      return Object.assign((...values) => ((calls.sync += /xinput|winmm/.test(name)), call(...values)), { async: (...values) => (calls.async++, call.async(...values)) });
+    } });
+    const manager = new lib.GamepadManager();
+    setTimeout(() => {
+      manager.getGamepads();
+      const atStart = calls.sync, timer = setInterval(() => manager.getGamepads(), 16);
+      setTimeout(() => (clearInterval(timer), print([atStart >= 20, calls.sync - atStart, calls.async >= 20])), 3000);
+    }, 2000);`);
+  await ended;
+  expect(printed()).toEqual([[true, 0, true]]);
+});
+
+it("takes the messages of HIDAPI's hot-plug window", async () => {
+  const { printed, ended } = startProgram(
+    `const manager = new lib.GamepadManager(), user = require('koffi').load('user32.dll');
+    const window = user.func('intptr_t FindWindowExA(intptr_t, intptr_t, str, str)')(-3, 0, 'SDL_HIDAPI_DEVICE_DETECTION', null);
+    const isWaiting = () => user.func('int PeekMessageW(void *, intptr_t, uint32, uint32, uint32)')(Buffer.alloc(64), window, 0, 0, 0);
+    user.func('int PostMessageW(intptr_t, uint32, size_t, intptr_t)')(window, 0x219, 7, 0);
+    print([window !== 0, isWaiting(), manager.getGamepads() && isWaiting()]);`,
+    { GAMEPAD_NODE_SDL: DIRECT.GAMEPAD_NODE_SDL },
+  );
+  await ended;
+  expect(printed()).toEqual([[true, 1, 0]]);
+});
+
+it('has a command line whose advice works on Windows', async () => {
+  const { status, text } = await runCli(['doctor']);
+  expect([status, text]).toEqual([
+    0,
+    expect.stringMatching(/win32.*Driver +native.*Install SDL2 with "npx gamepad-node setup"\..*mappings/s),
+  ]);
+  expect(await runCli(['db', 'search', '045e:028e'])).toMatchObject({
+    status: 0,
+    text: expect.stringContaining('Windows'),
+  });
+  writeFileSync(join(project, 'old.jsonl'), readFileSync(join(root, 'test/fixtures/recording-v1.jsonl')));
+  expect(await runCli(['--replay', 'old.jsonl'])).toMatchObject({
+    status: 0,
+    text: expect.stringContaining('buttondown'),
+  });
+});
+
+it('passes the portable tests', { timeout: 900_000 }, async () => {
+  const copy = scratchFolder();
+  const parts = [
+    'package.json',
+    'package-lock.json',
+    'vitest.config.js',
+    'tsconfig.json',
+    'src',
+    'test',
+    'dist',
+    'docs',
+  ];
+  for (const part of parts) cpSync(join(root, part), join(copy, part), { recursive: true });
+  execFileSync('npm', ['ci', '--include=dev', ...FOR_WINDOWS], { cwd: copy });
+  // Where the tests' own binding looks for it, and the library too.
+  mkdirSync(join(copy, 'node_modules/@kmamal/sdl/dist'), { recursive: true });
+  const sdl = join(copy, 'node_modules/@kmamal/sdl/dist/SDL2.dll');
+  cpSync(join(SDL_FOLDER, 'SDL2.dll'), sdl);
+  const random = join(root, 'test/wine/process-prng.c');
+  execFileSync('x86_64-w64-mingw32-gcc', ['-shared', random, '-o', join(copy, 'bcryptprimitives.dll'), '-ladvapi32']);
+  const args = [
+    'node_modules/vitest/vitest.mjs',
+    'run',
+    'test/portable',
+    'test/node/drivers/direct',
+    '--exclude',
+    '**/*browser*',
+  ];
+  const { status, text } = await startWindowsNode(args, {
+    cwd: copy,
+    env: { GAMEPAD_NODE_SDL: windowsPath(sdl), WINEPATH: windowsPath(copy) },
+  }).ended;
+  expect([status, text]).toEqual([0, expect.stringMatching(/Tests +\d{3} passed/)]);
+});
