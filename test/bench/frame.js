@@ -1,24 +1,11 @@
 import { GamepadManager } from 'gamepad-node';
-import { attachPad, RAW, rawSdl } from '../support/sdl-pads.js';
+import { attachPad, rawSdl } from '../support/sdl-pads.js';
 import { obviousGetGamepads } from './obvious.js';
-import { median } from './statistics.js';
+import { timeInTurns } from './statistics.js';
 
 const [driver, count] = [process.argv[2], Number(process.argv[3])];
 const manager = driver === 'obvious' ? null : new GamepadManager({ driver });
 const pads = Array.from({ length: count }, () => attachPad());
-
-/** Microseconds a call. The cases take turns, so that the machine's moods fall on all alike. */
-function timeInTurns(cases, calls) {
-  const samples = Object.values(cases).map(() => []);
-  for (let round = 0; round < 60; round++) {
-    Object.values(cases).forEach((call, at) => {
-      const startedAt = performance.now();
-      for (let done = 0; done < calls; done++) call();
-      if (round >= 10) samples[at].push(((performance.now() - startedAt) * 1000) / calls);
-    });
-  }
-  return Object.fromEntries(Object.keys(cases).map((name, at) => [name, median(samples[at])]));
-}
 
 function measureLibrary() {
   const sdl = rawSdl();
@@ -30,12 +17,6 @@ function measureLibrary() {
   const ours = () => (globalThis.kept = manager.getGamepads());
   ours();
   const calls = 20_000 / count;
-  const untouched = timeInTurns({ floor, ours }, calls);
-  // SDL may change an axis without an event until it has first moved, so the library reads such axes in every call.
-  for (const value of [32767, -32768]) {
-    for (const pad of pads) for (const trigger of [RAW.leftTrigger, RAW.rightTrigger]) pad.axis(trigger, value);
-    ours();
-  }
   const rest = timeInTurns({ floor, ours }, calls);
 
   let position = 0;
@@ -52,7 +33,6 @@ function measureLibrary() {
     if (ours().some(({ axes }) => axes[0] !== position / 32767)) stale++;
   }
   return {
-    untouched,
     rest,
     moving: { floor: times.floor - times.move, ours: times.ours - times.move },
     stale,

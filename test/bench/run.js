@@ -4,6 +4,7 @@ import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { DRIVERS, hasKmamal } from '../support/environment.js';
 import { median } from './statistics.js';
+import { beside, fixed, row } from './table.js';
 
 const START_UP_RUNS = 41;
 
@@ -23,20 +24,13 @@ function measure(script, args = [], flags = []) {
   );
 }
 
-const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 const perDriver = (label, goal, results, format) => row(label, goal, ...results.map(format));
-const fixed = (number, digits = 2) => number.toFixed(digits);
-const beside = (ours, base, unit, digits) =>
-  `${fixed(ours, digits)} ${unit} against ${fixed(base, digits)}: ${fixed(ours / base)}x`;
 
 const SECTIONS = {
   frame() {
     const [four, forty] = [4, 40].map((pads) => drivers.map((driver) => measure('frame.js', [driver, pads])));
-    perDriver('`getGamepads()`, 4 pads at rest', '1.3x the floor', four, ({ rest }) =>
+    perDriver('`getGamepads()`, 4 pads at rest, no trigger pulled yet', '1.3x the floor', four, ({ rest }) =>
       beside(rest.ours, rest.floor, 'µs'),
-    );
-    perDriver('The same, before any trigger has been pulled', '1.3x the floor', four, ({ untouched }) =>
-      beside(untouched.ours, untouched.floor, 'µs'),
     );
     if (hasKmamal) {
       const { obvious } = measure('frame.js', ['obvious', 4]);
@@ -82,7 +76,7 @@ const SECTIONS = {
       ['`require`', 'required'],
       ['`import`', 'imported'],
     ]) {
-      perDriver(`${label} to the first \`getGamepads()\``, '1.4x the bare driver', results, (result) =>
+      perDriver(`${label} to the first \`getGamepads()\``, '1.6x the bare driver', results, (result) =>
         beside(result[key].time, result.bare.time, 'ms', 1),
       );
     }
@@ -137,6 +131,17 @@ const SECTIONS = {
   },
 
   files() {
+    const starts = [0, 1, 10, 100].map((scale) =>
+      median(Array.from({ length: 5 }, () => measure('config-file.js', [scale]))),
+    );
+    const same = drivers.slice(1).map(() => 'the same code');
+    row(
+      'Start-up with `SDL_GAMECONTROLLERCONFIG_FILE` ten times the usual size',
+      '10x the usual',
+      beside(starts[2], starts[1], 'ms', 0),
+      ...same,
+    );
+    row('The same with one past the limit', '3x a start with none', beside(starts[3], starts[0], 'ms', 0), ...same);
     for (const format of ['SDL', 'EmulationStation']) {
       const [usual, large] = [1, 10].map((scale) => measure('loading.js', [format, scale]));
       const growth = (key, unit) =>

@@ -4,3 +4,16 @@ export const median = (values) => percentile(values, 0.5);
 
 /** Milliseconds on a clock that threads and processes share. */
 export const sharedNow = () => Number(process.hrtime.bigint()) / 1e6;
+
+/** Microseconds a call. The cases take turns, so that the machine's moods fall on all alike. */
+export function timeInTurns(cases, calls) {
+  const samples = Object.values(cases).map(() => []);
+  for (let round = 0; round < 60; round++) {
+    Object.values(cases).forEach((call, at) => {
+      const startedAt = performance.now();
+      for (let done = 0; done < calls; done++) call();
+      if (round >= 10) samples[at].push(((performance.now() - startedAt) * 1000) / calls);
+    });
+  }
+  return Object.fromEntries(Object.keys(cases).map((name, at) => [name, median(samples[at])]));
+}

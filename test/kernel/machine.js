@@ -75,7 +75,10 @@ function armRoot(architecture) {
 }
 
 /** Resolves with the program's exit status, or null if it did not finish. */
-export async function boot({ name, args, env = {}, architecture = 'x64', withoutSdl = false, cores = 1 }, onLine) {
+export async function boot(
+  { name, args, env = {}, architecture = 'x64', withoutSdl = false, cores = 1, timeLimit = TIME_LIMIT },
+  onLine,
+) {
   const isArm = architecture !== 'x64';
   const kernel = fetchKernel(isArm ? 'arm64' : 'amd64');
   const variables = {
@@ -120,7 +123,7 @@ export async function boot({ name, args, env = {}, architecture = 'x64', without
       ...['-append', `console=${isArm ? 'ttyAMA0' : 'ttyS0'} quiet loglevel=1 panic=-1 mitigations=off`],
       ...['-virtfs', 'local,path=/,mount_tag=host,security_model=none,readonly=on,multidevs=remap'],
     ],
-    { stdio: ['ignore', 'pipe', 'inherit'], timeout: TIME_LIMIT, killSignal: 'SIGKILL' },
+    { stdio: ['ignore', 'pipe', 'inherit'], timeout: timeLimit, killSignal: 'SIGKILL' },
   );
   let status = null;
   createInterface(qemu.stdout).on('line', (line) => {

@@ -68,6 +68,8 @@ export interface Wakeups {
   readonly onConnection?: number;
   /** Readable then, and when there is input. */
   readonly onInput?: number;
+  /** Call before the poll that follows either. */
+  readonly woken?: () => void;
   /** Whether some input shows on no descriptor. */
   readonly pollsInput: boolean;
   /** Milliseconds between polls for all else that shows on no descriptor, or Infinity. */

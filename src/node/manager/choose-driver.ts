@@ -1,11 +1,8 @@
 import { causeOf } from '../../portable/checks/text.js';
 import type { Driver, DriverClient, DriverName } from '../drivers/driver.js';
-import { openEvdevDriver } from '../drivers/evdev/native.js';
-import { openDirectDriver } from '../drivers/sdl/direct.js';
-import { openKmamalDriver } from '../drivers/sdl/kmamal.js';
-import { openWindowsDriver } from '../drivers/windows/native.js';
 import { addCommand, ourCommand, sdlAdvice } from '../system/advice.js';
 import { loadKoffi } from '../system/koffi.js';
+import { evdevDriver, sdlDrivers, windowsDriver } from './on-demand.js';
 
 export const DRIVER_CHOICES = ['auto', 'direct', 'kmamal', 'native', 'none'] as const;
 export type DriverChoice = (typeof DRIVER_CHOICES)[number];
@@ -26,16 +23,16 @@ const NO_DRIVER: Driver = {
 };
 
 function openNativeDriver(client: DriverClient): Driver {
-  if (process.platform === 'linux') return openEvdevDriver(client);
-  if (process.platform === 'win32') return openWindowsDriver(client);
+  if (process.platform === 'linux') return evdevDriver().openEvdevDriver(client);
+  if (process.platform === 'win32') return windowsDriver().openWindowsDriver(client);
   throw new Error('it runs on Linux and Windows only');
 }
 
 /** In the order that `auto` tries them: SDL knows more hardware, and `kmamal` also starts its video. */
 const DRIVERS = {
-  direct: { open: openDirectDriver, fix: sdlAdvice },
+  direct: { open: (client: DriverClient) => sdlDrivers().openDirectDriver(client), fix: sdlAdvice },
   kmamal: {
-    open: openKmamalDriver,
+    open: (client: DriverClient) => sdlDrivers().openKmamalDriver(client),
     fix: () => `Run ${ourCommand('setup')} and use the main thread, or use another driver.`,
   },
   native: { open: openNativeDriver, fix: sdlAdvice },

@@ -16,6 +16,7 @@ export class PollSchedule {
   #timer: ReturnType<typeof setInterval> | undefined;
   #descriptor: number | undefined;
   #watch: Watch | undefined;
+  #woken: Wakeups['woken'];
 
   /** With `chosenInterval`, all input is polled at that rate. */
   constructor(update: () => void, chosenInterval: number | undefined) {
@@ -29,6 +30,7 @@ export class PollSchedule {
 
   follow(wakeups: Wakeups, wantsInput: boolean, keepsAlive: boolean): void {
     const { onConnection, onInput, pollsInput, checkInterval } = wakeups;
+    this.#woken = wakeups.woken;
     const cannotWatch = onInput !== undefined && !canWatch();
     const isPolled = wantsInput && (pollsInput || cannotWatch || this.#chosenInterval !== undefined);
     const sleepsOnInput = wantsInput && this.#chosenInterval === undefined;
@@ -38,10 +40,15 @@ export class PollSchedule {
     this.#arrange(descriptor, descriptor === undefined ? Math.min(interval, LONGEST_TIMER) : interval, keepsAlive);
   }
 
+  readonly #wake = (): void => {
+    this.#woken?.();
+    this.#update();
+  };
+
   #arrange(descriptor: number | undefined, interval: number, keepsAlive: boolean): void {
     if (descriptor !== this.#descriptor) {
       this.#watch?.stop();
-      this.#watch = descriptor === undefined ? undefined : watchReadable(descriptor, this.#update);
+      this.#watch = descriptor === undefined ? undefined : watchReadable(descriptor, this.#wake);
       this.#descriptor = descriptor;
     }
     if (interval !== this.#interval) {

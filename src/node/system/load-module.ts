@@ -29,7 +29,12 @@ export function resolveModule(name: string): string {
 
 /** Loads a dependency synchronously and only when it is needed, so that importing the package runs no native code. */
 export function loadModule(name: string): unknown {
-  return requireHere(name.startsWith('node:') ? name : resolveModule(name));
+  try {
+    return requireHere(name);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND') throw error;
+    return requireHere(resolveModule(name));
+  }
 }
 
 export function isMainThread(): boolean {

@@ -1,7 +1,7 @@
 // The parts of the evdev backend that need no kernel.
 import { describe, expect, it } from 'vitest';
-import { FirstReport } from '../../../src/node/drivers/evdev/first-report.ts';
-import { axisScale, hatScale, numberControls } from '../../../src/node/drivers/evdev/numbering.ts';
+import { FirstReport } from '../../../src/node/drivers/evdev/device/first-report.ts';
+import { axisScale, hatScale, numberControls } from '../../../src/node/drivers/evdev/device/numbering.ts';
 import { displayName } from '../../../src/node/drivers/known-pads.ts';
 import { createGuid } from '../../../src/portable/vocabulary/guid.ts';
 

@@ -4,7 +4,8 @@ import { InputFolderWatch, listEvdevPaths } from '../../linux/input-folder.js';
 import { DeviceTable } from '../device-table.js';
 import type { DeviceIdentity, DriverClient, Wakeups } from '../driver.js';
 import { type SharedBackend, warnAll } from '../share.js';
-import { EvdevDevice } from './device.js';
+import type * as Device from './device/device.js';
+import type { EvdevDevice } from './device/device.js';
 import { comesInParts, siblingsOf } from './identity.js';
 import { PERMISSION_TIME, warnOfPermission } from './permissions.js';
 import { EventStreams } from './stream.js';
@@ -12,6 +13,9 @@ import { EventStreams } from './stream.js';
 const PARTS_TIME = 250;
 const BATTERY_INTERVAL = 15_000;
 const RESCAN_INTERVAL = 1000;
+
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded at the first pad, as manager/on-demand.ts explains
+const loadDevice = (): typeof Device => require('./device/device.js') as typeof Device;
 
 interface Seen {
   readonly node: EvdevNode;
@@ -45,6 +49,10 @@ export class EvdevBackend implements SharedBackend {
     this.#table = new DeviceTable(clients);
     if (this.#folder) this.#streams.descriptors.add(this.#folder.descriptor);
     this.#scan(true);
+  }
+
+  get isReading(): boolean {
+    return this.#table.opened.length > 0;
   }
 
   poll(): void {
@@ -131,7 +139,13 @@ export class EvdevBackend implements SharedBackend {
 
   #open(identity: DeviceIdentity, node: EvdevNode): EvdevDevice {
     const nodes = [...this.#seen.values()].map((seen) => seen.node);
-    const device = new EvdevDevice(identity, node, siblingsOf(node, nodes), this.#streams, warnAll(this.#clients));
+    const device = new (loadDevice().EvdevDevice)(
+      identity,
+      node,
+      siblingsOf(node, nodes),
+      this.#streams,
+      warnAll(this.#clients),
+    );
     this.#hasBatteries ||= device.sysfsBattery !== null;
     return device;
   }

@@ -7,7 +7,6 @@ import { NINTENDO, SONY } from '../../../portable/vocabulary/hardware.js';
 import { type EvdevNode, mayAccess, nameBytes, parentOf, sysfsFolderOf } from '../../linux/device-info.js';
 import type { DeviceIdentity } from '../driver.js';
 import { displayName, familyOf } from '../known-pads.js';
-import type { Siblings } from './device.js';
 
 const FIRST_ELITE_2_FIRMWARE = 0x0903;
 const ATARI_VCS = ['3250:1001', '3250:1002'];
@@ -39,6 +38,11 @@ export function identifyNode(node: EvdevNode): DeviceIdentity {
     builtInMapping: null,
     evdev: publicInfo(node),
   };
+}
+
+export interface Siblings {
+  readonly touchpad: EvdevNode | undefined;
+  readonly motion: EvdevNode | undefined;
 }
 
 function belongTogether(pad: EvdevNode, other: EvdevNode): boolean {

@@ -19,6 +19,7 @@ interface CTypes {
 /** Result first, then parameters. Names are SDL's without the prefix. */
 const SIGNATURES = {
   GetVersion: ['void', 'buffer'],
+  GetTicks: ['uint32'],
   GetError: ['str'],
   ClearError: ['void'],
   GetHint: ['str', 'str'],

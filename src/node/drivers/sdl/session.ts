@@ -21,6 +21,9 @@ import { type Sdl, Subsystem, takeError } from './library.js';
 import { PushCounter } from './push-counter.js';
 import { systemLoop } from './system-loop.js';
 
+/** While no evdev pad is open, only a device that SDL leaves out could be waiting, which is not worth a system call a frame. */
+const EVDEV_INTERVAL = 20;
+
 /** The one reader of an SDL library's joystick events in this thread, shared by every manager. */
 class Session implements SharedBackend {
   readonly #sdl: Sdl;
@@ -34,6 +37,7 @@ class Session implements SharedBackend {
   readonly #evdevPads: EvdevPads | null = null;
   readonly #evdev: EvdevBackend | null = null;
   #listing = '';
+  #evdevPolledAt = 0;
   #isClosed = false;
 
   constructor(sdl: Sdl, kmamal: KmamalPackage | null, clients: ReadonlySet<DriverClient>) {
@@ -58,12 +62,17 @@ class Session implements SharedBackend {
 
   poll(): void {
     this.#pollSdl();
-    this.#evdev?.poll();
+    if (this.#evdev && (this.#evdev.isReading || this.#isEvdevDue())) this.#evdev.poll();
   }
 
   wakeups(): Wakeups {
     const pollsInput = this.#table.opened.some(({ isOpen }) => isOpen);
-    return { ...this.#evdev?.wakeups(), pollsInput, checkInterval: HOTPLUG_INTERVAL };
+    return {
+      ...this.#evdev?.wakeups(),
+      woken: () => (this.#evdevPolledAt = -EVDEV_INTERVAL),
+      pollsInput,
+      checkInterval: HOTPLUG_INTERVAL,
+    };
   }
 
   offerAll(newcomer: DriverClient): void {
@@ -80,6 +89,14 @@ class Session implements SharedBackend {
     this.#pushes.close();
     this.#relay?.close();
     this.#sdl.QuitSubSystem(Subsystem.GAMECONTROLLER);
+  }
+
+  /** SDL's clock, because reading Node's allocates. */
+  #isEvdevDue(): boolean {
+    const now = this.#isClosed ? this.#evdevPolledAt : this.#sdl.GetTicks();
+    if (Math.abs(now - this.#evdevPolledAt) < EVDEV_INTERVAL) return false;
+    this.#evdevPolledAt = now;
+    return true;
   }
 
   #pollSdl(): void {

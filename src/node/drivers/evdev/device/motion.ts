@@ -1,14 +1,14 @@
 import { closeSync } from 'node:fs';
-import { Abs } from '../../../portable/vocabulary/evdev-codes.js';
+import { Abs } from '../../../../portable/vocabulary/evdev-codes.js';
 import {
   type MotionSample,
   type MotionSensors,
   NINTENDO,
   STANDARD_GRAVITY,
   type Vector3,
-} from '../../../portable/vocabulary/hardware.js';
-import type { EvdevNode } from '../../linux/device-info.js';
-import { openNode, readAxis } from '../../linux/evdev.js';
+} from '../../../../portable/vocabulary/hardware.js';
+import type { EvdevNode } from '../../../linux/device-info.js';
+import { openNode, readAxis } from '../../../linux/evdev.js';
 
 /** A pad's sensor node. Its latest values are asked for, so its thousand reports a second wake nobody. */
 export class EvdevMotion implements MotionSensors {

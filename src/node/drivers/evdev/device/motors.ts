@@ -1,7 +1,7 @@
-import { causeOf } from '../../../portable/checks/text.js';
-import { type EvdevInfo, Feedback } from '../../../portable/vocabulary/evdev-codes.js';
-import { type MotorLevels, type Motors, MOTORS_OFF } from '../../../portable/vocabulary/hardware.js';
-import { EFFECT_SIZE, EffectField, EventKind, uploadEffect, writeEvents } from '../../linux/evdev.js';
+import { causeOf } from '../../../../portable/checks/text.js';
+import { type EvdevInfo, Feedback } from '../../../../portable/vocabulary/evdev-codes.js';
+import { type MotorLevels, type Motors, MOTORS_OFF } from '../../../../portable/vocabulary/hardware.js';
+import { EFFECT_SIZE, EffectField, EventKind, uploadEffect, writeEvents } from '../../../linux/evdev.js';
 
 const HOLD_TIME = 0xffff;
 const SINE_PERIOD = 40;

@@ -1,20 +1,21 @@
 import { closeSync, constants } from 'node:fs';
-import { quote } from '../../../portable/checks/text.js';
-import { type ControlCodes, TOUCHPAD_CLICK } from '../../../portable/vocabulary/evdev-codes.js';
-import { createRawState, Hat, type RawState, UNREPORTED } from '../../../portable/vocabulary/raw-state.js';
-import type { Warn } from '../../../portable/vocabulary/warning.js';
-import { type EvdevNode, mayAccess } from '../../linux/device-info.js';
-import { ABS_COUNT, type AxisInfo, EventKind, heldKeys, KEY_COUNT, openNode, readAxis } from '../../linux/evdev.js';
-import type { DeviceIdentity } from '../driver.js';
-import { OpenDevice } from '../open-device.js';
+import { quote } from '../../../../portable/checks/text.js';
+import { type ControlCodes, TOUCHPAD_CLICK } from '../../../../portable/vocabulary/evdev-codes.js';
+import { createRawState, Hat, type RawState, UNREPORTED } from '../../../../portable/vocabulary/raw-state.js';
+import type { Warn } from '../../../../portable/vocabulary/warning.js';
+import { type EvdevNode, mayAccess } from '../../../linux/device-info.js';
+import { ABS_COUNT, type AxisInfo, EventKind, heldKeys, KEY_COUNT, openNode, readAxis } from '../../../linux/evdev.js';
+import type { DeviceIdentity } from '../../driver.js';
+import { OpenDevice } from '../../open-device.js';
+import type { Siblings } from '../identity.js';
+import { permissionFix } from '../permissions.js';
+import type { EventSink, EventStream, EventStreams } from '../stream.js';
 import { SysfsBattery } from './battery.js';
 import { FirstReport } from './first-report.js';
 import { findLights } from './lights.js';
 import { EvdevMotion } from './motion.js';
 import { EvdevMotors } from './motors.js';
 import { axisScale, hatScale, numberControls } from './numbering.js';
-import { permissionFix } from './permissions.js';
-import type { EventSink, EventStream, EventStreams } from './stream.js';
 import { Touchpad } from './touchpad.js';
 
 const HORIZONTAL = Hat.left | Hat.right;
@@ -25,11 +26,6 @@ interface Route {
   readonly index: number;
   readonly keep: number;
   readonly scale: (value: number) => number;
-}
-
-export interface Siblings {
-  readonly touchpad: EvdevNode | undefined;
-  readonly motion: EvdevNode | undefined;
 }
 
 /** One open controller node, with its touchpad, sensors, lights and battery. */

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs';
-import type { BatteryLevel } from '../../../portable/vocabulary/hardware.js';
-import { partsOf } from '../../linux/device-info.js';
+import type { BatteryLevel } from '../../../../portable/vocabulary/hardware.js';
+import { partsOf } from '../../../linux/device-info.js';
 
 const REFRESH_TIME = 2000;
 

@@ -1,7 +1,7 @@
 /** The lights that a pad's kernel driver offers in sysfs. Only root may write them, unless a udev rule says otherwise. */
 import { constants, writeFileSync } from 'node:fs';
-import type { GamepadHardware } from '../../../portable/vocabulary/hardware.js';
-import { mayAccess, partsOf } from '../../linux/device-info.js';
+import type { GamepadHardware } from '../../../../portable/vocabulary/hardware.js';
+import { mayAccess, partsOf } from '../../../linux/device-info.js';
 
 /** Which lights are on for each player, as on the consoles: a DualSense has five, and a Switch pad or DualShock 3 four. */
 const FIVE_LIGHTS = [0b00100, 0b01010, 0b10101, 0b11011, 0b11111];

@@ -1,4 +1,4 @@
-import type { AxisInfo } from '../../linux/evdev.js';
+import type { AxisInfo } from '../../../linux/evdev.js';
 
 /**
  * The kernel holds 0 for every axis until a device's first report, and many pads report only on a change. On a stick that

@@ -1,7 +1,7 @@
-import { Abs, Key } from '../../../portable/vocabulary/evdev-codes.js';
-import type { Touch } from '../../../portable/vocabulary/hardware.js';
-import { type AxisInfo, EventKind, heldKeys, readAxis, readSlots } from '../../linux/evdev.js';
-import type { EventSink } from './stream.js';
+import { Abs, Key } from '../../../../portable/vocabulary/evdev-codes.js';
+import type { Touch } from '../../../../portable/vocabulary/hardware.js';
+import { type AxisInfo, EventKind, heldKeys, readAxis, readSlots } from '../../../linux/evdev.js';
+import type { EventSink } from '../stream.js';
 
 interface Finger {
   id: number | null;

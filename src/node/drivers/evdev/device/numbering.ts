@@ -1,7 +1,7 @@
 /** SDL's numbering and scaling of evdev controls, which every mapping line assumes. */
-import { Abs, type ControlCodes, Key } from '../../../portable/vocabulary/evdev-codes.js';
-import { Hat } from '../../../portable/vocabulary/raw-state.js';
-import type { AxisInfo } from '../../linux/evdev.js';
+import { Abs, type ControlCodes, Key } from '../../../../portable/vocabulary/evdev-codes.js';
+import { Hat } from '../../../../portable/vocabulary/raw-state.js';
+import type { AxisInfo } from '../../../linux/evdev.js';
 
 const isOn = (hint: string | undefined): boolean =>
   hint !== undefined && !['', '0', 'false'].includes(hint.toLowerCase());

@@ -1,0 +1,2 @@
+export { openDirectDriver } from './direct.js';
+export { openKmamalDriver } from './kmamal.js';

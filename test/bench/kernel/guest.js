@@ -1,0 +1,86 @@
+// Runs inside the virtual machine, on uinput pads. Each case has a process of its own, and the contenders take turns.
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { median, percentile } from '../statistics.js';
+import { beside, fixed, row } from '../table.js';
+import { makePads } from './pads.js';
+
+const DRIVERS = ['native', 'direct'];
+const PEERS = ['@kmamal/sdl', 'input-event'];
+
+function measure(script, ...args) {
+  const flags = ['--expose-gc', '--min-semi-space-size=16'].slice(0, script === 'frame.js' ? 2 : 1);
+  const path = fileURLToPath(new URL(script, import.meta.url));
+  return JSON.parse(
+    execFileSync(process.execPath, [...flags, path, ...args.map(String)], { stdio: ['ignore', 'pipe', 'inherit'] }),
+  );
+}
+
+const SECTIONS = {
+  frame() {
+    const results = DRIVERS.map((driver) => measure('frame.js', driver));
+    row(
+      '`getGamepads()`, 4 pads at rest, no trigger pulled yet',
+      "0.7x SDL's bare update",
+      ...results.map(({ rest }) => beside(rest.ours, rest.floor, 'µs', 1)),
+    );
+    row(
+      'A stick moving on every pad',
+      'under 2x',
+      ...results.map(({ moving }) => beside(moving.ours, moving.floor, 'µs', 0)),
+    );
+    row(
+      'Allocated at rest',
+      'only the array',
+      ...results.map(({ bytes }) => `${fixed(bytes.ours, 0)} bytes; the array is ${fixed(bytes.array, 0)}`),
+    );
+    row('Changes missing from the next call', 'none', ...results.map(({ stale, checked }) => `${stale} of ${checked}`));
+  },
+
+  idle() {
+    const wakeUps = (name) => fixed(measure('idle.js', name), 1);
+    row('Wake-ups a second, with a pad and an input listener', '1 on native, 10 on SDL', ...DRIVERS.map(wakeUps));
+    for (const peer of PEERS) row(`The same for \`${peer}\``, 'a peer', wakeUps(peer), '');
+  },
+
+  delay() {
+    const delays = Object.fromEntries(['bare', ...DRIVERS, ...PEERS].map((name) => [name, []]));
+    for (let round = 0; round < 3; round++)
+      for (const name of Object.keys(delays)) delays[name].push(...measure('delay.js', name));
+    for (const [label, fraction] of [
+      ['median', 0.5],
+      ['99th percentile', 0.99],
+    ]) {
+      const cell = (name) => beside(percentile(delays[name], fraction), percentile(delays.bare, fraction), 'ms');
+      row(`Delay from the kernel to \`buttondown\`, ${label}`, '1.5x a bare reader', ...DRIVERS.map(cell));
+      for (const peer of PEERS) row(`The same for \`${peer}\``, 'a peer', cell(peer), '');
+    }
+  },
+
+  async start() {
+    const [pad] = await makePads(1);
+    const cases = [['direct', 'bare'], ...DRIVERS.map((driver) => [driver, 'import'])];
+    const runs = Array.from({ length: 11 }, () => cases.map((args) => measure('../start-up.cjs', ...args).time));
+    const [bare, ...ours] = cases.map((_, at) => median(runs.map((run) => run[at])));
+    row(
+      '`import` to the first `getGamepads()`, with a pad',
+      '1.3x on native, 1.6x on SDL',
+      ...ours.map((time) => beside(time, bare, 'ms', 0)),
+    );
+    await pad.destroy();
+  },
+
+  load() {
+    const cell = ({ rate, sent, heard, cpu, growth }) =>
+      `${heard} of ${sent} at ${fixed(rate, 0)} Hz; ${fixed(cpu, 0)}% of a core; heap ${growth < 0 ? '' : '+'}${fixed(growth, 0)} kB`;
+    row(
+      '8 pads at 1,000 Hz for a minute',
+      'nothing lost, flat memory',
+      ...DRIVERS.map((driver) => cell(measure('load.js', driver))),
+    );
+  },
+};
+
+row('Measure', 'Goal', ...DRIVERS);
+row('---', '---', '---', '---');
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS)) await SECTIONS[name]();
