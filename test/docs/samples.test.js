@@ -9,20 +9,22 @@ import { typeErrors } from '../support/type-check.js';
 
 const PAGES = [
   'README.md',
+  'CONTRIBUTING.md',
   ...readdirSync('docs')
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
 
 /** What a sample prints once it has done its job. */
-const SUCCESS = /^(jump|connected|pressed south|rumble 1|replayed|bound .*south|system pad:)/m;
+const SUCCESS = /^(jump|connected|pressed south|rumble 1|replayed|bound .*south|system pad:|sent keydown|usbip --tcp-port \d)/m;
 
 // Inside the package, so that its own name resolves.
 const folder = join(root, '.cache/samples');
 rmSync(folder, { recursive: true, force: true });
 mkdirSync(folder, { recursive: true });
 
-const samples = PAGES.flatMap((page) =>
+// The package tests run the React sample, since they install Ink.
+const samples = PAGES.filter((page) => page !== 'docs/react.md').flatMap((page) =>
   [...readFileSync(page, 'utf8').matchAll(/```(js|ts)\n(.*?)```/gs)].map(([, language, code], at) => {
     const name = `${basename(page, '.md')}-${at + 1}`;
     writeFileSync(join(folder, `${name}.${language}`), code);

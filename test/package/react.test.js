@@ -1,6 +1,6 @@
 // The hooks under real Ink, React DOM on a server, and React DOM in Chromium.
 import { execFileSync } from 'node:child_process';
-import { cpSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -78,6 +78,14 @@ describe.for([
       0,
       'pads 2 x 1 south true\nrendered all heard gamepadconnected0,gamepadconnected1,south',
     ]);
+  });
+
+  it("runs the manual's sample", async () => {
+    writeFileSync(join(project, 'sample.mjs'), /```js\n(.*?)```/s.exec(readFileSync('docs/react.md', 'utf8'))[1]);
+    const args = ['--import', join(root, 'test/docs/busy-hands.js'), 'sample.mjs'];
+    const terminal = openTerminal(process.execPath, args, { cwd: project, env: { CI: undefined } });
+    onTestFinished(() => terminal.child.kill('SIGKILL'));
+    await expect.poll(terminal.text).toContain('pressed south');
   });
 
   it('renders on a server with no pads, and installs nothing', async () => {

@@ -6,7 +6,7 @@ import { installTools } from '../../support/tools.js';
 
 const require = createRequire(import.meta.url);
 
-export const peerPath = () => join(installTools('input-event@0'), 'input-event');
+export const peerPath = () => join(installTools('input-event@1'), 'input-event');
 
 const ours = (driver) => (_, pressed) =>
   new (require('gamepad-node').GamepadManager)({ driver }).on('buttondown', pressed);
