@@ -16,7 +16,8 @@ const PAGES = [
 ];
 
 /** What a sample prints once it has done its job. */
-const SUCCESS = /^(jump|connected|pressed south|rumble 1|replayed|bound .*south|system pad:|sent keydown|usbip --tcp-port \d)/m;
+const SUCCESS =
+  /^(jump|connected|pressed south|rumble 1|replayed|bound .*south|system pad:|sent keydown|usbip --tcp-port \d)/m;
 
 // Inside the package, so that its own name resolves.
 const folder = join(root, '.cache/samples');

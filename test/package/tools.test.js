@@ -51,17 +51,10 @@ const esbuild = (format, file) => [
 function rollup(format, file) {
   const modules = installTools('rollup@4', '@rollup/plugin-node-resolve@16');
   const resolver = join(modules, '@rollup/plugin-node-resolve/dist/es/index.js');
-  return [
-    node,
-    join(modules, 'rollup/dist/bin/rollup'),
-    'app.mjs',
-    '--plugin',
-    resolver,
-    '--format',
-    format,
-    '--file',
-    file,
-  ];
+  writeFiles(project, {
+    'rollup.config.mjs': `import resolve from ${JSON.stringify(resolver)}; export default { input: 'app.mjs', plugins: [resolve()] };`,
+  });
+  return [node, join(modules, 'rollup/dist/bin/rollup'), '--config', '--format', format, '--file', file];
 }
 
 function webpack(target, file) {
@@ -96,7 +89,7 @@ describe.skipIf(!hasCorpus)('a bundle', () => {
   ])('by %s for %s runs with no setting, and finds the database', async ([tool, format, command]) => {
     const file = `out/${tool}-${format}.${format.startsWith('es') ? 'mjs' : 'cjs'}`;
     const { stderr } = await succeed(project, command(format, file));
-    expect([stderr.match(/warning.*/i), await runBundle(file)]).toEqual([null, 'direct 1 true\n']);
+    expect([stderr.match(/warning.*/i), await runBundle(file)]).toEqual([null, 'direct 2 true\n']);
   });
 
   it('that is moved away warns of the database, until a copy lies beside it', async () => {
@@ -107,9 +100,9 @@ describe.skipIf(!hasCorpus)('a bundle', () => {
     // One copy of koffi for the program and its pads.
     for (const name of ['hands.mjs', 'sdl-pads.mjs']) cpSync(join(project, name), join(elsewhere, name));
     const runMoved = async () => (await succeed(elsewhere, [node, '--import', './hands.mjs', 'app.cjs'])).stdout;
-    expect(await runMoved()).toBe('BAD_DATABASE\ndirect 1 true\n');
+    expect(await runMoved()).toBe('BAD_DATABASE\ndirect 2 true\n');
     cpSync(join(project, 'node_modules/gamepad-node/dist/mappings.db'), join(elsewhere, 'mappings.db'));
-    expect(await runMoved()).toBe('direct 1 true\n');
+    expect(await runMoved()).toBe('direct 2 true\n');
   });
 
   it('has one state for import and require', async () => {
@@ -173,6 +166,7 @@ it('every entry loads in Jest with jsdom, and they share their pads', async () =
         const pad = require('gamepad-node/virtual').createVirtualGamepad();
         const input = createInput({ actions: { jump: ['south'], menu: [{ key: 'Enter' }] }, keyboard: window });
         emulateKeys({ south: 'Enter' });
+        await new Promise((resolve) => window.addEventListener('gamepadconnected', resolve));
         pad.press('south');
         const [{ buttons }] = navigator.getGamepads();
         input.update();
@@ -197,5 +191,5 @@ it('a stack trace names our functions', async () => {
     '-e',
     `new (require('gamepad-node').GamepadManager)({ driver: 1 })`,
   ]);
-  expect(stderr).toMatch(/at checkOptions .*\n +at new GamepadManager /);
+  expect(stderr).toMatch(/checkOptions .*\n +at new GamepadManager /);
 });

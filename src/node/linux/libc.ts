@@ -4,16 +4,16 @@ type Bytes = ArrayBufferView;
 
 /** A result below 0 is a failure, whose cause `lastError` gives. */
 interface Libc {
-  ioctl(descriptor: number, request: number, argument: Bytes | bigint): number;
-  read(descriptor: number, buffer: Bytes, size: number): number;
-  close(descriptor: number): number;
-  unsetenv(name: string): number;
-  clock_gettime(clock: number, time: Bytes): number;
-  epoll_create1(flags: number): number;
-  epoll_ctl(set: number, operation: number, descriptor: number, event: Bytes): number;
-  epoll_wait(set: number, events: Bytes, count: number, timeout: number): number;
-  inotify_init1(flags: number): number;
-  inotify_add_watch(descriptor: number, path: string, mask: number): number;
+  ioctl: (descriptor: number, request: number, argument: Bytes | bigint) => number;
+  read: (descriptor: number, buffer: Bytes, size: number) => number;
+  close: (descriptor: number) => number;
+  unsetenv: (name: string) => number;
+  clock_gettime: (clock: number, time: Bytes) => number;
+  epoll_create1: (flags: number) => number;
+  epoll_ctl: (set: number, operation: number, descriptor: number, event: Bytes) => number;
+  epoll_wait: (set: number, events: Bytes, count: number, timeout: number) => number;
+  inotify_init1: (flags: number) => number;
+  inotify_add_watch: (descriptor: number, path: string, mask: number) => number;
 }
 
 export const IS_32_BIT = process.arch === 'arm' || process.arch === 'ia32';

@@ -1,12 +1,12 @@
-import { createRequire } from 'node:module';
+import { Module } from 'node:module';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 /** The file that this code runs from: one of the package's, or a program's bundle in either module format. */
 export const ownFile = typeof __filename === 'string' ? __filename : fileURLToPath(import.meta.url);
 
-/** Under another name, because webpack would take the calls for its own to resolve. */
-const requireFrom = createRequire;
+/** Not the named import, whose calls webpack takes for its own to resolve. */
+const requireFrom = (path: string): NodeJS.Require => Module.createRequire(path);
 const requireHere = requireFrom(ownFile);
 
 /** Where the package is installed. Throws in a bundle that was moved away from it. */

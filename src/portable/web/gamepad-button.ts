@@ -28,7 +28,7 @@ export class GamepadButton {
 shapeAsInterface(GamepadButton, 'GamepadButton');
 
 export function createButton(source: { readonly value: number }): GamepadButton {
-  return Object.freeze(new GamepadButton(INTERNAL, Object.freeze(source))) as GamepadButton;
+  return Object.freeze(new GamepadButton(INTERNAL, Object.freeze(source)));
 }
 
 const RELEASED = createButton({ value: 0 });

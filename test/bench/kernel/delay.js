@@ -40,8 +40,10 @@ if (isMainThread) {
     pause(4 + random(4000) / 1000);
     workerData.pressedAt[0] = sharedNow();
     pad.report(['key', 304, 1]);
-    Atomics.wait(workerData.heard, 0, sample);
+    if (Atomics.wait(workerData.heard, 0, sample, 10_000) === 'timed-out') throw new Error('A press was not heard.');
     pause(2);
     pad.report(['key', 304, 0]);
   }
+  // A reader that blocks a thread of the pool would hold up the exit.
+  await pad.destroy();
 }

@@ -18,7 +18,7 @@ export const LISTENERS = {
   bare(path, pressed) {
     const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
     const events = Buffer.alloc(24 * 64);
-    globalThis.kept = require('koffi').node.poll(descriptor, () => {
+    globalThis.kept = require('koffi').node.poll(descriptor, { readable: true }, () => {
       readSync(descriptor, events);
       if (events.readInt32LE(20) === 1) pressed();
     });
@@ -29,6 +29,6 @@ export const LISTENERS = {
   },
   'input-event'(path, pressed) {
     const InputEvent = require(peerPath());
-    new InputEvent.Keyboard(new InputEvent(path)).on('keypress', pressed);
+    new InputEvent.Keyboard(path).on('keypress', pressed);
   },
 };

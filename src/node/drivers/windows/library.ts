@@ -17,7 +17,9 @@ export function bindWindows(library: string, name: string | number, parameters: 
       .load(library)
       .func('__stdcall', name as string, 'int32', parameters);
     const later = (...values: unknown[]): Promise<number> =>
-      new Promise((resolve) => call.async(...values, (error: unknown, status: number) => resolve(error ? -1 : status)));
+      new Promise((resolve) => {
+        call.async(...values, (error: unknown, status: number) => resolve(error ? -1 : status));
+      });
     return Object.assign(call as () => number, { later });
   } catch {
     return null;
