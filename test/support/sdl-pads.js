@@ -11,12 +11,21 @@ function libraryPath() {
   return bundled.find((path) => existsSync(path)) ?? name;
 }
 
+/** pnpm shows a project only what it depends on itself. */
+function loadKoffi() {
+  try {
+    return require('koffi');
+  } catch {
+    return createRequire(require.resolve('gamepad-node'))('koffi');
+  }
+}
+
 let loaded;
 
 /** SDL's functions by their names without the prefix. The first call starts its joysticks. */
 export function rawSdl() {
   if (loaded) return loaded;
-  const koffi = require('koffi');
+  const koffi = loadKoffi();
   const library = koffi.load(libraryPath());
   const Rumble = koffi.pointer(koffi.proto('int', ['void *', 'uint16', 'uint16']));
   const Led = koffi.pointer(koffi.proto('int', ['void *', 'uint8', 'uint8', 'uint8']));

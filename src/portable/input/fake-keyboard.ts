@@ -47,7 +47,8 @@ export function defaultKeyTarget(): KeyTarget | undefined {
 /** jsdom and its like accept only events of their own class, and Node has no KeyboardEvent. */
 function createEvent(target: KeyTarget, type: string, details: object): object {
   const { ownerDocument, window } = target as Realm;
-  const realm: Realm = window ?? (ownerDocument ?? (target as Realm)).defaultView ?? (globalThis as object);
+  const scope = globalThis as Realm;
+  const realm = window ?? (ownerDocument ?? (target as Realm)).defaultView ?? scope;
   const init = { bubbles: true, cancelable: true, composed: true };
   return realm.KeyboardEvent
     ? new realm.KeyboardEvent(type, { ...init, ...details })
