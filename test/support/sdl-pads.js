@@ -164,8 +164,10 @@ export function attachPad(options = {}) {
   });
 
   let handle = sdl.JoystickOpen(index);
-  if (Object.keys(held).length > 0) {
-    for (const [axis, value] of Object.entries(held)) sdl.JoystickSetVirtualAxis(handle, Number(axis), value);
+  // SDL3 does not report its virtual triggers at rest by itself.
+  const atStart = { ...(isCompat() && known && axes >= 6 && { 4: -32768, 5: -32768 }), ...held };
+  if (Object.keys(atStart).length > 0) {
+    for (const [axis, value] of Object.entries(atStart)) sdl.JoystickSetVirtualAxis(handle, Number(axis), value);
     sdl.JoystickClose(handle);
     handle = sdl.JoystickOpen(index);
   }

@@ -48,8 +48,8 @@ it.skipIf(!hasKmamal)('a window of @kmamal/sdl gives keys and the mouse', async 
     const actions = { up: [{ key: 'KeyW' }], fire: [{ mouse: 'right' }], zoom: [{ wheel: 'up' }] };
     const input = (await import('gamepad-node/input')).createInput({ actions, keyboard: window });
     const sdl = (await import('./test/support/sdl-pads.js')).rawSdl();
-    // SDL_KEYDOWN with a scancode, SDL_MOUSEBUTTONDOWN with a button, and SDL_MOUSEWHEEL with a y.
-    for (const words of [[0x300, 0, window.id, 1, 26, 119], [0x401, 0, window.id, 0, 0x103], [0x403, 0, window.id, 0, 0, 1]])
+    // SDL_KEYDOWN with a scancode, SDL_MOUSEBUTTONDOWN with a button, and SDL_MOUSEWHEEL with a y, whole and as a float.
+    for (const words of [[0x300, 0, window.id, 1, 26, 119], [0x401, 0, window.id, 0, 0x103], [0x403, 0, window.id, 0, 0, 1, 0, 0, 0x3f800000]])
       sdl.PushEvent(Uint32Array.from({ length: 14 }, (_, at) => words[at] ?? 0));
     const read = async () => (await sleep(100), input.update(), print(Object.keys(actions).map((name) => input.held(name))));
     await read();

@@ -79,6 +79,9 @@ describe.skipIf(!hasCorpus)('the upstream data', () => {
       sdl.GameControllerAddMapping(line);
       manager.addMappings(line);
       const controller = sdl.GameControllerOpen(pad.deviceIndex());
+      // Opening a controller moves its triggers with no event, and SDL3's virtual joysticks do not report them again.
+      for (let axis = 0; axis < size.axes; axis++) pad.axis(axis, 12345);
+      manager.getGamepads();
       const names = [...manager.describe(0).buttons, ...manager.describe(0).axes];
 
       for (let round = 0; round < 40; round++) {

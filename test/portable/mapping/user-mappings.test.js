@@ -70,7 +70,9 @@ it.runIf(process.platform === 'linux')("takes each of the user's sources over th
   ]);
 });
 
-it.for(['default,Any,y:b0', 'default,Any,y:b0,', 'default,Any,y:b0,platform:Linux,'])(
+const PLATFORM = { win32: 'Windows', darwin: 'Mac OS X' }[process.platform] ?? 'Linux';
+
+it.for(['default,Any,y:b0', 'default,Any,y:b0,', `default,Any,y:b0,platform:${PLATFORM},`])(
   'does not take %s, which SDL gives to every device, for SDL knowing the pad',
   async (line) => {
     const { printed } = await runProgram(
