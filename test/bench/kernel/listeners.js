@@ -19,8 +19,8 @@ export const LISTENERS = {
     const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
     const events = Buffer.alloc(24 * 64);
     globalThis.kept = require('koffi').node.poll(descriptor, { readable: true }, () => {
-      readSync(descriptor, events);
-      if (events.readInt32LE(20) === 1) pressed();
+      const size = readSync(descriptor, events);
+      for (let at = 0; at < size; at += 24) if (events.readInt32LE(at + 20) === 1) pressed();
     });
   },
   '@kmamal/sdl'(_, pressed) {
