@@ -1,5 +1,5 @@
 // The package as users meet it: a fresh clone, and installs outside the checkout.
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { hasCorpus, root, scratchFolder } from '../support/environment.js';
@@ -139,8 +139,8 @@ describe('a fresh clone', () => {
     SLOW,
     async () => {
       const folder = scratchFolder();
-      await succeed(clone, ['npm', 'pack', '--pack-destination', folder]);
-      const tarball = join(folder, readdirSync(folder)[0]);
+      const packed = await succeed(clone, ['npm', 'pack', '--json', '--pack-destination', folder]);
+      const tarball = join(folder, JSON.parse(packed.stdout)[0].filename);
       await succeed(clone, ['npx', '--no', '--', 'publint', 'run', '--strict', tarball]);
       await succeed(clone, ['npx', '--no', '--', 'attw', tarball]);
 

@@ -1,6 +1,6 @@
 /**
  * The drivers, of which a program needs one. Parsing is most of our start-up, so in the CommonJS build each is a file of
- * its own that loads at its first use; build/code.config.js lists them. Bundlers follow these calls.
+ * its own that loads at its first use; build/code.js lists them. Bundlers follow these calls.
  */
 /* eslint-disable @typescript-eslint/no-require-imports -- only `require` is both lazy and synchronous */
 import type * as Evdev from '../drivers/evdev/native.js';

@@ -1,4 +1,7 @@
+// Through the API, because rolldown's command lists every file on the output that `npm pack --json` uses.
+import { rmSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { build } from 'rolldown';
 import { PORTABLE, PUBLIC } from './entries.js';
 
 /** The modules that the source loads with `require`, and the file that each becomes. */
@@ -38,7 +41,8 @@ const oneFile = (input, name) => ({
   output: { file: `dist/${name}.cjs`, format: 'cjs' },
 });
 
-export default [
+rmSync('dist', { recursive: true, force: true });
+await build([
   // For Node. `import` and `require` both get this, so a program that uses both has one state.
   {
     ...shared,
@@ -71,4 +75,4 @@ export default [
   oneFile('src/node/linux/uinput/feedback-worker.ts', 'feedback-worker'),
   // The kernel tests make their devices with this.
   oneFile('src/node/linux/uinput/device.ts', 'uinput'),
-];
+]);
