@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
-import { chmodSync, readdirSync } from 'node:fs';
+import { chmodSync, readdirSync, readlinkSync } from 'node:fs';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { installNavigatorShim, uninstallNavigatorShim } from 'gamepad-node';
+import { root } from '../../support/environment.js';
 import { logEvents } from '../../support/event-log.js';
 import { parseLines } from '../../support/processes.js';
 import { DUALSHOCK_4, SWITCH_PRO, XBOX_360 } from '../devices.js';
@@ -124,6 +125,19 @@ test("the state is right again after a blocked event loop overflows the kernel's
   }
 });
 
+/** What each is open on, but for the checkout's files: later suites may still be loading. */
+function openDescriptors() {
+  const targetOf = (path) => {
+    try {
+      return readlinkSync(path).replace(/\[\d+\]/, '');
+    } catch {
+      return root;
+    }
+  };
+  const targets = readdirSync('/proc/self/fd').map((name) => targetOf(`/proc/self/fd/${name}`));
+  return targets.filter((target) => !target.startsWith(root)).sort();
+}
+
 test('close() in a listener, reinstalling and two managers all leave no descriptor open', async (t) => {
   const device = await plug(t, XBOX_360);
   const descriptors = [];
@@ -135,9 +149,9 @@ test('close() in a listener, reinstalling and two managers all leave no descript
     await until(() => logs, [['buttondown 0 south'], ['buttondown 0 south', 'buttondown 0 east']]);
     other.close();
     await sleep(50);
-    descriptors.push(readdirSync('/proc/self/fd').length);
+    descriptors.push(openDescriptors());
   }
-  assert.equal(new Set(descriptors).size, 1);
+  assert.deepEqual(descriptors, Array(3).fill(descriptors[0]));
 });
 
 test('a pad that may not be read or opened gets one warning with the fix, and others still work', async (t) => {
