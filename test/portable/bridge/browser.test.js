@@ -111,6 +111,31 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     ]);
   });
 
+  it("input takes the page's keys and mouse, and counts a key that repeats once", async () => {
+    const { page } = await runInPage(`
+      const actions = { jump: [{ key: 'Space' }], run: [{ key: 'KeyW' }], fire: [{ chord: [{ key: 'KeyW' }, { mouse: 'left' }] }] };
+      const input = (await import('/dist/browser/input.js')).createInput({ actions, keyboard: window });
+      window.read = () => (input.update(), [input.lastDevice(), ...Object.keys(actions).map((name) => [input.pressCount(name), input.held(name)])]);`);
+    await page.keyboard.press('Space');
+    for (let time = 0; time < 3; time++) await page.keyboard.down('KeyW');
+    expect(await page.evaluate('read()')).toEqual(['keyboard', [1, false], [1, true], [0, false]]);
+    await page.mouse.move(20, 20);
+    await page.mouse.down();
+    expect(await page.evaluate('read()')).toEqual(['mouse', [0, false], [0, true], [1, true]]);
+  });
+
+  it("emulateKeys sends the browser's own kind of event, and releases on a disconnect", async () => {
+    const { page, heard } = await runInPage(`
+      window.pads = [{ id: 'Pad', buttons: [{ value: 1 }], axes: [] }];
+      Navigator.prototype.getGamepads = () => pads;
+      for (const type of ['keydown', 'keyup'])
+        window.addEventListener(type, (event) => heard.push([type, event.key, event.code, event instanceof KeyboardEvent]));
+      (await import('/dist/browser/input.js')).emulateKeys({ south: 'Space' });`);
+    await expect.poll(heard).toHaveLength(1);
+    await page.evaluate('pads = [null]');
+    await expect.poll(heard).toEqual(['keydown', 'keyup'].map((type) => [type, ' ', 'Space', true]));
+  });
+
   describe('the Electron example, with a stand-in for Electron itself', () => {
     /** A Chromium page with the real preload, and a BrowserWindow whose IPC is Playwright's. */
     async function openWindow() {
