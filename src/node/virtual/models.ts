@@ -1,5 +1,5 @@
 import type { StandardAxisName, StandardButtonName } from '../../portable/vocabulary/controls.js';
-import { Abs, Key } from '../../portable/vocabulary/evdev-codes.js';
+import { Abs, Bus, Key } from '../../portable/vocabulary/evdev-codes.js';
 import type { UinputAxis, UinputSpec } from '../linux/uinput/device.js';
 
 /** A real pad as its Linux driver presents it. Both have the sticks, triggers and d-pad on the same axes. */
@@ -17,8 +17,6 @@ export const STICK_AXES: Record<StandardAxisName, number> = {
 export const TRIGGER_AXES: Partial<Record<string, number>> = { leftTrigger: Abs.Z, rightTrigger: Abs.RZ };
 export const TRIGGER_MAX = 255;
 
-const USB = 3;
-
 const COMMON_KEYS = {
   south: Key.SOUTH,
   east: Key.EAST,
@@ -34,7 +32,7 @@ const COMMON_KEYS = {
 export const MODELS = {
   xbox360: {
     name: 'Microsoft X-Box 360 pad',
-    bus: USB,
+    bus: Bus.USB,
     vendorId: 0x045e,
     productId: 0x028e,
     version: 0x0114,
@@ -43,7 +41,7 @@ export const MODELS = {
   },
   dualshock4: {
     name: 'Sony Interactive Entertainment Wireless Controller',
-    bus: USB,
+    bus: Bus.USB,
     vendorId: 0x054c,
     productId: 0x09cc,
     version: 0x8111,

@@ -1,6 +1,6 @@
 import { closeSync, constants, openSync, readdirSync } from 'node:fs';
 import { causeOf } from '../../../portable/checks/text.js';
-import { Feedback } from '../../../portable/vocabulary/evdev-codes.js';
+import { type EvdevInfo, Feedback } from '../../../portable/vocabulary/evdev-codes.js';
 import { EventKind, writeEvents } from '../evdev.js';
 import { ioctl } from '../ioctl.js';
 import { ABS_SETUP_SIZE, Request, SETUP_SIZE, SYSNAME_SIZE } from './abi.js';
@@ -14,13 +14,7 @@ export interface UinputAxis {
   readonly flat?: number;
 }
 
-export interface UinputSpec {
-  readonly name: string;
-  readonly bus: number;
-  readonly vendorId: number;
-  readonly productId: number;
-  readonly version: number;
-  readonly keys: readonly number[];
+export interface UinputSpec extends Pick<EvdevInfo, 'name' | 'bus' | 'vendorId' | 'productId' | 'version' | 'keys'> {
   readonly axes: readonly UinputAxis[];
   readonly relativeAxes?: readonly number[];
   readonly properties?: readonly number[];
