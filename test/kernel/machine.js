@@ -1,7 +1,7 @@
 // Boots Debian's kernel under QEMU, with no network, and runs one Node program in it against the built package.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { installDebianPackages } from '../../bin/setup.js';
@@ -74,11 +74,16 @@ function armRoot(architecture) {
   ];
 }
 
-/** Resolves with the program's exit status, or null if it did not finish. */
-export async function boot(
-  { name, args, env = {}, architecture = 'x64', withoutSdl = false, cores = 1, timeLimit = TIME_LIMIT },
-  onLine,
-) {
+/** Fetches and builds all that a guest needs. Returns a function that boots it, as `runQemu` does. */
+export function prepareGuest({
+  name,
+  args,
+  env = {},
+  architecture = 'x64',
+  withoutSdl = false,
+  cores = 1,
+  timeLimit = TIME_LIMIT,
+}) {
   const isArm = architecture !== 'x64';
   const kernel = fetchKernel(isArm ? 'arm64' : 'amd64');
   const variables = {
@@ -99,38 +104,40 @@ export async function boot(
     ...(withoutSdl ? hideSdl() : []),
     `env ${command.map(shellWord).join(' ')}`,
   ];
-  const qemu = spawn(
-    isArm ? 'qemu-system-aarch64' : 'qemu-system-x86_64',
-    [
-      // Bun needs SSE 4.2, which QEMU's default processor lacks.
-      ...(isArm ? ['-machine', 'virt', '-cpu', 'cortex-a72'] : ['-cpu', 'Nehalem']),
-      ...[
-        '-accel',
-        'tcg',
-        '-smp',
-        String(cores),
-        '-m',
-        '1536',
-        '-nic',
-        'none',
-        '-display',
-        'none',
-        '-serial',
-        'stdio',
-        '-no-reboot',
-      ],
-      ...['-kernel', kernel.image, '-initrd', buildInitramfs(kernel, name, script.join('\n'))],
-      ...['-append', `console=${isArm ? 'ttyAMA0' : 'ttyS0'} quiet loglevel=1 panic=-1 mitigations=off`],
-      ...['-virtfs', 'local,path=/,mount_tag=host,security_model=none,readonly=on,multidevs=remap'],
-    ],
-    { stdio: ['ignore', 'pipe', 'inherit'], timeout: timeLimit, killSignal: 'SIGKILL' },
-  );
+  const initramfs = buildInitramfs(kernel, name, script.join('\n'));
+  const options = [
+    // Bun needs SSE 4.2, which QEMU's default processor lacks.
+    ...(isArm ? ['-machine', 'virt', '-cpu', 'cortex-a72'] : ['-cpu', 'Nehalem']),
+    ...['-accel', 'tcg', '-smp', String(cores), '-m', '1536', '-nic', 'none', '-display', 'none', '-no-reboot'],
+    ...['-kernel', kernel.image, '-initrd', initramfs],
+    ...['-append', `console=${isArm ? 'ttyAMA0' : 'ttyS0'} quiet loglevel=1 panic=-1 mitigations=off`],
+    ...['-virtfs', 'local,path=/,mount_tag=host,security_model=none,readonly=on,multidevs=remap'],
+  ];
+  const program = isArm ? 'qemu-system-aarch64' : 'qemu-system-x86_64';
+  return (onLine) => runQemu(program, options, `${initramfs}.log`, timeLimit, onLine);
+}
+
+/**
+ * Resolves with the exit status of the guest's program, or null if it did not finish. The console goes through a file:
+ * QEMU writes it byte by byte, which fills a socket after 278 bytes, and loses the rest if we are busy just then.
+ */
+async function runQemu(program, options, consoleFile, timeout, onLine) {
+  writeFileSync(consoleFile, '');
+  const qemu = spawn(program, [...options, '-serial', `file:${consoleFile}`], {
+    stdio: ['ignore', 'inherit', 'inherit'],
+    timeout,
+    killSignal: 'SIGKILL',
+  });
+  const follower = spawn('tail', ['--follow', '--lines=+1', `--pid=${qemu.pid}`, consoleFile], {
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
   let status = null;
-  createInterface(qemu.stdout).on('line', (line) => {
+  createInterface(follower.stdout).on('line', (line) => {
     const [, number] = /guest status (\d+)/.exec(line) ?? [];
     if (number) status = Number(number);
     else onLine(line);
   });
-  await once(qemu, 'close');
+  const [[code, signal]] = await Promise.all([once(qemu, 'exit'), once(follower, 'close')]);
+  if (status === null) onLine(`QEMU ended with ${signal ?? `status ${code}`} before the guest's program did.`);
   return status;
 }

@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { setUp } from '../../bin/setup.js';
 import { hasKmamal, root, sharedFolder } from '../support/environment.js';
 import { otherRuntimes } from '../support/tools.js';
-import { boot, requireTools } from './machine.js';
+import { checkConsole } from './console-check.js';
+import { prepareGuest, requireTools } from './machine.js';
 
 const BASICS = ['positions', 'situations', 'feedback'];
 const EVERY_DRIVER = [...BASICS, 'waking', 'captures', 'dualsense', 'system-pads'];
@@ -44,24 +45,29 @@ if (!existsSync(join(sharedFolder, 'real-devices'))) lack(`There are no captured
 const words = process.argv.slice(2);
 const [guestNames, suiteNames] = [true, false].map((isGuest) => words.filter((word) => word in GUESTS === isGuest));
 const isChosen = (names, name) => names.length === 0 || names.includes(name);
-const queue = Object.entries(GUESTS)
+const chosen = Object.entries(GUESTS)
   .filter(([name]) => isChosen(guestNames, name) && (hasKmamal || name !== 'kmamal'))
   .map(([name, guest]) => ({ ...guest, name, suites: guest.suites?.filter((suite) => isChosen(suiteNames, suite)) }))
   .filter(({ suites }) => (suites ? suites.length > 0 : suiteNames.length === 0));
 
-// The guests have no network.
-if (queue.some(({ suites }) => suites?.includes('runtimes'))) otherRuntimes();
+if (chosen.length === 0) stop(`No guest runs ${words.join(' ')}.`);
+
+// The guests have no network, and a download beside one would upset its timing.
+if (chosen.some(({ suites }) => suites?.includes('runtimes'))) otherRuntimes();
+const queue = chosen.map(({ driver, suites, ...guest }) => {
+  const args = suites ? ['--test-reporter=spec', join(root, 'test/kernel/guest.js'), ...suites] : CONTRACT;
+  const env = { TEST_DRIVER: driver, ...(driver !== 'native' && { GAMEPAD_NODE_DRIVER: driver }) };
+  return { name: guest.name, boot: prepareGuest({ ...guest, args, env }) };
+});
 
 const total = { pass: 0, fail: 0 };
 const failed = [];
 
 async function runGuests() {
   for (let guest; (guest = queue.shift());) {
-    const { name, driver, suites } = guest;
-    const args = suites ? ['--test-reporter=spec', join(root, 'test/kernel/guest.js'), ...suites] : CONTRACT;
-    const env = { TEST_DRIVER: driver, ...(driver !== 'native' && { GAMEPAD_NODE_DRIVER: driver }) };
+    const { name, boot } = guest;
     const counts = { pass: 0, fail: 0 };
-    const status = await boot({ ...guest, args, env }, (line) => {
+    const status = await boot((line) => {
       console.log(`${name}: ${line}`);
       const [, outcome, number] = /^\S+ (pass|fail) (\d+)/.exec(line) ?? [];
       if (outcome) counts[outcome] = Number(number);
@@ -72,7 +78,7 @@ async function runGuests() {
   }
 }
 
-if (queue.length === 0) stop(`No guest runs ${words.join(' ')}.`);
+if (words.length === 0) await checkConsole();
 await Promise.all([runGuests(), runGuests()]);
 console.log(`kernel: ${total.pass} passed, ${total.fail} failed`);
 if (failed.length > 0) stop(`These guests failed or did not finish: ${failed.join(', ')}.`);
