@@ -39,6 +39,14 @@ export function usesDesk(binding: Binding): boolean {
 
 export const isSameBinding = (a: Binding, b: Binding): boolean => JSON.stringify(a) === JSON.stringify(b);
 
+/** Whether the key, mouse button or turn of the wheel is part of the binding. */
+export function includesControl(binding: Binding, control: DeskControl): boolean {
+  if (typeof binding === 'string') return false;
+  if ('chord' in binding) return binding.chord.some((member) => includesControl(member, control));
+  if ('keys' in binding) return 'key' in control && Object.values(binding.keys).includes(control.key);
+  return isSameBinding(binding, control);
+}
+
 function asDeskControl(value: unknown, subject: string): DeskControl | null {
   if (!isRecord(value)) return null;
   if ('key' in value) return { key: aKeyCode(value.key, `${subject}.key`) };

@@ -1,5 +1,5 @@
 import { ActionState } from './action-state.js';
-import { type Binding, type BindingStore, usesDesk } from './bindings.js';
+import { type Binding, type BindingStore, includesControl } from './bindings.js';
 import type { Desk, DeskControl } from './desk/desk.js';
 import { Dpad, type DpadRules } from './dpad.js';
 import type { ActionSpec } from './options.js';
@@ -62,11 +62,8 @@ export class Player {
 
   /** Whether the control is bound for this player alone, as on a keyboard that two share. */
   owns(control: DeskControl): boolean {
-    const text = JSON.stringify(Object.values(control)[0]);
     return this.actions.some(({ spec }) =>
-      this.#bindings
-        .get(spec.name, this.number)
-        .some((it) => this.#isOwn(spec, it) && usesDesk(it) && JSON.stringify(it).includes(text)),
+      this.#bindings.get(spec.name, this.number).some((it) => this.#isOwn(spec, it) && includesControl(it, control)),
     );
   }
 

@@ -122,6 +122,20 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     await page.mouse.move(20, 20);
     await page.mouse.down();
     expect(await page.evaluate('read()')).toEqual(['mouse', [0, false], [0, true], [1, true]]);
+    // The first move after a release that the page was not told of.
+    const devtools = await page.context().newCDPSession(page);
+    const move = (x, buttons) =>
+      devtools.send('Input.dispatchMouseEvent', {
+        type: 'mouseMoved',
+        x,
+        y: 20,
+        buttons,
+        button: buttons ? 'left' : 'none',
+      });
+    await move(30, 1);
+    expect((await page.evaluate('read()')).at(-1)).toEqual([0, true]);
+    await move(40, 0);
+    expect((await page.evaluate('read()')).at(-1)).toEqual([0, false]);
   });
 
   it("emulateKeys sends the browser's own kind of event, and releases on a disconnect", async () => {

@@ -147,6 +147,17 @@ describe('players', () => {
     const who = (key) => [0, 1].filter((player) => frame(`+${key}`, `-${key}`).justPressed('jump', player));
     expect([who('Space'), who('Enter')]).toEqual([[0], [1]]);
   });
+
+  it.for([
+    [WASD, 'keyboard'],
+    [{ chord: ['south', { key: 'KeyA' }] }, 'keyboard'],
+    [{ wheel: 'left' }, null],
+  ])('own the controls in %j, and no other of the same name', ([binding, used]) => {
+    const { input, frame, send } = setUp({ fire: [{ mouse: 'left' }], own: { bindings: [binding], player: 1 } });
+    frame('+KeyA');
+    send('mousedown', { button: 0 });
+    expect([input.lastDevice(0), input.lastDevice(1)]).toEqual(['mouse', used]);
+  });
 });
 
 describe('rebinding', () => {
@@ -185,7 +196,11 @@ describe('a terminal', () => {
       up: [{ key: 'ArrowUp' }, { key: 'KeyW' }],
       fire: [{ mouse: 'left' }, { wheel: 'down' }],
     };
-    const { input } = setUp(actions, { keyboard, ...(options?.withMouse && { mouse: keyboard }) });
+    const { input } = setUp(actions, {
+      keyboard,
+      terminalOutput: options?.output,
+      ...(options?.withMouse && { mouse: keyboard }),
+    });
     /** Types, lets time pass, and runs a frame. */
     return (text, time = 0) => {
       keyboard.emit('data', Buffer.from(text));
@@ -226,6 +241,21 @@ describe('a terminal', () => {
       'held,justPressed',
       'justReleased',
     ]);
+  });
+
+  it('lets go of pasted text, which has no releases in the kitty protocol either', () => {
+    const type = openStream();
+    expect([type('\x1b[?15uw', 699).held('up'), type('', 1).held('up')]).toEqual([true, false]);
+  });
+
+  it.for([
+    ['\x1b[?15u', true],
+    ['\x1b[?0u', false],
+  ])('asks about a key that is overdue, and on the answer %j holds it: %s', ([answer, isHeld]) => {
+    const written = [];
+    const type = openStream({ output: { write: (text) => written.push(text) } });
+    type('\x1b[?15u\x1b[A', 700);
+    expect([written.slice(1), type(answer).held('up')]).toEqual([['\x1b[?u'], isHeld]);
   });
 
   it('reports the mouse when asked to', () => {

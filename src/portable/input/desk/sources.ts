@@ -1,7 +1,8 @@
 import { aNumber, satisfying } from '../../checks/arguments.js';
 import type { Desk } from './desk.js';
 import type { TerminalInput, TerminalOutput } from './terminal-mode.js';
-import { DEFAULT_KEY_TIMEOUT, listenToTerminal } from './terminal.js';
+import { DEFAULT_KEY_TIMEOUT } from './terminal-presses.js';
+import { listenToTerminal } from './terminal.js';
 import { type DomTarget, type Emitter, listenToDom, listenToSdlWindow } from './windows.js';
 
 /** A page's window or any other `EventTarget`, a window of @kmamal/sdl, or a terminal's input stream. */

@@ -1,14 +1,18 @@
 /** What a terminal sends: plain characters, xterm's sequences, and those of the kitty keyboard protocol. */
 import { codeOfCharacter } from './key-codes.js';
 
+export interface TerminalKey {
+  readonly type: 'key';
+  readonly code: string;
+  readonly withControl: boolean;
+  /** Absent where the terminal does not say. */
+  readonly action?: 'press' | 'repeat' | 'release';
+  /** It came as a plain character, not as a sequence. */
+  readonly isText?: boolean;
+}
+
 export type TerminalEvent =
-  /** `action` is absent where the terminal does not say. */
-  | {
-      readonly type: 'key';
-      readonly code: string;
-      readonly withControl: boolean;
-      readonly action?: 'press' | 'repeat' | 'release';
-    }
+  | TerminalKey
   | {
       readonly type: 'mouse';
       readonly bits: number;
@@ -94,7 +98,7 @@ function parseCharacter(character: string): TerminalEvent | null {
   const point = character.codePointAt(0)!;
   const withControl = point >= 1 && point <= 26 && !(point in CONTROL_KEYS);
   const code = codeOfPoint(withControl ? point + 96 : point);
-  return code ? { type: 'key', code, withControl } : null;
+  return code ? { type: 'key', code, withControl, isText: true } : null;
 }
 
 export class TerminalParser {

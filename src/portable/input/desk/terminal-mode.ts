@@ -26,8 +26,10 @@ export interface TerminalOutput {
   write(text: string): unknown;
 }
 
+const WHICH_FLAGS = '\x1b[?u';
+
 /** Asks for every key as a sequence, with releases and its place on a US layout; whether that took; and for focus events. */
-const KEYS = { on: '\x1b[>15u\x1b[?u\x1b[?1004h', off: '\x1b[?1004l\x1b[<u' };
+const KEYS = { on: `\x1b[>15u${WHICH_FLAGS}\x1b[?1004h`, off: '\x1b[?1004l\x1b[<u' };
 const MOUSE = { on: '\x1b[?1003h\x1b[?1006h', off: '\x1b[?1006l\x1b[?1003l' };
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'];
@@ -71,6 +73,10 @@ export class TerminalMode {
     // To the whole job, as the key would. It returns when the job is continued.
     this.#process.kill(0, 'SIGTSTP');
     this.#turn(true);
+  }
+
+  askAboutReleases(): void {
+    if (this.#isOn) this.#output?.write(WHICH_FLAGS);
   }
 
   close(): void {

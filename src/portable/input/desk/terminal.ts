@@ -1,13 +1,8 @@
 import { type Desk, followPointer, MOUSE_BUTTONS } from './desk.js';
-import { type TerminalEvent, TerminalParser } from './terminal-keys.js';
+import { type TerminalEvent, type TerminalKey, TerminalParser } from './terminal-keys.js';
 import { type TerminalInput, TerminalMode, type TerminalOutput } from './terminal-mode.js';
+import { TerminalPresses } from './terminal-presses.js';
 import type { Wanted } from './windows.js';
-
-/** Longer than the usual waits before a key repeats: X11's 660 ms is the longest. */
-export const DEFAULT_KEY_TIMEOUT = 700;
-
-/** Once a key repeats, it does so many times a second. */
-const REPEAT_TIMEOUT = 150;
 
 /** A terminal gives the pointer's place in cells, which are about this many pixels. */
 const CELL = { width: 8, height: 16 };
@@ -24,24 +19,14 @@ export function listenToTerminal(input: TerminalInput, desk: Desk, options: Term
   const parser = new TerminalParser();
   const decoder = new TextDecoder();
   const pointer = followPointer(desk);
-  const timeouts = new Map<string, ReturnType<typeof setTimeout>>();
-  let hasReleases = false;
+  const presses = new TerminalPresses(desk, options.keyTimeout, () => mode.askAboutReleases());
 
-  const onKey = ({ code, withControl, action }: TerminalEvent & { type: 'key' }): void => {
-    hasReleases ||= action !== undefined;
-    clearTimeout(timeouts.get(code));
-    if (withControl && ['KeyC', 'KeyZ'].includes(code) && action !== 'release') {
+  const onKey = (key: TerminalKey): void => {
+    if (key.withControl && ['KeyC', 'KeyZ'].includes(key.code) && key.action !== 'release') {
       desk.releaseAll();
-      mode.pressControl(code);
+      mode.pressControl(key.code);
     }
-    if (!options.keyboard || action === 'repeat') return;
-    const timeout = desk.keys.has(code) ? Math.min(options.keyTimeout, REPEAT_TIMEOUT) : options.keyTimeout;
-    desk.setKey(code, action !== 'release');
-    if (!hasReleases)
-      timeouts.set(
-        code,
-        setTimeout(() => desk.setKey(code, false), timeout),
-      );
+    if (options.keyboard) presses.apply(key);
   };
   const onMouse = ({ bits, x, y, isRelease }: TerminalEvent & { type: 'mouse' }): void => {
     const number = bits & 3;
@@ -52,7 +37,7 @@ export function listenToTerminal(input: TerminalInput, desk: Desk, options: Term
   const onData = (chunk: Uint8Array | string): void => {
     for (const event of parser.parse(typeof chunk === 'string' ? chunk : decoder.decode(chunk, { stream: true }))) {
       if (event.type === 'key') onKey(event);
-      else if (event.type === 'kitty') hasReleases = event.hasReleases;
+      else if (event.type === 'kitty') presses.setHasReleases(event.hasReleases);
       else if (event.type === 'blur') desk.releaseAll();
       else if (options.mouse) onMouse(event);
     }
@@ -64,7 +49,7 @@ export function listenToTerminal(input: TerminalInput, desk: Desk, options: Term
   input.on('end', onEnd);
   input.resume();
   return () => {
-    for (const timeout of timeouts.values()) clearTimeout(timeout);
+    presses.close();
     input.off('data', onData);
     input.off('end', onEnd);
     mode.close();

@@ -18,8 +18,15 @@ export interface Emitter {
 
 type Listeners<Event> = Record<string, (event: Event) => void>;
 
-type DomEvent = Record<'button' | 'deltaX' | 'deltaY', number> &
-  Partial<Record<'movementX' | 'movementY' | 'clientX' | 'clientY', number>> & { code: string; repeat: boolean };
+/** The bit of each of `MOUSE_BUTTONS` in `MouseEvent.buttons`. */
+const BUTTON_BITS = [1, 4, 2, 8, 16];
+
+type DomEvent = Record<'button' | 'buttons' | 'deltaX' | 'deltaY', number> &
+  Partial<Record<'movementX' | 'movementY' | 'clientX' | 'clientY', number>> & {
+    code: string;
+    repeat: boolean;
+    isTrusted: boolean;
+  };
 
 function addAll(target: DomTarget, listeners: Listeners<DomEvent>): () => void {
   const pairs = Object.entries(listeners as Listeners<object>);
@@ -43,7 +50,9 @@ export function listenToDom(target: DomTarget, desk: Desk, wanted: Wanted): () =
     ...mouseup,
     mousedown: ({ button }) => desk.setButton(MOUSE_BUTTONS[button], true),
     wheel: ({ deltaX = 0, deltaY = 0 }) => desk.turnWheel(deltaX, deltaY),
-    mousemove({ movementX, movementY = 0, clientX: x = 0, clientY: y = 0 }) {
+    mousemove({ movementX, movementY = 0, clientX: x = 0, clientY: y = 0, buttons, isTrusted }) {
+      // A context menu, or a drag, takes the mouseup away from the page.
+      if (isTrusted) MOUSE_BUTTONS.forEach((name, at) => buttons & BUTTON_BITS[at]! || desk.setButton(name, false));
       if (movementX === undefined) pointer({ x, y });
       else desk.move(movementX, movementY);
     },
