@@ -1,10 +1,10 @@
-import { quote } from '../../../portable/checks/text.js';
 import { parseGuid } from '../../../portable/vocabulary/guid.js';
 import { BATTERY_LEVELS } from '../../../portable/vocabulary/hardware.js';
 import { createRawState, type RawState, UNREPORTED } from '../../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../../portable/vocabulary/warning.js';
 import type { DeviceIdentity } from '../driver.js';
 import { OpenDevice } from '../open-device.js';
+import { warnOfFirstRefusal } from '../rumble-refusal.js';
 import { ControllerFeatures } from './controller-features.js';
 import { controllerType } from './controller-type.js';
 import { type EventBatch, EventType } from './events.js';
@@ -43,8 +43,7 @@ export class Joystick extends OpenDevice {
     this.#features = driver === '' || driver === 'v' ? null : ControllerFeatures.open(sdl, deviceIndex);
     this.touches = this.#features?.touches ?? null;
 
-    const refused = (cause: string): void =>
-      warn('RUMBLE_FAILED', `${quote(identity.name)} refused to rumble: ${cause}.`);
+    const refused = warnOfFirstRefusal(identity.name, warn);
     const motors = new SdlMotors(sdl, handle, { poll, refused });
     this.motors = motors.hasMain || motors.hasTriggers ? motors : null;
 

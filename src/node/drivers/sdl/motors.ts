@@ -1,5 +1,6 @@
 import { clearInterval, setInterval } from 'node:timers';
 import { type MotorLevels, type Motors, MOTORS_OFF } from '../../../portable/vocabulary/hardware.js';
+import type { Refused } from '../rumble-refusal.js';
 import { stopOnSignal } from '../stop-on-signal.js';
 import { type Pointer, type Sdl, takeError } from './library.js';
 
@@ -21,13 +22,12 @@ const toUint16 = (level: number): number => Math.round(level * 0xffff);
 interface Pair {
   readonly send: Sdl['JoystickRumble'];
   isRunning: boolean;
-  hasRefused: boolean;
 }
 
 export interface MotorHost {
   /** Updates SDL and reads its events. */
   poll(): void;
-  refused(cause: string): void;
+  readonly refused: Refused;
 }
 
 export class SdlMotors implements Motors {
@@ -48,8 +48,8 @@ export class SdlMotors implements Motors {
     this.#host = host;
     this.hasMain = sdl.JoystickHasRumble(joystick) !== 0;
     this.hasTriggers = sdl.JoystickHasRumbleTriggers(joystick) !== 0;
-    this.#main = { send: sdl.JoystickRumble, isRunning: false, hasRefused: false };
-    this.#triggers = { send: sdl.JoystickRumbleTriggers, isRunning: false, hasRefused: false };
+    this.#main = { send: sdl.JoystickRumble, isRunning: false };
+    this.#triggers = { send: sdl.JoystickRumbleTriggers, isRunning: false };
   }
 
   set({ strongMagnitude, weakMagnitude, leftTrigger, rightTrigger }: MotorLevels): boolean {
@@ -82,8 +82,7 @@ export class SdlMotors implements Motors {
       return true;
     }
     const cause = takeError(this.#sdl);
-    if (isWanted && !pair.hasRefused) this.#host.refused(cause);
-    pair.hasRefused ||= isWanted;
+    if (isWanted) this.#host.refused(cause);
     return !isWanted;
   }
 

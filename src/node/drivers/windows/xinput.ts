@@ -1,4 +1,3 @@
-import { quote } from '../../../portable/checks/text.js';
 import { Bus } from '../../../portable/vocabulary/evdev-codes.js';
 import { createGuid } from '../../../portable/vocabulary/guid.js';
 import {
@@ -12,6 +11,7 @@ import { createRawState, Hat } from '../../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../../portable/vocabulary/warning.js';
 import type { DeviceIdentity } from '../driver.js';
 import { displayName } from '../known-pads.js';
+import { type Refused, warnOfFirstRefusal } from '../rumble-refusal.js';
 import { stopOnSignal } from '../stop-on-signal.js';
 import { bindWindows, PolledDevice, type Slots, type WindowsCall } from './library.js';
 
@@ -76,12 +76,11 @@ class XInputMotors implements Motors {
   readonly hasMain = true;
   readonly hasTriggers = false;
   readonly #send: (speeds: Uint16Array) => number;
-  readonly #refused: (status: number) => void;
+  readonly #refused: Refused;
   #unguard: (() => void) | null = null;
   #isClosed = false;
-  #hasRefused = false;
 
-  constructor(send: (speeds: Uint16Array) => number, refused: (status: number) => void) {
+  constructor(send: (speeds: Uint16Array) => number, refused: Refused) {
     this.#send = send;
     this.#refused = refused;
   }
@@ -97,8 +96,7 @@ class XInputMotors implements Motors {
       this.#unguard = null;
     }
     if (status === 0) return true;
-    if (status !== NOT_CONNECTED && !this.#hasRefused) this.#refused(status);
-    this.#hasRefused = true;
+    if (status !== NOT_CONNECTED) this.#refused(`XInput gave error ${status}`);
     return false;
   }
 
@@ -121,8 +119,7 @@ class XInputDevice extends PolledDevice {
     super(identity);
     this.#xinput = xinput;
     this.#slot = slot;
-    const refused = (status: number): void =>
-      warn('RUMBLE_FAILED', `${quote(identity.name)} refused to rumble: XInput gave error ${status}.`);
+    const refused = warnOfFirstRefusal(identity.name, warn);
     this.motors = hasMotors ? new XInputMotors((speeds) => xinput.setState(slot, speeds), refused) : null;
     this.read();
   }

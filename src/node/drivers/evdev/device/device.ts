@@ -1,5 +1,4 @@
 import { closeSync, constants } from 'node:fs';
-import { quote } from '../../../../portable/checks/text.js';
 import { type ControlCodes, TOUCHPAD_CLICK } from '../../../../portable/vocabulary/evdev-codes.js';
 import { createRawState, Hat, type RawState, UNREPORTED } from '../../../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../../../portable/vocabulary/warning.js';
@@ -7,6 +6,7 @@ import { type EvdevNode, mayAccess } from '../../../linux/device-info.js';
 import { ABS_COUNT, type AxisInfo, EventKind, heldKeys, KEY_COUNT, openNode, readAxis } from '../../../linux/evdev.js';
 import type { DeviceIdentity } from '../../driver.js';
 import { OpenDevice } from '../../open-device.js';
+import { warnOfFirstRefusal } from '../../rumble-refusal.js';
 import type { Siblings } from '../identity.js';
 import { permissionFix } from '../permissions.js';
 import type { EventSink, EventStream, EventStreams } from '../stream.js';
@@ -66,11 +66,7 @@ export class EvdevDevice extends OpenDevice implements EventSink {
       throw error;
     }
 
-    const refused = (cause: string): void =>
-      warn(
-        'RUMBLE_FAILED',
-        `${quote(identity.name)} refused to rumble: ${cause}.${isWritable ? '' : ` ${permissionFix(node.path)}`}`,
-      );
+    const refused = warnOfFirstRefusal(identity.name, warn, isWritable ? undefined : permissionFix(node.path));
     this.motors = EvdevMotors.canPlay(node) ? new EvdevMotors(descriptor, node, refused) : null;
     this.#motion = siblings.motion && new EvdevMotion(siblings.motion);
     this.hardware = { ...findLights(node.path), ...(this.#motion && { motion: this.#motion }) };

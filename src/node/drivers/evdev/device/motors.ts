@@ -2,6 +2,7 @@ import { causeOf } from '../../../../portable/checks/text.js';
 import { type EvdevInfo, Feedback } from '../../../../portable/vocabulary/evdev-codes.js';
 import { type MotorLevels, type Motors, MOTORS_OFF } from '../../../../portable/vocabulary/hardware.js';
 import { EFFECT_SIZE, EffectField, EventKind, uploadEffect, writeEvents } from '../../../linux/evdev.js';
+import type { Refused } from '../../rumble-refusal.js';
 
 const HOLD_TIME = 0xffff;
 const SINE_PERIOD = 40;
@@ -12,16 +13,15 @@ export class EvdevMotors implements Motors {
   readonly hasTriggers = false;
   readonly #effect = Buffer.alloc(EFFECT_SIZE);
   readonly #hasRumble: boolean;
-  readonly #refused: (cause: string) => void;
+  readonly #refused: Refused;
   #descriptor: number | null;
   #isRunning = false;
-  #hasRefused = false;
 
   static canPlay({ feedback }: EvdevInfo): boolean {
     return feedback.includes(Feedback.RUMBLE) || feedback.includes(Feedback.SINE);
   }
 
-  constructor(descriptor: number, { feedback }: EvdevInfo, refused: (cause: string) => void) {
+  constructor(descriptor: number, { feedback }: EvdevInfo, refused: Refused) {
     this.#descriptor = descriptor;
     this.#hasRumble = feedback.includes(Feedback.RUMBLE);
     this.#refused = refused;
@@ -40,8 +40,7 @@ export class EvdevMotors implements Motors {
       return true;
     } catch (error) {
       // An unplugged device refuses too, before we hear that it is gone.
-      if (!this.#hasRefused && (error as NodeJS.ErrnoException).code !== 'ENODEV') this.#refused(causeOf(error));
-      this.#hasRefused = true;
+      if ((error as NodeJS.ErrnoException).code !== 'ENODEV') this.#refused(causeOf(error));
       return false;
     }
   }
