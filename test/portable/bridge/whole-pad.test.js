@@ -1,4 +1,5 @@
 // Extra controls, lights and motion: on the bridge, in recordings, and beside the first release's protocol.
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -166,6 +167,35 @@ describe("a peer on the first release's protocol", () => {
       if (message.to === 'receiver' && message.session) port1.postMessage({ ...message, session: heard[0].session });
     await expect.poll(() => sink.getGamepads()[0]?.axes).toEqual([0.5, 0, 0, 0]);
     expect([sink.describe(0).kind, sink.getHardware(0)]).toEqual(['unknown', {}]);
+  });
+});
+
+describe('a peer of revision 2, from a frozen exchange', () => {
+  const conversation = parseLines(readFileSync('test/fixtures/bridge-v1-revision2.jsonl', 'utf8'));
+
+  it('shares its extra axes, lights and motion', async () => {
+    const { sink } = setUp();
+    const { port1, port2 } = openChannel();
+    receiveGamepads(port2, { manager: sink });
+    const [{ session }] = await once(port1, 'message');
+    for (const message of conversation) if (message.to === 'receiver') port1.postMessage({ ...message, session });
+    await expect.poll(() => sink.getGamepads()[0]?.axes).toEqual([0, 0, 0, 0, -0.5]);
+    const hardware = sink.getHardware(0);
+    hardware.motion.start();
+    await expect.poll(() => hardware.motion.read()).toEqual(TURNING);
+    expect([sink.describe(0).kind, Object.keys(hardware)]).toEqual(['wheel', ['setLed', 'setPlayer', 'motion']]);
+  });
+
+  it('sets the lights and starts the sensors', async () => {
+    const { source, pad } = setUp();
+    const { port1, port2 } = openChannel();
+    const heard = [];
+    pad.on('led', (colour) => heard.push(colour)).on('player', (player) => heard.push(player));
+    pad.setMotion(TURNING);
+    port2.on('message', ({ records = [] }) => heard.push(...records.flatMap(({ sample }) => sample ?? [])));
+    shareGamepads(source, port1);
+    for (const message of conversation) if (message.to === 'sharer') port2.postMessage(message);
+    await expect.poll(() => heard).toEqual([{ red: 1, green: 2, blue: 3 }, 2, TURNING]);
   });
 });
 
