@@ -48,6 +48,13 @@ export async function checkDualSense(t, { extraButtons, height }) {
     assert.equal((await changed)[0].level, 'low');
   });
 
+  await t.test('a frame reads no clock, which would allocate', (t) => {
+    const clock = t.mock.method(performance, 'now');
+    for (let frame = 0; frame < 100; frame++) manager.getGamepads();
+    // A change that arrives just then is stamped.
+    assert.ok(clock.mock.callCount() < 10);
+  });
+
   await t.test('lights and motors', async () => {
     hardware.setLed(10, 20, 30);
     hardware.setPlayer(2);

@@ -169,6 +169,19 @@ it('asks about no empty slot in a frame', async () => {
   expect(printed()).toEqual([[true, 0, true]]);
 });
 
+it('reads no clock in a frame, which would allocate', async () => {
+  await plug(XBOX);
+  const { printed, ended } = startProgram(
+    WHEN_CONNECTED(`const now = performance.now.bind(performance);
+    let reads = 0;
+    performance.now = () => (reads++, now());
+    for (let frame = 0; frame < 100; frame++) manager.getGamepads();
+    print([manager.driver, reads < 10]);`),
+  );
+  await ended;
+  expect(printed()).toEqual([['native', true]]);
+});
+
 it("takes the messages of HIDAPI's hot-plug window", async () => {
   const { printed, ended } = startProgram(
     `const manager = new lib.GamepadManager(), user = require('koffi').load('user32.dll');

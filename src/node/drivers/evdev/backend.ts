@@ -60,7 +60,7 @@ export class EvdevBackend implements SharedBackend {
     if (this.#streams.poll() || (this.#rescanAt < Infinity && performance.now() >= this.#rescanAt)) this.#scan(false);
     if (!this.#hasBatteries) return;
     const { opened } = this.#table;
-    for (let at = 0; at < opened.length; at++) opened[at]!.sysfsBattery?.refreshIfDue();
+    for (let at = 0; at < opened.length; at++) opened[at]!.sysfsBattery?.refreshSoon();
   }
 
   /** For when `identify` may have changed its mind. */

@@ -46,4 +46,7 @@ export interface Slots {
 export abstract class PolledDevice extends OpenDevice {
   /** Returns false once the device is gone. */
   abstract read(): boolean;
+
+  /** Called now and then, outside any frame. */
+  readBattery(): void {}
 }

@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers';
 import { usbId } from '../../../portable/checks/text.js';
 import { parseGuid } from '../../../portable/vocabulary/guid.js';
 import type { Warn } from '../../../portable/vocabulary/warning.js';
@@ -28,7 +29,7 @@ class WindowsBackend implements SharedBackend {
   readonly #families: readonly Slots[];
   readonly #slots: readonly Slot[];
   #hidHandles = this.#hid.handles().join();
-  #probeAt = performance.now() + PROBE_INTERVAL;
+  #isProbePending = false;
   #unsettledProbes = UNSETTLED_PROBES;
   #isClosed = false;
 
@@ -54,10 +55,10 @@ class WindowsBackend implements SharedBackend {
       if (device.isOpen && !device.read())
         this.#table.remove(this.#slots.find((slot) => this.#table.deviceOf(slot) === device)!);
     }
-    if (performance.now() < this.#probeAt) return;
-    this.#probeAt = Infinity;
+    if (this.#isProbePending) return;
+    this.#isProbePending = true;
     // Off the frame, and without holding the process.
-    setTimeout(() => void this.#probe().then(() => (this.#probeAt = performance.now() + PROBE_INTERVAL))).unref();
+    setTimeout(() => void this.#probe().then(() => (this.#isProbePending = false)), PROBE_INTERVAL).unref();
   }
 
   wakeups(): Wakeups {
@@ -75,6 +76,8 @@ class WindowsBackend implements SharedBackend {
 
   /** Asks about the slots that no poll reads, on another thread: an empty one can take milliseconds to answer. */
   async #probe(): Promise<void> {
+    if (this.#isClosed) return;
+    for (const device of this.#table.opened) device.readBattery();
     const handles = this.#hid.handles().join();
     const hasChanged = handles !== this.#hidHandles;
     this.#hidHandles = handles;

@@ -43,7 +43,6 @@ const KIND_OF_SUBTYPE: Partial<Record<number, Kind>> = {
 const ANY_XINPUT_PAD = { vendorId: 0x045e, productId: 0x02a1, version: 0 };
 
 const [DISCONNECTED, WIRED, UNKNOWN] = [0, 1, 0xff];
-const BATTERY_INTERVAL = 2000;
 const NOT_CONNECTED = 1167;
 const STATE_SIZE = 20;
 
@@ -113,7 +112,6 @@ class XInputDevice extends PolledDevice {
   readonly #slot: number;
   /** An XINPUT_STATE: a packet number, the buttons, two trigger bytes and four axes. */
   readonly #report = new Int16Array(STATE_SIZE / 2);
-  #batteryDueAt = 0;
 
   constructor(identity: DeviceIdentity, xinput: XInput, slot: number, hasMotors: boolean, warn: Warn) {
     super(identity);
@@ -122,6 +120,7 @@ class XInputDevice extends PolledDevice {
     const refused = warnOfFirstRefusal(identity.name, warn);
     this.motors = hasMotors ? new XInputMotors((speeds) => xinput.setState(slot, speeds), refused) : null;
     this.read();
+    this.readBattery();
   }
 
   read(): boolean {
@@ -137,7 +136,6 @@ class XInputDevice extends PolledDevice {
       this.set('axis', axis, side * 3 + 1, up === 0 ? 0 : ~up);
       this.set('axis', axis, side * 3 + 2, ((triggers >> (side * 8)) & 0xff) * 257 - 32768);
     }
-    if (performance.now() >= this.#batteryDueAt) this.#readBattery();
     return true;
   }
 
@@ -145,8 +143,7 @@ class XInputDevice extends PolledDevice {
     this.motors?.close();
   }
 
-  #readBattery(): void {
-    this.#batteryDueAt = performance.now() + BATTERY_INTERVAL;
+  override readBattery(): void {
     const answer = new Uint8Array(2);
     if (this.#xinput.getBattery?.(this.#slot, 0, answer) !== 0) return;
     const [type, level = 0] = answer;

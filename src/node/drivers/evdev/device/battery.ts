@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs';
+import { setTimeout } from 'node:timers';
 import type { BatteryLevel } from '../../../../portable/vocabulary/hardware.js';
 import { partsOf } from '../../../linux/device-info.js';
 
@@ -32,7 +33,7 @@ export async function batteriesRead(): Promise<void> {
 export class SysfsBattery {
   readonly #file: string;
   readonly #changed: (level: BatteryLevel | null) => void;
-  #dueAt = 0;
+  #isPending = true;
 
   static find(devicePath: string, changed: (level: BatteryLevel | null) => void): SysfsBattery | null {
     const [supply] = partsOf(devicePath, 'power_supply');
@@ -42,21 +43,26 @@ export class SysfsBattery {
   private constructor(file: string, changed: (level: BatteryLevel | null) => void) {
     this.#file = file;
     this.#changed = changed;
-    this.refreshIfDue();
+    this.#read();
+  }
+
+  /** For every poll. It goes by a timer, because reading the clock allocates. */
+  refreshSoon(): void {
+    if (this.#isPending) return;
+    this.#isPending = true;
+    setTimeout(this.#read, REFRESH_TIME).unref();
   }
 
   /** Asynchronous, because the kernel may ask the device and wait for its answer. */
-  refreshIfDue(): void {
-    if (performance.now() < this.#dueAt) return;
-    this.#dueAt = Infinity;
+  readonly #read = (): void => {
     const reading = new Promise<void>((resolve) => {
       readFile(this.#file, 'utf8', (error, uevent) => {
         readings.delete(reading);
         resolve();
-        this.#dueAt = performance.now() + REFRESH_TIME;
+        this.#isPending = false;
         if (!error) this.#changed(parseLevel(uevent));
       });
     });
     readings.add(reading);
-  }
+  };
 }
