@@ -86,11 +86,17 @@ function withCrc(guid: string, value: string): string {
   return guid.slice(0, 4) + crc.slice(2) + crc.slice(0, 2) + guid.slice(8);
 }
 
-/**
- * Throws with the cause; `lenient` skips bad fields instead. A field that we do not know, from Steam or a later SDL, is
- * left out. One that binds an input goes into `unknown` too, since it may be a slip of the finger.
- */
-export function parseSdlLine(line: string, lenient: boolean = false, unknown: string[] = []): SdlMapping {
+interface LineOptions {
+  /** Skips bad fields. */
+  readonly lenient?: boolean;
+  /** Gets each field that we do not know and that binds an input, since it may be a slip of the finger. */
+  readonly unknown?: string[];
+  /** By their text. A file repeats a few hundred fields, and sharing them saves most of its time and memory. */
+  readonly knownFields?: Map<string, Binding>;
+}
+
+/** Throws with the cause. A field that we do not know, from Steam or a later SDL, is left out. */
+export function parseSdlLine(line: string, { lenient, unknown = [], knownFields }: LineOptions = {}): SdlMapping {
   const [first = '', name, ...fields] = line.split(',').map((field) => field.trim());
   let guid = first.toLowerCase();
   if (!isGuid(guid) && !GUID_WORDS.includes(guid)) throw new Error(`${quote(first)} is not a GUID of 32 hex digits`);
@@ -102,6 +108,11 @@ export function parseSdlLine(line: string, lenient: boolean = false, unknown: st
   let platform: string | null = null;
   let condition: SdlMapping['condition'] = null;
   for (const field of fields) {
+    const known = knownFields?.get(field);
+    if (known) {
+      bindings.push(known);
+      continue;
+    }
     const colon = field.indexOf(':');
     if (colon === -1 && field !== '' && !lenient) throw new Error(`${quote(field)} is not of the form control:input`);
     const key = field.slice(0, colon).replace(/\s/g, '').toLowerCase();
@@ -113,8 +124,10 @@ export function parseSdlLine(line: string, lenient: boolean = false, unknown: st
     else {
       const binding = parseBinding(key, value);
       if (typeof binding === 'string' && !lenient) throw new Error(binding);
-      if (binding && typeof binding !== 'string') bindings.push(binding);
-      else if (parseInput(value)) unknown.push(key);
+      if (binding && typeof binding !== 'string') {
+        bindings.push(binding);
+        knownFields?.set(field, binding);
+      } else if (parseInput(value)) unknown.push(key);
     }
   }
   if (bindings.length === 0 && !lenient)
@@ -124,13 +137,14 @@ export function parseSdlLine(line: string, lenient: boolean = false, unknown: st
 
 export function parseSdlText(text: string): Parsed<SdlMapping> {
   const parsed: Parsed<SdlMapping> = { mappings: [], problems: [] };
+  const knownFields = new Map<string, Binding>();
   let line = 0;
   for (const content of text.split(/\r\n?|\n/)) {
     line++;
     if (/^\s*(#|$)/.test(content)) continue;
     try {
       const unknown: string[] = [];
-      parsed.mappings.push(parseSdlLine(content, false, unknown));
+      parsed.mappings.push(parseSdlLine(content, { unknown, knownFields }));
       if (unknown[0])
         parsed.problems.push({ line, message: `unknown control ${quote(unknown[0])}; the rest of the line is used` });
     } catch (error) {

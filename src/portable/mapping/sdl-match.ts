@@ -142,7 +142,7 @@ function isGuess({ name, bindings }: SdlMapping, device: DeviceProfile): boolean
 
 export function parseBuiltIn(device: DeviceProfile): SdlMapping | null {
   try {
-    const mapping = device.builtInMapping === null ? null : parseSdlLine(device.builtInMapping, true);
+    const mapping = device.builtInMapping === null ? null : parseSdlLine(device.builtInMapping, { lenient: true });
     return mapping?.bindings.length && !isGuess(mapping, device) ? mapping : null;
   } catch {
     return null;
