@@ -1,5 +1,9 @@
 import { closeSync, existsSync, openSync, renameSync, writeFileSync } from 'node:fs';
-import { causeOf, printable } from '../../portable/checks/text.js';
+import { causeOf, hex4, printable } from '../../portable/checks/text.js';
+
+/** In ASCII, so that a name survives an editor that saves the file in any code page. */
+const toJson = (value: object): string =>
+  JSON.stringify(value).replace(/[^ -~]/g, (unit) => `\\u${hex4(unit.charCodeAt(0))}`);
 
 /** Writes JSON lines, once for each turn of the event loop. An existing file is replaced only by a finished one. */
 export class LineWriter {
@@ -22,7 +26,7 @@ export class LineWriter {
 
   write(line: object): void {
     if (this.#unwritten === '') queueMicrotask(() => this.#flush(false));
-    this.#unwritten += `${JSON.stringify(line)}\n`;
+    this.#unwritten += `${toJson(line)}\n`;
   }
 
   /** Synchronous, so that it works as the process exits. */

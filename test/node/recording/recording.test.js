@@ -78,6 +78,18 @@ it.for([
   expect(ids).toEqual(['Café Pad (STANDARD GAMEPAD Vendor: f00d Product: 0001)']);
 });
 
+it('writes any name in ASCII, and plays it back whole', async () => {
+  const name = 'Café ゲーム 🎮\x9b';
+  const [source, sink] = [0, 1].map(() => openManager({ driver: 'none' }));
+  const file = join(scratchFolder(), 'named.jsonl');
+  createVirtualGamepad({ manager: source, name });
+  await recordGamepads(source, file).stop();
+  const ids = [];
+  sink.on('gamepadconnected', ({ gamepad }) => ids.push(gamepad.id));
+  await replayGamepads(file, { manager: sink });
+  expect([readFileSync(file).every((byte) => byte < 128), ids]).toEqual([true, [expect.stringContaining(name)]]);
+});
+
 it('plays a file up to a cut anywhere, says so, and leaves no pad behind', async () => {
   const bytes = Buffer.from(VERSION_1);
   for (let length = bytes.indexOf('\n'); length < bytes.length - 1; length += 7) {
