@@ -73,12 +73,12 @@ function collectModules(kernel, names, found = new Map()) {
 export const shellWord = (text) => `'${text.replaceAll("'", `'\\''`)}'`;
 
 /** The host's files are at /host, read-only. `script` prepares a root from there and runs the guest's program in it. */
-export function buildInitramfs(kernel, name, script) {
+export function buildInitramfs(kernel, name, script, moreModules) {
   const folder = join(cache, `initramfs-${name}`);
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(join(folder, 'host'), { recursive: true });
   cpSync(kernel.busybox, join(folder, 'busybox'));
-  const modules = collectModules(kernel, MODULES);
+  const modules = collectModules(kernel, [...MODULES, ...moreModules]);
   for (const [file, content] of modules) writeFileSync(join(folder, file), content);
 
   const init = `#!/busybox sh

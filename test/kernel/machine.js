@@ -81,6 +81,7 @@ export function prepareGuest({
   env = {},
   architecture = 'x64',
   withoutSdl = false,
+  modules = [],
   cores = 1,
   timeLimit = TIME_LIMIT,
 }) {
@@ -104,7 +105,7 @@ export function prepareGuest({
     ...(withoutSdl ? hideSdl() : []),
     `env ${command.map(shellWord).join(' ')}`,
   ];
-  const initramfs = buildInitramfs(kernel, name, script.join('\n'));
+  const initramfs = buildInitramfs(kernel, name, script.join('\n'), modules);
   const options = [
     // Bun needs SSE 4.2, which QEMU's default processor lacks.
     ...(isArm ? ['-machine', 'virt', '-cpu', 'cortex-a72'] : ['-cpu', 'Nehalem']),

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { setUp } from '../../bin/setup.js';
 import { hasKmamal, root, sharedFolder } from '../support/environment.js';
 import { otherRuntimes } from '../support/tools.js';
+import { bundlePage } from './browser-page.js';
 import { checkConsole } from './console-check.js';
 import { prepareGuest, requireTools } from './machine.js';
 
@@ -15,6 +16,7 @@ const GUESTS = {
   direct: { driver: 'direct', suites: [...EVERY_DRIVER, 'differential', 'hidapi', 'beside-kmamal', 'udev'] },
   native: { driver: 'native', withoutSdl: true, suites: [...EVERY_DRIVER, 'first-use', 'runtimes', 'usb', 'udev'] },
   kmamal: { driver: 'kmamal', suites: [...BASICS, 'hidapi', 'beside-kmamal'] },
+  browser: { driver: 'native', modules: ['joydev'], suites: ['browser'] },
   contract: { driver: 'native', withoutSdl: true },
   arm64: { driver: 'native', architecture: 'arm64', suites: ['positions', 'layouts'] },
   arm: { driver: 'native', architecture: 'arm', suites: ['positions', 'layouts'] },
@@ -54,6 +56,7 @@ if (chosen.length === 0) stop(`No guest runs ${words.join(' ')}.`);
 
 // The guests have no network, and a download beside one would upset its timing.
 if (chosen.some(({ suites }) => suites?.includes('runtimes'))) otherRuntimes();
+if (chosen.some(({ suites }) => suites?.includes('browser'))) bundlePage();
 const queue = chosen.map(({ driver, suites, ...guest }) => {
   const args = suites ? ['--test-reporter=spec', join(root, 'test/kernel/guest.js'), ...suites] : CONTRACT;
   const env = { TEST_DRIVER: driver, ...(driver !== 'native' && { GAMEPAD_NODE_DRIVER: driver }) };

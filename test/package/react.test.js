@@ -46,7 +46,7 @@ const SERVER = `${COMPONENTS}
   import { renderToString } from 'react-dom/server';
   console.log(renderToString(app('p')).replaceAll('<!-- -->', ''), globalThis.navigator?.getGamepads);`;
 
-/** Headless Chromium cannot be given a pad, so its native API is stood in for, with new objects at each call as it makes them. */
+/** A stand-in for the native API, with new objects at each call as Chromium makes them. The kernel tests have the real one. */
 const PAGE = `${COMPONENTS}
   import { createRoot } from 'react-dom/client';
   import { receiveGamepads } from 'gamepad-node/bridge';
