@@ -67,7 +67,8 @@ const SECTIONS = {
         ['bare', 'require', 'import'].map((how) => measure('start-up.cjs', [driver, how])),
       );
       const [bare, required, imported] = [0, 1, 2].map((at) => ({
-        time: median(runs.map((run) => run[at].time)),
+        // A shared machine switches between two speeds, and a median can fall on either.
+        time: Math.min(...runs.map((run) => run[at].time)),
         memory: median(runs.map((run) => run[at].memory)),
       }));
       return { bare, required, imported };

@@ -13,8 +13,8 @@ const sleeps = () =>
 
 const [pad] = await makePads(1);
 LISTENERS[process.argv[2]](pad.path, () => {});
-// V8 tidies its heap once, some seconds after a program starts.
-await sleep(12_000);
+// V8 tidies its heap once, up to 20 seconds after a program starts.
+await sleep(30_000);
 const before = sleeps();
 await sleep(SECONDS * 1000);
 console.log((sleeps() - before) / SECONDS);
