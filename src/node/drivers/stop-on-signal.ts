@@ -15,17 +15,18 @@ function listen(wanted: boolean): void {
 }
 
 function onSignal(signal: NodeJS.Signals): void {
-  // Leaving first lets handlers that act only when they are the last one do so.
+  // While still listening: npm passes Ctrl-C on to its child, which so gets it twice.
+  for (const stop of [...stoppers]) stop();
+  // Lets handlers that act only when they are the last one do so.
   listen(false);
-  for (const stop of stoppers) stop();
   if (process.listenerCount(signal) > 0) return;
   // Windows can raise neither SIGHUP nor SIGBREAK.
   process.kill(process.pid, process.platform === 'win32' ? 'SIGTERM' : signal);
 }
 
 /**
- * Runs `stop` before a signal ends the process, until the returned function is called. Guard only while a motor runs:
- * a process with a signal listener ignores Ctrl-C for as long as its event loop is blocked.
+ * Runs `stop` before a signal ends the process, until the returned function is called. Guard from before a motor starts,
+ * and only while it runs: a process with a signal listener ignores Ctrl-C for as long as its event loop is blocked.
  */
 export function stopOnSignal(stop: () => void): () => void {
   stoppers.add(stop);

@@ -82,6 +82,38 @@ describe.for(DRIVERS)('a process on the $driver driver', ({ driver, missing }) =
     expect([result.signal, parseLines(result.stdout).at(-1)]).toEqual([signal, ['rumble', 0, 0]]);
   });
 
+  test('stops the motors on a signal that comes as they start, and on its repeat that comes as they stop', async () => {
+    const code = `const manager = lib.installNavigatorShim();
+      attachPad({ onCommand: (command) => { process.kill(process.pid, 'SIGINT'); print(command); } });
+      manager.getGamepads()[0].vibrationActuator.playEffect('dual-rumble', { duration: 20000, strongMagnitude: 1 });`;
+    expect(await runProgram(code, { env })).toMatchObject({ printed: ON_THEN_OFF, signal: 'SIGINT' });
+  });
+
+  test("stops an effect that the program's signal handler started, on the next signal", async () => {
+    const code = `${RUMBLING} const interrupt = () => process.kill(process.pid, 'SIGINT');
+      process.once('SIGINT', () => {
+        navigator.getGamepads()[0].vibrationActuator.playEffect('dual-rumble', { duration: 20000, strongMagnitude: 1 });
+        setTimeout(interrupt, 50);
+      });
+      interrupt();`;
+    expect(await runProgram(code, { env })).toMatchObject({
+      printed: [...ON_THEN_OFF, ...ON_THEN_OFF],
+      signal: 'SIGINT',
+    });
+  });
+
+  test('still updates SDL after the stop on a starved machine, modelled as time that passes with no work done', async () => {
+    const code = `const manager = new lib.GamepadManager(), sdl = (await import('./test/support/sdl-pads.js')).rawSdl();
+      // Only an update makes SDL show this press.
+      const pad = attachPad({ onCommand: ([, strong]) => pad.button(0, strong === 0) }), joystick = sdl.JoystickOpen(0);
+      manager.getGamepads()[0].vibrationActuator.pulse(1, 20000);
+      let time = performance.now();
+      performance.now = () => (time += 1000);
+      manager.close();
+      print(sdl.JoystickGetButton(joystick, 0));`;
+    expect((await runProgram(code, { env })).printed).toEqual([1]);
+  });
+
   test('leaves a signal to a program that handles it', async () => {
     const code = `${RUMBLING} process.on('SIGINT', () => { print('handled'); manager.close(); }); process.kill(process.pid, 'SIGINT');`;
     expect(await runProgram(code, { env })).toMatchObject({ printed: [...ON_THEN_OFF, 'handled'], status: 0 });

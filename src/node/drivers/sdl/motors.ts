@@ -10,11 +10,14 @@ const HOLD_TIME = 0xffff;
 /** HIDAPI drivers send a change that they held back, and refresh a Switch pad's motors, only from inside an update. */
 const UPDATE_INTERVAL = 10;
 
-/** A Switch pad is written to every 30 ms, a stop can wait behind one change, and a thread of SDL's does the writing. */
-const STOP_TIME = 100;
+/**
+ * A Switch pad is written to every 30 ms, a stop can wait behind one change, and a thread of SDL's does the writing.
+ * Updates are counted, since time also passes while a starved process does nothing.
+ */
+const UPDATES_AFTER_STOP = 10;
 
-/** How long a stop that is refused is tried again. */
-const RETRY_TIME = 1000;
+/** How often a stop that is refused is tried again. */
+const STOP_RETRIES = 100;
 
 const toUint16 = (level: number): number => Math.round(level * 0xffff);
 
@@ -39,7 +42,7 @@ export class SdlMotors implements Motors {
   readonly #triggers: Pair;
   #joystick: Pointer | null;
   /** Null while an effect plays. */
-  #stoppedAt: number | null = -Infinity;
+  #updatesSinceStop: number | null = 0;
   #attendance: { readonly timer: NodeJS.Timeout; readonly unguard: () => void } | null = null;
 
   constructor(sdl: Sdl, joystick: Pointer, host: MotorHost) {
@@ -54,18 +57,20 @@ export class SdlMotors implements Motors {
 
   set({ strongMagnitude, weakMagnitude, leftTrigger, rightTrigger }: MotorLevels): boolean {
     if (!this.#joystick) return false;
+    const isWanted = strongMagnitude + weakMagnitude + leftTrigger + rightTrigger > 0;
+    const wasAttended = this.#attendance !== null;
+    if (isWanted || this.#isRunning) this.#attend();
     // The low-frequency motor, which comes first, is the strong one.
     const main = !this.hasMain || this.#drive(this.#main, strongMagnitude, weakMagnitude);
     const triggers = !this.hasTriggers || this.#drive(this.#triggers, leftTrigger, rightTrigger);
-    if (strongMagnitude + weakMagnitude + leftTrigger + rightTrigger > 0) this.#stoppedAt = null;
-    else this.#stoppedAt ??= performance.now();
-    if (this.#isRunning) this.#attend();
+    this.#updatesSinceStop = isWanted ? null : (this.#updatesSinceStop ?? 0);
+    if (isWanted && !wasAttended && !this.#isRunning) this.#leave();
     return main && triggers;
   }
 
   close(isGone: boolean): void {
-    if (!isGone) this.#stopNow();
-    this.#leave();
+    if (isGone) this.#leave();
+    else this.#stopNow();
     this.#joystick = null;
   }
 
@@ -97,12 +102,13 @@ export class SdlMotors implements Motors {
     };
   }
 
+  /** Call once after each update. */
   #hasSettled(): boolean {
-    if (this.#stoppedAt === null) return false;
+    if (this.#updatesSinceStop === null) return false;
     const wasRunning = this.#isRunning;
     this.set(MOTORS_OFF);
-    if (wasRunning && !this.#isRunning) this.#stoppedAt = performance.now();
-    return performance.now() - this.#stoppedAt >= (this.#isRunning ? RETRY_TIME : STOP_TIME);
+    this.#updatesSinceStop = wasRunning && !this.#isRunning ? 0 : this.#updatesSinceStop + 1;
+    return this.#updatesSinceStop >= (this.#isRunning ? STOP_RETRIES : UPDATES_AFTER_STOP);
   }
 
   /** Blocks, for a process that may not see its event loop again. */
@@ -110,10 +116,11 @@ export class SdlMotors implements Motors {
     if (!this.#attendance) return;
     this.set(MOTORS_OFF);
     const cell = new Int32Array(new SharedArrayBuffer(4));
-    while (!this.#hasSettled()) {
-      Atomics.wait(cell, 0, 0, UPDATE_INTERVAL / 2);
+    do {
+      Atomics.wait(cell, 0, 0, UPDATE_INTERVAL);
       this.#sdl.JoystickUpdate();
-    }
+    } while (!this.#hasSettled());
+    this.#leave();
   }
 
   #leave(): void {

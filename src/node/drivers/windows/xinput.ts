@@ -88,10 +88,10 @@ class XInputMotors implements Motors {
     if (this.#isClosed) return false;
     const isWanted = strongMagnitude + weakMagnitude > 0;
     if (!isWanted && !this.#unguard) return true;
+    this.#unguard ??= stopOnSignal(() => this.set(MOTORS_OFF));
     const status = this.#send(Uint16Array.of(Math.round(strongMagnitude * 0xffff), Math.round(weakMagnitude * 0xffff)));
-    if (isWanted) this.#unguard ??= stopOnSignal(() => this.set(MOTORS_OFF));
-    else {
-      this.#unguard?.();
+    if (!isWanted) {
+      this.#unguard();
       this.#unguard = null;
     }
     if (status === 0) return true;
