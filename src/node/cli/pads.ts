@@ -42,9 +42,16 @@ export function summarize(pad: GamepadDescription): string {
   return `${pad.name} (${usbId(pad)}), tier ${pad.tier} from ${pad.source}`;
 }
 
+/** npx passes Ctrl-C on to its child, which so gets it twice. Only a later one ends the command by force. */
+const REPEAT_TIME = 1000;
+
 /** Resolves on Ctrl-C or a request to terminate, for commands that run until then. */
 export function interrupted(): Promise<void> {
   return new Promise((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => resolve());
+    const onSignal = (signal: NodeJS.Signals): void => {
+      resolve();
+      setTimeout(() => process.off(signal, onSignal), REPEAT_TIME).unref();
+    };
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, onSignal);
   });
 }

@@ -124,6 +124,16 @@ describe('doctor', () => {
 });
 
 describe('record and --replay', () => {
+  it('finish the file when Ctrl-C arrives more than once, as it does under npx', async () => {
+    const file = join(scratchFolder(), 'session.jsonl');
+    writeFileSync(file, 'older');
+    const { prints, child, ended } = startCli(['record', file, '--force']);
+    await prints('Ctrl-C stops', 'stderr');
+    for (const end = performance.now() + 200; performance.now() < end;) child.kill('SIGINT');
+    expect((await ended).stderr).toContain('recorded');
+    expect(parseLines(readFileSync(file, 'utf8')).at(-1).type).toBe('end');
+  });
+
   it('round-trip a session, and say when a file is cut off', async () => {
     const file = join(scratchFolder(), 'session.jsonl');
     const { hands, prints, child, ended } = startCli(['record', file]);

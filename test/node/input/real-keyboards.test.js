@@ -6,13 +6,19 @@ import { openTerminal } from '../../support/pty.js';
 
 const GAME = `
   import { createInput } from 'gamepad-node/input';
-  const actions = { jump: [{ key: 'Space' }], quit: [{ key: 'KeyQ' }], crash: [{ key: 'KeyX' }], exit: [{ key: 'KeyE' }] };
+  const actions = { jump: [{ key: 'Space' }], quit: [{ key: 'KeyQ' }], crash: [{ key: 'KeyX' }], exit: [{ key: 'KeyE' }], twice: [{ key: 'KeyT' }] };
   const input = createInput({ actions, keyboard: process.stdin, mouse: process.stdin });
+  function terminateTwice() {
+    const terminate = () => process.kill(process.pid, 'SIGTERM'), write = process.stdout.write.bind(process.stdout);
+    process.stdout.write = (text) => (terminate(), write(text));
+    terminate();
+  }
   const timer = setInterval(() => {
     input.update();
     if (input.justReleased('jump')) console.log('landed');
     if (input.held('crash')) throw new Error('oops');
     if (input.held('exit')) process.exit(3);
+    if (input.held('twice')) terminateTwice();
     if (input.held('quit')) input.close(), clearInterval(timer);
   }, 10);
   console.log('ready', process.pid);`;
@@ -24,6 +30,7 @@ it.for([
   ['Ctrl-C', (terminal) => terminal.type('\x03'), 130],
   ["Ctrl-C in kitty's protocol", (terminal) => terminal.type('\x1b[99;5u'), 130],
   ['SIGTERM', (terminal) => process.kill(Number(/ready (\d+)/.exec(terminal.text())[1]), 'SIGTERM'), 143],
+  ['a signal that is repeated meanwhile', (terminal) => terminal.type('t'), 143],
 ])('a terminal gives keys, and is restored after %s', async ([, end, status]) => {
   const script = '"$0" --input-type=module -e "$1"; echo "status $?"; stty -a | grep -o ".icanon"';
   const terminal = openTerminal('sh', ['-c', script, process.execPath, GAME], {

@@ -86,13 +86,12 @@ export class TerminalMode {
   }
 
   #endBy(signal: string): void {
+    // While still listening, in case the signal is repeated.
+    this.#turn(false);
     // A program that handles the signal may go on. One that only waits to be the last listener, as we do, must find that it is.
     const [, listener] = this.#listeners.find(([event]) => event === signal)!;
     this.#process.off(signal, listener);
-    if (this.#process.listenerCount(signal) > 0) {
-      this.#turn(false);
-      return void setTimeout(() => this.#resume(signal, listener)).unref();
-    }
+    if (this.#process.listenerCount(signal) > 0) return void setTimeout(() => this.#resume(signal, listener)).unref();
     this.close();
     this.#process.kill(this.#process.pid, signal);
   }
