@@ -16,7 +16,7 @@ function listen(wanted: boolean): void {
 
 function onSignal(signal: NodeJS.Signals): void {
   // While still listening: npm passes Ctrl-C on to its child, which so gets it twice.
-  for (const stop of [...stoppers]) stop();
+  for (const stop of stoppers) stop();
   // Lets handlers that act only when they are the last one do so.
   listen(false);
   if (process.listenerCount(signal) > 0) return;

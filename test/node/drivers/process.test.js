@@ -6,10 +6,11 @@ import { parseLines, runProgram, startProgram } from '../../support/processes.js
 describe.for(DRIVERS)('a process on the $driver driver', ({ driver, missing }) => {
   const test = it.skipIf(missing);
   const env = { GAMEPAD_NODE_DRIVER: driver };
+  const PLAY = `navigator.getGamepads()[0].vibrationActuator.playEffect('dual-rumble', { duration: 20000, strongMagnitude: 1 });`;
   const RUMBLING = `
     const manager = lib.installNavigatorShim();
     attachPad({ onCommand: print });
-    navigator.getGamepads()[0].vibrationActuator.playEffect('dual-rumble', { duration: 20000, strongMagnitude: 1 });`;
+    ${PLAY}`;
   const ON_THEN_OFF = [
     ['rumble', 65535, 0],
     ['rumble', 0, 0],
@@ -83,16 +84,16 @@ describe.for(DRIVERS)('a process on the $driver driver', ({ driver, missing }) =
   });
 
   test('stops the motors on a signal that comes as they start, and on its repeat that comes as they stop', async () => {
-    const code = `const manager = lib.installNavigatorShim();
+    const code = `lib.installNavigatorShim();
       attachPad({ onCommand: (command) => { process.kill(process.pid, 'SIGINT'); print(command); } });
-      manager.getGamepads()[0].vibrationActuator.playEffect('dual-rumble', { duration: 20000, strongMagnitude: 1 });`;
+      ${PLAY}`;
     expect(await runProgram(code, { env })).toMatchObject({ printed: ON_THEN_OFF, signal: 'SIGINT' });
   });
 
   test("stops an effect that the program's signal handler started, on the next signal", async () => {
     const code = `${RUMBLING} const interrupt = () => process.kill(process.pid, 'SIGINT');
       process.once('SIGINT', () => {
-        navigator.getGamepads()[0].vibrationActuator.playEffect('dual-rumble', { duration: 20000, strongMagnitude: 1 });
+        ${PLAY}
         setTimeout(interrupt, 50);
       });
       interrupt();`;

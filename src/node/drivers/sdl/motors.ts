@@ -64,6 +64,7 @@ export class SdlMotors implements Motors {
     const main = !this.hasMain || this.#drive(this.#main, strongMagnitude, weakMagnitude);
     const triggers = !this.hasTriggers || this.#drive(this.#triggers, leftTrigger, rightTrigger);
     this.#updatesSinceStop = isWanted ? null : (this.#updatesSinceStop ?? 0);
+    // A start that was refused leaves nothing to wait for.
     if (isWanted && !wasAttended && !this.#isRunning) this.#leave();
     return main && triggers;
   }
