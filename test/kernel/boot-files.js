@@ -12,6 +12,7 @@ const MODULES = [
   'uinput',
   'uhid',
   'hid-playstation',
+  'hid-microsoft',
   'hid-generic',
   'vhci-hcd',
   'xpad',

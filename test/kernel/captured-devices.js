@@ -1,8 +1,10 @@
 // Devices that none of us made up, as uinput specifications. A line of `gamepad-node doctor` has the same form.
+import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root, sharedFolder } from '../support/environment.js';
 import { parseLines } from '../support/processes.js';
+import { until } from './rig.js';
 
 const read = (path) => (existsSync(path) ? parseLines(readFileSync(path, 'utf8')) : []);
 
@@ -42,7 +44,10 @@ export const CAPTURES = [
   join(sharedFolder, 'real-devices/devices.jsonl'),
   join(root, 'test/fixtures/devices.jsonl'),
 ].flatMap(read);
-export const REPORTS = read(join(sharedFolder, 'reported-devices/cases.jsonl'));
+export const REPORTS = ['cases', 'more-cases'].flatMap((name) =>
+  read(join(sharedFolder, `reported-devices/${name}.jsonl`)),
+);
+export const RECORDINGS = read(join(sharedFolder, 'hid-recordings/devices.jsonl'));
 
 /** Every control by its short name: `b0`, `a2`. */
 export function readControls(manager) {
@@ -53,15 +58,39 @@ export function readControls(manager) {
   ]);
 }
 
+export function assertNeutral(manager) {
+  const isStandard = (name) => name.startsWith('b') || Number(name.slice(1)) < 4;
+  const held = Object.entries(readControls(manager)).filter(
+    ([name, value]) => isStandard(name) && Math.abs(value) > 0.05,
+  );
+  assert.deepEqual(held, []);
+}
+
+const differences = (before, after) =>
+  Object.keys(after)
+    .filter((name) => Math.abs(after[name] - before[name]) > 0.1)
+    .map((name) => (name.startsWith('a') ? name + (after[name] > before[name] ? '+' : '-') : name));
+
+/** Sends each of a recording's reports, which must move its control alone. */
+export async function checkSteps(manager, pad, { steps, rest }) {
+  const atRest = readControls(manager);
+  const moved = () => differences(atRest, readControls(manager));
+  for (const { report, moves } of steps) {
+    pad.send(report);
+    await until(() => moved().length > 0);
+    assert.deepEqual(moved(), [moves === 'any' ? moved()[0] : moves]);
+    pad.send(rest);
+    await until(moved, []);
+  }
+}
+
 /** The controls that an event moves, as `b0` or `a2+`. The device is put back afterwards. */
 export function movedBy(manager, device, [kind, code, value], rest) {
   const before = readControls(manager);
   device.report([kind, code, value]);
   const after = readControls(manager);
   device.report([kind, code, rest]);
-  return Object.keys(after)
-    .filter((name) => Math.abs(after[name] - before[name]) > 0.1)
-    .map((name) => (name.startsWith('a') ? name + (after[name] > before[name] ? '+' : '-') : name));
+  return differences(before, after);
 }
 
 /** Each way that a finger could work the device, with the value to go back to. */

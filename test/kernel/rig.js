@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import { copyFileSync, mkdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
@@ -21,8 +20,15 @@ export async function until(read, expected = true) {
   assert.deepEqual(actual, expected);
 }
 
-export function openManager(test, options) {
-  const manager = new GamepadManager(options);
+export const installedProject = (name) => `${process.env.TEST_INSTALLED}/${name}`;
+
+/** The manager of the package as it is installed, and of one that has no mapping data. A clone's has Knulli's too. */
+const managerIn = (project) => createRequire(`${installedProject(project)}/`)('gamepad-node').GamepadManager;
+export const shipped = () => managerIn('shipped');
+export const bare = () => managerIn('bare');
+
+export function openManager(test, options, Manager = GamepadManager) {
+  const manager = new Manager(options);
   test.after(() => manager.close());
   return manager;
 }
@@ -75,13 +81,6 @@ export function startCli(test, args, launcher = []) {
 
 /** Root without the right to override permissions, which can still read the checkout wherever that is. */
 export const UNPRIVILEGED = ['setpriv', '--bounding-set', '-dac_override,-dac_read_search'];
-
-/** For `env`: a data folder whose database is the one that ships, which lacks the EmulationStation entries. */
-export function withShippedDatabase() {
-  mkdirSync('/run/shipped/gamepad-node', { recursive: true });
-  copyFileSync(new URL('../../dist/mappings.db', import.meta.url), '/run/shipped/gamepad-node/mappings.db');
-  return { XDG_DATA_HOME: '/run/shipped' };
-}
 
 export function setEnvironment(test, variables) {
   Object.assign(process.env, variables);

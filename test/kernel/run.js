@@ -6,10 +6,11 @@ import { hasKmamal, root, sharedFolder } from '../support/environment.js';
 import { otherRuntimes } from '../support/tools.js';
 import { bundlePage } from './browser-page.js';
 import { checkConsole } from './console-check.js';
+import { installForGuests } from './installed.js';
 import { prepareGuest, requireTools } from './machine.js';
 
 const BASICS = ['positions', 'situations', 'feedback'];
-const EVERY_DRIVER = [...BASICS, 'waking', 'captures', 'dualsense', 'system-pads'];
+const EVERY_DRIVER = [...BASICS, 'waking', 'captures', 'recordings', 'dualsense', 'system-pads'];
 
 /** Each has a driver, which the native ones arrive at with no option given. The longest come first. */
 const GUESTS = {
@@ -57,9 +58,14 @@ if (chosen.length === 0) stop(`No guest runs ${words.join(' ')}.`);
 // The guests have no network, and a download beside one would upset its timing.
 if (chosen.some(({ suites }) => suites?.includes('runtimes'))) otherRuntimes();
 if (chosen.some(({ suites }) => suites?.includes('browser'))) bundlePage();
+const installed = installForGuests();
 const queue = chosen.map(({ driver, suites, ...guest }) => {
   const args = suites ? ['--test-reporter=spec', join(root, 'test/kernel/guest.js'), ...suites] : CONTRACT;
-  const env = { TEST_DRIVER: driver, ...(driver !== 'native' && { GAMEPAD_NODE_DRIVER: driver }) };
+  const env = {
+    TEST_DRIVER: driver,
+    TEST_INSTALLED: installed,
+    ...(driver !== 'native' && { GAMEPAD_NODE_DRIVER: driver }),
+  };
   return { name: guest.name, boot: prepareGuest({ ...guest, args, env }) };
 });
 

@@ -1,9 +1,10 @@
-// A Bluetooth HID device, made with uhid. It runs in a worker because whoever asks it for a report blocks.
+// A HID device, made with uhid. It runs in a worker because whoever asks it for a report blocks.
 import { closeSync, constants, openSync, readSync, writeSync } from 'node:fs';
 import { parentPort } from 'node:worker_threads';
 
 const Uhid = { OUTPUT: 6, GET_REPORT: 9, GET_REPORT_REPLY: 10, CREATE: 11, INPUT: 12 };
 const EVENT_SIZE = 4380;
+const REFUSED = 5;
 
 export const [INPUT, OUTPUT, FEATURE] = [0x81, 0x91, 0xb1];
 
@@ -30,32 +31,44 @@ function answerKernel({ feature, output }) {
   } catch {
     return false;
   }
-  if (event.readUInt32LE() === Uhid.OUTPUT) output(event.subarray(4));
+  if (event.readUInt32LE() === Uhid.OUTPUT) output(event.subarray(4, 4 + event.readUInt16LE(4100)));
   if (event.readUInt32LE() !== Uhid.GET_REPORT) return true;
   const report = feature(event[8]);
   send(Uhid.GET_REPORT_REPLY, (data) => {
     event.copy(data, 0, 4, 8);
+    if (!report) return void data.writeUInt16LE(REFUSED, 4);
     data.writeUInt16LE(report.length, 6);
     report.copy(data, 8);
   });
   return true;
 }
 
-/**
- * A gamepad whose reports, given as [id, size, kind], are opaque bytes: drivers know their layout by the product id. A
- * message to the worker changes `state`, and null unplugs it.
- */
-export function runDevice({ name, ids, reports, state, interval, tick, ...handlers }) {
-  const descriptor = [
+/** A gamepad whose reports, given as [id, size, kind], are opaque bytes: drivers know their layout by the product id. */
+function describeOpaque(reports) {
+  return [
     ...[0x05, 0x01, 0x09, 0x05, 0xa1, 0x01, 0x06, 0x00, 0xff, 0x15, 0x00, 0x26, 0xff, 0x00, 0x75, 0x08],
     ...reports.flatMap(([id, size, kind]) => [0x85, id, 0x09, 0x01, 0x95, size - 1, kind, 0x02]),
     0xc0,
   ];
+}
+
+/** A message to the worker changes `state`, and null unplugs it. */
+export function runDevice({
+  name,
+  bus = 5,
+  ids,
+  reports,
+  descriptor = describeOpaque(reports),
+  state,
+  interval,
+  tick,
+  ...handlers
+}) {
   send(Uhid.CREATE, (data) => {
     data.write(name);
     data.write('11:22:33:44:55:66', 192);
     data.writeUInt16LE(descriptor.length, 256);
-    data.writeUInt16LE(0x05, 258);
+    data.writeUInt16LE(bus, 258);
     ids.forEach((value, at) => data.writeUInt32LE(value, 260 + at * 4));
     data.set(descriptor, 276);
   });

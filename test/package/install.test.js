@@ -1,8 +1,8 @@
 // The package as users meet it: a fresh clone, and installs outside the checkout.
-import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { hasCorpus, root, scratchFolder } from '../support/environment.js';
+import { corpusFolder, hasCorpus, root, scratchFolder } from '../support/environment.js';
 import { openTerminal } from '../support/pty.js';
 import { bunPath, nodeOf, otherRuntimes, packBuild, toolFile } from '../support/tools.js';
 import { typeErrors } from '../support/type-check.js';
@@ -146,15 +146,39 @@ describe('a fresh clone', () => {
 
       const listing = (await succeed(clone, ['tar', '-tzf', tarball])).stdout.trim().split('\n');
       const needed =
-        /^package\/(README.md|LICENSE|NOTICES.md|package.json|bin\/gamepad-node.cjs|dist\/(mappings.db|[\w/-]+\.(c?js|d\.cts)))$/;
+        /^package\/(README.md|LICENSE|NOTICES.md|package.json|bin\/gamepad-node.cjs|dist\/(mappings.db|batocera\/[\w.]+|[\w/-]+\.(c?js|d\.cts)))$/;
       expect(listing.filter((path) => !needed.test(path))).toEqual([]);
 
       const project = newProject();
       await succeed(project, ['npm', 'install', '--prefer-offline', tarball]);
       expect([await play(project), existsSync(join(project, 'node_modules/@kmamal/sdl'))]).toEqual(['', false]);
       expect(readFileSync(join(project, 'node_modules/gamepad-node/NOTICES.md'), 'utf8')).toContain('Sam Lantinga');
-      const { stdout } = await succeed(project, ['npx', '--no', 'gamepad-node', 'db', 'list', '--json']);
-      expect([...new Set(JSON.parse(stdout).map(({ source }) => source))]).toEqual(['SDL_GameControllerDB']);
+      const cli = (...args) => succeed(project, ['npx', '--no', 'gamepad-node', ...args]);
+      const inUse = async () => {
+        const [list, stats, doctor] = [
+          await cli('db', 'list', '--json'),
+          await cli('db', 'stats'),
+          await cli('doctor', '--json'),
+        ];
+        const { databases, problems } = JSON.parse(doctor.stdout);
+        const sources = databases.flatMap(({ sources }) => sources);
+        expect([problems, list.stderr + stats.stderr]).toEqual([[], '']);
+        expect(new Set(JSON.parse(list.stdout).map(({ source }) => source))).toEqual(new Set(sources));
+        expect([...stats.stdout.matchAll(/^In use: .* \((.*)\)$/gm)].map(([, name]) => name)).toEqual(sources);
+        return sources;
+      };
+      expect(await inUse()).toEqual(['SDL_GameControllerDB', 'Batocera']);
+
+      const batocera = join(project, 'node_modules/gamepad-node/dist/batocera');
+      const read = (name) => readFileSync(join(batocera, name), 'latin1');
+      expect(read('es_input.cfg') === readFileSync(join(corpusFolder, 'batocera_es_input.cfg'), 'latin1')).toBe(true);
+      expect(['COPYING.LESSER', 'COPYING', 'README.txt'].map(read)).toEqual([
+        expect.stringMatching(/^\s*GNU LESSER GENERAL PUBLIC LICENSE\s+Version 3/),
+        expect.stringMatching(/^\s*GNU GENERAL PUBLIC LICENSE\s+Version 3/),
+        expect.stringContaining('https://github.com/batocera-linux/batocera.linux'),
+      ]);
+      rmSync(batocera, { recursive: true });
+      expect([await inUse(), await play(project)]).toEqual([['SDL_GameControllerDB'], '']);
       mkdirSync(join(project, 'types'));
       for (const name of ['module.mts', 'common.cts']) cpSync('test/fixtures/types.ts', join(project, 'types', name));
       expect(await typeErrors(['types/module.mts', 'types/common.cts'], { cwd: project })).toBe('');

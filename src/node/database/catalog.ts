@@ -1,14 +1,21 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { causeOf, printable } from '../../portable/checks/text.js';
-import type { Knowledge } from '../../portable/mapping/choose.js';
-import type { DeviceProfile, EsMapping, Problem, SdlMapping, Sourced } from '../../portable/mapping/types.js';
+import type {
+  DeviceProfile,
+  EsMapping,
+  Knowledge,
+  Mapping,
+  SdlMapping,
+  Sourced,
+} from '../../portable/mapping/types.js';
 import { parseGuid } from '../../portable/vocabulary/guid.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
 import { ourCommand } from '../system/advice.js';
 import { esIdKey, esNameKey, sdlKey } from './format.js';
-import { bundledDatabasePath, machineEsPaths, userMappingsPath } from './locations.js';
+import { LINES_FILE, machineEsPaths, shippedPath, userMappingsPath } from './locations.js';
 import { readMappingText } from './mapping-file.js';
 import { parseMappings } from './parse.js';
+import type { Problem } from './parsed.js';
 import { readDatabase } from './reader.js';
 
 const PROBLEMS_IN_A_WARNING = 10;
@@ -57,26 +64,26 @@ export class Catalog implements Knowledge {
   }
 
   sdlLines({ guid }: Pick<DeviceProfile, 'guid'>): Sourced<SdlMapping>[] {
-    return this.#find([
+    return this.#find('sdl', [
       sdlKey(guid),
       ...(parseGuid(guid).driver === 'x' ? [sdlKey('xinput')] : []),
     ]) as Sourced<SdlMapping>[];
   }
 
   esEntries({ guid, name, kernelName }: DeviceProfile): Sourced<EsMapping>[] {
-    return this.#find([esIdKey(guid), esNameKey(kernelName ?? name), esNameKey(name)]) as Sourced<EsMapping>[];
+    return this.#find('emulationstation', [esIdKey(guid), esNameKey(kernelName ?? name)]) as Sourced<EsMapping>[];
   }
 
-  #find(keys: readonly string[]): Sourced[] {
+  #find(format: Mapping['format'], keys: readonly string[]): Sourced[] {
     const warnOnce: Warn = (code, message) => {
       if (!this.#databaseFaults.has(message)) this.#warn(code, message);
       this.#databaseFaults.add(message);
     };
-    const found = readDatabase(warnOnce, (database) => database.find(keys));
-    if (!found && this.#databaseFaults.size === 0) {
+    const found = readDatabase(format, warnOnce, (database) => database.find(keys));
+    if (!found && format === 'sdl' && this.#databaseFaults.size === 0) {
       warnOnce(
         'BAD_DATABASE',
-        `The mapping database is missing from ${printable(bundledDatabasePath())}, so pads may be mapped wrongly. ` +
+        `The mapping database is missing from ${printable(shippedPath(LINES_FILE))}, so pads may be mapped wrongly. ` +
           `Run ${ourCommand('db update')}, or copy the package's dist/mappings.db beside your bundle.`,
       );
     }

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { causeOf } from '../../portable/checks/text.js';
-import { formatSdlLine } from '../../portable/mapping/sdl-format.js';
-import type { Mapping, Parsed } from '../../portable/mapping/types.js';
+import { formatSdlLine } from './sdl-file.js';
+import type { Mapping } from '../../portable/mapping/types.js';
+import type { Parsed } from './parsed.js';
 import { decodeText } from '../system/decode.js';
 import type { SourceFile } from './fetch-sources.js';
 import {

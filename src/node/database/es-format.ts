@@ -1,8 +1,9 @@
 import type * as Sax from 'sax';
 import { causeOf, quote } from '../../portable/checks/text.js';
 import { ES_CONTROLS } from '../../portable/mapping/es-names.js';
-import { MAX_PROBLEMS, MAX_XML_DEPTH } from '../../portable/mapping/limits.js';
-import type { EsInput, EsMapping, Parsed } from '../../portable/mapping/types.js';
+import { MAX_PROBLEMS, MAX_XML_DEPTH } from './limits.js';
+import type { EsInput, EsMapping } from '../../portable/mapping/types.js';
+import type { Parsed } from './parsed.js';
 import { isGuid } from '../../portable/vocabulary/guid.js';
 import { loadModule } from '../system/load-module.js';
 

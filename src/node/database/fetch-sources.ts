@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { causeOf } from '../../portable/checks/text.js';
-import { MAX_FILE_BYTES, TOO_LARGE } from '../../portable/mapping/limits.js';
+import { MAX_FILE_BYTES, TOO_LARGE } from './limits.js';
 import { readMappingBytes } from './mapping-file.js';
 import { type Source, SOURCES } from './sources.js';
 

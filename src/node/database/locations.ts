@@ -3,19 +3,23 @@ import { dirname, join } from 'node:path';
 import { configFolder, dataFolder, homeFolder } from '../system/folders.js';
 import { ownFile, packageFolder } from '../system/load-module.js';
 
+/** SDL's community lines. */
+export const LINES_FILE = 'mappings.db';
+
+/** Batocera's entries, which an application may delete. */
+export const ENTRIES_FILE = 'batocera/index.db';
+
+/** A clone's build fetches every source for its own use. This file is never packed. */
+export const CLONE_FILE = 'all-mappings.db';
+
 /** Beside this code, or for a program's bundle that has no copy of its own, in the installed package. */
-export function bundledDatabasePath(): string {
-  const beside = join(dirname(ownFile), 'mappings.db');
+export function shippedPath(file: string): string {
+  const beside = join(dirname(ownFile), file);
   try {
-    return existsSync(beside) ? beside : join(packageFolder(), 'dist/mappings.db');
+    return existsSync(beside) ? beside : join(packageFolder(), 'dist', file);
   } catch {
     return beside;
   }
-}
-
-/** A clone's build fetches every source for its own use. This file is never packed. */
-export function cloneDatabasePath(): string {
-  return join(dirname(bundledDatabasePath()), 'all-mappings.db');
 }
 
 export function downloadedDatabasePath(): string {

@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { MAX_FILE_BYTES, TOO_LARGE } from '../../portable/mapping/limits.js';
+import { MAX_FILE_BYTES, TOO_LARGE } from './limits.js';
 import { decodeText } from '../system/decode.js';
 
 export function readMappingBytes(path: string): Buffer {

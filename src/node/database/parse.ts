@@ -1,6 +1,6 @@
-import { MAX_FILE_BYTES, TOO_LARGE } from '../../portable/mapping/limits.js';
-import { parseSdlText } from '../../portable/mapping/sdl-format.js';
-import type { Parsed } from '../../portable/mapping/types.js';
+import { MAX_FILE_BYTES, TOO_LARGE } from './limits.js';
+import { parseSdlText } from './sdl-file.js';
+import type { Parsed } from './parsed.js';
 import { parseEsText } from './es-format.js';
 
 /** Reads either format, telling them apart by content. Throws only where the whole text is refused. */

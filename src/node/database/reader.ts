@@ -1,6 +1,6 @@
 import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
 import { causeOf, printable } from '../../portable/checks/text.js';
-import type { Sourced } from '../../portable/mapping/types.js';
+import type { Mapping, Sourced } from '../../portable/mapping/types.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
 import { ourCommand } from '../system/advice.js';
 import {
@@ -13,7 +13,7 @@ import {
   type StoredRecord,
   VERSION,
 } from './format.js';
-import { bundledDatabasePath, cloneDatabasePath, downloadedDatabasePath } from './locations.js';
+import { CLONE_FILE, downloadedDatabasePath, ENTRIES_FILE, LINES_FILE, shippedPath } from './locations.js';
 
 export class DatabaseReader {
   readonly path: string;
@@ -32,6 +32,10 @@ export class DatabaseReader {
     if (this.header.version !== VERSION)
       throw new Error(`it has format version ${this.header.version}, from a newer gamepad-node`);
     if (fstatSync(file).size !== this.#bodyStart + this.header.offsets[BUCKETS]!) throw new Error('it is cut short');
+  }
+
+  has(format: Mapping['format']): boolean {
+    return this.header.sources.some(({ name }) => (name === 'SDL_GameControllerDB') === (format === 'sdl'));
   }
 
   find(keys: readonly string[]): Sourced[] {
@@ -57,16 +61,22 @@ export class DatabaseReader {
 }
 
 /**
- * Runs `use` on the downloaded database, or else the bundled one. Null if there is neither. The file is opened anew each
- * time, since an update may replace it while a program runs.
+ * Runs `use` on the first database that has mappings of that format: the downloaded one, or else one that was built with
+ * the package. Null if there is none. The file is opened anew each time, since an update may replace it meanwhile.
  */
-export function readDatabase<Result>(warn: Warn, use: (database: DatabaseReader) => Result): Result | null {
-  for (const path of [downloadedDatabasePath(), cloneDatabasePath(), bundledDatabasePath()]) {
+export function readDatabase<Result>(
+  format: Mapping['format'],
+  warn: Warn,
+  use: (database: DatabaseReader) => Result,
+): Result | null {
+  for (const name of [null, CLONE_FILE, format === 'sdl' ? LINES_FILE : ENTRIES_FILE]) {
+    const path = name === null ? downloadedDatabasePath() : shippedPath(name);
     if (!existsSync(path)) continue;
     let file: number | undefined;
     try {
       file = openSync(path, 'r');
-      return use(new DatabaseReader(path, file));
+      const database = new DatabaseReader(path, file);
+      if (database.has(format)) return use(database);
     } catch (error) {
       warn(
         'BAD_DATABASE',

@@ -1,4 +1,4 @@
-import { formatSdlLine, parseSdlText } from '../../portable/mapping/sdl-format.js';
+import { formatSdlLine, parseSdlText } from './sdl-file.js';
 import { isForPlatform } from '../../portable/mapping/sdl-match.js';
 import type { SdlMapping } from '../../portable/mapping/types.js';
 import { isMissingFile } from '../system/folders.js';

@@ -8,8 +8,6 @@ export interface Source {
   readonly commit: string;
   readonly licence: string;
   readonly credit: string;
-  /** Whether its licence lets it ship in an MIT package. The others are fetched on the user's own machine. */
-  readonly isShipped: boolean;
 }
 
 const ES_INPUT = 'package/batocera/emulationstation/batocera-emulationstation/controllers/es_input.cfg';
@@ -24,7 +22,6 @@ export const SOURCES: readonly Source[] = [
     commit: '42f28e22d20761e7004e8db91c4ad86402fdf600',
     licence: 'Zlib',
     credit: 'The contributors to SDL_GameControllerDB, https://github.com/mdqinc/SDL_GameControllerDB',
-    isShipped: true,
   },
   {
     name: 'Batocera',
@@ -34,7 +31,6 @@ export const SOURCES: readonly Source[] = [
     commit: 'f83a26d18a69895d44511fcd2af1f452a7f3ae79',
     licence: "The repository's COPYING, which names the LGPL, version 3 or later, and reproduces the GPL, version 3",
     credit: 'The contributors to Batocera, https://github.com/batocera-linux/batocera.linux',
-    isShipped: false,
   },
   {
     name: 'Knulli',
@@ -44,6 +40,5 @@ export const SOURCES: readonly Source[] = [
     commit: '80a10e8310caf05f3351a429bb370dd51f98967a',
     licence: "Taken to be Batocera's, of which it is a fork",
     credit: 'The contributors to Knulli, https://github.com/knulli-cfw/distribution',
-    isShipped: false,
   },
 ];

@@ -14,6 +14,8 @@ export interface DeviceIdentity {
   readonly vendorId: number;
   readonly productId: number;
   readonly family: Family | null;
+  /** Of an evdev device: what the kernel alone tells, which decides its layout on every driver. */
+  readonly kernelFamily?: Family | null;
   /** Where the backend itself knows it. */
   readonly kind?: Kind;
   /** A mapping line that the backend itself has for the device. */

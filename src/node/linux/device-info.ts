@@ -1,5 +1,5 @@
 /** What the kernel says of an input node, without reading its events. */
-import { accessSync, closeSync, existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { accessSync, closeSync, existsSync, readdirSync, readFileSync, readlinkSync, realpathSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { EvdevInfo } from '../../portable/vocabulary/evdev-codes.js';
 import { ask, askCodes, EventKind, openNode } from './evdev.js';
@@ -103,6 +103,16 @@ export function parentOf(path: string): string | null {
     return realpathSync.native(`${sysfsFolderOf(path)}/device`);
   } catch {
     return null;
+  }
+}
+
+/** The name of the kernel's driver for the device behind a node, or nothing. */
+export function driverOf(path: string): string {
+  const link = `${sysfsFolderOf(path)}/device/driver`;
+  try {
+    return existsSync(link) ? basename(readlinkSync(link)) : '';
+  } catch {
+    return '';
   }
 }
 

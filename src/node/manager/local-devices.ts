@@ -1,7 +1,7 @@
 import { causeOf, quote, usbId } from '../../portable/checks/text.js';
 import type { Hub } from '../../portable/core/hub.js';
-import type { Knowledge } from '../../portable/mapping/choose.js';
-import { whyNotAPad } from '../../portable/mapping/hidden.js';
+import type { Knowledge } from '../../portable/mapping/types.js';
+import { whyNotAPad } from './hidden.js';
 import { type DeviceFilter, isUsbIdFilter, matchesAny } from '../../portable/vocabulary/device-filter.js';
 import { resemblesController } from '../../portable/vocabulary/evdev-class.js';
 import type { EvdevInfo } from '../../portable/vocabulary/evdev-codes.js';

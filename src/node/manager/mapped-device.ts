@@ -1,8 +1,8 @@
 import { Device, type DeviceDetails } from '../../portable/core/device.js';
 import { EffectPlayer } from '../../portable/core/effect-player.js';
 import { apply, type BindingTable, compile } from '../../portable/mapping/binding-table.js';
-import { chooseMapping, type Knowledge } from '../../portable/mapping/choose.js';
-import type { DeviceProfile } from '../../portable/mapping/types.js';
+import { chooseMapping } from '../../portable/mapping/choose.js';
+import type { DeviceProfile, Knowledge } from '../../portable/mapping/types.js';
 import type { Motors } from '../../portable/vocabulary/hardware.js';
 import type { RawKind } from '../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
@@ -28,9 +28,10 @@ export class MappedDevice implements RawObserver {
   constructor(open: (observer: RawObserver) => RawDevice, knowledge: Knowledge, warn: Warn) {
     this.#warn = warn;
     const raw = (this.#raw = open(this));
-    const { evdev, ...identity } = raw.identity;
+    const { evdev, kernelFamily, ...identity } = raw.identity;
     this.#profile = {
       ...identity,
+      family: evdev ? kernelFamily : identity.family,
       platform: process.platform,
       kernelName: evdev?.name ?? null,
       feedback: evdev?.feedback,

@@ -42,6 +42,10 @@ export function exists(input: RawInput, state: RawState): boolean {
   return input.index < state[input.kind].length;
 }
 
+export function isCentred({ index }: RawInput, { axis }: RawState): boolean {
+  return axis[index] !== UNREPORTED && Math.abs(normalizeAxis(axis[index]!)) < 0.05;
+}
+
 /** Bindings to controls that the device lacks are left out. */
 export function compile(allBindings: readonly Binding[], state: RawState): BindingTable {
   const bindings = allBindings.filter(({ input }) => exists(input, state));

@@ -1,14 +1,16 @@
+/** The third step: the first row of one table that has a layout to offer wins. docs/mappings.md prints the table. */
 import { printable, quote } from '../checks/text.js';
+import { isAxisName } from '../vocabulary/controls.js';
 import type { Kind } from '../vocabulary/hardware.js';
 import type { Tier } from '../vocabulary/tiers.js';
-import { canUseEs, type EsMatch, matchEs } from './es-match.js';
+import { findLevers, withCoded, withExtras } from './complete.js';
+import { describeLacking, findContradicted, isOnDevice } from './contradiction.js';
 import { layOver } from './es-resolve.js';
-import { findLevers, withExtras, withNewerButtons } from './extras.js';
-import { describeLacking, findMisfit, isOnDevice, mend, withVouchedButtons } from './fit.js';
-import { BY_CODES, genericMapping } from './generic.js';
+import { genericMapping } from './generic.js';
+import { type Identified, identify } from './identify.js';
 import { kindOf } from './kind.js';
-import { findSdlMappings, type Hints, matchDefault, matchSdl, type SdlMatch } from './sdl-match.js';
-import type { Binding, DeviceProfile, EsMapping, SdlMapping, Sourced } from './types.js';
+import { type Line, Proposals } from './propose.js';
+import type { Binding, DeviceProfile, Knowledge, Match } from './types.js';
 
 export interface Choice {
   readonly tier: Tier;
@@ -20,133 +22,121 @@ export interface Choice {
   readonly warnings: readonly string[];
 }
 
-export interface Knowledge {
-  /** One list for each of the user's texts and files, the one that counts most first. */
-  readonly user: readonly (readonly Sourced[])[];
-  /** Called only when needed, so that a pad costs no reading that it does not use. */
-  sdlLines(device: Pick<DeviceProfile, 'guid'>): readonly Sourced<SdlMapping>[];
-  esEntries(device: DeviceProfile): readonly Sourced<EsMapping>[];
-  readonly hints: Hints;
+/** `name` is the device's in the mapping, and null for a guess. */
+type Layout = Pick<Choice, 'tier' | 'source' | 'reason' | 'bindings'> & {
+  name: string | null;
+  faults?: readonly string[];
+};
+type Row = (offered: Proposals, device: Identified) => Layout | null | undefined | false;
+
+const own =
+  (isExact: boolean): Row =>
+  (offered, device) => {
+    const match = offered.own.find((it) => it.isExact === isExact);
+    return match && asOwn(match, offered, device);
+  };
+const [ownExact, ownNear] = [own(true), own(false)];
+
+/** Many handhelds share one GUID, so there a line counts only after the entries, and must agree with the codes. */
+const line =
+  (isExact: boolean, needsRumble: boolean): Row =>
+  ({ lines }, device) => {
+    const match = lines.find((it) => !it.fault && it.isExact === isExact);
+    if (!match || (needsRumble && (!device.hasRumble || device.hasPlaceholderGuid))) return null;
+    if (device.hasPlaceholderGuid && findContradicted(match.bindings, device, false).length > 0) return null;
+    return {
+      ...match,
+      tier: 'sdl',
+      reason: `SDL knows it and ${needsRumble ? 'it has rumble' : 'no EmulationStation entry fits'}.`,
+    };
+  };
+
+const entry =
+  (isExact: boolean): Row =>
+  ({ entry: match, lines, rejection }, device) => {
+    if (match?.isExact !== isExact) return null;
+    const fits = `the entry ${quote(match.name)} matches by ${match.matchedBy}.`;
+    const base = lines.find(({ fault }) => !fault) ?? lines[0];
+    if (!base)
+      return {
+        ...match,
+        tier: 'emulationstation',
+        reason: `${rejection ? "No line of SDL's fits it" : 'SDL does not know it'}, and ${fits}`,
+      };
+    const reason = `SDL knows it, ${device.hasRumble ? 'but not this layout' : 'it has no rumble'}, and ${fits}`;
+    return { ...match, tier: 'positional', reason, bindings: layOver(match.bindings, base.bindings) };
+  };
+
+const guess = ({ rejection }: Proposals, device: Identified): Layout => {
+  const cause = rejection ? 'No mapping fits it' : 'Nothing describes it';
+  const reason = `${cause}, so ${device.coded.length > 0 ? 'it goes by its evdev codes' : 'its layout is a guess'}.`;
+  return { ...genericMapping(device, kindOf(device, null)), tier: 'generic', name: null, reason };
+};
+
+const ORDER: readonly Row[] = [
+  ownExact,
+  line(true, true),
+  entry(true),
+  line(true, false),
+  ownNear,
+  line(false, true),
+  entry(false),
+  line(false, false),
+  ({ builtIn }) => builtIn?.fault === null && { ...builtIn, tier: 'sdl', reason: 'Only SDL itself knows it.' },
+  ({ lines }, device) => device.coded.length === 0 && lines[0] && buttonsOnly(lines[0], device),
+  ({ ownDefault: match }) =>
+    match && { ...match, tier: 'user', name: null, reason: 'Nothing describes it, so it has your own default line.' },
+];
+
+function decide(rows: readonly Row[], offered: Proposals, device: Identified): Layout {
+  for (const row of rows) {
+    const layout = row(offered, device);
+    if (layout) return layout;
+  }
+  return guess(offered, device);
 }
 
-/** A mapping before the controls that it leaves out have been given their places. */
-interface Layout extends Pick<Choice, 'tier' | 'source' | 'reason' | 'bindings'> {
-  /** The device's name in the mapping; null for a guess. */
-  readonly name: string | null;
-  readonly faults?: readonly string[];
+/** Counted buttons are numbered by the pad itself, and its axes by the system, which may have another idea of them. */
+function buttonsOnly(match: Line, device: Identified): Layout {
+  const has = (control: string): boolean => match.bindings.some((it) => it.control === control);
+  const lacksAxes = !has('rightX') || !has('rightY');
+  const guessed = genericMapping(device, 'gamepad').bindings.filter(({ control }) => isAxisName(control) && lacksAxes);
+  const kept = match.bindings.filter(({ control }) => !guessed.some((it) => it.control === control));
+  const reason = 'SDL knows it in part, and the rest of its layout is a guess.';
+  const isFree = ({ input }: Binding): boolean =>
+    !kept.some((it) => it.input.kind === 'axis' && it.input.index === input.index);
+  return { ...match, tier: 'sdl', reason, bindings: [...kept, ...guessed.filter(isFree)] };
 }
 
-/** What became of the lines for a device. */
-interface Lines {
-  /** The first that fits. */
-  readonly fitting: SdlMatch | undefined;
-  /** Without one, the first whose other controls are still of use. */
-  readonly mendable: SdlMatch | undefined;
-  /** A sentence on the first that was passed over, or nothing. */
-  readonly rejection: string;
+function asOwn(match: Match, offered: Proposals, device: Identified): Layout {
+  const lacking = match.bindings.filter((binding) => !isOnDevice(binding, device));
+  const faults = [...(lacking.length > 0 ? [describeLacking(lacking)] : []), ...(match.faults ?? [])];
+  if (!match.matchedBy) return { ...match, tier: 'user', faults, reason: 'Your own line has its GUID.' };
+  // A front end may have saved only the buttons that its menus use.
+  const base = decide(
+    ORDER.filter((row) => row !== ownExact && row !== ownNear),
+    offered,
+    device,
+  );
+  const reason = `Your own entry ${quote(match.name)} matches by ${match.matchedBy}.`;
+  return { ...match, tier: 'user', faults, reason, bindings: layOver(match.bindings, base.bindings) };
 }
 
-const isSdl = (mapping: Sourced): mapping is Sourced<SdlMapping> => mapping.format === 'sdl';
-const isEs = (mapping: Sourced): mapping is Sourced<EsMapping> => mapping.format === 'emulationstation';
-const isEntry = (match: SdlMatch | EsMatch): match is EsMatch => 'matchedBy' in match;
-
-export function chooseMapping(device: DeviceProfile, knowledge: Knowledge): Choice {
-  const lines = checkLines(device, knowledge);
-  const layout = chooseOwn(device, lines, knowledge) ?? chooseTier(device, lines, knowledge);
-  const { tier, source, faults = [] } = layout;
-  const kind = kindOf(device, layout.name);
-  // Programs count on where a plain guess has its extra buttons, so none is added before them or taken from among them.
-  const isPlainGuess = tier === 'generic' && !lines.rejection;
-  const mapped =
-    isPlainGuess || tier === 'user'
-      ? layout.bindings.filter((it) => isOnDevice(it, device))
-      : withNewerButtons(layout.bindings, device);
-  const levers = tier === 'user' ? [] : findLevers(mapped, device, kind, tier === 'generic');
-  const leverNote =
-    levers.length > 0 ? ` Axes that rest at an end are extra axes: ${levers.map((at) => `a${at}`).join(', ')}.` : '';
+export function chooseMapping(profile: DeviceProfile, knowledge: Knowledge): Choice {
+  const device = identify(profile);
+  const offered = new Proposals(device, knowledge);
+  const { tier, source, name, reason, bindings, faults = [] } = decide(ORDER, offered, device);
+  const isOwn = tier === 'user';
+  const present = bindings.filter((binding) => isOnDevice(binding, device));
+  const layout = isOwn ? present : withCoded(present, device);
+  const levers = isOwn ? [] : findLevers(layout, device, kindOf(device, name), tier === 'generic');
+  const leverNote = levers.length > 0 ? ` Its levers are extra axes: ${levers.map((at) => `a${at}`).join(', ')}.` : '';
   return {
     tier,
     source,
-    reason: layout.reason + (tier === 'user' ? '' : lines.rejection) + leverNote,
-    kind,
-    bindings: withExtras(mapped, device, { levers, keepsPhantoms: isPlainGuess }),
-    warnings: faults.map((fault) => `The mapping for ${quote(device.name)} in ${printable(source)} ${fault}.`),
+    reason: reason + (isOwn ? '' : offered.rejection) + leverNote,
+    kind: kindOf(device, name, profile.kind),
+    bindings: withExtras(layout, device, levers),
+    warnings: faults.map((fault) => `The mapping for ${quote(profile.name)} in ${printable(source)} ${fault}.`),
   };
-}
-
-function checkLines(device: DeviceProfile, knowledge: Knowledge): Lines {
-  const checked = findSdlMappings(knowledge.sdlLines(device), device, knowledge.hints).map((line) => ({
-    line,
-    misfit: findMisfit(line.bindings, line.isExact, device),
-  }));
-  const fitting = checked.find(({ misfit }) => !misfit)?.line;
-  const mendable = fitting ? undefined : checked.find(({ misfit }) => !misfit!.isTotal)?.line;
-  const [first] = checked;
-  const rejection = first?.misfit
-    ? ` The line ${quote(first.line.name)} from ${first.line.source} ${first.misfit.cause}.`
-    : '';
-  return { fitting, mendable, rejection };
-}
-
-/** The user's own mapping is obeyed, whatever the device says. A match by the very GUID comes before a near one. */
-function chooseOwn(device: DeviceProfile, lines: Lines, knowledge: Knowledge): Layout | null {
-  const sdlKnows = (lines.fitting ?? lines.mendable) !== undefined;
-  const matches = knowledge.user.flatMap((mappings): (SdlMatch | EsMatch)[] => {
-    const entry = canUseEs(device) && matchEs(mappings.filter(isEs), device, { sdlKnows, isOwn: true });
-    return entry ? [entry] : matchSdl(mappings.filter(isSdl), device, knowledge.hints).slice(0, 1);
-  });
-  const match = matches.find(({ isExact }) => isExact) ?? matches[0];
-  if (!match) return null;
-  const { source, name } = match;
-  const lacks = (what: string): string[] => (what ? [`has ${what}, which the device lacks`] : []);
-  if (!isEntry(match)) {
-    const faults = lacks(describeLacking(match.bindings.filter((binding) => !isOnDevice(binding, device))));
-    return { tier: 'user', source, name, reason: 'Your own line has its GUID.', bindings: match.bindings, faults };
-  }
-  return {
-    tier: 'user',
-    source,
-    name,
-    reason: `Your own entry ${quote(name)} matches by ${match.matchedBy}.`,
-    // A front end may have saved only the buttons that its menus use.
-    bindings: layOver(match.bindings, chooseTier(device, lines, knowledge).bindings),
-    faults: [...lacks(match.lacking.join(', ')), ...match.faults],
-  };
-}
-
-function chooseTier(device: DeviceProfile, { fitting, mendable, rejection }: Lines, knowledge: Knowledge): Layout {
-  const line = fitting ?? (mendable && { ...mendable, bindings: mend(mendable.bindings, device) });
-  const asSdl = (match: SdlMatch, reason: string): Layout => ({ ...match, tier: 'sdl', reason });
-  if (fitting?.isExact && device.hasRumble) return asSdl(fitting, 'SDL knows it and it has rumble.');
-
-  // The database's ids cannot be trusted, so without the device's codes its entries are of no use.
-  const rules = { sdlKnows: line !== undefined, isOwn: false };
-  const entry = canUseEs(device) && device.codes && matchEs(knowledge.esEntries(device), device, rules);
-  if (fitting && device.hasRumble && !(entry && entry.isExact))
-    return asSdl(fitting, 'SDL knows it and it has rumble.');
-  if (entry && (entry.isExact || !fitting?.isExact)) {
-    const { source, name, matchedBy } = entry;
-    const bindings = entry.isExact ? entry.bindings : withVouchedButtons(entry.bindings, device);
-    const fits = `the entry ${quote(name)} matches by ${matchedBy}.`;
-    if (!line) {
-      const reason = `${rejection ? "No line of SDL's fits it" : 'SDL does not know it'}, and ${fits}`;
-      return { tier: 'emulationstation', source, name, reason, bindings };
-    }
-    const reason = `SDL knows it, ${device.hasRumble ? 'but not this layout' : 'it has no rumble'}, and ${fits}`;
-    return { tier: 'positional', source, name, reason, bindings: layOver(bindings, line.bindings) };
-  }
-  if (fitting) return asSdl(fitting, 'SDL knows it and no EmulationStation entry fits.');
-  if (line) return asSdl(line, 'SDL knows it in part, and the rest of its layout is a guess.');
-
-  for (const mappings of knowledge.user) {
-    const own = matchDefault(mappings.filter(isSdl), device, knowledge.hints);
-    if (own)
-      return { ...own, tier: 'user', name: null, reason: 'Nothing describes it, so it has your own default line.' };
-  }
-  const generic = genericMapping(device);
-  const isByCodes = rejection && generic.source === BY_CODES;
-  const reason = isByCodes
-    ? 'No mapping fits it, so it goes by its evdev codes.'
-    : 'Nothing describes it, so its layout is a guess.';
-  return { tier: 'generic', name: null, reason, ...generic };
 }

@@ -1,36 +1,19 @@
-import type { Binding, Half } from './types.js';
-
-type Target = readonly [control: Binding['control'], half: Half];
-
-function named(control: Binding['control'], half: Half, ...names: string[]): [string, Target][] {
-  return names.map((name) => [name, [control, half]]);
-}
+import { splitTarget } from './sdl-format.js';
 
 /** The names of Batocera and of RetroPie, old and new. Face buttons go by their place on a SNES pad. */
-export const ES_CONTROLS: ReadonlyMap<string, Target> = new Map([
-  ...named('south', 0, 'b'),
-  ...named('east', 0, 'a'),
-  ...named('west', 0, 'y'),
-  ...named('north', 0, 'x'),
-  ...named('leftShoulder', 0, 'pageup', 'l1', 'leftshoulder', 'leftbottom'),
-  ...named('rightShoulder', 0, 'pagedown', 'r1', 'rightshoulder', 'rightbottom'),
-  ...named('leftTrigger', 0, 'l2', 'lefttrigger', 'lefttop'),
-  ...named('rightTrigger', 0, 'r2', 'righttrigger', 'righttop'),
-  ...named('select', 0, 'select'),
-  ...named('start', 0, 'start'),
-  ...named('leftStick', 0, 'l3', 'leftthumb'),
-  ...named('rightStick', 0, 'r3', 'rightthumb'),
-  ...named('dpadUp', 0, 'up'),
-  ...named('dpadDown', 0, 'down'),
-  ...named('dpadLeft', 0, 'left'),
-  ...named('dpadRight', 0, 'right'),
-  ...named('home', 0, 'hotkey', 'hotkeyenable'),
-  ...named('leftX', -1, 'joystick1left', 'leftanalogleft'),
-  ...named('leftX', 1, 'joystick1right', 'leftanalogright'),
-  ...named('leftY', -1, 'joystick1up', 'leftanalogup'),
-  ...named('leftY', 1, 'joystick1down', 'leftanalogdown'),
-  ...named('rightX', -1, 'joystick2left', 'rightanalogleft'),
-  ...named('rightX', 1, 'joystick2right', 'rightanalogright'),
-  ...named('rightY', -1, 'joystick2up', 'rightanalogup'),
-  ...named('rightY', 1, 'joystick2down', 'rightanalogdown'),
-]);
+// prettier-ignore
+const NAMES = {
+  south: 'b', east: 'a', west: 'y', north: 'x', select: 'select', start: 'start', home: 'hotkey hotkeyenable',
+  leftShoulder: 'pageup l1 leftshoulder leftbottom', rightShoulder: 'pagedown r1 rightshoulder rightbottom',
+  leftTrigger: 'l2 lefttrigger lefttop', rightTrigger: 'r2 righttrigger righttop',
+  leftStick: 'l3 leftthumb', rightStick: 'r3 rightthumb',
+  dpadUp: 'up', dpadDown: 'down', dpadLeft: 'left', dpadRight: 'right',
+  '-leftX': 'joystick1left leftanalogleft', '+leftX': 'joystick1right leftanalogright',
+  '-leftY': 'joystick1up leftanalogup', '+leftY': 'joystick1down leftanalogdown',
+  '-rightX': 'joystick2left rightanalogleft', '+rightX': 'joystick2right rightanalogright',
+  '-rightY': 'joystick2up rightanalogup', '+rightY': 'joystick2down rightanalogdown',
+};
+
+export const ES_CONTROLS = new Map(
+  Object.entries(NAMES).flatMap(([target, names]) => names.split(' ').map((name) => [name, splitTarget(target)])),
+);

@@ -1,9 +1,11 @@
 import { isAxisName } from '../vocabulary/controls.js';
 import { Abs } from '../vocabulary/evdev-codes.js';
 import { Hat, normalizeAxis, UNREPORTED } from '../vocabulary/raw-state.js';
-import { exists, isTrigger } from './binding-table.js';
+import { exists, isCentred, isTrigger } from './binding-table.js';
 import { conflict, overlap } from './conflicts.js';
 import { ES_CONTROLS } from './es-names.js';
+import type { Identified } from './identify.js';
+import { kindOf } from './kind.js';
 import type { Binding, DeviceProfile, EsInput, EsMapping, Half, RawInput } from './types.js';
 
 type AxisInput = RawInput & { kind: 'axis' };
@@ -39,17 +41,12 @@ function completeStick(binding: Binding, all: readonly Binding[]): Binding[] {
   return [binding, { control, half: -half as Half, input: { ...input, mask: oppositeMask } }];
 }
 
-/** An axis that has not reported holds the kernel's 0, which is a trigger's low end. */
-function restOf({ index }: AxisInput, { state }: DeviceProfile): number {
-  return state.axis[index] === UNREPORTED ? -1 : normalizeAxis(state.axis[index]!);
-}
-
 const sharesAxis = (binding: Binding, all: readonly Binding[]): boolean =>
   all.some((other) => other !== binding && isAnalog(other) && other.input.index === binding.input.index);
 
 /** An entry gives a trigger's direction but not where it rests, which is usually the far end of the axis. */
-function completeTrigger(binding: Binding, input: AxisInput, all: readonly Binding[], device: DeviceProfile): Binding {
-  if (sharesAxis(binding, all) || Math.abs(restOf(input, device)) < 0.05) return binding;
+function completeTrigger(binding: Binding, input: AxisInput, all: readonly Binding[], restsCentred: boolean): Binding {
+  if (sharesAxis(binding, all) || restsCentred) return binding;
   return { ...binding, input: { ...input, half: 0, inverted: input.half < 0 } };
 }
 
@@ -58,7 +55,9 @@ function correctTriggers(all: readonly Binding[], device: DeviceProfile, faults:
   return all.flatMap((binding) => {
     const { control, input } = binding;
     if (input.kind !== 'axis' || input.half > 0 || isAxisName(control) || control.startsWith('dpad')) return binding;
-    if (restOf(input, device) > -0.9) return binding;
+    // An axis that has not reported holds the kernel's 0, which is a trigger's low end.
+    const rest = device.state.axis[input.index]!;
+    if (rest !== UNREPORTED && normalizeAxis(rest) > -0.9) return binding;
     if (!sharesAxis(binding, all)) {
       faults.push(`has ${control} saved in the wrong direction, so it is turned round`);
       return { ...binding, input: { ...input, half: 1 } };
@@ -76,11 +75,11 @@ export interface ResolvedEntry {
   /** The controls that it names and the device lacks. */
   readonly lacking: readonly string[];
   /** What was wrong with it and has been put right. Each completes "the entry ...". */
-  readonly faults: readonly string[];
+  readonly faults: string[];
 }
 
 /** The entry's bindings on this device. */
-export function resolveEs(entry: EsMapping, device: DeviceProfile): ResolvedEntry {
+export function resolveEs(entry: EsMapping, device: Identified): ResolvedEntry {
   const located = new Map<string, Binding>();
   const lacking = new Set<string>();
   for (const esInput of entry.inputs) {
@@ -97,15 +96,14 @@ export function resolveEs(entry: EsMapping, device: DeviceProfile): ResolvedEntr
   const isSecondUse = (home: Binding): boolean =>
     found.some((other) => other !== home && overlap(other.input, home.input));
   const faults: string[] = [];
-  const all = correctTriggers(
-    found.filter((binding) => binding.control !== 'home' || !isSecondUse(binding)),
-    device,
-    faults,
-  );
+  const used = found.filter((binding) => binding.control !== 'home' || !isSecondUse(binding));
+  // A foot may be on a pedal, so where it stands says nothing of where it rests.
+  const hasPedals = ['wheel', 'pedals'].includes(kindOf(device, entry.name));
+  const all = hasPedals ? used : correctTriggers(used, device, faults);
   const bindings = all.flatMap((binding) => {
     if (isAxisName(binding.control)) return completeStick(binding, all);
     return isTrigger(binding) && binding.input.kind === 'axis'
-      ? completeTrigger(binding, binding.input, all, device)
+      ? completeTrigger(binding, binding.input, all, !hasPedals && isCentred(binding.input, device.state))
       : binding;
   });
   return { bindings, lacking: [...lacking], faults };

@@ -1,37 +1,54 @@
+/** Layouts for devices that nothing describes and whose codes mean nothing, in SDL's notation. */
 import { ZERO_GUID } from '../vocabulary/guid.js';
-import { normalizeAxis, type RawState } from '../vocabulary/raw-state.js';
+import type { Kind } from '../vocabulary/hardware.js';
+import { normalizeAxis } from '../vocabulary/raw-state.js';
 import { exists } from './binding-table.js';
-import { axisInput, bindByCodes, hasStandardCodes } from './by-codes.js';
-import { LAYOUTS } from './layouts.js';
+import type { Identified } from './identify.js';
 import { parseSdlLine } from './sdl-format.js';
-import type { Binding, DeviceProfile } from './types.js';
+import type { Binding } from './types.js';
 
-export const BY_CODES = 'evdev codes';
+const LEFT_STICK_AND_HAT = 'leftx:a0,lefty:a1,dpup:h0.1,dpright:h0.2,dpdown:h0.4,dpleft:h0.8';
+const XBOX_BUTTONS = 'a:b0,b:b1,x:b2,y:b3,leftshoulder:b4,rightshoulder:b5,back:b6,start:b7';
+const XBOX = `lefttrigger:a2,rightx:a3,righty:a4,righttrigger:a5,${XBOX_BUTTONS}`;
 
-function pickLayout({ axis, button }: RawState): keyof typeof LAYOUTS {
-  const restsLow = (index: number): boolean => normalizeAxis(axis[index]!) < -0.9;
+/** The button order of most USB pads that speak plain HID, whichever symbols they print. */
+const HID_BUTTONS =
+  'x:b0,a:b1,b:b2,y:b3,leftshoulder:b4,rightshoulder:b5,back:b8,start:b9,leftstick:b10,rightstick:b11,guide:b12';
+
+const LAYOUTS = {
+  'Xbox 360 style': `${XBOX},guide:b8,leftstick:b9,rightstick:b10`,
+  'Xbox One style': `${XBOX},leftstick:b8,rightstick:b9,guide:b10`,
+  'PlayStation style': `rightx:a2,lefttrigger:a3,righttrigger:a4,righty:a5,${HID_BUTTONS},touchpad:b13`,
+  'DirectInput style': `rightx:a2,righty:a3,lefttrigger:b6,righttrigger:b7,${HID_BUTTONS}`,
+  'plain joystick': `rightx:a2,righty:a3,${XBOX_BUTTONS}`,
+} as const;
+
+function pickLayout({ state: { axis, button }, family, ids, codes }: Identified, kind: Kind): keyof typeof LAYOUTS {
   if (axis.length < 6) return button.length < 10 ? 'plain joystick' : 'DirectInput style';
-  // Triggers give themselves away by resting at an end; held ones leave only the count of buttons to go by.
-  if (restsLow(2) && restsLow(5)) return 'Xbox 360 style';
+  if (codes && family === 'xbox' && ids.vendorId === 0x045e) return 'Xbox One style';
+  if (family === 'playstation' && button.length >= 14) return 'PlayStation style';
+  // Triggers give themselves away by resting at an end. Levers stand anywhere, which leaves the count of buttons.
+  const restsLow = (index: number): boolean => kind === 'gamepad' && normalizeAxis(axis[index]!) < -0.9;
+  if (kind === 'radio' || (restsLow(2) && restsLow(5))) return 'Xbox 360 style';
   if (restsLow(3) && restsLow(4)) return 'PlayStation style';
   return button.length < 12 ? 'Xbox 360 style' : button.length === 14 ? 'PlayStation style' : 'DirectInput style';
 }
 
-/** A pad with two axes and no hat has its d-pad on them. */
-function dpadOnAxes(bindings: readonly Binding[], state: RawState): Binding[] {
-  if (state.axis.length !== 2 || bindings.some(({ control }) => control === 'dpadUp')) return [];
-  return [
-    { control: 'dpadLeft', half: 0, input: axisInput(0, -1) },
-    { control: 'dpadRight', half: 0, input: axisInput(0, 1) },
-    { control: 'dpadUp', half: 0, input: axisInput(1, -1) },
-    { control: 'dpadDown', half: 0, input: axisInput(1, 1) },
-  ];
+/** A pad with two axes, no d-pad and no stick to click has its d-pad on those axes. */
+function withDpadOnAxes(bindings: readonly Binding[], { state }: Identified): readonly Binding[] {
+  const has = (pattern: RegExp): boolean => bindings.some(({ control }) => pattern.test(control));
+  if (state.axis.length !== 2 || has(/^dpad/) || !has(/^leftX/)) return bindings;
+  return [...bindings, ...parse('dpleft:-a0,dpright:+a0,dpup:-a1,dpdown:+a1')];
 }
 
-export function genericMapping(device: DeviceProfile): { source: string; bindings: Binding[] } {
-  const { codes, state } = device;
-  const layout = codes && hasStandardCodes(codes) ? null : pickLayout(state);
-  const all = layout ? parseSdlLine(`${ZERO_GUID},,${LAYOUTS[layout]}`).bindings : bindByCodes(device, codes!);
-  const bindings = all.filter(({ input }) => exists(input, state));
-  return { source: layout ?? BY_CODES, bindings: [...bindings, ...dpadOnAxes(bindings, state)] };
+const parse = (fields: string): readonly Binding[] => parseSdlLine(`${ZERO_GUID},,${fields}`).bindings;
+
+export function genericMapping(device: Identified, kind: Kind): { source: string; bindings: readonly Binding[] } {
+  const { coded, state } = device;
+  const hasRealStick = coded.some(({ control }) => control.endsWith('Stick'));
+  if (coded.length > 0)
+    return { source: 'evdev codes', bindings: hasRealStick ? coded : withDpadOnAxes(coded, device) };
+  const source = pickLayout(device, kind);
+  const bindings = parse(`${LEFT_STICK_AND_HAT},${LAYOUTS[source]}`).filter(({ input }) => exists(input, state));
+  return { source, bindings: withDpadOnAxes(bindings, device) };
 }

@@ -1,50 +1,28 @@
-import { causeOf, printable, quote } from '../checks/text.js';
-import { isAxisName } from '../vocabulary/controls.js';
+import { quote } from '../checks/text.js';
+import { AXES, isAxisName, NAMED_EXTRA_BUTTONS, STANDARD_BUTTONS } from '../vocabulary/controls.js';
 import { isGuid, parseGuid } from '../vocabulary/guid.js';
-import { MAX_PROBLEMS } from './limits.js';
-import type { Binding, Half, Parsed, RawInput, SdlMapping } from './types.js';
+import type { Binding, Half, RawInput, SdlMapping } from './types.js';
 
-const CONTROLS = new Map<string, Binding['control']>(
-  Object.entries({
-    a: 'south',
-    b: 'east',
-    x: 'west',
-    y: 'north',
-    leftshoulder: 'leftShoulder',
-    rightshoulder: 'rightShoulder',
-    lefttrigger: 'leftTrigger',
-    righttrigger: 'rightTrigger',
-    back: 'select',
-    start: 'start',
-    guide: 'home',
-    leftstick: 'leftStick',
-    rightstick: 'rightStick',
-    dpup: 'dpadUp',
-    dpdown: 'dpadDown',
-    dpleft: 'dpadLeft',
-    dpright: 'dpadRight',
-    leftx: 'leftX',
-    lefty: 'leftY',
-    rightx: 'rightX',
-    righty: 'rightY',
-    touchpad: 'touchpad',
-    misc1: 'share',
-    misc2: 'misc2',
-    misc3: 'misc3',
-    misc4: 'misc4',
-    misc5: 'misc5',
-    misc6: 'misc6',
-    paddle1: 'paddle1',
-    paddle2: 'paddle2',
-    paddle3: 'paddle3',
-    paddle4: 'paddle4',
-  } as const),
-);
+/** SDL's names for the controls, where they are not ours in lower case. */
+const SDL_NAMES: Partial<Record<string, string>> = {
+  ...{ south: 'a', east: 'b', west: 'x', north: 'y', select: 'back', home: 'guide', share: 'misc1' },
+  ...{ dpadUp: 'dpup', dpadDown: 'dpdown', dpadLeft: 'dpleft', dpadRight: 'dpright' },
+};
+
+export const sdlNameOf = (control: string): string => SDL_NAMES[control] ?? control.toLowerCase();
+
+const CONTROLS = new Map([...STANDARD_BUTTONS, ...NAMED_EXTRA_BUTTONS, ...AXES].map((it) => [sdlNameOf(it), it]));
 
 const GUID_WORDS = ['xinput', 'hidapi', 'default'];
 
 const HALVES: Partial<Record<string, Half>> = { '+': 1, '-': -1 };
-const signOf = (half: Half): string => (half === 0 ? '' : half > 0 ? '+' : '-');
+export const signOf = (half: Half): string => (half === 0 ? '' : half > 0 ? '+' : '-');
+
+/** Takes a control's name with the sign of one of its halves, or none. */
+export function splitTarget(target: string): [control: Binding['control'], half: Half] {
+  const half = HALVES[target.charAt(0)] ?? 0;
+  return [target.slice(Math.abs(half)) as Binding['control'], half];
+}
 
 function parseInput(value: string): RawInput | null {
   const text = value.replace(/\s/g, '').toLowerCase();
@@ -64,8 +42,8 @@ export function formatInput(input: RawInput): string {
 
 /** Null for a field that is no control of ours, and the cause for a control that is bound to nonsense. */
 function parseBinding(key: string, value: string): Binding | string | null {
-  const half = HALVES[key.charAt(0)] ?? 0;
-  const control = CONTROLS.get(half ? key.slice(1) : key);
+  const [name, half] = splitTarget(key);
+  const control = CONTROLS.get(name);
   if (!control) return null;
   const input = parseInput(value);
   if (!input)
@@ -133,37 +111,4 @@ export function parseSdlLine(line: string, { lenient, unknown = [], knownFields 
   if (bindings.length === 0 && !lenient)
     throw new Error(unknown[0] ? `unknown control ${quote(unknown[0])}` : 'the line binds no control');
   return { format: 'sdl', guid, name, bindings, platform, condition };
-}
-
-export function parseSdlText(text: string): Parsed<SdlMapping> {
-  const parsed: Parsed<SdlMapping> = { mappings: [], problems: [] };
-  const knownFields = new Map<string, Binding>();
-  let line = 0;
-  for (const content of text.split(/\r\n?|\n/)) {
-    line++;
-    if (/^\s*(#|$)/.test(content)) continue;
-    try {
-      const unknown: string[] = [];
-      parsed.mappings.push(parseSdlLine(content, { unknown, knownFields }));
-      if (unknown[0])
-        parsed.problems.push({ line, message: `unknown control ${quote(unknown[0])}; the rest of the line is used` });
-    } catch (error) {
-      parsed.problems.push({ line, message: causeOf(error) });
-    }
-    if (parsed.problems.length < MAX_PROBLEMS) continue;
-    parsed.problems.push({ line, message: 'too many problems; the rest was not read' });
-    break;
-  }
-  return parsed;
-}
-
-export function formatSdlLine({ guid, name, bindings, platform, condition }: Omit<SdlMapping, 'format'>): string {
-  const keys = new Map([...CONTROLS].map(([key, control]) => [control, key]));
-  // The format has no escapes: a comma would end the name, and a colon could make it read as a field.
-  const fields = [guid, printable(name).replace(/[,:]/g, ' ').trim()];
-  for (const { control, half, input } of bindings)
-    fields.push(`${signOf(half)}${keys.get(control)}:${formatInput(input)}`);
-  if (condition) fields.push(`hint:${condition.negated ? '!' : ''}${condition.hint}:=${Number(condition.byDefault)}`);
-  if (platform) fields.push(`platform:${platform}`);
-  return `${fields.join(',')},`;
 }

@@ -50,18 +50,36 @@ export interface EsMapping {
 
 export type Mapping = SdlMapping | EsMapping;
 
-export interface Problem {
-  readonly line: number;
-  readonly message: string;
-}
-
-export interface Parsed<Result extends Mapping = Mapping> {
-  readonly mappings: Result[];
-  readonly problems: Problem[];
-}
-
 /** With the name of the file or database that it came from. */
 export type Sourced<Result extends Mapping = Mapping> = Result & { readonly source: string };
+
+/** The values of SDL's hints, which users set in the environment. */
+export type Hints = Readonly<Partial<Record<string, string>>>;
+
+export interface Knowledge {
+  /** One list for each of the user's texts and files, the one that counts most first. */
+  readonly user: readonly (readonly Sourced[])[];
+  sdlLines(device: Pick<DeviceProfile, 'guid'>): readonly Sourced<SdlMapping>[];
+  esEntries(device: DeviceProfile): readonly Sourced<EsMapping>[];
+  readonly hints: Hints;
+}
+
+/** A line or an entry that is for the device. */
+export interface Match {
+  readonly bindings: readonly Binding[];
+  readonly source: string;
+  readonly name: string;
+  /** For the very GUID, and not for another version or by name. */
+  readonly isExact: boolean;
+  /** Of a line: it says whether it follows the printed labels. */
+  readonly knowsLabels?: boolean;
+  /** Of an entry: such as "GUID and name". */
+  readonly matchedBy?: string;
+  /** Of an entry: it has this very device's GUID and name, and goes by codes, which no kernel renumbers. */
+  readonly isBeyondDoubt?: boolean;
+  /** Of an entry: what was wrong with it. Each completes "the entry ...". */
+  readonly faults?: readonly string[];
+}
 
 /** All that choosing a mapping needs to know. */
 export interface DeviceProfile {

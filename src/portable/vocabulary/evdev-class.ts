@@ -8,6 +8,9 @@ const KEYBOARD_KEYS = 16;
 const FIRST_BUTTON = 0x100;
 const REL_X = 0;
 
+/** Programs that make a device often give no bus. */
+const PLUGGED_IN: readonly number[] = [0, Bus.USB, Bus.BLUETOOTH, Bus.VIRTUAL, Bus.GAMEPORT];
+
 export function hasStick({ axes }: EvdevInfo): boolean {
   return axes.includes(Abs.X) && axes.includes(Abs.Y);
 }
@@ -15,9 +18,9 @@ export function hasStick({ axes }: EvdevInfo): boolean {
 /** Pedals and handbrakes have axes and nothing else. So have the accelerometers of laptops and of the Wii Remote. */
 function classOfKeyless({ axes, bus, name, relativeAxes }: EvdevInfo): EvdevClass {
   if (relativeAxes.length > 0 || !axes.some((code) => code <= Abs.BRAKE)) return 'other';
-  const isBuiltIn = bus !== 0 && !Object.values<number>(Bus).includes(bus);
-  const isThreeDimensional = axes.join() === [Abs.X, Abs.Y, Abs.Z].join();
-  const isSensor = (isBuiltIn && isThreeDimensional) || /accel(erometer|\b)|gyro|motion|sensor|\bIMU\b/i.test(name);
+  // A handheld's stick is built in too, and says that it is one.
+  const isBuiltIn = !PLUGGED_IN.includes(bus) && !/joy|stick|pad|pedal/i.test(name);
+  const isSensor = isBuiltIn || /accel(erometer|\b)|gyro|motion|sensor|\bIMU\b/i.test(name);
   return isSensor ? 'motion sensor' : 'controller';
 }
 

@@ -1,8 +1,21 @@
-/** Linux input event codes, under the kernel's names without their prefix. */
+/** Linux input event codes, under the kernel's names without their prefix, or with another where two would clash. */
 export const Key = {
+  F12: 88,
+  ARROW_UP: 103,
+  ARROW_LEFT: 105,
+  ARROW_RIGHT: 106,
+  ARROW_DOWN: 108,
+  MENU: 139,
+  BACK: 158,
+  RECORD: 167,
+  HOMEPAGE: 172,
   LEFT: 0x110,
+  RIGHT: 0x111,
+  FORWARD: 0x115,
+  MOUSE_BACK: 0x116,
   JOYSTICK: 0x120,
   THUMB: 0x121,
+  BASE: 0x126,
   SOUTH: 0x130,
   EAST: 0x131,
   C: 0x132,
@@ -22,12 +35,31 @@ export const Key = {
   TOOL_FINGER: 0x145,
   TOUCH: 0x14a,
   STYLUS: 0x14b,
+  GEAR_DOWN: 0x150,
+  GEAR_UP: 0x151,
+  NEXT: 0x197,
+  PREVIOUS: 0x19c,
   DPAD_UP: 0x220,
   DPAD_DOWN: 0x221,
   DPAD_LEFT: 0x222,
   DPAD_RIGHT: 0x223,
-  TRIGGER_HAPPY1: 0x2c0,
-  RECORD: 0xa7,
+  GRIPL: 0x224,
+  GRIPR: 0x225,
+  GRIPL2: 0x226,
+  GRIPR2: 0x227,
+  HAPPY1: 0x2c0,
+  HAPPY2: 0x2c1,
+  HAPPY3: 0x2c2,
+  HAPPY4: 0x2c3,
+  HAPPY5: 0x2c4,
+  HAPPY6: 0x2c5,
+  HAPPY7: 0x2c6,
+  HAPPY8: 0x2c7,
+  HAPPY10: 0x2c9,
+  HAPPY37: 0x2e4,
+  HAPPY38: 0x2e5,
+  HAPPY39: 0x2e6,
+  HAPPY40: 0x2e7,
 } as const;
 
 export const Abs = {
@@ -44,6 +76,8 @@ export const Abs = {
   BRAKE: 10,
   HAT0X: 16,
   HAT0Y: 17,
+  HAT1X: 18,
+  HAT1Y: 19,
   HAT2X: 20,
   HAT2Y: 21,
   HAT3Y: 23,
@@ -57,11 +91,11 @@ export const Property = { POINTER: 0, DIRECT: 1, ACCELEROMETER: 6 } as const;
 
 export const Feedback = { RUMBLE: 0x50, PERIODIC: 0x51, SPRING: 0x53, SINE: 0x5a } as const;
 
-export const Bus = { USB: 3, BLUETOOTH: 5, VIRTUAL: 6 } as const;
+export const Bus = { USB: 3, BLUETOOTH: 5, VIRTUAL: 6, GAMEPORT: 0x14, HOST: 0x19 } as const;
 
 export function isPadKey(code: number): boolean {
   const isIn = (first: number, last: number): boolean => code >= first && code <= last;
-  return isIn(Key.JOYSTICK, Key.THUMBR) || isIn(Key.DPAD_UP, Key.DPAD_RIGHT) || code >= Key.TRIGGER_HAPPY1;
+  return isIn(Key.JOYSTICK, Key.THUMBR) || isIn(Key.DPAD_UP, Key.GRIPR2) || code >= Key.HAPPY1;
 }
 
 /** Stands for the click of a pad's touchpad, which comes from another node and so has no code on the pad's own. */

@@ -1,5 +1,6 @@
 /** SDL's 16-byte device GUID, as 32 lower-case hex digits: bus, name CRC, vendor, 0, product, 0, version, driver. */
 export interface GuidParts {
+  readonly bus: number;
   readonly crc: number;
   /** Zero, as is `productId`, where the GUID holds the start of a name instead. */
   readonly vendorId: number;
@@ -26,6 +27,7 @@ export function parseGuid(guid: string): GuidParts {
   // Without ids a name can run through the signature's byte, but not in a virtual device's GUID.
   const hasSignature = signature !== 0 && (hasIds || word(guid, 0) === 0xff);
   return {
+    bus: word(guid, 0),
     crc: word(guid, 1),
     vendorId: hasIds ? word(guid, 2) : 0,
     productId: hasIds ? word(guid, 4) : 0,

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { CAPTURES, gesturesOf, movedBy, readControls, REPORTS, specOf } from '../captured-devices.js';
+import { assertNeutral, CAPTURES, gesturesOf, movedBy, REPORTS, specOf } from '../captured-devices.js';
 import { NOT_PADS, XBOX_360 } from '../devices.js';
-import { openManager, padCount, plug, setEnvironment, startCli, until, withShippedDatabase } from '../rig.js';
+import { bare, openManager, padCount, plug, shipped, startCli, until } from '../rig.js';
 
 /** Where the kernel's own drivers put these, whatever the pad. */
 const STANDARD_KEYS = {
@@ -28,14 +28,6 @@ const KINDS = [
   [/./, 'gamepad'],
 ];
 
-function assertNeutral(manager) {
-  const isStandard = (name) => name.startsWith('b') || Number(name.slice(1)) < 4;
-  const held = Object.entries(readControls(manager)).filter(
-    ([name, value]) => isStandard(name) && Math.abs(value) > 0.05,
-  );
-  assert.deepEqual(held, []);
-}
-
 /** Keys that only repeat an analog trigger, and the gaps in an Xbox pad's numbers on Bluetooth. */
 function mayBeSilent({ keys, vendorId, axes }, code) {
   const hasAnalogTriggers = axes.length >= 8 || (axes.length === 6 && keys.includes(544));
@@ -43,10 +35,10 @@ function mayBeSilent({ keys, vendorId, axes }, code) {
   return (hasAnalogTriggers && twins.includes(code)) || (vendorId === 0x045e && [306, 309].includes(code));
 }
 
-async function checkCapture(t, capture) {
+async function checkCapture(t, capture, Manager) {
   const spec = specOf(capture);
   const device = await plug(t, spec);
-  const manager = openManager(t);
+  const manager = openManager(t, {}, Manager).on('warning', () => {});
   if (/^Wiimote/.test(capture.label) && !capture.isJoystick) return assert(padCount(manager) <= 1);
   assert.equal(padCount(manager), Number(capture.isJoystick));
   if (!capture.isJoystick) return;
@@ -67,10 +59,10 @@ async function checkCapture(t, capture) {
   }
 }
 
-async function checkReport(t, report) {
+async function checkReport(t, report, Manager) {
   const spec = specOf(report);
   const device = await plug(t, spec);
-  const manager = openManager(t, { mappings: report.mappings }).on('warning', () => {});
+  const manager = openManager(t, { mappings: report.mappings }, Manager).on('warning', () => {});
   assert.equal(padCount(manager), report.isController === false ? 0 : 1);
   if (report.isNeutral) assertNeutral(manager);
   for (const { key, abs, to, moves } of report.checks ?? []) {
@@ -80,16 +72,18 @@ async function checkReport(t, report) {
   }
 }
 
-for (const database of ['whole', 'shipped']) {
+for (const [database, Manager] of [['whole'], ['shipped', shipped()]]) {
   describe(`with the ${database} database`, () => {
-    const using = (check, device) => (t) => {
-      if (database === 'shipped') setEnvironment(t, withShippedDatabase());
-      return check(t, device);
-    };
-    for (const capture of CAPTURES) test(`captured: ${capture.label}`, using(checkCapture, capture));
-    for (const report of REPORTS) test(`reported: ${report.label}`, using(checkReport, report));
+    for (const capture of CAPTURES) test(`captured: ${capture.label}`, (t) => checkCapture(t, capture, Manager));
+    for (const report of REPORTS) test(`reported: ${report.label}`, (t) => checkReport(t, report, Manager));
   });
 }
+
+describe('with no database', () => {
+  const isMakersOwn = ({ vendor, mappings }) => [0x045e, 0x054c, 0x057e, 0x28de, 0x18d1].includes(vendor) && !mappings;
+  for (const capture of CAPTURES.filter(isMakersOwn)) test(capture.label, (t) => checkCapture(t, capture, bare()));
+  for (const report of REPORTS.filter(isMakersOwn)) test(report.label, (t) => checkReport(t, report, bare()));
+});
 
 test('pedals that are plugged in later are found, and can be ignored', async (t) => {
   const [manager, ignoring] = [openManager(t), openManager(t, { ignore: ['f00d'] })];

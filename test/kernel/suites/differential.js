@@ -6,9 +6,6 @@ import { CAPTURES, gesturesOf, movedBy, REPORTS, specOf } from '../captured-devi
 import { PADS } from '../devices.js';
 import { openManager, plug } from '../rig.js';
 
-/** SDL has built-in lines for these that differ from the database's, as docs/drivers.md says. */
-const BETTER_KNOWN_TO_SDL = /N30 Pro 2 v0111|NES-style Joycon|Retro Power/;
-
 const DEVICES = [
   ...PADS.map((spec) => ({ label: spec.name.trim(), spec })),
   ...[...CAPTURES, ...REPORTS]
@@ -78,7 +75,7 @@ for (const { label, spec } of DEVICES) {
     assert.deepEqual(facts(native), facts(direct));
     // Once beforehand, so that a pad which has not reported yet starts the same for both.
     layout(native);
-    if (!BETTER_KNOWN_TO_SDL.test(label)) assert.deepEqual(layout(native), layout(direct));
+    assert.deepEqual(layout(native), layout(direct));
     if ([0x045e, 0x054c].includes(spec.vendorId)) {
       const [ours, theirs] = [native, direct].map((manager) => manager.describe(0).family);
       assert.equal(ours, theirs);

@@ -1,7 +1,7 @@
 // One small device of each kind that real hardware got wrong. The kernel tests run the captured ones.
 import { describe, expect, it } from 'vitest';
 import { compile } from '../../../src/portable/mapping/binding-table.ts';
-import { whyNotAPad } from '../../../src/portable/mapping/hidden.ts';
+import { whyNotAPad } from '../../../src/node/manager/hidden.ts';
 import { UNREPORTED } from '../../../src/portable/vocabulary/raw-state.ts';
 import { choose, controlsFor, esFile, evdevDevice, guidOf, onAxis, onKey, range } from '../../support/profiles.js';
 
@@ -88,6 +88,26 @@ describe('a line is checked against the device', () => {
     );
   });
 
+  it("is dropped whole where only its d-pad is for another kernel's keys", () => {
+    const fields = XBOX_FIELDS.replace(DPAD, 'dpleft:b11,dpright:b12,dpup:b13,dpdown:b14');
+    const pad = mapped({ ...XBOX, keys: [...XBOX_KEYS, ...range(544, 547)] }, { database: [line(fields)] });
+    expect([pad.source, pad.key(544), pad.hat(0, 1), pad.extras]).toEqual(['evdev codes', 'dpadUp', { dpadUp: 1 }, []]);
+  });
+
+  it('is dropped where it has a trigger on half of its axis', () => {
+    const pad = mapped(XBOX, { database: [line(XBOX_FIELDS.replace(':a5', ':-a5'))] });
+    expect([pad.source, pad.atRest]).toEqual(['evdev codes', {}]);
+  });
+
+  it("gives way to the name's entry, or else to the codes, where handhelds share its GUID", () => {
+    const ids = { bus: 0x19, vendor: 0xf00d };
+    const handheld = { keys: [304, 305, 307, 308, ...range(544, 547)], guid: guidOf(ids), hasRumble: true };
+    const byLabels = line('a:b1,b:b0,x:b2,y:b3', ids);
+    const entryOf = (name) => esFile({ name, guid: guidOf(ids) }, ['b button 0 1 307', 'x button 0 1 304']);
+    expect(mapped(handheld, { database: [byLabels, entryOf('Plain Pad')] }).key(307)).toBe('south');
+    expect(mapped(handheld, { database: [byLabels, entryOf('Another')] }).key(304)).toBe('south');
+  });
+
   it('gives way to a line for another version that fits', () => {
     const database = [line('a:b1,leftx:a0,rightx:a4'), line('a:b2,leftx:a0,rightx:a2', { version: 0x0200 })];
     expect(mapped(HID, { database }).key(290)).toBe('south');
@@ -168,6 +188,25 @@ describe('at rest means neutral', () => {
     ]);
   });
 
+  it.for([
+    ['flight stick', { keys: range(288, 299), axes: [0, 1, 2, 5, 6, 16, 17] }, [2, 5, 6]],
+    ['wheel', { keys: range(304, 317), axes: [...range(0, 5), 16, 17], name: 'Wheel' }, range(0, 5)],
+    ['pedals', { keys: [], axes: [0, 1, 2] }, [0, 1, 2]],
+    ['radio', { keys: range(304, 319), axes: range(0, 7) }, range(0, 7)],
+    [
+      'wheel with an entry',
+      { ...HID, name: 'Wheel' },
+      [1, 2, 5],
+      [esFile({ name: 'Wheel' }, ['l2 axis 2 -1 2', 'r2 axis 3 -1 5'])],
+    ],
+  ])('and a %s has one layout wherever its levers stand', ([, device, levers, database]) => {
+    const layouts = [LOW, 0, HIGH, UNREPORTED].map((value) => {
+      const rest = Object.fromEntries(levers.map((code) => [code, value]));
+      return mapped({ ...device, rest }, { database }).bindings;
+    });
+    expect(layouts.slice(1)).toEqual(layouts.slice(0, -1));
+  });
+
   it('for a throttle that has not reported yet', () => {
     const rest = Object.fromEntries([0, 1, 5, 6].map((code) => [code, UNREPORTED]));
     const pad = mapped({ keys: range(288, 299), axes: [0, 1, 5, 6, 16, 17], rest });
@@ -218,6 +257,8 @@ it.for([
   ['a system node', { name: 'Board System Control', keys: [116, 288], axes: [0, 1] }, 'part of another'],
   ['a volume knob', { axes: [32] }, 'joystick button'],
   ["a laptop's accelerometer", { bus: 0x19, axes: [0, 1, 2] }, 'motion sensor'],
+  ['one with two axes', { bus: 0x19, axes: [0, 1] }, 'motion sensor'],
+  ["a handheld's stick", { name: 'adc-joystick', bus: 0x19, axes: [0, 1] }, null],
   ["a pad's sensors", { axes: range(0, 5), properties: [6] }, 'motion sensor'],
   ['a touchpad', { keys: [272, 325, 330], axes: [0, 1, 47], properties: [0] }, 'touchpad'],
   ["a tablet's buttons", { keys: [256, 304, 305, 331], axes: [0, 1, 8] }, 'touchpad'],

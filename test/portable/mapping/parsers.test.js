@@ -5,7 +5,7 @@ import { AXES, NAMED_EXTRA_BUTTONS, STANDARD_BUTTONS } from '../../../src/portab
 import { decodeText } from '../../../src/node/system/decode.ts';
 import { ES_CONTROLS } from '../../../src/portable/mapping/es-names.ts';
 import { parseMappings } from '../../../src/node/database/parse.ts';
-import { formatSdlLine } from '../../../src/portable/mapping/sdl-format.ts';
+import { formatSdlLine } from '../../../src/node/database/sdl-file.ts';
 import { esFile, guidOf } from '../../support/profiles.js';
 
 const SDL_TEXT = readFileSync('test/fixtures/mappings.txt', 'utf8');

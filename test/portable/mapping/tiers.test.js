@@ -18,7 +18,11 @@ describe('the tiers', () => {
   it.for([
     ['sdl east', { hasRumble: true }, { database: [line(), entry()] }],
     ['positional south', {}, { database: [line(), entry()] }],
-    ['positional south', { builtInMapping: line() }, { database: [entry()] }],
+    ['emulationstation south', { builtInMapping: line() }, { database: [entry()] }],
+    ['sdl east', { builtInMapping: line() }, {}],
+    ['sdl east', { builtInMapping: line('a:b2,back:b8') }, { database: [line()] }],
+    ['sdl east', {}, { database: [line()], user: [line('y:b2', { version: 2 })] }],
+    ['user north', {}, { database: [line(BY_LABELS, { version: 1 })], user: [line('y:b2', { version: 2 })] }],
     ['emulationstation south', { hasRumble: true }, { database: [entry()] }],
     ['sdl east', {}, { database: [line()] }],
     ['generic east', {}, {}],
@@ -75,7 +79,9 @@ describe("SDL's lines", () => {
 
   it('go by position even if SDL started with labels, unless the user asks for labels', () => {
     const builtInMapping = line(`${BY_LABELS},hint:SDL_GAMECONTROLLER_USE_BUTTON_LABELS:=1`);
-    expect(bottomButton({ builtInMapping }, { database: [line()] })).toBe('sdl south');
+    expect(bottomButton({ builtInMapping }, {})).toBe('sdl south');
+    const onMac = evdevDevice({ ...PAD, builtInMapping, platform: 'darwin' });
+    expect(onKey(onMac, choose({ ...onMac, codes: null }, { database: [line()] }), 290)).toEqual({ south: 1 });
     expect(bottomButton({ builtInMapping }, { hints: { SDL_GAMECONTROLLER_USE_BUTTON_LABELS: '1' } })).toBe('sdl east');
     expect(bottomButton({ builtInMapping: line('b:b1,a:b2,hint:!SDL_GAMECONTROLLER_USE_BUTTON_LABELS:=1') }, {})).toBe(
       'sdl south',
@@ -130,7 +136,8 @@ describe('an entry', () => {
       [entry({ name: 'Other', guid: guidOf({ bus: 0x19, vendor: 1 }) })],
     ],
   ])("leaves SDL's mapping alone if it %s", ([, device, database]) => {
-    expect(bottomButton({ builtInMapping: line(), ...device }, { database })).toBe('sdl east');
+    const ownLine = `${device.guid ?? guidOf()},Plain Pad,${BY_LABELS},`;
+    expect(bottomButton(device, { database: [ownLine, ...database] })).toBe('sdl east');
   });
 
   it('goes by code when a low key shifts the numbers', () => {

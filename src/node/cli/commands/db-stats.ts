@@ -1,9 +1,9 @@
 import { withoutCrc } from '../../../portable/vocabulary/guid.js';
 import { loadWholeDatabase } from '../database.js';
-import { printTable } from '../output.js';
+import { print, printTable } from '../output.js';
 
 export function showStats(): void {
-  const { header, mappings } = loadWholeDatabase();
+  const { files, mappings } = loadWholeDatabase();
   const lines = mappings.filter((mapping) => mapping.format === 'sdl');
   const entries = mappings.filter((mapping) => mapping.format === 'emulationstation');
   const platforms = [...new Set(lines.map(({ platform }) => platform))].sort();
@@ -12,7 +12,9 @@ export function showStats(): void {
   const inBoth = [...entryGuids].filter((guid) => linuxGuids.has(guid)).length;
 
   const rows: (readonly [string, number])[] = [
-    ...header.sources.map(({ name, mappings: total }) => [`Mappings from ${name}`, total] as const),
+    ...files
+      .flatMap(({ header }) => header.sources)
+      .map(({ name, mappings: total }) => [`Mappings from ${name}`, total] as const),
     ...platforms.map(
       (name) =>
         [`SDL lines for ${name ?? 'any platform'}`, lines.filter(({ platform }) => platform === name).length] as const,
@@ -23,4 +25,8 @@ export function showStats(): void {
     ['Linux GUIDs in all', linuxGuids.size + entryGuids.size - inBoth],
   ];
   printTable(rows.map(([label, number]) => [label, String(number).padStart(5)]));
+  print(
+    '',
+    ...files.map(({ path, header }) => `In use: ${path} (${header.sources.map(({ name }) => name).join(', ')})`),
+  );
 }

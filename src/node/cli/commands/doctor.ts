@@ -4,7 +4,7 @@ import { count, print, printJson } from '../output.js';
 import { type DriverOption, summarize } from '../pads.js';
 
 function printReport(report: Report): void {
-  const { system, driver, why, sdlWouldAdd, otherDrivers, sdl, database, pads, hidden, devices, problems } = report;
+  const { system, driver, why, sdlWouldAdd, otherDrivers, sdl, databases, pads, hidden, devices, problems } = report;
   const section = (title: string, ...lines: string[]): void =>
     print(...lines.map((line, at) => (at === 0 ? title : '').padEnd(10) + line));
   section('System', `Node ${system.node} on ${system.platform} ${system.release}, ${system.arch}`);
@@ -16,12 +16,11 @@ function printReport(report: Report): void {
   );
   section('SDL', sdl ? `${sdl.version}, ${sdl.path}` : 'not loaded');
   section('With SDL', ...sdlWouldAdd);
-  section(
-    'Database',
-    database
-      ? `${count(database.mappings, 'mapping')}, ${count(database.ageInDays, 'day')} old, ${database.path}`
-      : 'none',
-  );
+  const files = databases.flatMap(({ mappings, ageInDays, path, sources }) => [
+    `${count(mappings, 'mapping')}, ${count(ageInDays, 'day')} old, ${path}`,
+    `  from ${sources.join(', ')}`,
+  ]);
+  section('Database', ...(files.length > 0 ? files : ['none']));
   section(
     'Pads',
     ...(pads.length > 0 ? pads.flatMap((pad) => [`${pad.index}: ${summarize(pad)}`, `  ${pad.reason}`]) : ['none']),

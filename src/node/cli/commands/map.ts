@@ -1,6 +1,6 @@
 import { causeOf } from '../../../portable/checks/text.js';
 import type { GamepadDescription } from '../../../portable/core/describe.js';
-import { formatSdlLine } from '../../../portable/mapping/sdl-format.js';
+import { formatSdlLine } from '../../database/sdl-file.js';
 import { sdlPlatformName } from '../../../portable/mapping/sdl-match.js';
 import type { SdlMapping } from '../../../portable/mapping/types.js';
 import { userMappingsPath } from '../../database/locations.js';

@@ -4,7 +4,6 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { causeOf, quote, usbId } from '../../../portable/checks/text.js';
 import type { GamepadDescription } from '../../../portable/core/describe.js';
 import { classifyEvdev, resemblesController } from '../../../portable/vocabulary/evdev-class.js';
-import { readDatabase } from '../../database/reader.js';
 import type { Driver, DriverName } from '../../drivers/driver.js';
 import { isIgnoredByEnvironment } from '../../drivers/known-pads.js';
 import { type EvdevNode, listEvdevNodes, mayAccess } from '../../linux/device-info.js';
@@ -12,12 +11,21 @@ import { AUTO_ORDER, type DriverChoice } from '../../manager/choose-driver.js';
 import { GamepadManager } from '../../manager/gamepad-manager.js';
 import { driverFromEnvironment } from '../../manager/options.js';
 import { ourCommand } from '../../system/advice.js';
+import { readEachDatabase } from '../database.js';
 import { describeWithBatteries, type DriverOption } from '../pads.js';
 import { type Capture, capture } from './capture.js';
 import { whatSdlWouldAdd } from './sdl-gains.js';
 
 const DAY = 24 * 60 * 60 * 1000;
 const OLD_DATABASE_DAYS = 180;
+
+interface DatabaseFile {
+  path: string;
+  builtAt: string;
+  ageInDays: number;
+  mappings: number;
+  sources: string[];
+}
 
 export interface Report {
   system: { node: string; platform: string; arch: string; release: string };
@@ -28,7 +36,9 @@ export interface Report {
   sdlWouldAdd: string[];
   otherDrivers: { driver: string; cause: string; fix?: string }[];
   sdl: Driver['library'];
-  database: { path: string; builtAt: string; ageInDays: number; mappings: number } | null;
+  /** The first of `databases`. */
+  database: DatabaseFile | null;
+  databases: DatabaseFile[];
   pads: GamepadDescription[];
   hidden: { name: string; id: string; cause: string; fix: string }[];
   /** On Linux, every node that could be taken for a controller. */
@@ -79,15 +89,17 @@ export async function examine({ driver }: DriverOption): Promise<Report> {
   manager.on('warning', ({ message }) => problems.add(message));
   const pads = await describeWithBatteries(manager);
   const { sdl, failures, hidden } = manager.diagnose();
-  const database = readDatabase(
-    (_, message) => problems.add(message),
+  const databases = readEachDatabase(
+    (message) => problems.add(message),
     ({ path, header: { builtAt, sources } }) => ({
       path,
       builtAt,
       ageInDays: Math.floor((Date.now() - Date.parse(builtAt)) / DAY),
       mappings: sources.reduce((total, { mappings }) => total + mappings, 0),
+      sources: sources.map(({ name }) => name),
     }),
   );
+  const database = databases[0] ?? null;
   await nextTurn();
   if (!database || database.ageInDays > OLD_DATABASE_DAYS) {
     problems.add(`The mapping database is ${database ? 'old' : 'missing'}. Run ${ourCommand('db update')}.`);
@@ -110,6 +122,7 @@ export async function examine({ driver }: DriverOption): Promise<Report> {
     }),
     sdl: withRealPath(sdl),
     database,
+    databases,
     pads,
     hidden: [...hidden].map(([device, cause]) => ({
       name: device.name,

@@ -1,10 +1,10 @@
-import { constants, existsSync } from 'node:fs';
+import { constants } from 'node:fs';
 import { usbId } from '../../../portable/checks/text.js';
 import { classifyEvdev, type EvdevClass } from '../../../portable/vocabulary/evdev-class.js';
 import { Abs, type EvdevInfo, Key } from '../../../portable/vocabulary/evdev-codes.js';
 import { createGuid } from '../../../portable/vocabulary/guid.js';
 import { NINTENDO, SONY } from '../../../portable/vocabulary/hardware.js';
-import { type EvdevNode, mayAccess, nameBytes, parentOf, sysfsFolderOf } from '../../linux/device-info.js';
+import { driverOf, type EvdevNode, mayAccess, nameBytes, parentOf } from '../../linux/device-info.js';
 import type { DeviceIdentity } from '../driver.js';
 import { displayName, familyOf } from '../known-pads.js';
 
@@ -15,8 +15,7 @@ const ATARI_VCS = ['3250:1001', '3250:1002'];
 function versionInGuid(node: EvdevNode): number {
   const id = usbId(node);
   if (ATARI_VCS.includes(id)) return 0;
-  const repeatsInputs =
-    id === '045e:0b05' && node.version === FIRST_ELITE_2_FIRMWARE && node.keys.includes(Key.TRIGGER_HAPPY1);
+  const repeatsInputs = id === '045e:0b05' && node.version === FIRST_ELITE_2_FIRMWARE && node.keys.includes(Key.HAPPY1);
   return repeatsInputs ? node.version - 1 : node.version;
 }
 
@@ -28,13 +27,14 @@ export function publicInfo(node: EvdevNode): EvdevInfo {
 
 export function identifyNode(node: EvdevNode): DeviceIdentity {
   const { vendorId, productId } = node;
-  const isXpad = (): boolean => existsSync(`${sysfsFolderOf(node.path)}/device/driver/module/drivers/usb:xpad`);
+  const family = familyOf(node) ?? (/xpad|xone/.test(driverOf(node.path)) ? 'xbox' : null);
   return {
     name: displayName(node),
     guid: createGuid({ ...node, version: versionInGuid(node) }, nameBytes(node)),
     vendorId,
     productId,
-    family: familyOf(node) ?? (isXpad() ? 'xbox' : null),
+    family,
+    kernelFamily: family,
     builtInMapping: null,
     evdev: publicInfo(node),
   };

@@ -1,7 +1,12 @@
-import { usbId } from '../checks/text.js';
-import { classifyEvdev, hasStick } from '../vocabulary/evdev-class.js';
-import { type EvdevInfo, Key } from '../vocabulary/evdev-codes.js';
-import { NON_PAD_IDS, NON_PAD_NAMES } from './quirks.js';
+import { usbId } from '../../portable/checks/text.js';
+import { classifyEvdev, hasStick } from '../../portable/vocabulary/evdev-class.js';
+import { type EvdevInfo, Key } from '../../portable/vocabulary/evdev-codes.js';
+
+/** ASRock's LED controller declares just what a joystick does, so only its id gives it away. */
+const NON_PAD_IDS: readonly string[] = ['26ce:01a2'];
+
+/** The extra nodes of keyboards and mice, and the sensor nodes of PlayStation and Switch pads. */
+const NON_PAD_NAMES = / (System Control|Consumer Control|Keyboard|Mouse|Motion Sensors|IMU|Touchpad)\)?$|\(IMU\)$/i;
 
 interface Candidate {
   readonly name: string;

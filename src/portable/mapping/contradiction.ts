@@ -1,0 +1,89 @@
+/** Checks a proposal against the device. One GUID can have several layouts, by kernel driver, version and options. */
+import { isAxisName, isExtraButtonName } from '../vocabulary/controls.js';
+import { Abs, Key, TOUCHPAD_CLICK } from '../vocabulary/evdev-codes.js';
+import { exists, isCentred, isTrigger } from './binding-table.js';
+import { overlap } from './conflicts.js';
+import type { Identified } from './identify.js';
+import { formatInput } from './sdl-format.js';
+import type { Binding } from './types.js';
+
+/** The touchpad's click is a button of our own, which no line means. */
+export function isOnDevice({ input }: Binding, { state, codes }: Identified): boolean {
+  return exists(input, state) && !(input.kind === 'button' && codes?.button[input.index] === TOUCHPAD_CLICK);
+}
+
+export function describeLacking(lacking: readonly Binding[]): string {
+  const list = lacking.map(({ control, input }) => `${control} on ${formatInput(input)}`);
+  return `has ${list.join(', ')}, which the device lacks`;
+}
+
+/** Drivers differ in whether they have these, which says nothing of the rest. */
+export const isOptional = ({ control }: Binding): boolean => control === 'home' || isExtraButtonName(control);
+
+const isDpad = ({ control }: Binding): boolean => control.startsWith('dpad');
+
+function meaningOf({ input }: Binding, { coded, codes }: Identified): Binding['control'] | undefined {
+  const key = input.kind === 'button' && codes!.button[input.index];
+  const meaning = coded.find((it) => overlap(it.input, input))?.control;
+  return meaning ?? (key === Key.TL2 ? 'leftTrigger' : key === Key.TR2 ? 'rightTrigger' : undefined);
+}
+
+/** Only where there is no ABS_GAS may Z be a trigger on one pad and a stick on the next. */
+function groupOf(control: string, { codes }: Identified): string {
+  if (/select|start|home/.test(control)) return 'menu';
+  return control.endsWith('Stick') || (isAxisName(control) && codes!.axis.includes(Abs.GAS)) ? 'stick' : 'play';
+}
+
+/** Like controls that trade places were put so on purpose: renumbering keeps the keys' order, so it makes no ring. */
+function isInRing(start: Binding, all: readonly Binding[], device: Identified): boolean {
+  let next: Binding | undefined = start;
+  for (let step = 0; next && step < all.length; step++) {
+    const meaning = meaningOf(next, device);
+    if (!meaning || groupOf(meaning, device) !== groupOf(start.control, device)) return false;
+    if (meaning === start.control) return true;
+    next = all.find(({ control }) => control === meaning);
+  }
+  return false;
+}
+
+/** The bindings that the device's codes speak against. */
+export function findContradicted(all: readonly Binding[], device: Identified, mayTrade: boolean): Binding[] {
+  if (!device.isAssigned && !device.isSure) return [];
+  return all.filter((binding) => {
+    const { control, input } = binding;
+    const meaning = meaningOf(binding, device);
+    const own = device.coded.filter((it) => it.control === control);
+    if (!meaning) return own.length > 0;
+    const isHalf = input.kind === 'axis' && input.half !== 0;
+    if (meaning === control) return isHalf && isTrigger(binding) && !isCentred(input, device.state);
+    // A pad with no stick may send its d-pad as one.
+    if (isDpad(binding)) return !(isHalf && isAxisName(meaning) && !(device.isSure && own.length > 0));
+    // No specification says which menu button a media key is.
+    const isMediaKey = groupOf(control, device) === 'menu' && device.codes!.button[input.index]! < Key.JOYSTICK;
+    return !mayTrade || isExtraButtonName(control) || !(isMediaKey || isInRing(binding, all, device));
+  });
+}
+
+/** Why a layout is for another device, in words that complete "the line ...". Null if nothing says so. */
+export function findMisfit(
+  all: readonly Binding[],
+  isExact: boolean,
+  device: Identified,
+  mayTrade: boolean,
+): string | null {
+  const needed = all.filter((binding) => !isOptional(binding));
+  const contradicted = findContradicted(all, device, mayTrade).filter(
+    (it) => needed.includes(it) && isOnDevice(it, device),
+  );
+  const names = [...new Set(contradicted.map(({ control }) => control))].join(', ');
+  if (names) return `has ${names} where the device's codes say otherwise`;
+
+  const lacking = needed.filter((binding) => !isOnDevice(binding, device));
+  if (lacking.length > 0 && device.coded.length > 0) return describeLacking(lacking);
+
+  const ignoresHat = device.state.hat.length > 0 && !all.some(({ input }) => input.kind === 'hat');
+  const hasDpadOnButtons = all.some((it) => isDpad(it) && it.input.kind === 'button');
+  return !isExact && !device.isAssigned && ignoresHat && hasDpadOnButtons
+    ? 'is for another version, which has no hat'
+    : null;
+}

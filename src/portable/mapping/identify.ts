@@ -1,0 +1,90 @@
+/** The first step: all that the others need to know of a device, worked out once. */
+import { usbId } from '../checks/text.js';
+import { Abs, Bus, type ControlCodes, Key } from '../vocabulary/evdev-codes.js';
+import { type GuidParts, parseGuid } from '../vocabulary/guid.js';
+import { Hat } from '../vocabulary/raw-state.js';
+import { type Code, type CodeLayout, KNOWN_DRIVERS, WELL_KNOWN } from './known-drivers.js';
+import { splitTarget } from './sdl-format.js';
+import type { Binding, DeviceProfile, Half, RawInput } from './types.js';
+
+export interface Identified extends DeviceProfile {
+  /** The name that the driver gives it. `name` is the kernel's, where there is one. */
+  readonly givenName: string;
+  readonly ids: GuidParts;
+  readonly hasPlaceholderGuid: boolean;
+  /** The layout that its codes give. Empty where they mean nothing. */
+  readonly coded: readonly Binding[];
+  /** Whether a driver chose each code. Counted ones can be right too, but include some that no control sends. */
+  readonly isAssigned: boolean;
+  /** Whether `coded` is beyond doubt. */
+  readonly isSure: boolean;
+}
+
+const HAT_DPAD = { dpadUp: Hat.up, dpadDown: Hat.down, dpadLeft: Hat.left, dpadRight: Hat.right };
+
+/** Sony's and Nintendo's drivers set this bit of the version, and lay a pad out unlike hid-generic. */
+export const OWN_DRIVER = 0x8000;
+
+export const axisInput = (index: number, half: Half = 0): RawInput => ({ kind: 'axis', index, half, inverted: false });
+
+/** Handhelds and GPIO boards have no ids of their own. They say vendor 1, or copy another's from its device tree. */
+export function isPlaceholder(guid: string | null): boolean {
+  if (guid === null || /^0{4}....0+$/.test(guid)) return true;
+  const { bus, vendorId } = parseGuid(guid);
+  return vendorId === 1 || bus === Bus.HOST;
+}
+
+/** hid-generic numbers buttons straight through the codes, C included, whatever they are. */
+function isCountedUp({ button }: ControlCodes): boolean {
+  const last = Math.min(Key.TR2, Math.max(Key.C, ...button.filter((code) => code <= Key.THUMBR)));
+  const hasRun = (from: number, to: number): boolean =>
+    button.filter((code) => code >= from && code <= to).length > to - from;
+  return hasRun(Key.SOUTH, last) || hasRun(Key.JOYSTICK, Key.JOYSTICK + 3);
+}
+
+function locate(code: Code, { button, axis }: ControlCodes): RawInput | undefined {
+  const [sign, name] = code.split('ABS_');
+  const index = name ? axis.indexOf(Abs[name as 'X']) : button.indexOf(Key[code as 'C']);
+  if (index < 0) return undefined;
+  return name ? { kind: 'axis', index, half: 0, inverted: sign === '-' } : { kind: 'button', index };
+}
+
+/** A d-pad that is declared both as keys and as a hat has both, since drivers differ in which they send. */
+function bindCodes(layout: CodeLayout, codes: ControlCodes): Binding[] {
+  const hat = codes.hat.indexOf(Abs.HAT0X);
+  return Object.entries(layout).flatMap(([target, wanted]) => {
+    const [control, half] = splitTarget(target);
+    const inputs = wanted!.flatMap((code) => locate(code, codes) ?? []).slice(0, 1);
+    if (control in HAT_DPAD && hat >= 0)
+      inputs.unshift({ kind: 'hat', index: hat, mask: HAT_DPAD[control as 'dpadUp'] });
+    return inputs.map((input) => ({ control, half, input }));
+  });
+}
+
+export function identify(profile: DeviceProfile): Identified {
+  const { codes, family = null } = profile;
+  const ids = parseGuid(profile.guid);
+  // SDL has names of its own for some pads, which must not give them another layout on its drivers.
+  const name = profile.kernelName ?? profile.name;
+  const known = {
+    ...profile,
+    name,
+    givenName: profile.name,
+    ids,
+    hasPlaceholderGuid: codes !== null && isPlaceholder(profile.guid),
+  };
+  const uncoded = { ...known, coded: [], isAssigned: false, isSure: false };
+  if (!codes?.button.some((code) => code >= Key.SOUTH && code <= Key.THUMBR)) return uncoded;
+
+  const id = usbId(ids);
+  const isWellKnown = WELL_KNOWN.test(id);
+  const isCounted = isCountedUp(codes) && !(isWellKnown && ids.version & OWN_DRIVER);
+  // Pads made for Android put each button on the number that gives it the right code.
+  if (isCounted && !codes.axis.includes(Abs.GAS)) return uncoded;
+
+  const has = (...wanted: Code[]): boolean =>
+    wanted.every((code) => locate(code, codes) ?? (code === 'ABS_HAT0X' && codes.hat.includes(Abs.HAT0X)));
+  const rows = KNOWN_DRIVERS.filter(([fits]) => fits({ id, name, family, isCounted, has }));
+  const coded = bindCodes(Object.assign({}, ...rows.map(([, layout]) => layout)) as CodeLayout, codes);
+  return { ...known, coded, isAssigned: !isCounted, isSure: isWellKnown };
+}

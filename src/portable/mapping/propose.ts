@@ -1,0 +1,93 @@
+/** The second step: each source offers a whole layout or none. One that contradicts the device is dropped. */
+import { quote } from '../checks/text.js';
+import { describeLacking, findContradicted, findMisfit, isOnDevice, isOptional } from './contradiction.js';
+import { matchEs } from './es-match.js';
+import type { Identified } from './identify.js';
+import { builtInMatch, isForPlatform, matchSdl } from './sdl-match.js';
+import type { Binding, Hints, Knowledge, Match, Sourced } from './types.js';
+
+export interface Line extends Match {
+  /** Completes "the line ...". Null if it fits. */
+  readonly fault: string | null;
+  /** Not if its only fault is to name controls that a device with counted buttons lacks. */
+  readonly isDropped: boolean;
+}
+
+function check(line: Match, device: Identified, hints: Hints): Line {
+  const mayTrade = !device.isSure || (line.knowsLabels === true && hints.SDL_GAMECONTROLLER_USE_BUTTON_LABELS === '1');
+  const misfit = findMisfit(line.bindings, line.isExact, device, mayTrade);
+  const isUncertain = ({ input }: Binding): boolean =>
+    !!device.hasUncertainAxes && input.kind === 'axis' && input.index > 1;
+  const lacking = line.bindings.filter((it) => !isOnDevice(it, device) || isUncertain(it));
+  const missed = lacking.filter((it) => !isOptional(it));
+  const lack = missed.some(isUncertain) ? 'may number the axes unlike WinMM' : missed[0] && describeLacking(missed);
+  const unusable = [...lacking, ...findContradicted(line.bindings, device, mayTrade)];
+  const bindings = line.bindings.filter((it) => !unusable.includes(it));
+  return { ...line, bindings, fault: misfit ?? lack ?? null, isDropped: misfit !== null };
+}
+
+const sdlLinesOf = (mappings: readonly Sourced[]): Parameters<typeof matchSdl>[0] =>
+  mappings.filter((mapping) => mapping.format === 'sdl');
+
+/** Each source is read when it is first asked for, so that a pad costs no reading that it does not use. */
+export class Proposals {
+  /** The lines that fit, the closest first. */
+  readonly lines: readonly Line[];
+  /** A sentence on what is wrong with the closest line, or nothing. */
+  readonly rejection: string;
+  /** The user's, the one that counts most first. They are obeyed, whatever the device says. */
+  readonly own: readonly Match[];
+  /** SDL's own line for an evdev device that the database lacks. The native driver cannot know it, so it comes late. */
+  readonly builtIn: Line | null;
+  readonly #device: Identified;
+  readonly #knowledge: Knowledge;
+  #entry: Match | null | undefined;
+
+  constructor(device: Identified, knowledge: Knowledge) {
+    this.#device = device;
+    this.#knowledge = knowledge;
+    const { hints } = knowledge;
+    const known = knowledge.sdlLines(device);
+    const listed = matchSdl(known, device, hints);
+    const builtIn = builtInMatch(device, hints);
+    // SDL's own drivers already place buttons by position, and a line with a hint says whether it follows labels.
+    const comesFirst = device.ids.driver !== '' || builtIn?.knowsLabels;
+    const exact = listed.filter(({ isExact }) => isExact && !comesFirst);
+    const isEvdev = device.codes !== null && device.ids.driver === '';
+    const all = builtIn && !isEvdev ? new Set([...exact, builtIn, ...listed]) : listed;
+    const checked = [...all].map((line) => check(line, device, hints));
+    this.lines = checked.filter(({ isDropped }) => !isDropped);
+    const [first] = checked;
+    this.rejection = first?.fault ? ` The line ${quote(first.name)} from ${first.source} ${first.fault}.` : '';
+    const isUnlisted = isEvdev && device.coded.length === 0 && !known.some((it) => isForPlatform(it, 'linux'));
+    this.builtIn = builtIn && isUnlisted ? check(builtIn, device, hints) : null;
+
+    const rules = { sdlKnows: this.lines.length > 0, isOwn: true };
+    this.own = knowledge.user.flatMap((mappings) => {
+      const entries = mappings.filter((mapping) => mapping.format === 'emulationstation');
+      return matchEs(entries, device, rules) ?? matchSdl(sdlLinesOf(mappings), device, hints).slice(0, 1);
+    });
+  }
+
+  /** The database's ids cannot be trusted, so without the device's codes its entries are of no use. */
+  get entry(): Match | null {
+    if (this.#entry !== undefined || !this.#device.codes) return this.#entry ?? null;
+    const device = this.#device;
+    const entry = matchEs(this.#knowledge.esEntries(device), device, { sdlKnows: this.lines.length > 0, isOwn: false });
+    const isRefuted = entry && !entry.isBeyondDoubt && findMisfit(entry.bindings, true, device, !device.isSure);
+    return (this.#entry = isRefuted ? null : entry);
+  }
+
+  /** A line with `default` for its GUID is for pads that nothing else describes. */
+  get ownDefault(): Match | undefined {
+    const device = this.#device;
+    return this.#knowledge.user.flatMap((mappings) => {
+      const lines = sdlLinesOf(mappings).filter(({ guid }) => guid === 'default');
+      return matchSdl(
+        lines.map((line) => ({ ...line, guid: device.guid })),
+        device,
+        this.#knowledge.hints,
+      );
+    })[0];
+  }
+}

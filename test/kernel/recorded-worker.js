@@ -1,0 +1,18 @@
+// A pad of ../shared/hid-recordings. It sends the report that it was last given.
+import { parentPort, workerData } from 'node:worker_threads';
+import { runDevice, sendInput } from './uhid.js';
+
+const { name, bus, vendor, product, version, descriptor, features = [], rest } = workerData;
+const state = { report: rest };
+
+runDevice({
+  name,
+  bus,
+  ids: [vendor, product, version],
+  descriptor: Buffer.from(descriptor, 'hex'),
+  state,
+  interval: 25,
+  tick: () => sendInput(Buffer.from(state.report, 'hex')),
+  feature: (id) => features.map((hex) => Buffer.from(hex, 'hex')).find(([first]) => first === id),
+  output: (report) => parentPort.postMessage(report.toString('hex')),
+});
