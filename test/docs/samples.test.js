@@ -1,8 +1,11 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { serveGamepads } from 'gamepad-node/remote';
+import { createVirtualGamepad } from 'gamepad-node/virtual';
 import ts from 'typescript';
 import { expect, it, onTestFinished } from 'vitest';
 import { root, scratchFolder } from '../support/environment.js';
+import { openManager } from '../support/managers.js';
 import { start } from '../support/processes.js';
 import { openTerminal } from '../support/pty.js';
 import { typeErrors } from '../support/type-check.js';
@@ -36,7 +39,9 @@ const samples = PAGES.filter((page) => page !== 'docs/react.md').flatMap((page) 
 
 it('every sample and the example game type-check', { timeout: 120_000 }, async () => {
   expect(samples.length).toBeGreaterThan(10);
-  expect(await typeErrors([...samples.map(({ source }) => source), 'docs/examples/crates.js'])).toBe('');
+  expect(
+    await typeErrors([...samples.map(({ source }) => source), 'docs/examples/crates.js', 'docs/examples/robot.js']),
+  ).toBe('');
 });
 
 it.for(samples)('the sample $name runs', async ({ name }) => {
@@ -58,6 +63,28 @@ it('a virtual pad plays the example game to a win', async () => {
     0,
     expect.stringMatching(/You win in 5 moves!\s+bumps: 1/),
   ]);
+});
+
+it('the example robot drives only from a press of the dead-man button until its release or a lost link', async () => {
+  const manager = openManager({ driver: 'none' });
+  const pad = createVirtualGamepad({ manager });
+  const settings = { token: 'a token, for tests', port: 0 };
+  const server = await serveGamepads(manager, settings);
+  const { url } = server;
+  const { child, output } = start(process.execPath, ['docs/examples/robot.js', `${url}?token=${settings.token}`]);
+  onTestFinished(() => child.kill('SIGKILL'));
+  const prints = (...lines) => expect.poll(() => output.stdout.trim().split('\n')).toEqual(lines);
+  pad.setAxis('leftY', -1);
+  await prints('pad');
+  pad.press('leftShoulder');
+  await prints('pad', 'wheels 1.0 1.0');
+  await server.close();
+  await serveGamepads(manager, { ...settings, port: Number(new URL(url).port) });
+  await prints('pad', 'wheels 1.0 1.0', 'wheels 0.0 0.0', 'pad');
+  pad.release('leftShoulder');
+  pad.setAxis('leftY', 1);
+  pad.press('leftShoulder');
+  await prints('pad', 'wheels 1.0 1.0', 'wheels 0.0 0.0', 'pad', 'wheels -1.0 -1.0');
 });
 
 it.for(PAGES)('the links and source paths in %s lead somewhere', (page) => {

@@ -13,6 +13,7 @@ const MODULES = [
   'uhid',
   'hid-playstation',
   'hid-microsoft',
+  'hid-nintendo',
   'hid-generic',
   'vhci-hcd',
   'xpad',

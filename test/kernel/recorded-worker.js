@@ -13,6 +13,7 @@ runDevice({
   state,
   interval: 25,
   tick: () => sendInput(Buffer.from(state.report, 'hex')),
-  feature: (id) => features.map((hex) => Buffer.from(hex, 'hex')).find(([first]) => first === id),
+  feature: (id) =>
+    state.isDeaf ? null : features.map((hex) => Buffer.from(hex, 'hex')).find(([first]) => first === id),
   output: (report) => parentPort.postMessage(report.toString('hex')),
 });

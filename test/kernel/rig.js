@@ -36,14 +36,16 @@ export function openManager(test, options, Manager = GamepadManager) {
 /** Makes the device in the kernel. `effects` lists what the kernel asked of its motors, as [strong, weak]. */
 export async function plug(test, spec) {
   const effects = [];
+  const lengths = [];
   const note = (effect) => {
+    if (effect && effect.length !== lengths.at(-1)) lengths.push(effect.length);
     const levels = effect ? [effect.strong, effect.weak] : [0, 0];
     // SDL sends a running effect again every two seconds, and erases it after stopping it.
     if (!isDeepStrictEqual(levels, effects.at(-1))) effects.push(levels);
   };
   const device = await UinputDevice.create(spec, spec.rumble ? note : undefined);
   test.after(() => device.destroy());
-  return Object.assign(device, { effects });
+  return Object.assign(device, { effects, lengths });
 }
 
 export const padCount = (manager) => manager.getGamepads().filter(Boolean).length;

@@ -10,7 +10,7 @@ import { installForGuests } from './installed.js';
 import { prepareGuest, requireTools } from './machine.js';
 
 const BASICS = ['positions', 'situations', 'feedback'];
-const EVERY_DRIVER = [...BASICS, 'waking', 'captures', 'recordings', 'dualsense', 'system-pads'];
+const EVERY_DRIVER = [...BASICS, 'waking', 'captures', 'recordings', 'stalls', 'dualsense', 'system-pads'];
 
 /** Each has a driver, which the native ones arrive at with no option given. The longest come first. */
 const GUESTS = {

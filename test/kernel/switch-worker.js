@@ -1,9 +1,9 @@
-// A Bluetooth Switch Pro pad, as far as SDL talks to one. It posts whether each rumble packet runs the motors.
+// A Bluetooth Switch Pro pad, as far as drivers talk to one. It posts what is sent to its motors and lights.
 import { parentPort } from 'node:worker_threads';
 import { INPUT, OUTPUT, runDevice, sendInput } from './uhid.js';
 
 const [SUBCOMMAND, RUMBLE, REPLY, FULL_STATE] = [0x01, 0x10, 0x21, 0x30];
-const [DEVICE_INFO, READ_FLASH] = [0x02, 0x10];
+const [DEVICE_INFO, READ_FLASH, PLAYER_LIGHTS, HOME_LIGHT] = [0x02, 0x10, 0x30, 0x38];
 const SIZE = 49;
 
 const NEUTRAL = Buffer.of(0x00, 0x01, 0x40, 0x40);
@@ -23,8 +23,10 @@ function report(id) {
 }
 
 function answer(request) {
-  if (request[0] === RUMBLE) return parentPort.postMessage(!request.subarray(2, 6).equals(NEUTRAL));
+  if (request[0] === RUMBLE) return parentPort.postMessage({ isRunning: !request.subarray(2, 6).equals(NEUTRAL) });
   if (request[0] !== SUBCOMMAND) return;
+  if (request[10] === PLAYER_LIGHTS) parentPort.postMessage({ playerLights: request[11] });
+  if (request[10] === HOME_LIGHT) parentPort.postMessage({ homeLight: request[12] });
   const reply = report(REPLY);
   reply.set([0x80, request[10]], 13);
   if (request[10] === DEVICE_INFO) reply.set([4, 0, 3, 2, 1, 2, 3, 4, 5, 6], 15);

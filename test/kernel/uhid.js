@@ -34,6 +34,8 @@ function answerKernel({ feature, output }) {
   if (event.readUInt32LE() === Uhid.OUTPUT) output(event.subarray(4, 4 + event.readUInt16LE(4100)));
   if (event.readUInt32LE() !== Uhid.GET_REPORT) return true;
   const report = feature(event[8]);
+  // Null is no answer at all.
+  if (report === null) return true;
   send(Uhid.GET_REPORT_REPLY, (data) => {
     event.copy(data, 0, 4, 8);
     if (!report) return void data.writeUInt16LE(REFUSED, 4);

@@ -153,8 +153,46 @@ it('a failing expect on a pad gives a readable diff in Vitest', async () => {
   expect([stderr.match(/^\+ +"pressed": true/gm)?.length, stderr.includes('TypeError')]).toEqual([2, false]);
 });
 
-it('every entry loads in Jest with jsdom, and they share their pads', async () => {
-  const modules = installTools('jest@30', 'jest-environment-jsdom@30', 'react@19');
+/** `fake`, `advance` and `restore` are a test runner's ways with time. */
+const fakedFrames = (fake, advance, restore) => `
+  test('frames follow faked time, and come back with real time', async () => {
+    const { installNavigatorShim, uninstallNavigatorShim } = require('gamepad-node');
+    installNavigatorShim({ driver: 'none' });
+    let frames = 0, onFrame = () => {};
+    const frame = () => (frames++, onFrame(), requestAnimationFrame(frame));
+    ${fake};
+    requestAnimationFrame(frame);
+    for (let step = 0; step < 1000; step++) ${advance}(1);
+    require('node:assert').ok(frames >= 55 && frames <= 65, frames + ' frames');
+    ${restore};
+    const alive = setTimeout(() => {}, 5000);
+    await new Promise((resolve) => (onFrame = resolve));
+    clearTimeout(alive);
+    uninstallNavigatorShim();
+  });`;
+
+it("frames work with node:test's fake timers", async () => {
+  const body = fakedFrames('mock.timers.enable()', 'mock.timers.tick', 'mock.timers.reset()');
+  writeFiles(project, { 'frames.cjs': `const { mock, test } = require('node:test');${body}` });
+  expect((await succeed(project, [node, '--test-reporter=tap', 'frames.cjs'])).stdout).toContain('# pass 1');
+});
+
+it.for([29, 30])("frames work with Jest %d's fake timers", async (version) => {
+  const modules = installTools(`jest@${version}`, `jest-environment-jsdom@${version}`, 'react@19');
+  writeFiles(project, {
+    'frames.spec.cjs': fakedFrames('jest.useFakeTimers()', 'jest.advanceTimersByTime', 'jest.useRealTimers()'),
+  });
+  const { stderr } = await succeed(project, [
+    node,
+    join(modules, 'jest/bin/jest.js'),
+    '--config',
+    '{"testMatch":["**/frames.spec.cjs"]}',
+  ]);
+  expect(stderr).toMatch(/Tests: +1 passed/);
+});
+
+it.for([29, 30])('every entry loads in Jest %d with jsdom, and they share their pads', async (version) => {
+  const modules = installTools(`jest@${version}`, `jest-environment-jsdom@${version}`, 'react@19');
   cpSync(join(modules, 'react'), join(project, 'node_modules/react'), { recursive: true });
   writeFiles(project, {
     'dom.spec.cjs': `

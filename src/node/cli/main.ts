@@ -45,6 +45,7 @@ function repeatable(
 }
 
 const driverOption = (): Option => new Option('--driver <name>', 'how to reach the pads').choices(DRIVER_CHOICES);
+const demoOption = (): Option => new Option('--demo', 'use a virtual pad; needs no hardware and no SDL');
 const tokenOption = (): Option => new Option('--token <token>', "the server's token").env('GAMEPAD_NODE_TOKEN');
 const deviceOption = (): Option =>
   new Option('--device <vid[:pid]>', 'only these pads; may be repeated').argParser(
@@ -80,6 +81,7 @@ command(program, 'record', 'record input until Ctrl-C')
   .option('--index <number>', 'only the pad in this slot', wholeNumberUpTo(9999))
   .option('--motion', 'also record the motion sensors')
   .option('--force', 'replace the file if it exists')
+  .addOption(demoOption())
   .addOption(driverOption())
   .action(record);
 
@@ -88,6 +90,7 @@ command(program, 'serve', 'share the pads over WebSocket')
   .option('--port <number>', 'the port (default: 7531)', wholeNumberUpTo(65535))
   .addOption(tokenOption())
   .option('--origin <origin>', 'a web page that may connect; may be repeated', repeatable(Boolean, 'an origin'))
+  .addOption(demoOption())
   .addOption(deviceOption())
   .addOption(driverOption())
   .action(serve);
@@ -96,6 +99,7 @@ command(program, 'usb', 'export a pad over USB/IP, as a wired Xbox 360 pad')
   .option('--host <address>', 'the address to bind (default: 127.0.0.1)')
   .option('--port <number>', 'the port (default: 3240)', wholeNumberUpTo(65535))
   .option('--connect <url>', 'take the pad from a "gamepad-node serve"')
+  .addOption(demoOption().conflicts('connect'))
   .addOption(tokenOption())
   .addOption(deviceOption())
   .addOption(driverOption())
@@ -129,7 +133,7 @@ command(db, 'stats', 'count what the database covers').action(showStats);
 
 program
   .option('--json', 'print JSON lines instead of drawing')
-  .addOption(new Option('--demo', 'show a virtual pad; needs no hardware and no SDL').conflicts(['replay', 'connect']))
+  .addOption(demoOption().conflicts(['replay', 'connect']))
   .addOption(new Option('--replay <file>', 'play a recording').conflicts('connect'))
   .option('--connect <url>', 'show the pads of a "gamepad-node serve"')
   .addOption(tokenOption())

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { usbId } from '../../portable/checks/text.js';
 import { describePad, type GamepadDescription } from '../../portable/core/describe.js';
 import type { Pad } from '../../portable/core/pad.js';
@@ -7,22 +8,32 @@ import { batteriesRead } from '../drivers/evdev/device/battery.js';
 import type { DriverChoice } from '../manager/choose-driver.js';
 import { GamepadManager } from '../manager/gamepad-manager.js';
 import { complain } from './output.js';
+import { startDemo } from './tester/demo.js';
 
 export interface DriverOption {
   readonly driver?: DriverChoice;
+  /** A virtual pad in place of the real ones. */
+  readonly demo?: boolean;
 }
 
 /** A manager whose warnings go to standard error. */
-export function openManager({ driver }: DriverOption): GamepadManager {
-  return new GamepadManager({ driver }).on('warning', ({ message }) => complain(message));
+export function openManager({ driver, demo }: DriverOption): GamepadManager {
+  const manager = new GamepadManager({ driver: demo ? 'none' : driver });
+  if (demo) startDemo(manager);
+  return manager.on('warning', ({ message }) => complain(message));
 }
 
 export function describeAll(manager: GamepadManager): GamepadDescription[] {
   return manager.getGamepads().flatMap((gamepad) => (gamepad && manager.describe(gamepad.index)) ?? []);
 }
 
+/** A pad that must be asked for its level may never answer. */
+const BATTERY_TIME = 1500;
+
 export async function describeWithBatteries(manager: GamepadManager): Promise<GamepadDescription[]> {
-  await batteriesRead();
+  const late = new AbortController();
+  await Promise.race([batteriesRead(), sleep(BATTERY_TIME, null, late)]);
+  late.abort();
   return describeAll(manager);
 }
 

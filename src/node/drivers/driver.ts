@@ -33,6 +33,8 @@ export interface RawObserver {
   input(kind: RawKind, index: number): void;
   batteryChanged(): void;
   touchesChanged(): void;
+  /** It has gained a touchpad, with one more button, or some `hardware`. */
+  featuresChanged(): void;
   /** The last call. The device's outputs do nothing from here on. */
   removed(): void;
 }

@@ -1,4 +1,5 @@
 /** What SDL would say of a device, for backends that have only its ids and the name that the system gives it. */
+import { existsSync, readFileSync } from 'node:fs';
 import { usbId } from '../../portable/checks/text.js';
 import type { Family } from '../../portable/vocabulary/hardware.js';
 
@@ -42,15 +43,24 @@ export function displayName(device: Named): string {
   return modelOf(device)?.[0] ?? (tidy || 'Unknown controller');
 }
 
+export const STEAM_VIRTUAL_PAD = '28de:11ff';
+
+/** Null if the environment does not say. */
+export function isSteamPadWanted(): boolean | null {
+  const hint = process.env.SDL_GAMECONTROLLER_ALLOW_STEAM_VIRTUAL_GAMEPAD;
+  return hint ? !['0', 'false'].includes(hint.toLowerCase()) : null;
+}
+
 /** Steam sets these so that a game sees its virtual pad in place of the real one. Every driver obeys them. */
 export function isIgnoredByEnvironment({ vendorId, productId }: Named): boolean {
-  const lists = (text: string): boolean =>
-    [...text.matchAll(/(0x[\da-f]+)\W+(0x[\da-f]+)/gi)].some(
+  const read = (hint: string): string =>
+    hint.startsWith('@') && existsSync(hint.slice(1)) ? readFileSync(hint.slice(1), 'utf8') : hint;
+  const lists = (hint: string): boolean =>
+    [...read(hint).matchAll(/(0x[\da-f]+)\W+(0x[\da-f]+)/gi)].some(
       ([, vendor, product]) => Number(vendor) === vendorId && Number(product) === productId,
     );
   const { SDL_GAMECONTROLLER_IGNORE_DEVICES: ignored, SDL_GAMECONTROLLER_IGNORE_DEVICES_EXCEPT: only } = process.env;
-  if (only) return !lists(only) && usbId({ vendorId, productId }) !== STEAM_VIRTUAL_PAD;
-  return lists(ignored ?? '');
+  if (usbId({ vendorId, productId }) === STEAM_VIRTUAL_PAD)
+    return !(isSteamPadWanted() ?? (only || !lists(ignored ?? '')));
+  return only ? !lists(only) : ignored !== undefined && lists(ignored);
 }
-
-export const STEAM_VIRTUAL_PAD = '28de:11ff';

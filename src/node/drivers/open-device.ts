@@ -56,6 +56,10 @@ export abstract class OpenDevice implements RawDevice {
     for (const observer of this.#observers) observer.batteryChanged();
   }
 
+  protected announceFeatures(): void {
+    for (const observer of this.#observers) observer.featuresChanged();
+  }
+
   protected setTouches(touches: readonly Touch[]): void {
     this.touches = touches;
     for (const observer of this.#observers) observer.touchesChanged();

@@ -1,5 +1,14 @@
 /** What the kernel says of an input node, without reading its events. */
-import { accessSync, closeSync, existsSync, readdirSync, readFileSync, readlinkSync, realpathSync } from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  realpathSync,
+  statSync,
+} from 'node:fs';
 import { basename } from 'node:path';
 import type { EvdevInfo } from '../../portable/vocabulary/evdev-codes.js';
 import { ask, askCodes, EventKind, openNode } from './evdev.js';
@@ -8,6 +17,8 @@ import { IS_32_BIT } from './libc.js';
 
 export interface EvdevNode extends EvdevInfo {
   readonly path: string;
+  /** Its input device's folder in sysfs. */
+  readonly folder: string;
   /** The same for the nodes of one physical device, as far as its driver says. Holds its serial number. */
   readonly address: string;
 }
@@ -15,8 +26,16 @@ export interface EvdevNode extends EvdevInfo {
 /** The kernel prints a bitmap in the reading process's word size. */
 const WORD_BITS = IS_32_BIT ? 32 : 64;
 
-export function sysfsFolderOf(path: string): string {
-  return `/sys/class/input/${basename(path)}/device`;
+const INPUT_MAJOR = 13;
+
+/** Those before it are the nodes of the older interfaces, `js` and `mouse`, of which later ones can be past 255. */
+const FIRST_EVENT_MINOR = 64;
+
+/** By the device's number, since a container may give a node any name, even another node's. Null if it is no event node. */
+function sysfsFolderOf(path: string, number: number): string | null {
+  const [major, minor] = [(number >> 8) & 0xfff, (number & 0xff) | ((number >>> 12) & 0xfff00)];
+  if (major !== INPUT_MAJOR || minor < FIRST_EVENT_MINOR || /^(js|mouse)\d+$/.test(basename(path))) return null;
+  return `/sys/dev/char/${major}:${minor}/device`;
 }
 
 /** Hex words, most significant first. */
@@ -34,8 +53,8 @@ function parseBitmap(text: string): number[] {
   return codes;
 }
 
-function fromSysfs(path: string): EvdevNode {
-  const text = readFileSync(`${sysfsFolderOf(path)}/uevent`, 'utf8');
+function fromSysfs(path: string, folder: string): EvdevNode {
+  const text = readFileSync(`${folder}/uevent`, 'utf8');
   // The device chooses its name, line breaks included, so the capabilities are taken from after the last quote.
   const capabilities = text.slice(text.lastIndexOf('"\nPROP='));
   const bitmap = (name: string): number[] => parseBitmap(capabilities.split(`\n${name}=`)[1]?.split('\n', 1)[0] ?? '');
@@ -43,7 +62,7 @@ function fromSysfs(path: string): EvdevNode {
     /^PRODUCT=([^\n]*)\n(?:NAME="(.*?)"\n)?((?:(?:PHYS|UNIQ)=".*"\n)?)PROP=/s.exec(text) ?? [];
   const [bus = 0, vendorId = 0, productId = 0, version = 0] = product.split('/').map((id) => parseInt(id, 16) || 0);
   return {
-    ...{ path, name, address, bus, vendorId, productId, version },
+    ...{ path, folder, name, address, bus, vendorId, productId, version },
     keys: bitmap('KEY'),
     axes: bitmap('ABS'),
     relativeAxes: bitmap('REL'),
@@ -52,14 +71,14 @@ function fromSysfs(path: string): EvdevNode {
   };
 }
 
-function fromDevice(path: string): EvdevNode {
+function fromDevice(path: string, folder: string): EvdevNode {
   const descriptor = openNode(path);
   try {
     const [bus = 0, vendorId = 0, productId = 0, version = 0] = ask(descriptor, 0x02, new Uint16Array(4));
     const [name = ''] = ask(descriptor, 0x06, Buffer.alloc(256)).toString().split('\0');
     const declared = (kind: number): number[] => askCodes(descriptor, 0x20 + kind);
     return {
-      ...{ path, name, address: '', bus, vendorId, productId, version },
+      ...{ path, folder, name, address: '', bus, vendorId, productId, version },
       keys: declared(EventKind.KEY),
       axes: declared(EventKind.ABS),
       relativeAxes: declared(EventKind.REL),
@@ -72,10 +91,14 @@ function fromDevice(path: string): EvdevNode {
 }
 
 /** sysfs needs no permission and wakes no device, but a sandbox may lack it. Null if neither way works. */
-export function readEvdev(path: string): EvdevNode | null {
+export function readEvdev(
+  path: string,
+  number: number = statSync(path, { throwIfNoEntry: false })?.rdev ?? 0,
+): EvdevNode | null {
+  const folder = sysfsFolderOf(path, number);
   for (const read of [fromSysfs, fromDevice]) {
     try {
-      return read(path);
+      return folder === null ? null : read(path, folder);
     } catch {
       // The next way, or the device is gone.
     }
@@ -88,9 +111,9 @@ export function listEvdevNodes(): EvdevNode[] {
 }
 
 /** The name's bytes, which differ from the text's where they are not UTF-8. */
-export function nameBytes({ name, path }: EvdevNode): Uint8Array {
+export function nameBytes({ name, folder }: EvdevNode): Uint8Array {
   try {
-    if (name.includes('\uFFFD')) return readFileSync(`${sysfsFolderOf(path)}/name`).subarray(0, -1);
+    if (name.includes('\uFFFD')) return readFileSync(`${folder}/name`).subarray(0, -1);
   } catch {
     // The device is gone.
   }
@@ -98,17 +121,17 @@ export function nameBytes({ name, path }: EvdevNode): Uint8Array {
 }
 
 /** The folder of the HID or USB device behind a node. Null for one that a program made. */
-export function parentOf(path: string): string | null {
+export function parentOf({ folder }: EvdevNode): string | null {
   try {
-    return realpathSync.native(`${sysfsFolderOf(path)}/device`);
+    return existsSync(`${folder}/device`) ? realpathSync.native(`${folder}/device`) : null;
   } catch {
     return null;
   }
 }
 
 /** The name of the kernel's driver for the device behind a node, or nothing. */
-export function driverOf(path: string): string {
-  const link = `${sysfsFolderOf(path)}/device/driver`;
+export function driverOf({ folder }: EvdevNode): string {
+  const link = `${folder}/device/driver`;
   try {
     return existsSync(link) ? basename(readlinkSync(link)) : '';
   } catch {
@@ -117,8 +140,8 @@ export function driverOf(path: string): string {
 }
 
 /** The names in a folder of the device behind a node, such as `leds`, as paths. */
-export function partsOf(path: string, kind: string): string[] {
-  const folder = `${sysfsFolderOf(path)}/device/${kind}`;
+export function partsOf(node: EvdevNode, kind: string): string[] {
+  const folder = `${node.folder}/device/${kind}`;
   try {
     return existsSync(folder) ? readdirSync(folder).map((name) => `${folder}/${name}`) : [];
   } catch {

@@ -98,9 +98,16 @@ export function clockOffset(): number {
   return offset;
 }
 
-/** The kernel writes the effect's id into it. */
-export function uploadEffect(descriptor: number, effect: Uint8Array): void {
-  ioctl(descriptor, requestCode(Transfer.WRITE, 'E', 0x80, EFFECT_SIZE), effect);
+/** There is no way to ask but to try. */
+export function isGrabbed(descriptor: number): boolean {
+  const grab = (isWanted: number): void => ioctl(descriptor, requestCode(Transfer.WRITE, 'E', 0x90, 4), isWanted);
+  try {
+    grab(1);
+    grab(0);
+    return false;
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EBUSY';
+  }
 }
 
 /** The kernel fills in the times. */

@@ -7,14 +7,18 @@ export const INPUT_FOLDER = '/dev/input';
 
 const [ATTRIBUTES, MOVED_FROM, MOVED_TO, CREATED, DELETED] = [0x4, 0x40, 0x80, 0x100, 0x200];
 
-/** In the order that the kernel numbered them. */
+/** All that may be event nodes, in the order that the kernel numbered them. */
 export function listEvdevPaths(): string[] {
   if (!existsSync(INPUT_FOLDER)) return [];
   try {
-    return readdirSync(INPUT_FOLDER)
-      .filter((name) => /^event\d+$/.test(name))
-      .sort((a, b) => a.length - b.length || (a < b ? -1 : 1))
-      .map((name) => `${INPUT_FOLDER}/${name}`);
+    return (
+      readdirSync(INPUT_FOLDER, { withFileTypes: true })
+        // udev's links are second names for nodes that are there already.
+        .filter((entry) => !entry.isDirectory() && !(entry.isSymbolicLink() && !/^event\d+$/.test(entry.name)))
+        .map(({ name }) => name)
+        .sort((a, b) => a.length - b.length || (a < b ? -1 : 1))
+        .map((name) => `${INPUT_FOLDER}/${name}`)
+    );
   } catch {
     return [];
   }

@@ -7,8 +7,25 @@ export function requestCode(transfer: number, group: string, number: number, siz
   return ((transfer << 30) | (size << 16) | (group.charCodeAt(0) << 8) | number) >>> 0;
 }
 
-export function ioctl(descriptor: number, request: number, argument: ArrayBufferView | number = 0): void {
-  if (libc().ioctl(descriptor, request, typeof argument === 'number' ? BigInt(argument) : argument) >= 0) return;
+type Argument = ArrayBufferView | number;
+
+const forKernel = (argument: Argument): ArrayBufferView | bigint =>
+  typeof argument === 'number' ? BigInt(argument) : argument;
+
+function refusal(request: number): Error {
   const code = lastError();
-  throw Object.assign(new Error(`the kernel refused ioctl 0x${request.toString(16)}: ${code}`), { code });
+  return Object.assign(new Error(`the kernel refused ioctl 0x${request.toString(16)}: ${code}`), { code });
+}
+
+export function ioctl(descriptor: number, request: number, argument: Argument = 0): void {
+  if (libc().ioctl(descriptor, request, forKernel(argument)) < 0) throw refusal(request);
+}
+
+/** On a thread of the pool. Resolves with the refusal, if there is one. */
+export function ioctlLater(descriptor: number, request: number, argument: Argument): Promise<Error | null> {
+  return new Promise((resolve) => {
+    libc().ioctl.async(descriptor, request, forKernel(argument), (error, result) =>
+      resolve(error ?? (result < 0 ? refusal(request) : null)),
+    );
+  });
 }

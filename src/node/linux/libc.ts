@@ -4,7 +4,15 @@ type Bytes = ArrayBufferView;
 
 /** A result below 0 is a failure, whose cause `lastError` gives. */
 interface Libc {
-  ioctl: (descriptor: number, request: number, argument: Bytes | bigint) => number;
+  ioctl: {
+    (descriptor: number, request: number, argument: Bytes | bigint): number;
+    async(
+      descriptor: number,
+      request: number,
+      argument: Bytes | bigint,
+      done: (error: Error | null, result: number) => void,
+    ): void;
+  };
   read: (descriptor: number, buffer: Bytes, size: number) => number;
   close: (descriptor: number) => number;
   unsetenv: (name: string) => number;

@@ -62,7 +62,7 @@ export class LocalDevices implements DriverClient {
   }
 
   remap(): void {
-    for (const mapped of this.#mapped.values()) mapped.remap(this.#knowledge);
+    for (const mapped of this.#mapped.values()) mapped.remap();
   }
 
   release(): void {

@@ -21,12 +21,14 @@ export class MappedDevice implements RawObserver {
   readonly device: Device;
   readonly #raw: RawDevice;
   readonly #profile: DeviceProfile;
+  readonly #knowledge: Knowledge;
   readonly #warn: Warn;
   #warnings: readonly string[] = [];
   #table!: BindingTable;
 
   constructor(open: (observer: RawObserver) => RawDevice, knowledge: Knowledge, warn: Warn) {
     this.#warn = warn;
+    this.#knowledge = knowledge;
     const raw = (this.#raw = open(this));
     const { evdev, kernelFamily, ...identity } = raw.identity;
     this.#profile = {
@@ -41,7 +43,7 @@ export class MappedDevice implements RawObserver {
     };
     try {
       const parts = { haptics: raw.motors && playerFor(raw.motors), hardware: raw.hardware, raw: raw.state };
-      this.device = new Device(this.#choose(knowledge), parts);
+      this.device = new Device(this.#choose(), parts);
     } catch (error) {
       this.release();
       throw error;
@@ -51,9 +53,9 @@ export class MappedDevice implements RawObserver {
     apply(this.#table.outputs, raw.state, this.device);
   }
 
-  remap(knowledge: Knowledge): void {
+  remap(): void {
     const { device } = this;
-    device.setDetails(this.#choose(knowledge));
+    device.setDetails(this.#choose());
     // Controls that the new mapping leaves out must not stay where the old one had them.
     const { outputs } = this.#table;
     const isBound = (isStick: boolean, at: number): boolean =>
@@ -86,12 +88,19 @@ export class MappedDevice implements RawObserver {
     this.device.time = 0;
   }
 
+  featuresChanged(): void {
+    this.device.hardware = this.#raw.hardware;
+    this.remap();
+  }
+
   removed(): void {
     this.device.unplug();
   }
 
-  #choose(knowledge: Knowledge): DeviceDetails {
-    const { bindings, warnings, ...choice } = chooseMapping(this.#profile, knowledge);
+  #choose(): DeviceDetails {
+    const state = { ...this.#raw.state, axis: this.#profile.state.axis };
+    const profile = { ...this.#profile, state, codes: this.#raw.codes };
+    const { bindings, warnings, ...choice } = chooseMapping(profile, this.#knowledge);
     for (const warning of warnings) if (!this.#warnings.includes(warning)) this.#warn('BAD_MAPPING', warning);
     this.#warnings = warnings;
     const { name, guid, vendorId, productId, family } = this.#raw.identity;

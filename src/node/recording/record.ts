@@ -50,8 +50,9 @@ export function recordGamepads(manager: GamepadManager, file: string, options?: 
     sensesAll: motion,
     write(record) {
       events++;
-      if (record.type !== 'connect') return append(record);
-      append({ ...record, features: record.features.filter((feature) => motion || feature !== 'motion'), route: [] });
+      if (!('details' in record)) return append(record);
+      const features = record.features?.filter((feature) => motion || feature !== 'motion');
+      append({ ...record, features, ...(record.type === 'connect' && { route: [] }) });
     },
   });
   const closing: Watcher = { demand: 'nothing', keepsAlive: false, closed: finish };

@@ -9,10 +9,9 @@ import {
   satisfying,
 } from '../../portable/checks/arguments.js';
 import { causeOf, printable } from '../../portable/checks/text.js';
-import type { DeviceParts } from '../../portable/core/device.js';
 import { EffectPlayer } from '../../portable/core/effect-player.js';
 import { hubOf } from '../../portable/globals/installation.js';
-import { hardwareOf, MirroredMotion, PadMirror } from '../../portable/stream/mirror.js';
+import { MirroredMotion, type MirroredParts, PadMirror } from '../../portable/stream/mirror.js';
 import { aPadRecord, type ConnectRecord } from '../../portable/stream/records.js';
 import type { GamepadManager } from '../manager/gamepad-manager.js';
 import { readLines } from './line-reader.js';
@@ -42,9 +41,9 @@ const aTime = aNumber(0, Number.MAX_SAFE_INTEGER);
 const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** A game sees the same actuator and lights as when the recording was made, though nothing shakes or shines. */
-function silentParts(record: ConnectRecord): DeviceParts {
+function silentParts(record: ConnectRecord): MirroredParts {
   const { effects } = record;
-  const hardware = hardwareOf(record, { setLed() {}, setPlayer() {}, motion: new MirroredMotion() });
+  const hardware = { setLed() {}, setPlayer() {}, motion: new MirroredMotion() };
   const motors = {
     hasMain: effects.includes('dual-rumble'),
     hasTriggers: effects.includes('trigger-rumble'),
@@ -74,7 +73,7 @@ function checkHeader(header: unknown): void {
 export async function replayGamepads(file: string, options?: ReplayOptions): Promise<ReplayResult> {
   aString(file, 'replayGamepads: file');
   const { manager: hub, speed = 1, signal } = checkOptions('replayGamepads', options, OPTIONS);
-  const mirror = new PadMirror(hub, silentParts);
+  const mirror: PadMirror = new PadMirror(hub, (record) => mirror.create(record, silentParts(record)));
   let startedAt: number | undefined;
   let events = 0;
   let lineNumber = 0;
@@ -112,6 +111,6 @@ export async function replayGamepads(file: string, options?: ReplayOptions): Pro
     signal?.throwIfAborted();
     throw new Error(`${printable(file)}${lineNumber > 0 ? `:${lineNumber}` : ''}: ${causeOf(error)}`, { cause: error });
   } finally {
-    mirror.unplugAll();
+    for (const { device } of mirror.abandon()) device.unplug();
   }
 }

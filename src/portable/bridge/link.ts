@@ -8,6 +8,10 @@ export interface Link {
   listen(onMessage: (data: unknown) => void, onEnd: (reason: string) => void): () => void;
   /** The other side broke the protocol. A link that can be closed closes. */
   refuse?(reason: string): void;
+  /** Of a link with heartbeats: the other side has not been heard of for too long. */
+  readonly isStale?: boolean;
+  /** This side's own event loop has just been blocked for so long that the other side may have given up on it. */
+  readonly wasBlocked?: boolean;
 }
 
 /**

@@ -19,9 +19,10 @@ export const PROTOCOL_VERSION = 1;
 
 /**
  * What has been added within that version. A receiver names its revision in `hello`, where the first release sees no such
- * field. Revision 2 has extra axes, any number of extra buttons, lights and motion.
+ * field. Revision 2 has extra axes, any number of extra buttons, lights and motion. Revision 3 has only fields that
+ * earlier ones pass over.
  */
-export const REVISION = 2;
+export const REVISION = 3;
 
 export const MAX_RECORDS_IN_A_BATCH = 256;
 

@@ -1,33 +1,51 @@
-import type { DeviceParts } from '../core/device.js';
+import type { Device } from '../core/device.js';
 import type { Hub } from '../core/hub.js';
 import { installedHub } from '../globals/installation.js';
-import { hardwareOf, MirroredMotion, PadMirror } from '../stream/mirror.js';
+import { MirroredMotion, type MirroredParts, PadMirror } from '../stream/mirror.js';
 import type { ConnectRecord, PadRecord } from '../stream/records.js';
+import type { GamepadHardware } from '../vocabulary/hardware.js';
 import type { GamepadHapticsResult, Haptics } from '../web/gamepad-haptic-actuator.js';
 import { Pacer } from './pacer.js';
-import { ACK_EVERY, type ToSharer } from './protocol.js';
+import { ACK_EVERY, MAX_RECORDS_IN_A_BATCH, type ToSharer } from './protocol.js';
+import type { SlotMemory } from './slot-memory.js';
+
+export interface SessionHost {
+  readonly hub: Hub | undefined;
+  readonly slots: SlotMemory;
+  send(message: ToSharer): void;
+  /** Absent for a link that cannot tell its age. */
+  readonly isStale: (() => boolean) | undefined;
+}
+
+/** A pad's id in the stream. It changes when a session is resumed, and is null meanwhile. */
+interface Address {
+  pad: number | null;
+}
+
+const newId = (): string => Math.random().toString(36).slice(2);
 
 /** The pads and pending effects of one conversation with a sharer. */
 export class ReceiverSession {
-  readonly id = Math.random().toString(36).slice(2);
+  id = newId();
   isWelcomed = false;
-  readonly #send: (message: ToSharer) => void;
-  readonly #hub: Hub | undefined;
+  readonly #host: SessionHost;
   readonly #mirror: PadMirror;
+  readonly #addresses = new Map<Device, Address>();
   readonly #effects = new Map<number, (result: GamepadHapticsResult) => void>();
   readonly #pacer = new Pacer();
   #nextEffect = 0;
   #batches = 0;
 
-  constructor(hub: Hub | undefined, send: (message: ToSharer) => void) {
-    this.#hub = hub;
-    this.#send = send;
-    this.#mirror = new PadMirror(hub, (record) => this.#partsFor(record));
+  constructor(host: SessionHost) {
+    this.#host = host;
+    this.#mirror = new PadMirror(host.hub, (record) => this.#connect(record));
   }
 
   apply(records: readonly PadRecord[]): void {
     for (const record of records) this.#mirror.apply(record);
-    if (++this.#batches % ACK_EVERY === 0) this.#send({ type: 'ack', session: this.id });
+    // A pad's state follows its connection at once, so only a full batch can have more of it to come.
+    if (records.length < MAX_RECORDS_IN_A_BATCH) this.#finishRestoring();
+    if (++this.#batches % ACK_EVERY === 0) this.#host.send({ type: 'ack', session: this.id });
   }
 
   settle(effect: number, result: GamepadHapticsResult): void {
@@ -36,34 +54,94 @@ export class ReceiverSession {
     done?.(result);
   }
 
-  end(): void {
-    this.#mirror.unplugAll();
+  /** Has the pads read neutral for as long as the link is too old to be believed. */
+  readonly checkAge = (): void => {
+    const isStale = this.#host.isStale?.() ?? false;
+    for (const [device, { pad }] of this.#addresses) device.setSilenced(isStale || pad === null);
+  };
+
+  /** Keeps the pads connected but neutral, for a new conversation to take them over. */
+  suspend(): void {
+    const hub = this.#host.hub ?? installedHub();
+    const slotOf = (device: Device): number | undefined => hub?.pads.find((pad) => pad.device === device)?.index;
+    this.#host.slots.remember(this.#mirror.abandon().map((pad) => ({ ...pad, slot: slotOf(pad.device) })));
+    for (const address of this.#addresses.values()) address.pad = null;
     this.#pacer.stop();
     for (const effect of this.#effects.keys()) this.settle(effect, 'preempted');
+    [this.id, this.#batches, this.isWelcomed] = [newId(), 0, false];
   }
 
-  #partsFor(record: ConnectRecord): DeviceParts | null {
-    const { pad, effects, route } = record;
+  /** Unplugs the pads that no conversation has taken over. */
+  dropAbsent(): void {
+    for (const [device, { pad }] of this.#addresses) if (pad === null) device.unplug();
+  }
+
+  end(): void {
+    this.suspend();
+    this.dropAbsent();
+  }
+
+  #finishRestoring(): void {
+    this.dropAbsent();
+    this.#host.slots.reserveIn(null);
+    for (const device of this.#addresses.keys()) {
+      device.isRestoring = false;
+      if (!device.connected) this.#addresses.delete(device);
+    }
+  }
+
+  #connect(record: ConnectRecord): Device | null {
     // Two sides that share with each other would otherwise pass each pad round for ever.
-    if (route.includes((this.#hub ?? installedHub())?.id ?? '')) return null;
-    const to = { session: this.id, pad };
-    const command = (purpose: string, message: ToSharer, drop?: () => void): void =>
-      this.#pacer.add(`${purpose} ${pad}`, { send: () => this.#send(message), drop });
+    if (record.route.includes((this.#host.hub ?? installedHub())?.id ?? '')) return null;
+    const absent = this.#host.slots.take(record);
+    const kept = absent?.device.connected ? absent.device : undefined;
+    const address = (kept && this.#addresses.get(kept)) ?? { pad: null };
+    address.pad = record.pad;
+    const isRestoring = absent !== undefined || record.isRestoring === true;
+    const device =
+      kept ?? this.#mirror.create(record, { ...this.#partsFor(record, address), slot: absent?.slot }, isRestoring);
+    this.#addresses.set(device, address);
+    if (kept) this.#revive(kept);
+    return device;
+  }
+
+  /** The new conversation tells the whole state, and knows nothing of what the old one was asked for. */
+  #revive(device: Device): void {
+    device.buttons.fill(0);
+    device.axes.fill(0);
+    device.touches = [];
+    device.setSilenced(false);
+    device.isRestoring = true;
+    (device.hardware.motion as MirroredMotion | undefined)?.repeatDemand();
+  }
+
+  #partsFor({ effects, route }: ConnectRecord, address: Address): MirroredParts {
+    const command = (purpose: string, message: object, drop?: () => void): void => {
+      const { pad } = address;
+      if (pad === null) return drop?.();
+      const send = (): void => this.#host.send({ ...message, session: this.id, pad } as ToSharer);
+      this.#pacer.add(`${purpose} ${pad}`, { send, drop });
+    };
     const haptics: Haptics = {
       effects,
       play: (effect, done) => {
         const id = this.#nextEffect++;
         this.#effects.set(id, done);
-        command('motors', { type: 'effect', ...to, id, effect }, () => this.settle(id, 'preempted'));
+        command('motors', { type: 'effect', id, effect }, () => this.settle(id, 'preempted'));
       },
-      stop: () => command('motors', { type: 'reset', ...to }),
+      stop: () => command('motors', { type: 'reset' }),
     };
     // A sharer of revision 1 names no features, so it is never sent these.
-    const hardware = hardwareOf(record, {
-      setLed: (red, green, blue) => command('led', { type: 'led', ...to, red, green, blue }),
-      setPlayer: (player) => command('player', { type: 'player', ...to, player }),
-      motion: new MirroredMotion((isWanted) => command('motion', { type: 'motion', ...to, isWanted })),
-    });
-    return { haptics: effects.length > 0 ? haptics : null, hardware, route };
+    const hardware: Required<GamepadHardware> = {
+      setLed: (red, green, blue) => command('led', { type: 'led', red, green, blue }),
+      setPlayer: (player) => command('player', { type: 'player', player }),
+      motion: new MirroredMotion((isWanted) => command('motion', { type: 'motion', isWanted })),
+    };
+    return {
+      haptics: effects.length > 0 ? haptics : null,
+      hardware,
+      route,
+      refresh: this.#host.isStale && this.checkAge,
+    };
   }
 }

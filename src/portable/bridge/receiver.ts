@@ -12,6 +12,7 @@ import type { WarningCode } from '../vocabulary/warning.js';
 import { type BridgePort, type Link, linkOf } from './link.js';
 import { isAddressedTo, REVISION, seal, type ToReceiver, type ToSharer, unseal } from './protocol.js';
 import { ReceiverSession } from './receiver-session.js';
+import { SlotMemory } from './slot-memory.js';
 
 export interface ReceiveOptions {
   /** Puts the pads in this manager and touches no global. */
@@ -28,6 +29,9 @@ export interface GamepadReceiverEvents extends PadEvents {
 
 export const RECEIVE_OPTIONS = { manager: hubOf, window: aBoolean };
 
+/** How long pads stay connected, at rest, while a link that this side let lapse is made again. */
+const RESUME_TIME = 1000;
+
 /** The receiving side. Its pad events are those of a manager, and cover local pads too where there are any. */
 export class GamepadReceiver extends GuardedEmitter<GamepadReceiverEvents> {
   readonly #chosenHub: Hub | undefined;
@@ -37,6 +41,8 @@ export class GamepadReceiver extends GuardedEmitter<GamepadReceiverEvents> {
   #link: Link | null = null;
   #stopListening: (() => void) | undefined;
   #session: ReceiverSession | null = null;
+  readonly #slots = new SlotMemory();
+  #resumeTimer: ReturnType<typeof setTimeout> | undefined;
 
   /** @internal */
   constructor({ manager: hub, window = true }: { manager?: Hub; window?: boolean }, onClose: () => void = () => {}) {
@@ -63,6 +69,7 @@ export class GamepadReceiver extends GuardedEmitter<GamepadReceiverEvents> {
   close(): void {
     if (this.#session) this.#send({ type: 'bye', session: this.#session.id });
     this.#detach('the receiver was closed');
+    this.#slots.reserveIn(null);
     installListeners.delete(this.#follow);
     this.#events?.stop();
     this.#events = null;
@@ -74,7 +81,7 @@ export class GamepadReceiver extends GuardedEmitter<GamepadReceiverEvents> {
     this.#link = link;
     this.#stopListening = link.listen(
       (data) => this.#receive(data),
-      (reason) => this.#detach(reason),
+      (reason) => this.#lose(link, reason),
     );
     this.#greet();
   }
@@ -110,33 +117,68 @@ export class GamepadReceiver extends GuardedEmitter<GamepadReceiverEvents> {
     if (message.type === 'offer') return this.#greet();
     const session = this.#session;
     if (message.session !== session?.id) return;
+    session.checkAge();
     if (message.type === 'batch') session.apply(message.records);
     else if (message.type === 'result') session.settle(message.id, message.result);
     else if (message.type === 'bye') this.#endSession('the other side stopped sharing');
     else {
       session.isWelcomed = true;
-      queueMicrotask(() => this.emit('linkup'));
+      if (this.#resumeTimer === undefined) queueMicrotask(() => this.emit('linkup'));
     }
   }
 
   /** Either side may start first, so an offer that crosses our hello gets the same hello again. */
   #greet(): void {
     if (this.#session?.isWelcomed) this.#endSession('the other side started again');
-    this.#session ??= new ReceiverSession(this.#chosenHub, (message) => this.#send(message));
+    this.#session ??= new ReceiverSession({
+      hub: this.#chosenHub,
+      slots: this.#slots,
+      send: (message) => this.#send(message),
+      isStale: this.#link?.isStale === undefined ? undefined : () => this.#link?.isStale ?? true,
+    });
     this.#send({ type: 'hello', session: this.#session.id, revision: REVISION });
   }
 
   #endSession(reason: string, isFault: boolean = false): void {
     const session = this.#session;
+    const wasUp = session?.isWelcomed || this.#resumeTimer !== undefined;
+    clearTimeout(this.#resumeTimer);
+    this.#resumeTimer = undefined;
     this.#session = null;
     session?.end();
-    if (session?.isWelcomed || isFault) queueMicrotask(() => this.emit('linkdown', { reason }));
+    if (wasUp || isFault) queueMicrotask(() => this.emit('linkdown', { reason }));
   }
 
-  #detach(reason: string): void {
+  /** Only links with heartbeats are made again, so only their slots are kept free. */
+  #lose(link: Link, reason: string): void {
+    const session = this.#session;
+    if (session?.isWelcomed && link.wasBlocked) {
+      this.#stopLink();
+      session.suspend();
+      session.checkAge();
+      clearTimeout(this.#resumeTimer);
+      this.#resumeTimer = setTimeout(() => this.#finishResuming(session, reason), RESUME_TIME);
+    } else this.#detach(reason);
+    if (link.isStale !== undefined) this.#slots.reserveIn(this.#hub);
+  }
+
+  #finishResuming(session: ReceiverSession, reason: string): void {
+    if (session.isWelcomed) {
+      this.#resumeTimer = undefined;
+      return session.dropAbsent();
+    }
+    this.#endSession(reason);
+    if (this.#link) this.#greet();
+  }
+
+  #stopLink(): void {
     this.#stopListening?.();
     this.#stopListening = undefined;
     this.#link = null;
+  }
+
+  #detach(reason: string): void {
+    this.#stopLink();
     this.#endSession(reason);
   }
 

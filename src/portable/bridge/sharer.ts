@@ -128,7 +128,12 @@ export class Sharer implements GamepadShare {
     );
     const accepts = ({ device }: Pad): boolean => !this.#devices || matchesAny(this.#devices, device.details);
     const write = (record: PadRecord, isMotion: boolean): void => {
-      const known = revision === 1 ? forRevision1(record) : record;
+      const pad =
+        revision >= 3 &&
+        record.type === 'connect' &&
+        this.#hub.pads.find(({ device }) => device.details === record.details);
+      const placed = pad ? { ...record, slot: pad.index, isRestoring: pad.device.isRestoring } : record;
+      const known = revision === 1 ? forRevision1(record) : placed;
       if (known) outbox.add(known, isMotion);
     };
     const feed = new PadFeed(this.#hub, { accepts, write }, this.#isPaused);

@@ -56,6 +56,10 @@ export function orDefault<Value>(check: Check<Value>, byDefault: Value): Check<V
   return (value, subject) => (value === undefined ? byDefault : check(value, subject));
 }
 
+export function optional<Value>(check: Check<Value>): Check<Value | undefined> {
+  return orDefault<Value | undefined>(check, undefined);
+}
+
 export function listOf<Value>(check: Check<Value>, maxLength: number = Infinity): Check<Value[]> {
   return (value, subject) => {
     if (!Array.isArray(value)) throw invalid(subject, 'an array', value);

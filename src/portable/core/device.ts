@@ -33,6 +33,10 @@ export interface DeviceParts {
   readonly raw?: RawState;
   /** The ids of the hubs that a received device has come through. */
   readonly route?: readonly string[];
+  /** The slot that it had before, and takes again if that is free. */
+  readonly slot?: number;
+  /** Called in each poll, for a device that must notice by itself that it has gone silent. */
+  readonly refresh?: () => void;
 }
 
 export interface DeviceObserver {
@@ -59,12 +63,19 @@ export class Device {
   battery: BatteryLevel | null = null;
   touches: readonly Touch[] = [];
   connected = true;
+  /** What it has of `parts.hardware`, which can grow. A change shows with the next `setDetails`. */
+  hardware: GamepadHardware;
+  /** Its state is too old to be believed, so it reads neutral. */
+  isSilenced = false;
+  /** The changes that are being made bring back what was held before a silence, and are no new presses. */
+  isRestoring = false;
   readonly parts: DeviceParts;
   #observers: readonly DeviceObserver[] = [];
 
   constructor(details: DeviceDetails, parts: DeviceParts) {
     this.details = details;
     this.parts = parts;
+    this.hardware = parts.hardware ?? {};
     this.buttonNames = [...STANDARD_BUTTONS, ...details.extraButtons];
     this.buttons = new Float64Array(this.buttonNames.length);
     this.axisNames = [...AXES, ...details.extraAxes];
@@ -102,6 +113,18 @@ export class Device {
   setTouches(touches: readonly Touch[]): void {
     this.touches = touches;
     this.#announceStatus();
+  }
+
+  setSilenced(isSilenced: boolean): void {
+    if (isSilenced === this.isSilenced) return;
+    this.isSilenced = isSilenced;
+    this.isRestoring = true;
+    for (const observer of this.#observers) {
+      for (const index of this.buttons.keys()) observer.buttonChanged(index);
+      for (const index of this.axes.keys()) observer.axisChanged(index);
+      observer.statusChanged();
+    }
+    this.isRestoring = false;
   }
 
   /** Releases the extra controls, whose places may change. */

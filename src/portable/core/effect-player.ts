@@ -1,7 +1,7 @@
 import { type Motors, MOTORS_OFF } from '../vocabulary/hardware.js';
 import type { Effect, GamepadHapticEffectType, GamepadHapticsResult, Haptics } from '../web/gamepad-haptic-actuator.js';
 
-/** Motors hold their levels for a minute, so a longer effect sets them again. */
+/** Linux times an effect for 32 s at most, so a longer effect sets them again. */
 const RENEWAL_TIME = 30_000;
 
 /** Times effects on a set of motors. Its timer keeps the process alive until an effect ends. */

@@ -20,12 +20,15 @@ export class Hub implements PadOwner {
   readonly slots: (Pad | null)[] = [];
   readonly queue = new EventQueue();
   watchers: readonly Watcher[] = [];
+  /** Slots that are kept free for pads that are expected back, by who expects them. */
+  readonly reservations = new Map<object, readonly number[]>();
   paused = false;
   closed = false;
   /** A manager puts its own in place of this. */
   warn: Warn = (code, message) => printWarning(createWarning(code, message));
 
   readonly #polling: Polling | null;
+  #refreshers: readonly (() => void)[] = [];
   #staleAt = 0;
 
   constructor(polling: Polling | null) {
@@ -38,9 +41,10 @@ export class Hub implements PadOwner {
 
   attach(device: Device, isFromStart: boolean = false): void {
     if (this.closed) return;
-    const free = this.slots.indexOf(null);
-    const pad = new Pad(this, free === -1 ? this.slots.length : free, device);
+    const pad = new Pad(this, this.#slotFor(device), device);
+    while (this.slots.length < pad.index) this.slots.push(null);
     this.slots[pad.index] = pad;
+    this.#listRefreshers();
     for (const watcher of this.watchers) watcher.connected?.(pad, isFromStart);
     pad.setMuted(this.paused);
     this.reschedule();
@@ -49,6 +53,7 @@ export class Hub implements PadOwner {
   detach(pad: Pad): void {
     if (this.slots[pad.index] !== pad) return;
     this.slots[pad.index] = null;
+    this.#listRefreshers();
     pad.disconnect();
     for (const watcher of this.watchers) watcher.disconnected?.(pad);
     this.reschedule();
@@ -66,7 +71,9 @@ export class Hub implements PadOwner {
 
   /** Brings every pad up to date and runs none of the user's code. */
   poll(): void {
-    if (!this.closed) this.#polling?.poll();
+    if (this.closed) return;
+    this.#polling?.poll();
+    for (let at = 0; at < this.#refreshers.length; at++) this.#refreshers[at]!();
   }
 
   pollIfStale(): void {
@@ -120,5 +127,17 @@ export class Hub implements PadOwner {
       wantsInput ? 'input' : wantsConnections ? 'connections' : 'nothing',
       active.some(({ keepsAlive }) => keepsAlive),
     );
+  }
+
+  #slotFor({ parts: { slot } }: Device): number {
+    if (slot !== undefined && !this.slots[slot]) return slot;
+    const reserved = [...this.reservations.values()].flat();
+    let index = 0;
+    while (this.slots[index] || reserved.includes(index)) index++;
+    return index;
+  }
+
+  #listRefreshers(): void {
+    this.#refreshers = [...new Set(this.pads.flatMap(({ device }) => device.parts.refresh ?? []))];
   }
 }

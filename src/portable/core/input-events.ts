@@ -31,7 +31,7 @@ export class InputEvents implements Watcher {
     const value = pad.buttons[button]!;
     const event = { gamepad: pad.live, button, name: pad.device.buttonNames[button]!, value, timestamp: pad.timestamp };
     this.#hub.queue.push(() => this.#emitter.emit('buttonchange', event));
-    if (isPressed(value) === isPressed(previous)) return;
+    if (isPressed(value) === isPressed(previous) || (isPressed(value) && pad.device.isRestoring)) return;
     this.#hub.queue.push(() => this.#emitter.emit(isPressed(value) ? 'buttondown' : 'buttonup', event));
   }
 

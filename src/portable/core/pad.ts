@@ -35,7 +35,7 @@ export class Pad implements DeviceObserver {
   readonly device: Device;
   readonly live: Gamepad;
   readonly haptics: OwnedHaptics | null;
-  readonly hardware: GamepadHardware;
+  hardware: GamepadHardware;
   axes: Float64Array;
   buttons: Float64Array;
   touches: readonly Touch[] = NO_TOUCHES;
@@ -64,7 +64,7 @@ export class Pad implements DeviceObserver {
     this.axes = new Float64Array(device.axes.length);
     this.battery = device.battery;
     this.haptics = device.parts.haptics && new OwnedHaptics(device.parts.haptics, () => owner.reschedule());
-    this.hardware = exposeHardware(device.parts.hardware ?? {}, this);
+    this.hardware = exposeHardware(device.hardware, this);
 
     const { name, vendorId, productId } = device.details;
     const vibrationActuator = this.haptics && new GamepadHapticActuator(INTERNAL, this.haptics);
@@ -104,7 +104,7 @@ export class Pad implements DeviceObserver {
   }
 
   buttonChanged(index: number): void {
-    const value = this.#muted ? 0 : this.device.buttons[index]!;
+    const value = this.#isNeutral ? 0 : this.device.buttons[index]!;
     const previous = this.buttons[index]!;
     if (value === previous) return;
     this.buttons[index] = value;
@@ -115,7 +115,7 @@ export class Pad implements DeviceObserver {
   }
 
   axisChanged(index: number): void {
-    const value = this.#muted ? 0 : this.device.axes[index]!;
+    const value = this.#isNeutral ? 0 : this.device.axes[index]!;
     if (value === this.axes[index]) return;
     this.axes[index] = value;
     this.#frozenAxes = null;
@@ -134,13 +134,14 @@ export class Pad implements DeviceObserver {
     }
     if (details !== this.#details) {
       this.#details = details;
+      this.hardware = Object.freeze({ ...exposeHardware(this.device.hardware, this), ...this.hardware });
       for (const watcher of this.#owner.watchers) watcher.detailsChanged?.(this);
     }
     if (battery !== this.battery) {
       this.battery = battery;
       for (const watcher of this.#owner.watchers) watcher.batteryChanged?.(this);
     }
-    const touches = this.#muted || this.device.touches.length === 0 ? NO_TOUCHES : this.device.touches;
+    const touches = this.#isNeutral || this.device.touches.length === 0 ? NO_TOUCHES : this.device.touches;
     if (touches !== this.touches) {
       this.touches = touches;
       this.#frozenTouches = null;
@@ -151,6 +152,10 @@ export class Pad implements DeviceObserver {
 
   unplugged(): void {
     this.#owner.detach(this);
+  }
+
+  get #isNeutral(): boolean {
+    return this.#muted || this.device.isSilenced;
   }
 
   #changed(): void {

@@ -103,7 +103,26 @@ export class Globals {
       if (handler) window.addEventListener(type, listener);
       else window.removeEventListener?.(type, listener);
     };
-    this.#define(window, `on${type}`, { get: () => handler, set });
+    // From an object literal, for the names that Web IDL gives an attribute's functions.
+    const name = `on${type}`;
+    // Not by identity, since a test runner's window is a proxy.
+    const requireWindow = (self: object | undefined): void => {
+      if (self && !(name in self)) throw new TypeError('Illegal invocation');
+    };
+    const attribute = Object.getOwnPropertyDescriptor(
+      {
+        get [name]() {
+          requireWindow(this as object | undefined);
+          return handler;
+        },
+        set [name](value: unknown) {
+          requireWindow(this as object | undefined);
+          set(value);
+        },
+      },
+      name,
+    );
+    this.#define(window, name, { ...attribute, enumerable: true });
     this.#undo.push(() => set(null));
   }
 

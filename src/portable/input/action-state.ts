@@ -56,16 +56,19 @@ export class ActionState {
     this.#mustBeReleased = afterRelease;
   }
 
-  read(): void {
+  /** With `isRestoring`, what is found held was held before, and is no new press. */
+  read(isRestoring: boolean): void {
     const now = this.#now;
     const { pressAt, releaseAt } = this.spec;
     now.x = now.y = now.value = 0;
     for (let at = 0; at < this.#readers.length; at++) {
+      candidate.isPresumed = false;
       this.#readers[at]!(candidate);
       if (Math.abs(candidate.value) <= Math.abs(now.value)) continue;
       now.x = candidate.x;
       now.y = candidate.y;
       now.value = candidate.value;
+      now.isPresumed = candidate.isPresumed;
     }
     this.#mustBeReleased &&= Math.abs(now.value) >= releaseAt;
     if (this.#mustBeReleased) now.x = now.y = now.value = 0;
@@ -74,12 +77,12 @@ export class ActionState {
     const sectorBefore = this.#sector;
     this.#isHeld = Math.abs(now.value) >= (wasHeld ? releaseAt : pressAt);
     this.#findSector();
-    if (this.#isHeld && !wasHeld) this.#newPresses++;
+    if (this.#isHeld && !wasHeld && !isRestoring) this.#newPresses++;
     if (wasHeld && !this.#isHeld) this.#newReleases++;
-    if (this.#isHeld && (!wasHeld || this.#sector !== sectorBefore)) {
-      this.#hasStepped = true;
-      this.#stepSector = this.#sector;
-    }
+    if (!this.#isHeld || (wasHeld && this.#sector === sectorBefore)) return;
+    this.#stepSector = this.#sector;
+    if (isRestoring) this.#repeatAt = NaN;
+    else this.#hasStepped = true;
   }
 
   /** Forgets presses that no frame has seen yet. */
@@ -102,7 +105,7 @@ export class ActionState {
     vector.direction = this.#sector === -1 ? null : DIRECTIONS[this.#sector]!;
 
     this.stepDirection = this.#stepSector === -1 ? null : DIRECTIONS[this.#stepSector]!;
-    this.#isRepeated = this.#hasStepped ? true : this.held ? null : false;
+    this.#isRepeated = this.#hasStepped ? true : this.held && !now.isPresumed ? null : false;
     if (this.#hasStepped) this.#repeatAt = NaN;
     this.#newReleases = 0;
     this.discardPresses();

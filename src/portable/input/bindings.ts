@@ -22,6 +22,8 @@ export interface SavedBindings {
   version: 1 | 2;
   actions: Record<string, Binding[]>;
   players: Record<string, Record<string, Binding[]>>;
+  /** The actions that nobody had changed, as the game defined them. Those follow the game's later versions. */
+  defaults?: Record<string, Binding[]>;
 }
 
 export function isControl(value: unknown): value is Control {
@@ -76,6 +78,7 @@ const aBinding: Check<Binding> = (value, subject) => {
 };
 
 export const bindingList = listOf(aBinding);
+export const controlList = members;
 
 type ByAction = Map<string, readonly Binding[]>;
 
@@ -96,10 +99,13 @@ export class BindingStore {
   readonly #defaults: ByAction;
   #shared: ByAction;
   #players = new Map<string, ByAction>();
+  /** The actions in `#shared` that nobody has changed. */
+  #unchanged: Set<string>;
 
   constructor(defaults: ByAction) {
     this.#defaults = defaults;
     this.#shared = new Map(defaults);
+    this.#unchanged = new Set(defaults.keys());
   }
 
   get(action: string, player: number | undefined): readonly Binding[] {
@@ -120,6 +126,7 @@ export class BindingStore {
   set(action: string, player: number | undefined, bindings: readonly Binding[]): void {
     if (player === undefined) {
       this.#shared.set(action, bindings);
+      this.#unchanged.delete(action);
       for (const own of this.#players.values()) own.delete(action);
     } else {
       this.#players.set(String(player), new Map(this.#players.get(String(player))).set(action, bindings));
@@ -130,18 +137,26 @@ export class BindingStore {
     const players = Object.fromEntries([...this.#players].map(([player, actions]) => [player, writeActions(actions)]));
     const all = [this.#shared, ...this.#players.values()].flatMap((actions) => [...actions.values()].flat());
     const isNewer = all.some((binding) => usesDesk(binding) || JSON.stringify(binding).includes('extraAxis'));
-    return { version: isNewer ? 2 : 1, actions: writeActions(this.#shared), players };
+    const defaults = new Map([...this.#shared].filter(([action]) => this.#unchanged.has(action)));
+    const saved: SavedBindings = { version: isNewer ? 2 : 1, actions: writeActions(this.#shared), players };
+    return defaults.size > 0 ? { ...saved, defaults: writeActions(defaults) } : saved;
   }
 
   /** Changes nothing if any part is wrong. */
   load(saved: unknown, subject: string): void {
-    const { version, actions, players = {} } = anObject(saved, subject);
+    const { version, actions, players = {}, defaults = {} } = anObject(saved, subject);
     if (version !== 1 && version !== 2) throw invalid(`${subject}.version`, '1 or 2', version);
     const shared = readActions(actions, `${subject}.actions`);
+    const oldDefaults = readActions(defaults, `${subject}.defaults`);
     const own = Object.entries(anObject(players, `${subject}.players`));
     this.#players = new Map(
       own.map(([player, theirs]) => [player, readActions(theirs, `${subject}.players.${player}`)]),
     );
-    this.#shared = new Map([...this.#defaults, ...shared]);
+    // By comparing, since a program or a person may have edited `actions` alone.
+    const changed = [...shared].filter(
+      ([action, list]) => JSON.stringify(list) !== JSON.stringify(oldDefaults.get(action)),
+    );
+    this.#shared = new Map([...this.#defaults, ...shared, ...this.#defaults, ...changed]);
+    this.#unchanged = new Set([...this.#shared.keys()].filter((action) => !changed.some(([name]) => name === action)));
   }
 }

@@ -1,5 +1,5 @@
 import type { Binding, Control } from './bindings.js';
-import type { DeskControl } from './desk/desk.js';
+import { type DeskControl, type Way, WAYS } from './desk/desk.js';
 import type { PadView } from './pad-source.js';
 
 const PUSHED = 0.6;
@@ -29,6 +29,11 @@ export class Capture {
     for (const pad of pads) this.#stale.set(pad, controlsPast(LET_GO, pad));
   }
 
+  /** The direction whose key is to come next, if the action has directions. */
+  get nextWay(): Way | undefined {
+    return this.#wantsDirectional ? WAYS[this.#keys.length] : undefined;
+  }
+
   /** A direction takes four keys, one after another: up, down, left and right. */
   findOnDesk(pressed: DeskControl): Binding | null {
     if (!this.#wantsDirectional) return pressed;
@@ -37,11 +42,15 @@ export class Capture {
     return right ? { keys: { up: up!, down: down!, left: left!, right } } : null;
   }
 
-  find(pad: PadView): Binding | null {
+  /** The controls that have been pushed since the start. */
+  pushedOn(pad: PadView): Control[] {
     const stillHeld = controlsPast(LET_GO, pad);
-    const stale = (this.#stale.get(pad) ?? []).filter((control) => stillHeld.includes(control));
+    const stale = stillHeld.filter((control) => pad.device.isRestoring || this.#stale.get(pad)?.includes(control));
     this.#stale.set(pad, stale);
-    const fresh = controlsPast(PUSHED, pad).filter((control) => !stale.includes(control));
+    return controlsPast(PUSHED, pad).filter((control) => !stale.includes(control));
+  }
+
+  findAmong(fresh: readonly Control[]): Binding | null {
     return (this.#wantsDirectional ? fresh.map(asDirectional).find(Boolean) : fresh[0]) ?? null;
   }
 }

@@ -6,11 +6,11 @@ import { hubOf, installListeners } from '../globals/installation.js';
 import type { AxisName, ButtonName } from '../vocabulary/controls.js';
 import { type Control, isControl } from './bindings.js';
 import { aKeyCode } from './desk/key-codes.js';
-import { defaultKeyTarget, FakeKeyboard, type KeyTarget, type Repeat } from './fake-keyboard.js';
+import { defaultKeyTarget, FakeKeyboard, isInputStream, type KeyTarget, type Repeat } from './fake-keyboard.js';
 import { hasNativeApi, type PadListener, PadSource, type PadView } from './pad-source.js';
 
 export interface EmulateKeysOptions {
-  /** Where the events go. By default a page's focused element, or else `window`. */
+  /** Where the events go, or a terminal's input stream, whose readers get the keys' bytes. By default a page's focused element, or else `window`. */
   target?: KeyTarget;
   /** By default the installed manager, or in a browser the native API. */
   manager?: GamepadManager;
@@ -34,8 +34,8 @@ const NATIVE_POLL_INTERVAL = 16;
 
 const OPTIONS = {
   target: satisfying<KeyTarget>(
-    'an EventTarget',
-    (value) => typeof (value as KeyTarget | null)?.dispatchEvent === 'function',
+    "an EventTarget or a terminal's input stream",
+    (value) => isInputStream(value) || typeof (value as EventTarget | null)?.dispatchEvent === 'function',
   ),
   manager: hubOf,
   index: anInteger(0),
@@ -59,7 +59,8 @@ class Emulation implements KeyEmulation, PadListener {
   readonly #keyboard: FakeKeyboard;
   readonly #source: PadSource;
   readonly #queue = new EventQueue();
-  readonly #held = new Map<PadView, Set<Control>>();
+  /** Each pad's held controls, and whether each types: one that was held through a lost link does not. */
+  readonly #held = new Map<PadView, Map<Control, boolean>>();
   #timer: ReturnType<typeof setInterval> | undefined;
   #announced = '';
   #isPaused = false;
@@ -75,7 +76,7 @@ class Emulation implements KeyEmulation, PadListener {
   }
 
   connected(pad: PadView): void {
-    if ((this.#index ?? pad.index) === pad.index) this.#held.set(pad, new Set());
+    if ((this.#index ?? pad.index) === pad.index) this.#held.set(pad, new Map());
     this.changed(pad);
   }
 
@@ -83,8 +84,8 @@ class Emulation implements KeyEmulation, PadListener {
     const held = this.#held.get(pad);
     if (!held) return;
     for (const [control] of this.#keys) {
-      if (valueOf(control, pad) >= (held.has(control) ? RELEASE_AT : PRESS_AT)) held.add(control);
-      else held.delete(control);
+      if (valueOf(control, pad) < (held.has(control) ? RELEASE_AT : PRESS_AT)) held.delete(control);
+      else if (!held.has(control)) held.set(control, !pad.device.isRestoring);
     }
     this.#announce();
   }
@@ -124,7 +125,7 @@ class Emulation implements KeyEmulation, PadListener {
 
   /** The page's listeners must not run inside a poll. The queue is our own because a hub that closes drops its. */
   #announce(): void {
-    const isHeld = (control: Control): boolean => [...this.#held.values()].some((held) => held.has(control));
+    const isHeld = (control: Control): boolean => [...this.#held.values()].some((held) => held.get(control));
     const codes = this.#isPaused ? [] : this.#keys.filter(([control]) => isHeld(control)).map(([, code]) => code);
     if (codes.join() === this.#announced) return;
     this.#announced = codes.join();

@@ -1,8 +1,21 @@
 import { reportError } from '../listeners/report-error.js';
 import { isModifier, keyOfCode } from './desk/key-codes.js';
+import { bytesOfKey, type Modifiers } from './desk/terminal-bytes.js';
 
-export interface KeyTarget {
+interface EventReceiver {
   dispatchEvent(event: never): boolean;
+}
+
+interface InputStream {
+  readonly readable: boolean;
+  push(chunk: string): unknown;
+}
+
+export type KeyTarget = EventReceiver | InputStream;
+
+export function isInputStream(target: unknown): target is InputStream {
+  const { push, read } = (target ?? {}) as { push?: unknown; read?: unknown };
+  return typeof push === 'function' && typeof read === 'function';
 }
 
 export interface Repeat {
@@ -13,7 +26,7 @@ export interface Repeat {
 type EventClass = new (type: string, init: object) => object;
 
 interface Realm {
-  readonly window?: KeyTarget & Realm;
+  readonly window?: EventReceiver & Realm;
   readonly document?: { readonly activeElement?: KeyTarget | null };
   readonly defaultView?: Realm;
   readonly ownerDocument?: Realm | null;
@@ -75,7 +88,8 @@ export class FakeKeyboard {
       if (this.#repeating?.code === code) clearTimeout(this.#repeating.timer);
       this.#send('keyup', code, false);
     }
-    for (const code of codes) if (!this.#down.has(code)) this.#press(code, false);
+    // Modifiers first, so that they count for a key that goes down with them.
+    for (const code of [...codes.filter(isModifier), ...codes]) if (!this.#down.has(code)) this.#press(code, false);
   }
 
   #press(code: string, isRepeat: boolean): void {
@@ -95,11 +109,14 @@ export class FakeKeyboard {
         flag,
         this.#down.has(`${name}Left`) || this.#down.has(`${name}Right`),
       ]),
-    );
-    const key = keyOfCode(code, flags.shiftKey!);
+    ) as unknown as Modifiers;
+    const key = keyOfCode(code, flags.shiftKey);
     const keyCode = KEY_CODES[key] ?? (/^(Key|Digit)/.test(code) ? code.charCodeAt(code.length - 1) : 0);
     try {
-      target?.dispatchEvent(createEvent(target, type, { key, code, keyCode, repeat, ...flags }) as never);
+      if (!isInputStream(target))
+        return void target?.dispatchEvent(createEvent(target, type, { key, code, keyCode, repeat, ...flags }) as never);
+      const bytes = type === 'keydown' && bytesOfKey(code, flags);
+      if (bytes && target.readable) target.push(bytes);
     } catch (error) {
       reportError(error);
     }

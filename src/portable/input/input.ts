@@ -2,7 +2,7 @@ import { anInteger, anObject, checkOptions, invalid } from '../checks/arguments.
 import { ActionState, type Direction, type InputVector } from './action-state.js';
 import { type Binding, BindingStore, type SavedBindings } from './bindings.js';
 import { Desk, type DeskListener } from './desk/desk.js';
-import { listenToDesk } from './desk/sources.js';
+import { type DeskListening, listenToDesk } from './desk/sources.js';
 import { INPUT_OPTIONS, type InputOptions, specOf } from './options.js';
 import { PadSource } from './pad-source.js';
 import { type DeviceType, Player } from './player.js';
@@ -23,7 +23,7 @@ export class Input<Action extends string = string> {
   #time: number | undefined;
   readonly #isRepeated = (state: ActionState): number => Number(state.isRepeated(this.#time));
   readonly #desk: Desk | null;
-  readonly #stopListening: () => void;
+  readonly #listening: DeskListening | null;
   #rebinding: Rebinding | null = null;
   #isPaused = false;
   #isClosed = false;
@@ -71,7 +71,7 @@ export class Input<Action extends string = string> {
     });
     this.#seat(specs.flatMap(({ player }) => player ?? []));
     this.#source.poll();
-    this.#stopListening = desk ? listenToDesk(desk, { keyboard, mouse, keyTimeout, terminalOutput }) : () => {};
+    this.#listening = desk && listenToDesk(desk, { keyboard, mouse, keyTimeout, terminalOutput });
   }
 
   /** Call once a frame. `time` is in milliseconds and drives `repeated()`; by default it is the clock. */
@@ -170,6 +170,7 @@ export class Input<Action extends string = string> {
         resolve(result?.binding ?? null);
       });
       this.#applyMuting(false);
+      if (this.#desk) this.#rebinding.askForKey();
     });
   }
 
@@ -197,7 +198,7 @@ export class Input<Action extends string = string> {
     this.#rebinding?.cancel();
     this.#isClosed = true;
     this.#source.close();
-    this.#stopListening();
+    this.#listening?.stop();
     this.#desk?.releaseAll();
   }
 
@@ -218,6 +219,7 @@ export class Input<Action extends string = string> {
 
   #applyMuting(afterRelease: boolean): void {
     this.#roster.isLocked = this.#isPaused;
+    this.#listening?.setPaused(this.#isPaused && this.#rebinding === null);
     this.#source.setWaiting(this.#rebinding !== null);
     for (const player of this.#roster.players) player.setMuted(this.#isMuted, afterRelease);
   }

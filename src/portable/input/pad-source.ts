@@ -8,7 +8,11 @@ import { type AxisName, type ButtonName, namesOfNative } from '../vocabulary/con
 export interface PadView {
   readonly index: number;
   readonly live: { readonly id: string };
-  readonly device: { readonly buttonNames: readonly ButtonName[]; readonly axisNames: readonly AxisName[] };
+  readonly device: {
+    readonly buttonNames: readonly ButtonName[];
+    readonly axisNames: readonly AxisName[];
+    readonly isRestoring?: boolean;
+  };
   readonly buttons: Float64Array;
   readonly axes: Float64Array;
 }

@@ -17,6 +17,8 @@ export class Player {
   lost: { readonly id: string; readonly index: number } | null = null;
   /** Whether the keys and mouse bindings that all players have are this one's. */
   hasDesk = false;
+  /** Whether this one has joined by a key of their own. */
+  hasOwnKeys = false;
   lastDevice: DeviceType | null = null;
   justConnected = false;
   justDisconnected = false;
@@ -49,15 +51,19 @@ export class Player {
     this.bind(afterRelease);
   }
 
-  joinWithDesk(): void {
-    this.hasDesk = this.#hasConnected = true;
+  get isSeated(): boolean {
+    return this.pad !== null || this.hasDesk || this.hasOwnKeys;
+  }
+
+  joinWith(keys: 'hasDesk' | 'hasOwnKeys'): void {
+    this[keys] = this.#hasConnected = true;
     this.lost = null;
     this.bind(true);
   }
 
   leaveDesk(): void {
-    this.#hasDisconnected ||= this.hasDesk;
-    this.hasDesk = false;
+    this.#hasDisconnected ||= this.hasDesk || this.hasOwnKeys;
+    this.hasDesk = this.hasOwnKeys = false;
   }
 
   /** Whether the control is bound for this player alone, as on a keyboard that two share. */
@@ -97,7 +103,7 @@ export class Player {
 
   read(): void {
     if (this.pad) this.#dpad.read(this.pad);
-    for (let at = 0; at < this.actions.length; at++) this.actions[at]!.read();
+    for (let at = 0; at < this.actions.length; at++) this.actions[at]!.read(this.pad?.device.isRestoring === true);
   }
 
   latch(): void {

@@ -19,6 +19,8 @@ export class Reading {
   y = 0;
   /** Signed for a whole axis; otherwise from 0 to 1. */
   value = 0;
+  /** It rests on a key that may have been let go. Only keys' readers set it, so clear it before reading. */
+  isPresumed = false;
 }
 
 export type Reader = (into: Reading) => void;
@@ -107,11 +109,30 @@ function heldReader<Name>(held: ReadonlySet<Name>, name: Name): Reader {
   };
 }
 
-function keysReader({ keys }: Desk, codes: Readonly<Record<Way, string>>, rules: DpadRules): Reader {
+function keyReader({ keys, presumedKeys }: Desk, code: string): Reader {
+  const read = heldReader(keys, code);
+  return (into) => {
+    read(into);
+    into.isPresumed ||= presumedKeys.has(code);
+  };
+}
+
+function keysReader(
+  { keys, presumedKeys, opposites }: Desk,
+  codes: Readonly<Record<Way, string>>,
+  rules: DpadRules,
+): Reader {
+  opposites.add(`${codes.up} ${codes.down}`).add(`${codes.left} ${codes.right}`);
   const cross = new Dpad(rules);
   const read = dpadReader(cross);
   return (into) => {
-    for (let way = 0; way < 4; way++) cross.setWay(way, keys.has(codes[WAYS[way]!]));
+    let isAnySure = false;
+    for (let way = 0; way < 4; way++) {
+      const code = codes[WAYS[way]!];
+      cross.setWay(way, keys.has(code));
+      isAnySure ||= keys.has(code) && !presumedKeys.has(code);
+    }
+    into.isPresumed = !isAnySure;
     cross.resolve();
     read(into);
   };
@@ -142,7 +163,7 @@ export function readerOf(binding: Binding, devices: Devices, spec: ActionSpec): 
   if ('stick' in binding)
     return pad ? stickReader(pad, binding.stick === 'left' ? Axis.leftX : Axis.rightX, spec) : NOTHING;
   if (!desk) return NOTHING;
-  if ('key' in binding) return heldReader(desk.keys, binding.key);
+  if ('key' in binding) return keyReader(desk, binding.key);
   if ('keys' in binding) return keysReader(desk, binding.keys, dpad.rules);
   if ('wheel' in binding) return heldReader(desk.wheel, binding.wheel);
   return binding.mouse === 'move' ? movementReader(desk, spec) : heldReader(desk.buttons, binding.mouse);

@@ -1,7 +1,8 @@
 import { aBoolean, anInteger, oneOf, satisfying } from '../checks/arguments.js';
-import { type Binding, isDirectional, isSameBinding, usesDesk } from './bindings.js';
+import { reportError } from '../listeners/report-error.js';
+import { type Binding, type Control, controlList, isDirectional, isSameBinding, usesDesk } from './bindings.js';
 import { Capture } from './capture.js';
-import type { DeskControl } from './desk/desk.js';
+import type { DeskControl, Way } from './desk/desk.js';
 import type { PadView } from './pad-source.js';
 import type { Roster } from './roster.js';
 
@@ -13,6 +14,10 @@ export interface RebindOptions {
   /** Listens to pads alone, or to the keyboard and mouse alone, and keeps the bindings of the other. */
   device?: 'gamepad' | 'keyboard';
   signal?: AbortSignal;
+  /** Controls that end the wait with `null` and are not bound, such as `{ key: 'Escape' }`. */
+  cancelOn?: readonly (Control | DeskControl)[];
+  /** A vector takes four keys. This is called before each, so that the game can ask for it. */
+  onDirection?: (direction: Way) => void;
 }
 
 export const REBIND_OPTIONS = {
@@ -20,6 +25,8 @@ export const REBIND_OPTIONS = {
   add: aBoolean,
   device: oneOf(['gamepad', 'keyboard']),
   signal: satisfying<AbortSignal>('an AbortSignal', (value) => value instanceof AbortSignal),
+  cancelOn: controlList,
+  onDirection: satisfying<(direction: Way) => void>('a function', (value) => typeof value === 'function'),
 };
 
 /** Gets the control with the action's new bindings, or nothing if the wait is cancelled. */
@@ -49,16 +56,35 @@ export class Rebinding {
 
   offerPad(pad: PadView): void {
     const { device, player } = this.#options;
-    const owner = device !== 'keyboard' && this.#roster.ownerOf(pad);
-    const binding = owner && (player ?? owner.number) === owner.number && this.#capture.find(pad);
+    const owner = this.#roster.ownerOf(pad);
+    if (!owner || (player ?? owner.number) !== owner.number) return;
+    const pushed = this.#capture.pushedOn(pad);
+    if (pushed.some(this.#cancels)) return this.cancel();
+    const binding = device !== 'keyboard' && this.#capture.findAmong(pushed);
     if (binding) this.#finish(binding);
   }
 
   /** The keyboard is open to every player. */
   offerDesk(pressed: DeskControl): void {
+    if (this.#cancels(pressed)) return this.cancel();
+    const asked = this.#capture.nextWay;
     const binding = this.#options.device !== 'gamepad' && this.#capture.findOnDesk(pressed);
     if (binding) this.#finish(binding);
+    else if (this.#capture.nextWay !== asked) this.askForKey();
   }
+
+  askForKey(): void {
+    const { device, onDirection } = this.#options;
+    const way = this.#capture.nextWay;
+    try {
+      if (way && device !== 'gamepad') onDirection?.(way);
+    } catch (error) {
+      reportError(error);
+    }
+  }
+
+  readonly #cancels = (control: Control | DeskControl): boolean =>
+    this.#options.cancelOn?.some((other) => isSameBinding(other, control)) ?? false;
 
   #finish(binding: Binding | null): void {
     const { add, device, signal } = this.#options;

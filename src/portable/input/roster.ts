@@ -48,8 +48,7 @@ export class Roster implements PadListener {
   deskChanged(pressed: DeskControl | null): void {
     if (pressed) {
       const owners = this.players.filter((player) => player.owns(pressed));
-      const isUnseated = owners.length === 0 && !this.players.some(({ hasDesk }) => hasDesk);
-      if (isUnseated && !this.isLocked && !('wheel' in pressed)) this.#freePlace()?.joinWithDesk();
+      if (this.#claims && !this.isLocked && !('wheel' in pressed)) this.#joinByDesk(owners);
       this.deskUsed('key' in pressed ? 'keyboard' : 'mouse', owners);
     }
     for (let at = 0; at < this.players.length; at++) this.players[at]!.read();
@@ -80,7 +79,7 @@ export class Roster implements PadListener {
     }
     this.#inUse.set(pad, inUse);
     if (owner) return owner.read();
-    const isNewPress = hasButtonDown(pad) && this.#unclaimed.get(pad) === false;
+    const isNewPress = hasButtonDown(pad) && this.#unclaimed.get(pad) === false && !pad.device.isRestoring;
     this.#unclaimed.set(pad, hasButtonDown(pad));
     if (isNewPress && !this.isLocked) this.#claim(pad);
   }
@@ -99,9 +98,21 @@ export class Roster implements PadListener {
     player?.drop(false);
   }
 
+  /** Whoever owns the key joins. Any other key takes a free place, or with none left goes to the first on the keyboard. */
+  #joinByDesk(owners: readonly Player[]): void {
+    for (const owner of owners) if (!owner.isSeated) owner.joinWith('hasOwnKeys');
+    if (owners.length > 0 || this.players.some(({ hasDesk }) => hasDesk)) return;
+    const [free, typist] = [this.#freePlace(), this.players.find(({ hasOwnKeys }) => hasOwnKeys)];
+    if (free) free.joinWith('hasDesk');
+    else if (typist) {
+      typist.hasDesk = true;
+      typist.bind(false);
+    }
+  }
+
   /** A place that is kept for a lost pad is given away last. */
   #freePlace(): Player | undefined {
-    const free = this.players.filter(({ pad, hasDesk }) => !pad && !hasDesk);
+    const free = this.players.filter(({ isSeated }) => !isSeated);
     return free.find(({ lost }) => !lost) ?? free[0];
   }
 

@@ -24,7 +24,7 @@ export function withCoded(layout: readonly Binding[], { coded, isAssigned, isSur
     if (uses(layout, binding.input) || !(isAssigned || isSure || binding.control === 'share')) return false;
     if (!present) return isAssigned || isOptional(binding);
     if (isTrigger(binding)) return binding.input.kind === 'axis' && !uses(coded, present.input);
-    return binding.control.startsWith('dpad') && uses(coded, present.input);
+    return binding.control.startsWith('dpad') && present.input.kind !== 'axis';
   });
   const click = codes?.button.indexOf(TOUCHPAD_CLICK) ?? -1;
   if (click >= 0) added.push({ control: 'touchpad', half: 0, input: { kind: 'button', index: click } });

@@ -17,12 +17,13 @@ const SLOWEST_RETRY = 5000;
 const REFUSALS: Partial<Record<string, string>> = {
   401: 'the server refused the token',
   403: 'the server refused the origin',
+  404: 'the server has no pads at that path',
   426: 'the server speaks another version of the protocol',
   503: 'the server has too many clients',
 };
 
-/** Trying again cannot cure these, short of a change to the server. */
-const LASTING_REFUSALS = [REFUSALS[401], REFUSALS[403], REFUSALS[426]];
+/** Trying again cannot cure any other status, short of a change to the server. */
+const PASSING_STATUS = /^(5..|408|429)$/;
 
 function parseAddress(address: string, givenToken: string | undefined): { url: string; token: string } {
   // The address is left out of the message because it may hold the token.
@@ -68,14 +69,14 @@ export function connectWith(
   const connect = (): void => {
     const socket = open(url, [SUBPROTOCOL, tokenProtocol(token)]);
     let isPending = true;
-    const fail = (reason: string): void => {
+    const fail = (reason: string, isLasting: boolean = false): void => {
       if (!isPending) return;
       isPending = false;
       clearTimeout(timer);
       socket.close();
       retry();
       if (isClosed || receiver.emit('linkdown', { reason })) return;
-      if (!LASTING_REFUSALS.includes(reason) || warnedOf.has(reason)) return;
+      if (!isLasting || warnedOf.has(reason)) return;
       warnedOf.add(reason);
       receiver.warn(
         'LINK_REFUSED',
@@ -85,7 +86,9 @@ export function connectWith(
     hangUp = () => fail('the receiver was closed');
     timer = setTimeout(() => fail('the server did not answer'), HANDSHAKE_TIME_LIMIT);
     socket.addEventListener('error', ({ message }) => {
-      fail(REFUSALS[/response: (\d+)/.exec(message ?? '')?.[1] ?? ''] ?? printable(message || 'the connection failed'));
+      const [, status] = /response: (\d+)/.exec(message ?? '') ?? [];
+      if (!status) return fail(printable(message || 'the connection failed'));
+      fail(REFUSALS[status] ?? `the server answered ${status} at that path`, !PASSING_STATUS.test(status));
     });
     socket.addEventListener('open', () => {
       isPending = false;

@@ -1,6 +1,7 @@
 import type { Link } from '../bridge/link.js';
 import { isAddressedTo, PROTOCOL_VERSION, type Side } from '../bridge/protocol.js';
 import { printable } from '../checks/text.js';
+import { Freshness, HEARTBEAT_INTERVAL } from './freshness.js';
 
 export const SUBPROTOCOL = `gamepad-node.v${PROTOCOL_VERSION}`;
 
@@ -10,7 +11,12 @@ export function tokenProtocol(token: string): string {
 }
 
 const HEARTBEAT = '{}';
-const HEARTBEAT_INTERVAL = 100;
+
+/** A server drops a client that is silent for longer than this. */
+const LONG_BLOCK = 2000;
+
+/** How soon after such a block the end of the link is put down to it. */
+const AFTERMATH = 300;
 
 const MAX_UNSENT_BYTES = 4 * 1024 * 1024;
 
@@ -47,16 +53,34 @@ export class SocketLink implements Link {
   #watchdog: ReturnType<typeof setTimeout> | undefined;
   #heardAt = performance.now();
   #hasEnded = false;
+  readonly #freshness: Freshness;
+  /** A receiver's messages wait here until the link is known to be alive. */
+  readonly #backlog: unknown[] = [];
+  #beatAt = performance.now();
+  #unblockedAt = -Infinity;
 
   constructor(socket: Socket, rules: Rules, ended: (reason: string) => void) {
     this.#socket = socket;
     this.#rules = rules;
     this.#ended = ended;
+    this.#freshness = new Freshness(rules.patience);
     socket.addEventListener('message', ({ data }) => this.#receive(data));
     socket.addEventListener('close', ({ reason }) => this.#end(printable(reason || 'the connection was closed')));
     socket.addEventListener('error', ({ message }) => this.#end(printable(message ?? 'the connection failed')));
-    this.#heartbeat = setInterval(() => socket.send(HEARTBEAT), HEARTBEAT_INTERVAL);
+    this.#heartbeat = setInterval(() => {
+      this.#noteRunning();
+      socket.send(HEARTBEAT);
+    }, HEARTBEAT_INTERVAL);
     this.#watch(false);
+  }
+
+  get isStale(): boolean {
+    return this.#freshness.isStale;
+  }
+
+  get wasBlocked(): boolean {
+    this.#noteRunning();
+    return performance.now() - this.#unblockedAt < AFTERMATH;
   }
 
   send(message: object): void {
@@ -91,8 +115,17 @@ export class SocketLink implements Link {
     }
     const isAck = isAddressedTo('sharer', data) && data.type === 'ack';
     if (!isAck && this.#rules.admit?.() === false) return this.refuse('too many messages');
-    if (isAddressedTo(this.#rules.side, data)) this.#listener?.onMessage(data);
-    else if (text !== HEARTBEAT) this.refuse('a message is not part of the protocol');
+    if (isAddressedTo(this.#rules.side, data)) this.#backlog.push(data);
+    else if (text !== HEARTBEAT) return this.refuse('a message is not part of the protocol');
+    this.#freshness.heard(text === HEARTBEAT);
+    if (this.#rules.side === 'receiver' && this.isStale) return;
+    for (const message of this.#backlog.splice(0)) if (!this.#hasEnded) this.#listener?.onMessage(message);
+  }
+
+  #noteRunning(): void {
+    const now = performance.now();
+    if (now - this.#beatAt > LONG_BLOCK) this.#unblockedAt = now;
+    this.#beatAt = now;
   }
 
   /** After a blocked event loop timers run before sockets are read, so silence counts only on a second look. */

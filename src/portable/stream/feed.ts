@@ -4,7 +4,7 @@ import type { Demand, Watcher } from '../core/watcher.js';
 import { isPressed } from '../vocabulary/controls.js';
 import type { Touch } from '../vocabulary/hardware.js';
 import { MotionSampler } from './motion-sampler.js';
-import { FEATURES, type PadRecord } from './records.js';
+import { type Feature, FEATURES, type PadRecord } from './records.js';
 
 export interface FeedTarget {
   accepts(pad: Pad): boolean;
@@ -25,6 +25,8 @@ interface Told {
   touches: readonly Touch[];
   isSensing: boolean;
 }
+
+const featuresOf = ({ hardware }: Pad): Feature[] => FEATURES.filter((feature) => feature in hardware);
 
 const touchIds = (touches: readonly Touch[]): string => touches.map(({ id }) => id).join();
 
@@ -83,7 +85,7 @@ export class PadFeed implements Watcher {
     const { details, parts } = pad.device;
     const route = [...(parts.route ?? []), this.#hub.id];
     this.#told.set(pad, { id, buttons: [], axes: [], touches: [], isSensing: this.#target.sensesAll ?? false });
-    const features = FEATURES.filter((feature) => feature in pad.hardware);
+    const features = featuresOf(pad);
     this.#target.write(
       { type: 'connect', pad: id, details, effects: pad.haptics?.effects ?? [], features, battery: pad.battery, route },
       false,
@@ -131,7 +133,12 @@ export class PadFeed implements Watcher {
 
   detailsChanged(pad: Pad): void {
     const told = this.#told.get(pad);
-    if (told) this.#target.write({ type: 'details', pad: told.id, details: pad.device.details }, false);
+    if (!told) return;
+    this.#target.write(
+      { type: 'details', pad: told.id, details: pad.device.details, features: featuresOf(pad) },
+      false,
+    );
+    this.setSensing(pad, told.isSensing);
   }
 
   #tellState(pad: Pad): void {

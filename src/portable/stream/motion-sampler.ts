@@ -17,7 +17,7 @@ export class MotionSampler {
 
   /** By the device's own sensors, which count their users, so the program's `start()` and `stop()` stay its own. */
   set(pad: Pad, isWanted: boolean): void {
-    const motion = pad.device.parts.hardware?.motion;
+    const motion = pad.device.hardware.motion;
     if (!motion || isWanted === this.#latest.has(pad)) return;
     if (isWanted) {
       this.#latest.set(pad, '');
@@ -35,7 +35,7 @@ export class MotionSampler {
   readonly #sample = (): void => {
     this.#poll();
     for (const [pad, before] of this.#latest) {
-      const sample = pad.device.parts.hardware!.motion!.read();
+      const sample = pad.device.hardware.motion!.read();
       const text = JSON.stringify(sample);
       if (!sample || text === before) continue;
       this.#latest.set(pad, text);

@@ -9,6 +9,7 @@ import {
   fields,
   listOf,
   oneOf,
+  optional,
   orDefault,
   orNull,
   satisfying,
@@ -44,6 +45,9 @@ export interface ConnectRecord {
   readonly features: readonly Feature[];
   readonly battery: BatteryLevel | null;
   readonly route: readonly string[];
+  /** Over the bridge: its index on the sharing side, and whether it is back from a link that had dropped there. */
+  readonly slot?: number;
+  readonly isRestoring?: boolean;
 }
 
 export type PadRecord =
@@ -52,7 +56,12 @@ export type PadRecord =
   | { readonly type: 'battery'; readonly pad: number; readonly level: BatteryLevel | null }
   | { readonly type: 'touches'; readonly pad: number; readonly touches: readonly Touch[] }
   | { readonly type: 'motion'; readonly pad: number; readonly sample: MotionSample }
-  | { readonly type: 'details'; readonly pad: number; readonly details: DeviceDetails }
+  | {
+      readonly type: 'details';
+      readonly pad: number;
+      readonly details: DeviceDetails;
+      readonly features?: readonly Feature[];
+    }
   | { readonly type: 'disconnect'; readonly pad: number };
 
 export const aUsbId = anInteger(0, 0xffff);
@@ -71,6 +80,7 @@ const aVector = orNull(fields({ x: aReading, y: aReading, z: aReading }));
 export const aMotionSample = fields({ gyroscope: aVector, accelerometer: aVector });
 
 const pad = anInteger(0);
+const features = listOf(oneOf(FEATURES), FEATURES.length);
 
 const details = fields({
   name: aString,
@@ -106,15 +116,17 @@ export const aPadRecord = tagged<PadRecord>({
     pad,
     details,
     effects: listOf(oneOf(EFFECT_TYPES), 2),
-    features: orDefault(listOf(oneOf(FEATURES), FEATURES.length), []),
+    features: orDefault(features, []),
     battery: aBattery,
     route: listOf(aString, 16),
+    slot: optional(anInteger(0)),
+    isRestoring: optional(aBoolean),
   }),
   button: fields({ pad, index: anInteger(0), value: aNumber(0, 1) }),
   axis: fields({ pad, index: anInteger(0), value: aNumber(-1, 1) }),
   battery: fields({ pad, level: aBattery }),
   touches: fields({ pad, touches: listOf(touch, 16) }),
   motion: fields({ pad, sample: aMotionSample }),
-  details: fields({ pad, details }),
+  details: fields({ pad, details, features: optional(features) }),
   disconnect: fields({ pad }),
 });

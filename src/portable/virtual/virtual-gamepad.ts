@@ -169,7 +169,7 @@ export class VirtualGamepad extends GuardedEmitter<VirtualGamepadEvents> {
   }
 
   setMotion(sample: Partial<MotionSample>): void {
-    if (!this.device.parts.hardware?.motion) throw invalid('setMotion: the option motion', 'true', false);
+    if (!this.device.hardware.motion) throw invalid('setMotion: the option motion', 'true', false);
     this.#motion = aMotionSample({ ...this.#motion, ...sample }, 'setMotion: sample');
   }
 

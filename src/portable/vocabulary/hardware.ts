@@ -42,7 +42,7 @@ export interface Motors {
   readonly hasMain: boolean;
   readonly hasTriggers: boolean;
   /**
-   * Runs the motors until the next call; `duration` says when that is planned. Levels must hold for at least a minute.
+   * Runs the motors for `duration` milliseconds, timed by the device where it can be. The next call comes by then, and within 30 s.
    * Never throws: returns false if the device refused.
    */
   set(levels: MotorLevels, duration: number): boolean;

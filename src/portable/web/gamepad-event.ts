@@ -30,4 +30,4 @@ export class GamepadEvent extends Event {
   }
 }
 
-shapeAsInterface(GamepadEvent, 'GamepadEvent');
+shapeAsInterface(GamepadEvent, 'GamepadEvent', 1);

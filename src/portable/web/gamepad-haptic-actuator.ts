@@ -86,8 +86,10 @@ export class GamepadHapticActuator {
   }
 
   reset(): Promise<GamepadHapticsResult> {
-    this.#haptics.stop();
-    return Promise.resolve('complete');
+    return new Promise((resolve) => {
+      this.#haptics.stop();
+      resolve('complete');
+    });
   }
 
   /** Runs both main motors. Resolves false if the pulse was cut short. */

@@ -15,7 +15,7 @@ export const IDENTITY: unique symbol = Symbol('identity');
 type Inspect = (value: unknown, options: object) => string;
 
 /** Gives a class what Web IDL gives an interface (enumerable members, a string tag) and a useful `console.log` and JSON. */
-export function shapeAsInterface(constructor: { prototype: object }, name: string): void {
+export function shapeAsInterface(constructor: { prototype: object }, name: string, length: number = 0): void {
   const { prototype } = constructor;
   const attributes: string[] = [];
   for (const [member, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
@@ -24,6 +24,7 @@ export function shapeAsInterface(constructor: { prototype: object }, name: strin
   }
   // Bundlers rename classes.
   Object.defineProperty(constructor, 'name', { value: name });
+  Object.defineProperty(constructor, 'length', { value: length });
   Object.defineProperty(prototype, Symbol.toStringTag, { value: name, configurable: true });
   const shown = prototype instanceof Event ? ['type', ...attributes] : attributes;
   function toJSON(this: Record<string, unknown>): object {

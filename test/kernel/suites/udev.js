@@ -34,3 +34,14 @@ test('with udevd running, pads come and go, and what it wrongly tags as a joysti
     ['gamepadconnected', 'buttondown', 'gamepaddisconnected'].map((type) => [type, 0]),
   );
 });
+
+test("in a container that has the host's /run/udev and none of its events, pads still come", async (t) => {
+  const program = startChild(
+    t,
+    `new lib.GamepadManager().on('gamepadconnected', () => print('connected')); print('ready');`,
+    { launcher: ['unshare', '--net'] },
+  );
+  await until(() => program.output.stdout, '"ready"\n');
+  await plug(t, XBOX_360);
+  await until(() => program.output.stdout, '"ready"\n"connected"\n');
+});

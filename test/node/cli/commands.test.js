@@ -185,6 +185,29 @@ it('serve prints its token once, and --connect shows its pads and works their mo
   expect([status, (stdout + stderr + terminal.output).split(token).length]).toEqual([0, 2]);
 });
 
+describe('--demo needs no pad', () => {
+  it('for serve', async () => {
+    const server = startCli(['serve', '--demo', '--port', '0'], []);
+    await server.prints('Serving');
+    await startCli(['--connect', /ws:[^"]+/.exec(server.output.stdout)[0]], []).prints('Demo Pad');
+    server.child.kill('SIGINT');
+    expect((await server.ended).status).toBe(0);
+  });
+
+  it('for usb', async () => {
+    const { output } = startCli(['usb', '--demo', '--port', '0'], []);
+    await expect.poll(() => output.stderr).toContain('exporting Demo Pad');
+  });
+
+  it('for record', async () => {
+    const file = join(scratchFolder(), 'demo.jsonl');
+    const recorder = startCli(['record', '--demo', file], []);
+    await expect.poll(() => readFileSync(file, 'utf8')).toMatch(/Demo Pad.*"axis"/s);
+    recorder.child.kill('SIGINT');
+    expect((await recorder.ended).status).toBe(0);
+  });
+});
+
 describe('watch', () => {
   it('passes details in the environment, for the chosen pads and events, with no shell', async () => {
     const script = `console.log(JSON.stringify([process.argv[1], ...['EVENT', 'NAME', 'BUTTON', 'PRODUCT_ID'].map((name) => process.env['GAMEPAD_' + name])]))`;

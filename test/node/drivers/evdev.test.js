@@ -1,5 +1,6 @@
 // The parts of the evdev backend that need no kernel.
 import { describe, expect, it } from 'vitest';
+import { parseLevel } from '../../../src/node/drivers/evdev/device/battery.ts';
 import { FirstReport } from '../../../src/node/drivers/evdev/device/first-report.ts';
 import { axisScale, hatScale, numberControls } from '../../../src/node/drivers/evdev/device/numbering.ts';
 import { displayName } from '../../../src/node/drivers/known-pads.ts';
@@ -50,4 +51,15 @@ describe('a first report', () => {
     for (const code of [1, 2]) report.note(code, 127);
     expect([report.endReport(), [...report.unreported]]).toEqual([true, [5]]);
   });
+});
+
+it.for([
+  ['STATUS=Not charging CAPACITY=15', 'low'],
+  ['STATUS=Not charging CAPACITY_LEVEL=Normal', 'medium'],
+  ['STATUS=Not charging CAPACITY=0', null],
+  ['STATUS=Discharging CAPACITY=0', 'empty'],
+  ['STATUS=Charging CAPACITY=15', 'wired'],
+  ['PRESENT=0 CAPACITY=100', null],
+])('a battery with %s is %s', ([fields, level]) => {
+  expect(parseLevel(fields.replace(/ ?([A-Z_]+=)/g, '\nPOWER_SUPPLY_$1'))).toBe(level);
 });

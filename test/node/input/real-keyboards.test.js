@@ -70,3 +70,48 @@ it.skipIf(!hasKmamal)('a window of @kmamal/sdl gives keys and the mouse', async 
     [false, false, false],
   ]);
 });
+
+function openShell(program) {
+  const terminal = openTerminal('bash', ['--norc', '-i'], {
+    env: { PROGRAM: program, PS1: '$ ', NO_COLOR: '1' },
+    rows: 50,
+  });
+  onTestFinished(() => terminal.child.kill('SIGKILL'));
+  terminal.type(`${process.execPath} --input-type=module -e "$PROGRAM"\r`);
+  return terminal;
+}
+
+it('stays restored after Ctrl-Z and bg, and is taken again by fg', async () => {
+  const terminal = openShell(GAME);
+  const mouse = () => terminal.screen.modes.mouseTrackingMode;
+  await expect.poll(terminal.text).toMatch(/ready \d/);
+  terminal.type('\x1a');
+  await expect.poll(terminal.text).toContain('Stopped');
+  terminal.type('bg; sleep 0.5; echo "waited $?"\r');
+  await expect.poll(terminal.text).toContain('waited 0');
+  expect(mouse()).toBe('none');
+  terminal.type('fg\r');
+  await expect.poll(mouse).toBe('any');
+  terminal.type(' ');
+  await expect.poll(terminal.text).toMatch(/^landed/m);
+});
+
+it('lends the terminal to a readline prompt between pause() and resume()', async () => {
+  const terminal = openShell(`
+    import { createInterface } from 'node:readline/promises';
+    import { createInput } from 'gamepad-node/input';
+    const input = createInput({ actions: { jump: [{ key: 'Space' }], accept: [{ key: 'Enter' }] }, keyboard: process.stdin, mouse: process.stdin });
+    setInterval(() => (input.update(), ['jump', 'accept'].forEach((it) => input.justPressed(it) && console.log('did', it))), 10);
+    input.pause();
+    const prompt = createInterface(process.stdin, process.stdout);
+    const name = await prompt.question('Name? ');
+    prompt.close();
+    input.resume();
+    console.log('hello', name);`);
+  await expect.poll(terminal.text).toContain('Name?');
+  expect(terminal.screen.modes.mouseTrackingMode).toBe('none');
+  terminal.type('A b\r');
+  await expect.poll(terminal.text).toContain('hello A b');
+  terminal.type(' ');
+  await expect.poll(() => terminal.text().match(/did \w+/g)).toEqual(['did jump']);
+});

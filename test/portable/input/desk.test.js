@@ -3,27 +3,9 @@ import { readFileSync } from 'node:fs';
 import { PassThrough } from 'node:stream';
 import fc from 'fast-check';
 import { createInput } from 'gamepad-node/input';
-import { createVirtualGamepad } from 'gamepad-node/virtual';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { TerminalParser } from '../../../src/portable/input/desk/terminal-keys.ts';
-import { openManager } from '../../support/managers.js';
-
-const WASD = { keys: { up: 'KeyW', down: 'KeyS', left: 'KeyA', right: 'KeyD' } };
-
-function setUp(actions, options) {
-  const manager = openManager({ driver: 'none' });
-  const keyboard = new EventTarget();
-  const input = createInput({ actions, manager, keyboard, ...options });
-  onTestFinished(() => input.close());
-  const send = (type, details) => keyboard.dispatchEvent(Object.assign(new Event(type), details));
-  /** Sends "+Space" as a keydown and "-Space" as a keyup, and runs a frame. */
-  const frame = (...changes) => {
-    for (const change of changes) send(change[0] === '+' ? 'keydown' : 'keyup', { code: change.slice(1) });
-    input.update();
-    return input;
-  };
-  return { input, send, frame, plug: (options) => createVirtualGamepad({ manager, ...options }) };
-}
+import { setUpDesk as setUp, WASD } from '../../support/desk.js';
 
 const edges = (input, action, player) =>
   ['held', 'justPressed', 'justReleased'].filter((it) => input[it](action, player)).join();
@@ -271,10 +253,8 @@ describe('a terminal', () => {
     const text = '\x1b[57441;2:3u\x1b[15~\x1bOP!\x1b[1;5C';
     const parse = (chunks) =>
       chunks.flatMap(TerminalParser.prototype.parse.bind(new TerminalParser())).map(({ code }) => code);
-    // A lone escape at the end of a chunk is the Escape key.
     for (const at of [...text].keys()) {
-      if (text[at - 1] !== '\x1b')
-        expect(parse([text.slice(0, at), text.slice(at)])).toEqual(['ShiftLeft', 'F5', 'F1', 'Digit1', 'ArrowRight']);
+      expect(parse([text.slice(0, at), text.slice(at)])).toEqual(['ShiftLeft', 'F5', 'F1', 'Digit1', 'ArrowRight']);
     }
     const noise = fc.string({ unit: fc.constantFrom(...'\x1b[O<?;:019u~MRé😀') });
     fc.assert(

@@ -247,7 +247,12 @@ describe('rebinding', () => {
     frame({ south: 1, rightY: -1 }, 0, second);
     expect([await bound, input.getBindings()]).toEqual([
       { stick: 'right' },
-      { version: 1, actions: { move: ['dpad'] }, players: { 1: { move: ['dpad', { stick: 'right' }] } } },
+      {
+        version: 1,
+        actions: { move: ['dpad'] },
+        players: { 1: { move: ['dpad', { stick: 'right' }] } },
+        defaults: { move: ['dpad'] },
+      },
     ]);
   });
 
@@ -269,6 +274,7 @@ describe('rebinding', () => {
     expect(input.getBindings()).toEqual({
       ...JSON.parse(saved),
       actions: { ...JSON.parse(saved).actions, added: ['east'] },
+      defaults: { added: ['east'] },
     });
     expect(frame({ rightX: 1 }).held('jump')).toBe(true);
   });

@@ -1,6 +1,6 @@
 import { getManager, installNavigatorShim, uninstallNavigatorShim } from 'gamepad-node';
 import { createVirtualGamepad } from 'gamepad-node/virtual';
-import { afterEach, expect, it, onTestFinished } from 'vitest';
+import { afterEach, expect, it, onTestFinished, vi } from 'vitest';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 afterEach(uninstallNavigatorShim);
@@ -54,3 +54,21 @@ it.for(['before', 'after'])('late listeners are told of a virtual pad that was m
   await sleep(10);
   expect(heard).toEqual(['window 0', 'manager 0']);
 });
+
+it.for([[['setTimeout', 'clearTimeout', 'performance']], [['setTimeout', 'clearTimeout']]])(
+  'frames follow a faked %j, and come back with real time',
+  async ([toFake]) => {
+    installNavigatorShim({ driver: 'none' });
+    let frames = 0;
+    const frame = () => (frames++, requestAnimationFrame(frame));
+    requestAnimationFrame(() => {});
+    vi.useFakeTimers({ toFake });
+    onTestFinished(() => vi.useRealTimers());
+    requestAnimationFrame(frame);
+    vi.advanceTimersByTime(60_000);
+    expect(frames / 3600).toBeCloseTo(1, 1);
+    vi.useRealTimers();
+    frames = 0;
+    await expect.poll(() => frames).toBeGreaterThan(3);
+  },
+);

@@ -10,8 +10,8 @@ interface ServeFlags extends DriverOption {
   device?: string[];
 }
 
-export async function serve({ host, port, token, origin, device, driver }: ServeFlags): Promise<void> {
-  const manager = openManager({ driver }).pollEveryMillisecond();
+export async function serve({ host, port, token, origin, device, ...source }: ServeFlags): Promise<void> {
+  const manager = openManager(source).pollEveryMillisecond();
   const server = await serveGamepads(manager, { host, port, token, origins: origin, devices: device });
   const stopped = interrupted();
   server.on('join', ({ address }) => complain(`${address} joined`));

@@ -1,3 +1,5 @@
+import { usbId } from '../../../portable/checks/text.js';
+import { explainSilences } from '../../drivers/evdev/silence.js';
 import { GamepadManager } from '../../manager/gamepad-manager.js';
 import { replayGamepads } from '../../recording/replay.js';
 import type { SystemGamepadOptions } from '../../virtual/system-gamepad.js';
@@ -29,6 +31,13 @@ export async function test(flags: TestFlags): Promise<void> {
   const notify = (message: string): void => (tester ? tester.notify(message) : complain(message));
   if (!tester) logEvents(manager, flags.json ?? false);
   manager.on('warning', ({ message }) => notify(message));
+
+  if (!origin) {
+    manager.on('gamepadconnected', ({ gamepad }) => {
+      const pad = manager.describe(gamepad.index);
+      if (pad) explainSilences([usbId(pad)]).forEach(notify);
+    });
+  }
 
   if (demo) startDemo(manager);
   if (connect !== undefined) connectAndReport(manager, connect, token, notify);

@@ -16,9 +16,9 @@ interface UsbFlags extends DriverOption {
 }
 
 /** The USB pad stays attached, at rest, while there is no pad behind it. */
-export async function usb({ host = '127.0.0.1', port, connect, token, device, driver }: UsbFlags): Promise<void> {
+export async function usb({ host = '127.0.0.1', port, connect, token, device, ...source }: UsbFlags): Promise<void> {
   const twin = await createUsbGamepad({ host, port });
-  const manager = openManager({ driver: connect === undefined ? driver : 'none' }).pollEveryMillisecond();
+  const manager = openManager(connect === undefined ? source : { driver: 'none' }).pollEveryMillisecond();
   const describe = createDescriber(manager);
   const pads: Gamepad[] = [];
   let stop = (): void => {};

@@ -1,5 +1,5 @@
 import { closeSync, readFileSync } from 'node:fs';
-import { type EvdevNode, sysfsFolderOf } from '../../linux/device-info.js';
+import type { EvdevNode } from '../../linux/device-info.js';
 import { openNode, readAxis } from '../../linux/evdev.js';
 
 /** A device as the kernel tests take it, so that a bug report can be run as it is. */
@@ -58,6 +58,6 @@ export function capture(node: EvdevNode, isJoystick: boolean): Capture {
     rel: node.relativeAxes,
     props: node.properties,
     ranges: ifReadable(() => readRanges(node)),
-    hidDescriptor: ifReadable(() => readFileSync(`${sysfsFolderOf(node.path)}/device/report_descriptor`, 'hex')),
+    hidDescriptor: ifReadable(() => readFileSync(`${node.folder}/device/report_descriptor`, 'hex')),
   };
 }

@@ -5,7 +5,8 @@ import { causeOf, quote, usbId } from '../../../portable/checks/text.js';
 import type { GamepadDescription } from '../../../portable/core/describe.js';
 import { classifyEvdev, resemblesController } from '../../../portable/vocabulary/evdev-class.js';
 import type { Driver, DriverName } from '../../drivers/driver.js';
-import { isIgnoredByEnvironment } from '../../drivers/known-pads.js';
+import { explainSilences } from '../../drivers/evdev/silence.js';
+import { isIgnoredByEnvironment, STEAM_VIRTUAL_PAD } from '../../drivers/known-pads.js';
 import { type EvdevNode, listEvdevNodes, mayAccess } from '../../linux/device-info.js';
 import { AUTO_ORDER, type DriverChoice } from '../../manager/choose-driver.js';
 import { GamepadManager } from '../../manager/gamepad-manager.js';
@@ -62,7 +63,10 @@ function withRealPath(sdl: Driver['library']): Driver['library'] {
 function findPassedOver(nodes: readonly EvdevNode[], seenIds: readonly string[]): string[] {
   return nodes
     .filter((node) => classifyEvdev(node) === 'controller' && !seenIds.includes(usbId(node)))
-    .filter((node) => mayAccess(node.path, constants.R_OK) && !isIgnoredByEnvironment(node))
+    .filter(
+      (node) =>
+        mayAccess(node.path, constants.R_OK) && !isIgnoredByEnvironment(node) && usbId(node) !== STEAM_VIRTUAL_PAD,
+    )
     .map(
       (node) =>
         `SDL does not list ${quote(node.name)} (${usbId(node)}). If it is a pad, set GAMEPAD_NODE_DRIVER=native.`,
@@ -106,6 +110,8 @@ export async function examine({ driver }: DriverOption): Promise<Report> {
   }
   const nodes = listEvdevNodes().filter((node) => node.axes.length > 0 || resemblesController(node));
   if (sdl) for (const problem of findPassedOver(nodes, [...pads, ...hidden.keys()].map(usbId))) problems.add(problem);
+
+  for (const silence of explainSilences(pads.map(usbId))) problems.add(silence);
 
   const notTried = (name: string): { driver: string; cause: string } => ({
     driver: name,

@@ -1,3 +1,4 @@
+import { hubOf } from '../../../portable/globals/installation.js';
 import { createVirtualGamepad } from '../../../portable/virtual/virtual-gamepad.js';
 import type { ButtonName } from '../../../portable/vocabulary/controls.js';
 import type { GamepadManager } from '../../manager/gamepad-manager.js';
@@ -23,7 +24,7 @@ const PRESSES: readonly ButtonName[] = [
 
 const PRESS_TIME = 0.5;
 
-/** A virtual pad that goes through all of its controls, for ever. */
+/** A virtual pad that goes through all of its controls, until the manager closes. */
 export function startDemo(manager: GamepadManager): void {
   const pad = createVirtualGamepad({
     manager,
@@ -34,7 +35,7 @@ export function startDemo(manager: GamepadManager): void {
     triggerRumble: true,
   });
   const startedAt = performance.now();
-  setInterval(() => {
+  const timer = setInterval(() => {
     const seconds = (performance.now() - startedAt) / 1000;
     const turn = Math.floor(seconds / PRESS_TIME) % PRESSES.length;
     PRESSES.forEach((name, at) => pad.setButton(name, Number(at === turn && seconds % PRESS_TIME < PRESS_TIME / 2)));
@@ -45,4 +46,5 @@ export function startDemo(manager: GamepadManager): void {
     pad.setButton('leftTrigger', Math.max(0, Math.sin(seconds * 1.5)));
     pad.setButton('rightTrigger', Math.max(0, -Math.sin(seconds * 1.5)));
   }, 16);
+  hubOf(manager, 'manager').watch({ demand: 'nothing', keepsAlive: false, closed: () => clearInterval(timer) });
 }

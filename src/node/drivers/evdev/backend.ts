@@ -1,8 +1,12 @@
 import { constants, existsSync, statSync } from 'node:fs';
+import { usbId } from '../../../portable/checks/text.js';
+import { classifyEvdev } from '../../../portable/vocabulary/evdev-class.js';
+import { Key } from '../../../portable/vocabulary/evdev-codes.js';
 import { type EvdevNode, mayAccess, readEvdev } from '../../linux/device-info.js';
 import { InputFolderWatch, listEvdevPaths } from '../../linux/input-folder.js';
 import { DeviceTable } from '../device-table.js';
 import type { DeviceIdentity, DriverClient, Wakeups } from '../driver.js';
+import { isIgnoredByEnvironment, isSteamPadWanted, STEAM_VIRTUAL_PAD } from '../known-pads.js';
 import { type SharedBackend, warnAll } from '../share.js';
 import type * as Device from './device/device.js';
 import type { EvdevDevice } from './device/device.js';
@@ -103,18 +107,18 @@ export class EvdevBackend implements SharedBackend {
   }
 
   #findNodes(isFirst: boolean): void {
-    const inodes = new Map(listEvdevPaths().map((path) => [path, statSync(path, { throwIfNoEntry: false })?.ino]));
+    const files = new Map(listEvdevPaths().map((path) => [path, statSync(path, { throwIfNoEntry: false })]));
     for (const [path, { inode }] of this.#seen) {
-      if (inodes.get(path) === inode && !this.#table.deviceOf(path)?.isGone) continue;
+      if (files.get(path)?.ino === inode && !this.#table.deviceOf(path)?.isGone) continue;
       this.#seen.delete(path);
       this.#table.remove(path);
     }
-    for (const [path, inode] of inodes) {
-      const node = inode !== undefined && !this.#seen.has(path) && readEvdev(path);
-      if (!node) continue;
+    for (const [path, file] of files) {
+      const node = file && !this.#seen.has(path) && readEvdev(path, file.rdev);
+      if (!node || this.#nodes.some(({ folder }) => folder === node.folder)) continue;
       const after = (time: number): number => (isFirst ? 0 : performance.now() + time);
       const readyAt = !isFirst && comesInParts(node) ? after(PARTS_TIME) : 0;
-      this.#seen.set(path, { node, inode, readyAt, deniedAt: after(PERMISSION_TIME), isDenied: false });
+      this.#seen.set(path, { node, inode: file.ino, readyAt, deniedAt: after(PERMISSION_TIME), isDenied: false });
     }
   }
 
@@ -122,12 +126,13 @@ export class EvdevBackend implements SharedBackend {
   #consider(seen: Seen, now: number): number {
     const { node } = seen;
     if (this.#table.identityOf(node.path)) {
-      if (!this.#identify(node)) this.#table.remove(node.path);
+      if (this.#isSteamsDouble(node) || !this.#identify(node)) this.#table.remove(node.path);
+      this.#table.deviceOf(node.path)?.adopt(siblingsOf(node, this.#nodes));
       return Infinity;
     }
     if (now < seen.readyAt) return seen.readyAt;
     if (mayAccess(node.path, constants.R_OK)) {
-      const identity = this.#identify(node);
+      const identity = !this.#isSteamsDouble(node) && this.#identify(node);
       if (identity) this.#table.add(node.path, identity, () => this.#open(identity, node));
       return Infinity;
     }
@@ -137,12 +142,27 @@ export class EvdevBackend implements SharedBackend {
     return Infinity;
   }
 
+  get #nodes(): EvdevNode[] {
+    return [...this.#seen.values()].map(({ node }) => node);
+  }
+
+  /** Steam asks for its virtual pad in the games that it starts. Any other program reads the real one, if it can. */
+  #isSteamsDouble(node: EvdevNode): boolean {
+    if (usbId(node) !== STEAM_VIRTUAL_PAD) return false;
+    const isReal = (other: EvdevNode): boolean =>
+      usbId(other) !== STEAM_VIRTUAL_PAD &&
+      other.keys.includes(Key.SOUTH) &&
+      classifyEvdev(other) === 'controller' &&
+      !isIgnoredByEnvironment(other) &&
+      mayAccess(other.path, constants.R_OK);
+    return !isSteamPadWanted() && this.#nodes.some(isReal);
+  }
+
   #open(identity: DeviceIdentity, node: EvdevNode): EvdevDevice {
-    const nodes = [...this.#seen.values()].map((seen) => seen.node);
     const device = new (loadDevice().EvdevDevice)(
       identity,
       node,
-      siblingsOf(node, nodes),
+      siblingsOf(node, this.#nodes),
       this.#streams,
       warnAll(this.#clients),
     );

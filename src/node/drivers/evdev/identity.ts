@@ -27,7 +27,7 @@ export function publicInfo(node: EvdevNode): EvdevInfo {
 
 export function identifyNode(node: EvdevNode): DeviceIdentity {
   const { vendorId, productId } = node;
-  const family = familyOf(node) ?? (/xpad|xone/.test(driverOf(node.path)) ? 'xbox' : null);
+  const family = familyOf(node) ?? (/xpad|xone/.test(driverOf(node)) ? 'xbox' : null);
   return {
     name: displayName(node),
     guid: createGuid({ ...node, version: versionInGuid(node) }, nameBytes(node)),
@@ -47,8 +47,8 @@ export interface Siblings {
 
 function belongTogether(pad: EvdevNode, other: EvdevNode): boolean {
   if (usbId(pad) !== usbId(other) || pad.address !== other.address) return false;
-  const parent = parentOf(pad.path);
-  return parent === parentOf(other.path) && (parent !== null || other.name.startsWith(pad.name));
+  const parent = parentOf(pad);
+  return parent === parentOf(other) && (parent !== null || other.name.startsWith(pad.name));
 }
 
 /** The nodes beside a pad's that are its touchpad and its sensors, where they may be read. */
@@ -64,6 +64,6 @@ export function siblingsOf(pad: EvdevNode, nodes: readonly EvdevNode[]): Sibling
 }
 
 /** Sony's and Nintendo's kernel drivers make a pad's other nodes, its lights and its battery a moment after the pad. */
-export function comesInParts({ vendorId, path }: EvdevNode): boolean {
-  return [SONY, NINTENDO].includes(vendorId) && parentOf(path) !== null;
+export function comesInParts(node: EvdevNode): boolean {
+  return [SONY, NINTENDO].includes(node.vendorId) && parentOf(node) !== null;
 }

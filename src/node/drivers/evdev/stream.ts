@@ -75,10 +75,11 @@ export class EventStreams {
     return stream;
   }
 
-  close({ descriptor }: EventStream): void {
+  close({ descriptor }: EventStream, inUseUntil?: Promise<void> | null): void {
     this.descriptors.delete(descriptor);
     this.#streams.delete(descriptor);
-    closeSync(descriptor);
+    if (inUseUntil) void inUseUntil.then(() => closeSync(descriptor));
+    else closeSync(descriptor);
   }
 
   /** Applies every waiting report, oldest first across all nodes. Returns whether a device may have come or gone. */

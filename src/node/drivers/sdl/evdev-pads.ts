@@ -16,10 +16,16 @@ interface Listed {
   readonly path: string | null;
 }
 
-/** Whether SDL takes it for a joystick even without udev's word, so that it has a reason if it leaves it out. */
+/** Whether SDL finds it and takes it for a joystick even without udev's word, so that it has a reason if it leaves it out. */
 function hasUsualShape(node: EvdevNode): boolean {
   const has = (code: number): boolean => node.keys.includes(code);
-  return hasStick(node) && (has(Key.JOYSTICK) || has(Key.SOUTH)) && !has(Key.LEFT) && !has(Key.TOUCH);
+  return (
+    /\/event\d+$/.test(node.path) &&
+    hasStick(node) &&
+    (has(Key.JOYSTICK) || has(Key.SOUTH)) &&
+    !has(Key.LEFT) &&
+    !has(Key.TOUCH)
+  );
 }
 
 /**

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { libc } from '../../linux/libc.js';
 import { type Sdl, Subsystem } from './library.js';
 
@@ -29,11 +29,23 @@ const DISABLE_UDEV = 'SDL_JOYSTICK_DISABLE_UDEV';
 /** Libraries whose joysticks started before the udev hint was set, and so never hear of a new device. */
 export const deafToHotplug = new WeakSet<Sdl>();
 
+const UDEV_SOCKET = '/run/udev/control';
+
+/** A container may have the host's /run/udev, but udevd's events reach only its own network namespace, whose sockets these are. */
+function hearsUdev(): boolean {
+  if (!existsSync(UDEV_SOCKET)) return false;
+  try {
+    return readFileSync('/proc/net/unix', 'latin1').includes(UDEV_SOCKET);
+  } catch {
+    return false;
+  }
+}
+
 export function setHints(sdl: Sdl): void {
   for (const [name, value] of Object.entries(HINTS)) sdl.SetHintWithPriority(name, value, DEFAULT_PRIORITY);
 
   // Containers have libudev but no udevd, and SDL would wait for it in silence.
-  if (process.platform === 'linux' && sdl.GetHint(DISABLE_UDEV) === null && !existsSync('/run/udev/control')) {
+  if (process.platform === 'linux' && sdl.GetHint(DISABLE_UDEV) === null && !hearsUdev()) {
     sdl.SetHintWithPriority(DISABLE_UDEV, '1', DEFAULT_PRIORITY);
     if (sdl.WasInit(Subsystem.JOYSTICK)) deafToHotplug.add(sdl);
   }

@@ -4,8 +4,8 @@ import type { Refused } from '../rumble-refusal.js';
 import { stopOnSignal } from '../stop-on-signal.js';
 import { type Pointer, type Sdl, takeError } from './library.js';
 
-/** SDL's longest. Its own timing needs polling to work, and it takes 0 to mean for ever. */
-const HOLD_TIME = 0xffff;
+/** SDL ends an effect by itself in an update, so also in a loop that polls and never lets our timer run. */
+const LONGEST_EFFECT = 0xffff;
 
 /** HIDAPI drivers send a change that they held back, and refresh a Switch pad's motors, only from inside an update. */
 const UPDATE_INTERVAL = 10;
@@ -55,14 +55,14 @@ export class SdlMotors implements Motors {
     this.#triggers = { send: sdl.JoystickRumbleTriggers, isRunning: false };
   }
 
-  set({ strongMagnitude, weakMagnitude, leftTrigger, rightTrigger }: MotorLevels): boolean {
+  set({ strongMagnitude, weakMagnitude, leftTrigger, rightTrigger }: MotorLevels, duration: number = 0): boolean {
     if (!this.#joystick) return false;
     const isWanted = strongMagnitude + weakMagnitude + leftTrigger + rightTrigger > 0;
     const wasAttended = this.#attendance !== null;
     if (isWanted || this.#isRunning) this.#attend();
     // The low-frequency motor, which comes first, is the strong one.
-    const main = !this.hasMain || this.#drive(this.#main, strongMagnitude, weakMagnitude);
-    const triggers = !this.hasTriggers || this.#drive(this.#triggers, leftTrigger, rightTrigger);
+    const main = !this.hasMain || this.#drive(this.#main, strongMagnitude, weakMagnitude, duration);
+    const triggers = !this.hasTriggers || this.#drive(this.#triggers, leftTrigger, rightTrigger, duration);
     this.#updatesSinceStop = isWanted ? null : (this.#updatesSinceStop ?? 0);
     // A start that was refused leaves nothing to wait for.
     if (isWanted && !wasAttended && !this.#isRunning) this.#leave();
@@ -80,10 +80,10 @@ export class SdlMotors implements Motors {
   }
 
   /** Returns false if the pair would not start. */
-  #drive(pair: Pair, low: number, high: number): boolean {
+  #drive(pair: Pair, low: number, high: number, duration: number): boolean {
     const isWanted = low + high > 0;
     if (!isWanted && !pair.isRunning) return true;
-    if (pair.send(this.#joystick, toUint16(low), toUint16(high), HOLD_TIME) === 0) {
+    if (pair.send(this.#joystick, toUint16(low), toUint16(high), Math.min(Math.ceil(duration), LONGEST_EFFECT)) === 0) {
       pair.isRunning = isWanted;
       return true;
     }

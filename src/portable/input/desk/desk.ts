@@ -17,9 +17,15 @@ export interface DeskListener {
 /** Pixels between two updates, so that a nudged desk does not count as using the mouse. */
 const DELIBERATE_MOVE = 3;
 
+const USUAL_OPPOSITES = ['ArrowLeft ArrowRight', 'ArrowUp ArrowDown', 'KeyA KeyD', 'KeyW KeyS'];
+
 /** The state of the keyboard and the mouse. */
 export class Desk {
   readonly keys = new Set<string>();
+  /** Those of `keys` that a terminal has sent only once, and that may well have been let go. */
+  readonly presumedKeys = new Set<string>();
+  /** Pairs of keys that no hand holds at once, each as two codes with a space between. */
+  readonly opposites = new Set(USUAL_OPPOSITES);
   readonly buttons = new Set<MouseButton>();
   /** A turn is held for one update. */
   readonly wheel = new Set<Way>();
@@ -37,6 +43,16 @@ export class Desk {
 
   setKey(key: string, isDown: boolean): void {
     this.#set(this.keys, key, isDown && { key });
+  }
+
+  confirmKey(key: string): void {
+    if (this.presumedKeys.delete(key)) this.#listener.changed(null);
+  }
+
+  oppositesOf(key: string): string[] {
+    return [...this.opposites]
+      .map((pair) => pair.split(' '))
+      .flatMap(([a, b]) => (a === key ? b! : b === key ? a! : []));
   }
 
   setButton(mouse: MouseButton | undefined, isDown: boolean): void {
@@ -59,7 +75,7 @@ export class Desk {
   }
 
   releaseAll(): void {
-    for (const held of [this.keys, this.buttons, this.wheel]) held.clear();
+    for (const held of [this.keys, this.presumedKeys, this.buttons, this.wheel]) held.clear();
     this.#pendingX = this.#pendingY = 0;
     this.#listener.changed(null);
   }

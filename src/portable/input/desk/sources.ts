@@ -36,16 +36,23 @@ export const DESK_OPTIONS = {
   terminalOutput: satisfying<TerminalOutput>('a writable stream', (value) => hasMethod(value, 'write')),
 };
 
-/** Returns a function that stops listening. */
-export function listenToDesk(desk: Desk, options: DeskOptions): () => void {
+export interface DeskListening {
+  /** Lets the program use a terminal for something else meanwhile. */
+  setPaused(isPaused: boolean): void;
+  stop(): void;
+}
+
+export function listenToDesk(desk: Desk, options: DeskOptions): DeskListening {
   const { keyboard, mouse = isStream(keyboard) ? undefined : keyboard, keyTimeout = DEFAULT_KEY_TIMEOUT } = options;
-  const stops = [...new Set([keyboard, mouse])].flatMap((source) => {
+  const sources = [...new Set([keyboard, mouse])].flatMap((source): Partial<DeskListening>[] => {
     const wanted = { keyboard: source === keyboard, mouse: source === mouse };
     if (!source) return [];
-    if (isDomTarget(source)) return listenToDom(source, desk, wanted);
-    if (isStream(source))
-      return listenToTerminal(source, desk, { ...wanted, keyTimeout, output: options.terminalOutput });
-    return listenToSdlWindow(source, desk, wanted);
+    if (isDomTarget(source)) return [{ stop: listenToDom(source, desk, wanted) }];
+    if (!isStream(source)) return [{ stop: listenToSdlWindow(source, desk, wanted) }];
+    return [listenToTerminal(source, desk, { ...wanted, keyTimeout, output: options.terminalOutput })];
   });
-  return () => stops.splice(0).forEach((stop) => stop());
+  return {
+    setPaused: (isPaused) => sources.forEach((source) => source.setPaused?.(isPaused)),
+    stop: () => sources.splice(0).forEach((source) => source.stop?.()),
+  };
 }

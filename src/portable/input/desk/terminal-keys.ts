@@ -25,18 +25,19 @@ export type TerminalEvent =
 
 const ESCAPE = '\x1b';
 const LONGEST_SEQUENCE = 64;
+const [PASTE_START, PASTE_END] = ['\x1b[200~', '\x1b[201~'];
 
 /* eslint-disable no-control-regex -- they begin every sequence */
-const TOKEN = /\x1b\[([0-?]*)[ -/]*([@-~])|\x1bO([@-~])|(\x1b(?:\[[ -?]*|O))$|\x1b?([^\x1b])|\x1b/gu;
+const TOKEN = /\x1b\[([0-?]*)[ -/]*([@-~])|\x1bO([@-~])|(\x1b(?:\[[ -?]*|O)?)$|\x1b?([^\x1b])|\x1b/gu;
 /* eslint-enable no-control-regex */
 
-const BY_LETTER: Partial<Record<string, string>> = {
+export const BY_LETTER: Partial<Record<string, string>> = {
   ...{ A: 'ArrowUp', B: 'ArrowDown', C: 'ArrowRight', D: 'ArrowLeft', F: 'End', H: 'Home' },
   ...{ P: 'F1', Q: 'F2', R: 'F3', S: 'F4', Z: 'Tab' },
 };
 
 /** By the number before a tilde. */
-const BY_NUMBER =
+export const BY_NUMBER =
   ',Home,Insert,Delete,End,PageUp,PageDown,Home,End,,,F1,F2,F3,F4,F5,,F6,F7,F8,F9,F10,,F11,F12,,,,,ContextMenu'.split(
     ',',
   );
@@ -105,14 +106,31 @@ export class TerminalParser {
   /** A sequence that a chunk ended in the middle of. */
   #rest = '';
 
+  #isInPaste = false;
+
+  /** What only time can settle: a lone ESC may be the Escape key, and the end of a paste may be lost. */
+  get awaits(): 'sequence' | 'paste' | null {
+    return this.#isInPaste ? 'paste' : this.#rest === ESCAPE ? 'sequence' : null;
+  }
+
   parse(chunk: string): TerminalEvent[] {
     const text = this.#rest + chunk;
     this.#rest = '';
-    return [...text.matchAll(TOKEN)].flatMap(([, parameters = '', last, afterO, unfinished, character = ESCAPE]) => {
-      if (unfinished === undefined)
-        return ((last ?? afterO) ? parseSequence(parameters, (last ?? afterO)!) : parseCharacter(character)) ?? [];
-      if (unfinished.length < LONGEST_SEQUENCE) this.#rest = unfinished;
-      return [];
-    });
+    return [...text.matchAll(TOKEN)].flatMap(
+      ([token, parameters = '', last, afterO, unfinished, character = ESCAPE]) => {
+        if (unfinished !== undefined) this.#rest = unfinished.length < LONGEST_SEQUENCE ? unfinished : '';
+        else if (token === PASTE_START || token === PASTE_END) this.#isInPaste = token === PASTE_START;
+        else if (!this.#isInPaste)
+          return ((last ?? afterO) ? parseSequence(parameters, (last ?? afterO)!) : parseCharacter(character)) ?? [];
+        return [];
+      },
+    );
+  }
+
+  /** For when nothing more has come. */
+  flush(): TerminalEvent[] {
+    const isEscapeKey = this.awaits === 'sequence';
+    [this.#rest, this.#isInPaste] = ['', false];
+    return isEscapeKey ? [parseCharacter(ESCAPE)!] : [];
   }
 }

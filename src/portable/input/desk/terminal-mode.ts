@@ -28,8 +28,8 @@ export interface TerminalOutput {
 
 const WHICH_FLAGS = '\x1b[?u';
 
-/** Asks for every key as a sequence, with releases and its place on a US layout; whether that took; and for focus events. */
-const KEYS = { on: `\x1b[>15u${WHICH_FLAGS}\x1b[?1004h`, off: '\x1b[?1004l\x1b[<u' };
+/** Asks for every key as a sequence, with releases and its place on a US layout; whether that took; for focus events; and for marks round pasted text. */
+const KEYS = { on: `\x1b[>15u${WHICH_FLAGS}\x1b[?2004h\x1b[?1004h`, off: '\x1b[?2004l\x1b[?1004l\x1b[<u' };
 const MOUSE = { on: '\x1b[?1003h\x1b[?1006h', off: '\x1b[?1006l\x1b[?1003l' };
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'];
@@ -42,7 +42,9 @@ export class TerminalMode {
   readonly #modes: readonly (typeof KEYS)[];
   readonly #wasRaw: boolean;
   readonly #listeners: (readonly [string, () => void])[];
+  isPaused = false;
   #isOn = false;
+  #isReporting = false;
   #isClosed = false;
 
   constructor(input: TerminalInput, output: TerminalOutput | undefined, wanted: Wanted) {
@@ -75,8 +77,14 @@ export class TerminalMode {
     this.#turn(true);
   }
 
+  /** A paused terminal stays raw, but sends plain keys, which a prompt can read. The prompt may leave it cooked. */
+  setPaused(isPaused: boolean): void {
+    this.isPaused = isPaused;
+    if (this.#isOn) this.#apply();
+  }
+
   askAboutReleases(): void {
-    if (this.#isOn) this.#output?.write(WHICH_FLAGS);
+    if (this.#isReporting) this.#output?.write(WHICH_FLAGS);
   }
 
   close(): void {
@@ -105,11 +113,21 @@ export class TerminalMode {
   #turn(isOn: boolean): void {
     if (isOn === this.#isOn) return;
     this.#isOn = isOn;
+    this.#apply();
+  }
+
+  #apply(): void {
     // After a hang-up there is no terminal to restore, and that is reported as an event.
     const ignore = (): void => {};
+    const setRaw = (isRaw: boolean): unknown => this.#input.isTTY && this.#input.setRawMode?.(isRaw);
     this.#input.on('error', ignore);
-    this.#output?.write(this.#modes.map(({ on, off }) => (isOn ? on : off)).join(''));
-    if (this.#input.isTTY) this.#input.setRawMode?.(isOn || this.#wasRaw);
+    // First, because a job in the background is stopped here until it has the terminal again.
+    if (this.#isOn) setRaw(true);
+    const isReporting = this.#isOn && !this.isPaused;
+    if (isReporting !== this.#isReporting)
+      this.#output?.write(this.#modes.map(({ on, off }) => (isReporting ? on : off)).join(''));
+    this.#isReporting = isReporting;
+    if (!this.#isOn) setRaw(this.#wasRaw);
     this.#input.off('error', ignore);
   }
 }

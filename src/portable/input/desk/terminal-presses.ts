@@ -4,15 +4,33 @@ import type { TerminalKey } from './terminal-keys.js';
 /** Longer than the usual waits before a key repeats: X11's 660 ms is the longest. */
 export const DEFAULT_KEY_TIMEOUT = 700;
 
-/** Once a key repeats, it does so many times a second. */
+/** Keyboards repeat faster than this, macOS's 90 ms being the slowest, and fingers tap slower. */
+const REPEAT_GAP = 105;
+
+/** No keyboard starts to repeat sooner. */
+const SHORTEST_DELAY = 200;
+
+/** Once a key repeats, it is let go after this long without another. */
 const REPEAT_TIMEOUT = 150;
 
-/** Holds a terminal's keys until their release, or for a time-out where none will come. */
+/** After this many, a repeat that is late is still a repeat. */
+const STEADY_REPEATS = 3;
+
+/** What the same key means if it comes again now. `either` is a second tap or the first repeat, as the next will tell. */
+type Next = 'repeat' | 'tap' | 'either';
+
+interface Held {
+  next: Next;
+  readonly repeats: number;
+  readonly timers: ReturnType<typeof setTimeout>[];
+}
+
+/** Holds a terminal's keys until their release. Where none will come, the time between them tells taps from a held key. */
 export class TerminalPresses {
   readonly #desk: Desk;
   readonly #keyTimeout: number;
   readonly #askAboutReleases: () => void;
-  readonly #timeouts = new Map<string, ReturnType<typeof setTimeout>>();
+  readonly #held = new Map<string, Held>();
   /** Keys that are past their time-out, and that a release is still expected for. */
   readonly #overdue = new Set<string>();
   #hasReleases = false;
@@ -24,34 +42,75 @@ export class TerminalPresses {
   }
 
   apply(key: TerminalKey): void {
-    const { code, action } = key;
+    const { code, action, isText } = key;
     this.#hasReleases ||= action !== undefined;
-    clearTimeout(this.#timeouts.get(code));
-    this.#overdue.delete(code);
-    if (action === 'repeat') return;
-    const time = this.#desk.keys.has(code) ? Math.min(this.#keyTimeout, REPEAT_TIMEOUT) : this.#keyTimeout;
-    this.#desk.setKey(code, action !== 'release');
-    if (action) return;
-    const timeout = setTimeout(() => this.#timeOut(key), time);
-    this.#timeouts.set(code, timeout);
+    const before = this.#desk.keys.has(code) ? this.#held.get(code) : undefined;
+    this.#forget(code);
+    // Pasted text has no releases in any terminal.
+    if (!action && (isText || !this.#hasReleases)) return this.#infer(code, before);
+    this.#desk.presumedKeys.delete(code);
+    if (action !== 'repeat') this.#desk.setKey(code, action !== 'release');
+    // Nor has a screen that the program has switched to since, which only asking can tell.
+    if (!action) this.#hold(code, 'repeat', 0, [[this.#keyTimeout, () => this.#askAbout(code)]]);
   }
 
   /** The terminal's answer. */
   setHasReleases(hasReleases: boolean): void {
     this.#hasReleases = hasReleases;
-    if (hasReleases) return;
-    for (const code of this.#overdue) this.#desk.setKey(code, false);
-    this.#overdue.clear();
+    if (!hasReleases) for (const code of this.#overdue) this.#release(code);
   }
 
   close(): void {
-    for (const timeout of this.#timeouts.values()) clearTimeout(timeout);
+    for (const code of this.#held.keys()) this.#forget(code);
   }
 
-  /** Pasted text has no releases. Nor has a screen that the program has switched to since, which only asking can tell. */
-  #timeOut({ code, isText }: TerminalKey): void {
-    if (isText || !this.#hasReleases) return this.#desk.setKey(code, false);
+  #infer(code: string, before: Held | undefined): void {
+    if (before?.next === 'repeat') return this.#repeat(code, before.repeats + 1);
+    if (before?.next !== 'either') return this.#press(code, 0);
+    this.#hold(code, 'repeat', 0, [[REPEAT_GAP, () => this.#press(code, REPEAT_GAP)]]);
+  }
+
+  /** `age` is how long ago it happened. A key whose opposite comes can no longer be held. */
+  #press(code: string, age: number): void {
+    this.#release(code);
+    for (const opposite of this.#desk.oppositesOf(code)) if (this.#held.has(opposite)) this.#release(opposite);
+    this.#desk.presumedKeys.add(code);
+    this.#desk.setKey(code, true);
+    const held = this.#hold(code, age > 0 ? 'tap' : 'repeat', 0, [
+      [REPEAT_GAP - age, () => (held.next = 'tap')],
+      [SHORTEST_DELAY - age, () => (held.next = 'either')],
+      [this.#keyTimeout - age, () => this.#release(code)],
+    ]);
+  }
+
+  #repeat(code: string, repeats: number): void {
+    this.#desk.confirmKey(code);
+    const held = this.#hold(code, 'repeat', repeats, [
+      [REPEAT_GAP, () => (held.next = repeats < STEADY_REPEATS ? 'tap' : 'repeat')],
+      [Math.min(this.#keyTimeout, REPEAT_TIMEOUT), () => this.#release(code)],
+    ]);
+  }
+
+  #hold(code: string, next: Next, repeats: number, steps: readonly (readonly [number, () => void])[]): Held {
+    const held = { next, repeats, timers: steps.map(([time, step]) => setTimeout(step, Math.max(0, time))) };
+    this.#held.set(code, held);
+    return held;
+  }
+
+  #askAbout(code: string): void {
     this.#overdue.add(code);
     this.#askAboutReleases();
+  }
+
+  #release(code: string): void {
+    this.#forget(code);
+    this.#desk.setKey(code, false);
+    this.#desk.presumedKeys.delete(code);
+  }
+
+  #forget(code: string): void {
+    for (const timer of this.#held.get(code)?.timers ?? []) clearTimeout(timer);
+    this.#held.delete(code);
+    this.#overdue.delete(code);
   }
 }

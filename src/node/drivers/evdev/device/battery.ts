@@ -1,9 +1,21 @@
+import type * as ChildProcess from 'node:child_process';
 import { readFile } from 'node:fs';
+import { basename } from 'node:path';
 import { setTimeout } from 'node:timers';
+import { usbId } from '../../../../portable/checks/text.js';
 import type { BatteryLevel } from '../../../../portable/vocabulary/hardware.js';
-import { partsOf } from '../../../linux/device-info.js';
+import { type EvdevNode, partsOf } from '../../../linux/device-info.js';
+import { loadModule } from '../../../system/load-module.js';
 
 const REFRESH_TIME = 2000;
+const ASKING_REFRESH_TIME = 30_000;
+
+/** These drivers answer from what the pad last reported. Any other may ask the pad, and wait for many seconds. */
+const NEVER_ASKS = /^(ps-controller|sony_controller|nintendo_switch|xpadneo|gip)/;
+
+/** Xbox pads on Bluetooth send flags where a level belongs. The kernel scales them as one, which loses them. */
+const isMisread = (node: EvdevNode, supply: string): boolean =>
+  usbId(node).startsWith('045e') && supply.startsWith('hid-');
 
 const NAMED_LEVELS: Partial<Record<string, BatteryLevel>> = {
   Critical: 'empty',
@@ -14,12 +26,26 @@ const NAMED_LEVELS: Partial<Record<string, BatteryLevel>> = {
 };
 
 /** The percentages are those at which SDL's own drivers change level. */
-function parseLevel(uevent: string): BatteryLevel | null {
+export function parseLevel(uevent: string): BatteryLevel | null {
   const field = (name: string): string | undefined => new RegExp(`^POWER_SUPPLY_${name}=(.*)$`, 'm').exec(uevent)?.[1];
-  if (['Charging', 'Full'].includes(field('STATUS') ?? '')) return 'wired';
-  const percent = Number(field('CAPACITY'));
+  const [status, percent] = [field('STATUS'), Number(field('CAPACITY'))];
+  if (status === 'Charging' || status === 'Full') return 'wired';
+  // Drivers give 0 where they know no level: before the first report, and for a battery that is too hot to charge.
+  if (field('PRESENT') === '0' || (percent === 0 && status !== 'Discharging')) return null;
   if (Number.isNaN(percent)) return NAMED_LEVELS[field('CAPACITY_LEVEL') ?? ''] ?? null;
   return percent <= 5 ? 'empty' : percent <= 20 ? 'low' : percent <= 70 ? 'medium' : 'full';
+}
+
+/** In a process of its own, because Node cannot exit while a thread of its pool is still reading. */
+function readApart(file: string, done: (text: string | null) => void): void {
+  const child = (loadModule('node:child_process') as typeof ChildProcess).spawn('cat', [file], {
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  let text = '';
+  child.stdout?.on('data', (chunk: Buffer) => (text += chunk.toString()));
+  child.on('error', () => {}).on('close', (status) => done(status === 0 ? text : null));
+  (child.stdout as { unref?(): void } | null)?.unref?.();
+  child.unref();
 }
 
 const readings = new Set<Promise<void>>();
@@ -29,19 +55,15 @@ export async function batteriesRead(): Promise<void> {
   await Promise.all(readings);
 }
 
-/** The battery of an evdev pad. */
+/** The battery of an evdev pad, which its driver may add at any time. */
 export class SysfsBattery {
-  readonly #file: string;
+  readonly #node: EvdevNode;
   readonly #changed: (level: BatteryLevel | null) => void;
+  #refreshTime = REFRESH_TIME;
   #isPending = true;
 
-  static find(devicePath: string, changed: (level: BatteryLevel | null) => void): SysfsBattery | null {
-    const [supply] = partsOf(devicePath, 'power_supply');
-    return supply ? new SysfsBattery(`${supply}/uevent`, changed) : null;
-  }
-
-  private constructor(file: string, changed: (level: BatteryLevel | null) => void) {
-    this.#file = file;
+  constructor(node: EvdevNode, changed: (level: BatteryLevel | null) => void) {
+    this.#node = node;
     this.#changed = changed;
     this.#read();
   }
@@ -50,18 +72,23 @@ export class SysfsBattery {
   refreshSoon(): void {
     if (this.#isPending) return;
     this.#isPending = true;
-    setTimeout(this.#read, REFRESH_TIME).unref();
+    setTimeout(this.#read, this.#refreshTime).unref();
   }
 
-  /** Asynchronous, because the kernel may ask the device and wait for its answer. */
   readonly #read = (): void => {
+    const supply = partsOf(this.#node, 'power_supply').find((folder) => !isMisread(this.#node, basename(folder)));
+    if (!supply) return void (this.#isPending = false);
+    const mayAsk = !NEVER_ASKS.test(basename(supply));
+    this.#refreshTime = mayAsk ? ASKING_REFRESH_TIME : REFRESH_TIME;
     const reading = new Promise<void>((resolve) => {
-      readFile(this.#file, 'utf8', (error, uevent) => {
+      const done = (uevent: string | null): void => {
         readings.delete(reading);
         resolve();
         this.#isPending = false;
-        if (!error) this.#changed(parseLevel(uevent));
-      });
+        if (uevent !== null) this.#changed(parseLevel(uevent));
+      };
+      if (mayAsk) readApart(`${supply}/uevent`, done);
+      else readFile(`${supply}/uevent`, 'utf8', (error, uevent) => done(error ? null : uevent));
     });
     readings.add(reading);
   };

@@ -2,7 +2,7 @@ import { closeSync, constants } from 'node:fs';
 import { type ControlCodes, TOUCHPAD_CLICK } from '../../../../portable/vocabulary/evdev-codes.js';
 import { createRawState, Hat, type RawState, UNREPORTED } from '../../../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../../../portable/vocabulary/warning.js';
-import { type EvdevNode, mayAccess } from '../../../linux/device-info.js';
+import { type EvdevNode, mayAccess, parentOf } from '../../../linux/device-info.js';
 import { ABS_COUNT, type AxisInfo, EventKind, heldKeys, KEY_COUNT, openNode, readAxis } from '../../../linux/evdev.js';
 import type { DeviceIdentity } from '../../driver.js';
 import { OpenDevice } from '../../open-device.js';
@@ -30,7 +30,7 @@ interface Route {
 
 /** One open controller node, with its touchpad, sensors, lights and battery. */
 export class EvdevDevice extends OpenDevice implements EventSink {
-  readonly state: RawState;
+  readonly state: { -readonly [Kind in keyof RawState]: RawState[Kind] };
   readonly motors: EvdevMotors | null;
   readonly sysfsBattery: SysfsBattery | null;
   readonly #all: EventStreams;
@@ -38,7 +38,7 @@ export class EvdevDevice extends OpenDevice implements EventSink {
   readonly #buttonOf = new Int16Array(KEY_COUNT).fill(-1);
   readonly #routes = new Array<Route | undefined>(ABS_COUNT);
   readonly #node: EvdevNode;
-  readonly #motion: EvdevMotion | undefined;
+  #motion: EvdevMotion | undefined;
   #firstReport: FirstReport | null;
 
   constructor(identity: DeviceIdentity, node: EvdevNode, siblings: Siblings, all: EventStreams, warn: Warn) {
@@ -51,26 +51,35 @@ export class EvdevDevice extends OpenDevice implements EventSink {
       const axes = new Map(node.axes.map((code) => [code, readAxis(descriptor, code)]));
       const codes = numberControls(node.keys, axes);
       this.#route(codes, axes);
-      // The touchpad's click comes after every button that a mapping line can mean.
-      this.codes = siblings.touchpad ? { ...codes, button: [...codes.button, TOUCHPAD_CLICK] } : codes;
-      this.state = createRawState(this.codes.button.length, codes.axis.length, codes.hat.length);
+      this.codes = codes;
+      this.state = createRawState(codes.button.length, codes.axis.length, codes.hat.length);
       // Pedals, which have no keys, do rest at 0.
       this.#firstReport =
         node.keys.length === 0
           ? null
           : FirstReport.awaitedBy(new Map(codes.axis.map((code) => [code, axes.get(code)!])));
       this.readState();
-      if (siblings.touchpad) this.#openTouchpad(siblings.touchpad, codes.button.length);
     } catch (error) {
       this.#closeStreams();
       throw error;
     }
 
     const refused = warnOfFirstRefusal(identity.name, warn, isWritable ? undefined : permissionFix(node.path));
-    this.motors = EvdevMotors.canPlay(node) ? new EvdevMotors(descriptor, node, refused) : null;
-    this.#motion = siblings.motion && new EvdevMotion(siblings.motion);
-    this.hardware = { ...findLights(node.path), ...(this.#motion && { motion: this.#motion }) };
-    this.sysfsBattery = SysfsBattery.find(node.path, (level) => this.setBattery(level));
+    const isUinput = parentOf(node) === null;
+    // A descriptor that may not be written refuses at once, and nothing is to wait for that.
+    this.motors = EvdevMotors.canPlay(node) ? new EvdevMotors(descriptor, node, isUinput && isWritable, refused) : null;
+    this.sysfsBattery = isUinput ? null : new SysfsBattery(node, (level) => this.setBattery(level));
+    this.adopt(siblings);
+  }
+
+  /** Takes up those of the pad's parts that it does not have yet. udev may allow them long after the pad itself. */
+  adopt({ touchpad, motion }: Siblings): void {
+    const features = (): string => [this.touches !== null, ...Object.keys(this.hardware)].join();
+    const before = features();
+    if (touchpad && this.touches === null) this.#openTouchpad(touchpad);
+    this.#motion ??= motion && new EvdevMotion(motion);
+    this.hardware = { ...findLights(this.#node), ...this.hardware, ...(this.#motion && { motion: this.#motion }) };
+    if (features() !== before) this.announceFeatures();
   }
 
   get isGone(): boolean {
@@ -107,13 +116,12 @@ export class EvdevDevice extends OpenDevice implements EventSink {
   }
 
   protected dispose(): void {
-    this.motors?.close();
     this.#motion?.close();
-    this.#closeStreams();
+    this.#closeStreams(this.motors?.close());
   }
 
-  #closeStreams(): void {
-    for (const stream of this.#streams) this.#all.close(stream);
+  #closeStreams(inUseUntil?: Promise<void> | null): void {
+    for (const stream of this.#streams) this.#all.close(stream, inUseUntil);
   }
 
   #open(path: string, access: number, sinkFor: (descriptor: number) => EventSink): number {
@@ -127,16 +135,26 @@ export class EvdevDevice extends OpenDevice implements EventSink {
     }
   }
 
-  #openTouchpad({ path }: EvdevNode, button: number): void {
-    this.#open(path, constants.O_RDONLY, (descriptor) => {
-      const touchpad = new Touchpad(descriptor, {
-        begin: (time) => this.begin(time),
-        touched: (touches) => this.setTouches(touches),
-        clicked: (value) => this.set('button', this.state.button, button, value),
+  /** Its click comes after every button that a mapping line can mean. */
+  #openTouchpad({ path }: EvdevNode): void {
+    const codes = this.codes!;
+    const button = codes.button.length;
+    try {
+      this.#open(path, constants.O_RDONLY, (descriptor) => {
+        const touchpad = new Touchpad(descriptor, {
+          begin: (time) => this.begin(time),
+          touched: (touches) => this.setTouches(touches),
+          clicked: (value) => this.set('button', this.state.button, button, value),
+        });
+        touchpad.readState();
+        return touchpad;
       });
-      touchpad.readState();
-      return touchpad;
-    });
+    } catch {
+      // The pad is going, which its own node will say.
+      return;
+    }
+    this.codes = { ...codes, button: [...codes.button, TOUCHPAD_CLICK] };
+    this.state.button = Int32Array.of(...this.state.button, 0);
   }
 
   #route(codes: ControlCodes, axes: ReadonlyMap<number, AxisInfo>): void {

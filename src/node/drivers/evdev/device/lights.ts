@@ -1,7 +1,7 @@
 /** The lights that a pad's kernel driver offers in sysfs. Only root may write them, unless a udev rule says otherwise. */
 import { constants, writeFileSync } from 'node:fs';
 import type { GamepadHardware } from '../../../../portable/vocabulary/hardware.js';
-import { mayAccess, partsOf } from '../../../linux/device-info.js';
+import { type EvdevNode, mayAccess, partsOf } from '../../../linux/device-info.js';
 
 /** Which lights are on for each player, as on the consoles: a DualSense has five, and a Switch pad or DualShock 3 four. */
 const FIVE_LIGHTS = [0b00100, 0b01010, 0b10101, 0b11011, 0b11111];
@@ -29,7 +29,8 @@ function findColour(leds: readonly string[]): GamepadHardware['setLed'] {
 }
 
 function findPlayerLights(leds: readonly string[]): GamepadHardware['setPlayer'] {
-  const row = leds.filter((led) => /:(player-?|sony)\d$/.test(led)).sort();
+  // hid-nintendo's fifth, which is not green, is the ring round the Home button.
+  const row = leds.filter((led) => /:(player-?|sony)\d$/.test(led) && !/:blue:player-5$/.test(led)).sort();
   if (row.length < 4) return undefined;
   const patterns = row.length === 5 ? FIVE_LIGHTS : FOUR_LIGHTS;
   return (player) => {
@@ -38,8 +39,8 @@ function findPlayerLights(leds: readonly string[]): GamepadHardware['setPlayer']
   };
 }
 
-export function findLights(path: string): GamepadHardware {
-  const leds = partsOf(path, 'leds').filter((led) => mayAccess(`${led}/brightness`, constants.W_OK));
+export function findLights(node: EvdevNode): GamepadHardware {
+  const leds = partsOf(node, 'leds').filter((led) => mayAccess(`${led}/brightness`, constants.W_OK));
   const [setLed, setPlayer] = [findColour(leds), findPlayerLights(leds)];
   return { ...(setLed && { setLed }), ...(setPlayer && { setPlayer }) };
 }

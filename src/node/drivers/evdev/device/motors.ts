@@ -1,61 +1,47 @@
 import { causeOf } from '../../../../portable/checks/text.js';
 import { type EvdevInfo, Feedback } from '../../../../portable/vocabulary/evdev-codes.js';
-import { type MotorLevels, type Motors, MOTORS_OFF } from '../../../../portable/vocabulary/hardware.js';
-import { EFFECT_SIZE, EffectField, EventKind, uploadEffect, writeEvents } from '../../../linux/evdev.js';
+import type { MotorLevels, Motors } from '../../../../portable/vocabulary/hardware.js';
+import { type EffectFields, EffectSlot, LONGEST_EFFECT } from '../../../linux/effect-slot.js';
 import type { Refused } from '../../rumble-refusal.js';
 
-const HOLD_TIME = 0xffff;
 const SINE_PERIOD = 40;
 
-/** Rumble by force feedback. The kernel stops the effect when the descriptor closes, however the process ends. */
+/**
+ * Rumble by force feedback. The kernel ends an effect at its time, even while our event loop is blocked, and when the
+ * descriptor closes, however the process ends.
+ */
 export class EvdevMotors implements Motors {
   readonly hasMain = true;
   readonly hasTriggers = false;
-  readonly #effect = Buffer.alloc(EFFECT_SIZE);
   readonly #hasRumble: boolean;
-  readonly #refused: Refused;
-  #descriptor: number | null;
-  #isRunning = false;
+  readonly #slot: EffectSlot;
+  #isClosed = false;
 
   static canPlay({ feedback }: EvdevInfo): boolean {
     return feedback.includes(Feedback.RUMBLE) || feedback.includes(Feedback.SINE);
   }
 
-  constructor(descriptor: number, { feedback }: EvdevInfo, refused: Refused) {
-    this.#descriptor = descriptor;
+  constructor(descriptor: number, { feedback }: EvdevInfo, mayStall: boolean, refused: Refused) {
     this.#hasRumble = feedback.includes(Feedback.RUMBLE);
-    this.#refused = refused;
-    this.#effect.writeInt16LE(-1, EffectField.id);
-  }
-
-  set({ strongMagnitude: strong, weakMagnitude: weak }: MotorLevels): boolean {
-    const descriptor = this.#descriptor;
-    if (descriptor === null) return false;
-    const isWanted = strong + weak > 0;
-    try {
-      if (isWanted) this.#upload(descriptor, strong, weak);
-      if (isWanted || this.#isRunning)
-        writeEvents(descriptor, [[EventKind.FF, this.#effect.readUInt16LE(EffectField.id), Number(isWanted)]]);
-      this.#isRunning = isWanted;
-      return true;
-    } catch (error) {
+    this.#slot = new EffectSlot(descriptor, mayStall, (error) => {
       // An unplugged device refuses too, before we hear that it is gone.
-      if ((error as NodeJS.ErrnoException).code !== 'ENODEV') this.#refused(causeOf(error));
-      return false;
-    }
+      if ((error as NodeJS.ErrnoException).code !== 'ENODEV') refused(causeOf(error));
+    });
   }
 
-  close(): void {
-    this.set(MOTORS_OFF);
-    this.#descriptor = null;
-  }
-
-  #upload(descriptor: number, strong: number, weak: number): void {
-    const fields = this.#hasRumble
+  set({ strongMagnitude: strong, weakMagnitude: weak }: MotorLevels, duration: number): boolean {
+    if (this.#isClosed) return false;
+    if (strong + weak === 0) return this.#slot.set(null);
+    const fields: EffectFields = this.#hasRumble
       ? { type: Feedback.RUMBLE, strong: strong * 0xffff, weak: weak * 0xffff }
       : { type: Feedback.PERIODIC, waveform: Feedback.SINE, period: SINE_PERIOD, magnitude: (strong + weak) * 0x3fff };
-    for (const [name, value] of Object.entries({ ...fields, length: HOLD_TIME }))
-      this.#effect.writeUInt16LE(Math.round(value), EffectField[name as keyof typeof EffectField]);
-    uploadEffect(descriptor, this.#effect);
+    return this.#slot.set({ ...fields, length: Math.min(Math.ceil(duration), LONGEST_EFFECT) });
+  }
+
+  /** Returns a promise if the descriptor must stay open until then. */
+  close(): Promise<void> | null {
+    if (!this.#isClosed) this.#slot.set(null);
+    this.#isClosed = true;
+    return this.#slot.settled;
   }
 }
