@@ -37,5 +37,5 @@ export default {
       ),
     ),
   ],
-  options: { tsPreCompilationDeps: true, exclude: 'node_modules' },
+  options: { tsPreCompilationDeps: true, tsConfig: { fileName: 'tsconfig.json' }, exclude: 'node_modules' },
 };

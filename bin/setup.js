@@ -32,7 +32,7 @@ export function setUp() {
   // This builds too, through the prepare script.
   if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) run('npm', ['ci', '--include=dev']);
 
-  const inputs = [...filesIn('src'), ...filesIn('db'), ...filesIn('build')];
+  const inputs = [...filesIn('src'), ...filesIn('db'), 'tsup.config.ts'];
   const lacksDatabase = process.env.GAMEPAD_NODE_DB_SOURCES && !modified('dist/all-mappings.db');
   if (lacksDatabase || inputs.some((path) => modified(path) > modified('dist/index.d.cts')))
     run('npm', ['run', 'build']);

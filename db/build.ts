@@ -35,6 +35,18 @@ function writeBatocera(file: SourceFile): void {
   writeAtomically(join(BATOCERA, 'README.txt'), `${readme.join('\n\n')}\n`);
 }
 
+/** See src/node/system/embedded.ts. */
+function embed(lines: string): void {
+  writeAtomically(
+    inDist('embedded/bundle.js'),
+    `export const lines = ${JSON.stringify(lines)};\nexport const requireKoffi = null;\n`,
+  );
+  writeAtomically(
+    inDist('embedded/bun.js'),
+    "export { lines } from './bundle.js';\nexport const requireKoffi = () => require('koffi');\n",
+  );
+}
+
 try {
   const folder = process.env.GAMEPAD_NODE_DB_SOURCES;
   const files = await fetchSources(folder ? { from: folder } : { upstream: 'pinned' });
@@ -42,13 +54,16 @@ try {
   const { header, content } = compileDatabase(files);
   if (!folder) keepForTests(files);
   writeAtomically(inDist(CLONE_FILE), content);
-  writeAtomically(inDist(LINES_FILE), compileDatabase([named('SDL_GameControllerDB')]).content);
+  const lines = compileDatabase([named('SDL_GameControllerDB')]).content;
+  writeAtomically(inDist(LINES_FILE), lines);
+  embed(lines);
   writeBatocera(named('Batocera'));
   console.error(
     `Built the mapping database: ${header.sources.map(({ name, mappings }) => `${mappings} from ${name}`).join(', ')}.`,
   );
 } catch (error) {
   for (const path of [inDist(LINES_FILE), inDist(CLONE_FILE), BATOCERA]) rmSync(path, { force: true, recursive: true });
+  embed('');
   console.error(`No mapping database was built: ${causeOf(error)}.`);
   if (process.env.npm_command === 'publish') {
     console.error(

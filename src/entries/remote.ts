@@ -1,16 +1,13 @@
 import './global-types.js';
+import type { GamepadServer as Server } from '../node/remote/server.js';
 import { loadWs } from '../node/remote/ws.js';
 import type { GamepadReceiver } from '../portable/bridge/receiver.js';
 import { type ConnectOptions, connectWith } from '../portable/remote/client.js';
 import type { Socket } from '../portable/remote/socket-link.js';
 
 export type { ConnectOptions } from '../portable/remote/client.js';
-export {
-  type GamepadServer,
-  type GamepadServerEvents,
-  serveGamepads,
-  type ServeOptions,
-} from '../node/remote/server.js';
+export type GamepadServer = Server;
+export { type GamepadServerEvents, serveGamepads, type ServeOptions } from '../node/remote/server.js';
 
 const MAX_SERVER_MESSAGE_BYTES = 1024 * 1024;
 

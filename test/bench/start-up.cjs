@@ -1,5 +1,5 @@
 // Times loading and starting, up to the first reading of one pad. Making the virtual pad is left out of the time.
-const [driver, how] = process.argv.slice(2);
+const [driver, how, pads] = process.argv.slice(2);
 
 async function main() {
   // Loading an ES module here also starts Node's loader, which a program that uses `import` has done already.
@@ -13,7 +13,7 @@ async function main() {
   // The native driver has the kernel's pads, if any.
   if (!process.env.TEST_GUEST && driver !== 'native') attachPad();
   const readAt = performance.now();
-  if (read() !== (process.env.TEST_GUEST || driver !== 'native' ? 1 : 0)) throw new Error('the pad was not found');
+  if (read() !== Number(pads ?? (driver === 'native' ? 0 : 1))) throw new Error('the pad was not found');
   const time = started + performance.now() - readAt;
 
   globalThis.gc();

@@ -1,9 +1,28 @@
 // The packed tarball, installed outside the checkout as a user would, for the guests to run.
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { packBuild } from '../support/tools.js';
+import { dirname, join } from 'node:path';
+import { root } from '../support/environment.js';
+import { bunPath, installTools, packBuild } from '../support/tools.js';
+
+/** Compiles one game with Bun, and with the recipe in the docs. The packages are then deleted, so that neither can use them. */
+export function compileGames(folder) {
+  const project = join(folder, 'compiled');
+  cpSync(join(folder, 'shipped'), project, { recursive: true });
+  cpSync(join(root, 'test/kernel/first-game.js'), join(project, 'game.js'));
+  const [, recipe] = /## One executable.*?```sh\n(.*?)```/s.exec(readFileSync(join(root, 'docs/tools.md'), 'utf8'));
+  const PATH = [
+    join(installTools('esbuild@0.25', 'postject@1.0.0-alpha.6'), '.bin'),
+    dirname(bunPath()),
+    process.env.PATH,
+  ].join(':');
+  const run = (script) =>
+    execFileSync('bash', ['-ec', script], { cwd: project, env: { ...process.env, PATH }, stdio: 'pipe' });
+  run('bun build --compile game.js && mv game bun-game');
+  run(`npx() { "$@"; }\n${recipe}\nmv game node-game`);
+  rmSync(join(project, 'node_modules'), { recursive: true });
+}
 
 /** Returns a folder with the projects `shipped`, and `bare`, whose package has lost its mapping data. */
 export function installForGuests() {

@@ -6,7 +6,7 @@ import { hasKmamal, root, sharedFolder } from '../support/environment.js';
 import { otherRuntimes } from '../support/tools.js';
 import { bundlePage } from './browser-page.js';
 import { checkConsole } from './console-check.js';
-import { installForGuests } from './installed.js';
+import { compileGames, installForGuests } from './installed.js';
 import { prepareGuest, requireTools } from './machine.js';
 
 const BASICS = ['positions', 'situations', 'feedback'];
@@ -15,7 +15,11 @@ const EVERY_DRIVER = [...BASICS, 'waking', 'captures', 'recordings', 'stalls', '
 /** Each has a driver, which the native ones arrive at with no option given. The longest come first. */
 const GUESTS = {
   direct: { driver: 'direct', suites: [...EVERY_DRIVER, 'differential', 'hidapi', 'beside-kmamal', 'udev'] },
-  native: { driver: 'native', withoutSdl: true, suites: [...EVERY_DRIVER, 'first-use', 'runtimes', 'usb', 'udev'] },
+  native: {
+    driver: 'native',
+    withoutSdl: true,
+    suites: [...EVERY_DRIVER, 'first-use', 'runtimes', 'executables', 'usb', 'udev'],
+  },
   kmamal: { driver: 'kmamal', suites: [...BASICS, 'hidapi', 'beside-kmamal'] },
   browser: { driver: 'native', modules: ['joydev'], suites: ['browser'] },
   contract: { driver: 'native', withoutSdl: true },
@@ -59,6 +63,7 @@ if (chosen.length === 0) stop(`No guest runs ${words.join(' ')}.`);
 if (chosen.some(({ suites }) => suites?.includes('runtimes'))) otherRuntimes();
 if (chosen.some(({ suites }) => suites?.includes('browser'))) bundlePage();
 const installed = installForGuests();
+if (chosen.some(({ suites }) => suites?.includes('executables'))) compileGames(installed);
 const queue = chosen.map(({ driver, suites, ...guest }) => {
   const args = suites ? ['--test-reporter=spec', join(root, 'test/kernel/guest.js'), ...suites] : CONTRACT;
   const env = {

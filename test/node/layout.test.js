@@ -10,7 +10,7 @@ it.for([
   ['imports-point-one-way', 'vocabulary/tiers.ts', "import '../listeners/report-error.js';"],
 ])('the lint rule %s catches what it is for', { timeout: 60_000 }, async ([rule, file, line]) => {
   const copy = scratchFolder();
-  for (const part of ['src/portable', 'package.json', '.dependency-cruiser.js'])
+  for (const part of ['src/portable', 'package.json', 'tsconfig.json', '.dependency-cruiser.js'])
     cpSync(join(root, part), join(copy, part), { recursive: true });
   writeFileSync(join(copy, 'src/portable', file), line, { flag: 'a' });
   const depcruise = join(root, 'node_modules/.bin/depcruise');

@@ -92,17 +92,14 @@ describe.skipIf(!hasCorpus)('a bundle', () => {
     expect([stderr.match(/warning.*/i), await runBundle(file)]).toEqual([null, 'direct 2 true\n']);
   });
 
-  it('that is moved away warns of the database, until a copy lies beside it', async () => {
+  it('that is moved away needs only koffi beside it', async () => {
     const elsewhere = scratchFolder();
     await succeed(project, esbuild('cjs', join(elsewhere, 'app.cjs')));
-    for (const name of ['koffi', '@koromix', 'sax', 'ws'])
+    for (const name of ['koffi', '@koromix'])
       cpSync(join(project, 'node_modules', name), join(elsewhere, 'node_modules', name), { recursive: true });
     // One copy of koffi for the program and its pads.
     for (const name of ['hands.mjs', 'sdl-pads.mjs']) cpSync(join(project, name), join(elsewhere, name));
-    const runMoved = async () => (await succeed(elsewhere, [node, '--import', './hands.mjs', 'app.cjs'])).stdout;
-    expect(await runMoved()).toBe('BAD_DATABASE\ndirect 2 true\n');
-    cpSync(join(project, 'node_modules/gamepad-node/dist/mappings.db'), join(elsewhere, 'mappings.db'));
-    expect(await runMoved()).toBe('direct 2 true\n');
+    expect((await succeed(elsewhere, [node, '--import', './hands.mjs', 'app.cjs'])).stdout).toBe('direct 2 true\n');
   });
 
   it('has one state for import and require', async () => {

@@ -1,4 +1,4 @@
-import { existsSync, realpathSync } from 'node:fs';
+import type * as Files from '#mapping-files';
 import { causeOf, printable } from '../../portable/checks/text.js';
 import type {
   DeviceProfile,
@@ -12,13 +12,15 @@ import { parseGuid } from '../../portable/vocabulary/guid.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
 import { ourCommand } from '../system/advice.js';
 import { esIdKey, esNameKey, sdlKey } from './format.js';
-import { LINES_FILE, machineEsPaths, shippedPath, userMappingsPath } from './locations.js';
-import { readMappingText } from './mapping-file.js';
-import { parseMappings } from './parse.js';
+import { LINES_FILE, shippedPaths } from './locations.js';
 import type { Problem } from './parsed.js';
 import { readDatabase } from './reader.js';
+import type { UserSetting } from './user-settings.js';
 
 const PROBLEMS_IN_A_WARNING = 10;
+
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- as manager/on-demand.ts explains
+const files = (): typeof Files => require('#mapping-files') as typeof Files;
 
 export interface MappingReport {
   /** How many mappings were loaded, for any platform. */
@@ -37,20 +39,17 @@ export class Catalog implements Knowledge {
     this.#warn = warn;
   }
 
-  /** From the one that counts least to the one that counts most. */
-  loadUserSettings(): void {
-    const { SDL_GAMECONTROLLERCONFIG: text, SDL_GAMECONTROLLERCONFIG_FILE: namedFile } = process.env;
-    const present = [...machineEsPaths().reverse(), userMappingsPath()].filter((path) => existsSync(path));
-    // On RetroPie two of the paths are one file.
-    const files = new Map(present.map((path) => [realpathSync(path), path]));
-    for (const path of [...files.values(), ...(namedFile ? [namedFile] : [])])
-      this.#tryToAdd(path, () => readMappingText(path));
-    if (text) this.#tryToAdd('SDL_GAMECONTROLLERCONFIG', () => text);
+  load([source, text]: UserSetting): void {
+    try {
+      this.add(source, text ?? files().readMappingText(source));
+    } catch (error) {
+      this.#warn('BAD_MAPPING', `Skipped ${printable(source)}: ${causeOf(error)}`);
+    }
   }
 
   /** Counts more than all before it. Throws if the whole text is refused. */
   add(source: string, text: string): MappingReport {
-    const { mappings, problems } = parseMappings(text);
+    const { mappings, problems } = files().parseMappings(text);
     this.user.unshift(mappings.map((mapping) => ({ ...mapping, source })));
     if (problems.length > 0) {
       const lines = problems
@@ -83,18 +82,10 @@ export class Catalog implements Knowledge {
     if (!found && format === 'sdl' && this.#databaseFaults.size === 0) {
       warnOnce(
         'BAD_DATABASE',
-        `The mapping database is missing from ${printable(shippedPath(LINES_FILE))}, so pads may be mapped wrongly. ` +
-          `Run ${ourCommand('db update')}, or copy the package's dist/mappings.db beside your bundle.`,
+        `The mapping database is missing from ${printable(shippedPaths(LINES_FILE).at(-1)!)}, so pads may be mapped wrongly. ` +
+          `Run ${ourCommand('db update')}.`,
       );
     }
     return found ?? [];
-  }
-
-  #tryToAdd(source: string, read: () => string): void {
-    try {
-      this.add(source, read());
-    } catch (error) {
-      this.#warn('BAD_MAPPING', `Skipped ${printable(source)}: ${causeOf(error)}`);
-    }
   }
 }

@@ -1,11 +1,10 @@
-import type * as Sax from 'sax';
+import sax, { type SAXOptions, type Tag } from 'sax';
 import { causeOf, quote } from '../../portable/checks/text.js';
 import { ES_CONTROLS } from '../../portable/mapping/es-names.js';
 import { MAX_PROBLEMS, MAX_XML_DEPTH } from './limits.js';
 import type { EsInput, EsMapping } from '../../portable/mapping/types.js';
 import type { Parsed } from './parsed.js';
 import { isGuid } from '../../portable/vocabulary/guid.js';
-import { loadModule } from '../system/load-module.js';
 
 type Attributes = Partial<Record<string, string>>;
 
@@ -59,7 +58,7 @@ function finishEntry({ attributes, inputs }: OpenEntry): EsMapping {
 export function parseEsText(text: string): Parsed<EsMapping> {
   const parsed: Parsed<EsMapping> = { mappings: [], problems: [] };
   // sax never expands a document's own entities; `strictEntities` rules out HTML's too.
-  const parser = (loadModule('sax') as typeof Sax).parser(true, { strictEntities: true } as Sax.SAXOptions);
+  const parser = sax.parser(true, { strictEntities: true } as SAXOptions);
   let entry: OpenEntry | null = null;
   let depth = 0;
   let faults = 0;
@@ -78,7 +77,7 @@ export function parseEsText(text: string): Parsed<EsMapping> {
     report(`bad XML: ${causeOf(error).toLowerCase()}`);
     parser.resume();
   };
-  parser.onopentag = ({ name, attributes }: Sax.Tag) => {
+  parser.onopentag = ({ name, attributes }: Tag) => {
     if (++depth > MAX_XML_DEPTH) throw new Error(`its XML is nested more than ${MAX_XML_DEPTH} levels deep`);
     sawList ||= name === 'inputList' || name === 'inputConfig';
     if (name === 'inputConfig') {

@@ -5,7 +5,7 @@
 import { usbId } from '../../portable/checks/text.js';
 import { normalizeName } from '../../portable/mapping/es-match.js';
 import { parseSdlLine } from '../../portable/mapping/sdl-format.js';
-import type { EsInput, Mapping } from '../../portable/mapping/types.js';
+import type { Binding, EsInput, Mapping } from '../../portable/mapping/types.js';
 import { isGuid, parseGuid, withoutCrc, withoutCrcAndVersion } from '../../portable/vocabulary/guid.js';
 
 export const FORMAT = 'gamepad-node-database';
@@ -34,8 +34,11 @@ type StoredInput = [name: string, type: EsInput['type'], id: number, value: numb
 export type StoredMapping = string | [guid: string | null, name: string, inputs: StoredInput[]];
 export type StoredRecord = [key: string, source: number, mapping: StoredMapping];
 
+/** A popular pad has dozens of lines, with nearly the same fields. */
+const knownFields = new Map<string, Binding>();
+
 export function loadMapping(stored: StoredMapping): Mapping {
-  if (typeof stored === 'string') return parseSdlLine(stored);
+  if (typeof stored === 'string') return parseSdlLine(stored, { knownFields });
   const [guid, name, inputs] = stored;
   return {
     format: 'emulationstation',

@@ -1,4 +1,5 @@
 import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
+import { lines as embeddedLines } from '#embedded';
 import { causeOf, printable } from '../../portable/checks/text.js';
 import type { Mapping, Sourced } from '../../portable/mapping/types.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
@@ -13,17 +14,19 @@ import {
   type StoredRecord,
   VERSION,
 } from './format.js';
-import { CLONE_FILE, downloadedDatabasePath, ENTRIES_FILE, LINES_FILE, shippedPath } from './locations.js';
+import { CLONE_FILE, downloadedDatabasePath, ENTRIES_FILE, LINES_FILE, shippedPaths } from './locations.js';
+
+type Read = (position: number, length: number) => Buffer;
 
 export class DatabaseReader {
   readonly path: string;
   readonly header: Header;
-  readonly #file: number;
+  readonly #read: Read;
   readonly #bodyStart: number;
 
-  constructor(path: string, file: number) {
+  constructor(path: string, size: number, read: Read) {
     this.path = path;
-    this.#file = file;
+    this.#read = read;
     const start = this.#read(0, MAX_HEADER_BYTES);
     if (!start.toString('utf8', 0, 64).includes(FORMAT)) throw new Error('it is not a gamepad-node database');
     this.#bodyStart = start.indexOf('\n') + 1;
@@ -31,7 +34,7 @@ export class DatabaseReader {
     this.header = JSON.parse(start.toString('utf8', 0, this.#bodyStart)) as Header;
     if (this.header.version !== VERSION)
       throw new Error(`it has format version ${this.header.version}, from a newer gamepad-node`);
-    if (fstatSync(file).size !== this.#bodyStart + this.header.offsets[BUCKETS]!) throw new Error('it is cut short');
+    if (size !== this.#bodyStart + this.header.offsets[BUCKETS]!) throw new Error('it is cut short');
   }
 
   has(format: Mapping['format']): boolean {
@@ -53,11 +56,20 @@ export class DatabaseReader {
     const records = (JSON.parse(bytes.toString()) as StoredRecord[]).filter(([key]) => isWanted(key));
     return records.map(([, source, stored]) => ({ ...loadMapping(stored), source: sources[source]!.name }));
   }
+}
 
-  #read(position: number, length: number): Buffer {
+function openFile(path: string, file: number): DatabaseReader {
+  return new DatabaseReader(path, fstatSync(file).size, (position, length) => {
     const bytes = Buffer.allocUnsafe(length);
-    return bytes.subarray(0, readSync(this.#file, bytes, 0, length, position));
-  }
+    return bytes.subarray(0, readSync(file, bytes, 0, length, position));
+  });
+}
+
+function openEmbedded(): DatabaseReader {
+  const bytes = Buffer.from(embeddedLines);
+  return new DatabaseReader('the program itself', bytes.length, (position, length) =>
+    bytes.subarray(position, position + length),
+  );
 }
 
 /**
@@ -69,13 +81,13 @@ export function readDatabase<Result>(
   warn: Warn,
   use: (database: DatabaseReader) => Result,
 ): Result | null {
-  for (const name of [null, CLONE_FILE, format === 'sdl' ? LINES_FILE : ENTRIES_FILE]) {
-    const path = name === null ? downloadedDatabasePath() : shippedPath(name);
+  const shipped = [CLONE_FILE, format === 'sdl' ? LINES_FILE : ENTRIES_FILE].flatMap(shippedPaths);
+  for (const path of [downloadedDatabasePath(), ...shipped]) {
     if (!existsSync(path)) continue;
     let file: number | undefined;
     try {
       file = openSync(path, 'r');
-      const database = new DatabaseReader(path, file);
+      const database = openFile(path, file);
       if (database.has(format)) return use(database);
     } catch (error) {
       warn(
@@ -86,5 +98,5 @@ export function readDatabase<Result>(
       if (file !== undefined) closeSync(file);
     }
   }
-  return null;
+  return format === 'sdl' && embeddedLines ? use(openEmbedded()) : null;
 }

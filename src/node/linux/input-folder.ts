@@ -1,11 +1,7 @@
-import { constants, existsSync, readdirSync } from 'node:fs';
+import { existsSync, type FSWatcher, readdirSync, statSync, watch } from 'node:fs';
 import { dirname } from 'node:path';
-import { stopWatching } from '../system/readable.js';
-import { CLOSE_ON_EXEC, libc } from './libc.js';
 
 export const INPUT_FOLDER = '/dev/input';
-
-const [ATTRIBUTES, MOVED_FROM, MOVED_TO, CREATED, DELETED] = [0x4, 0x40, 0x80, 0x100, 0x200];
 
 /** All that may be event nodes, in the order that the kernel numbered them. */
 export function listEvdevPaths(): string[] {
@@ -24,41 +20,50 @@ export function listEvdevPaths(): string[] {
   }
 }
 
-/** A descriptor that turns readable when a node appears, goes, or gets its permissions. It needs no udevd. */
-export class InputFolderWatch {
-  readonly descriptor: number;
-  readonly #buffer = new Uint8Array(4096);
+const stampOfFolder = (): number => statSync(INPUT_FOLDER, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
-  /** Null if the user has run out of inotify instances or watches. */
-  static start(): InputFolderWatch | null {
-    const descriptor = libc().inotify_init1(CLOSE_ON_EXEC | constants.O_NONBLOCK);
-    if (descriptor < 0) return null;
-    const watch = new InputFolderWatch(descriptor);
-    if (watch.#arm()) return watch;
-    watch.close();
-    return null;
+/** Notices new nodes with Node's own means, which load faster than koffi, for as long as no pad is open. */
+export class QuietFolderWatch {
+  /** Null until it is needed, and false if the user has run out of inotify instances or watches. */
+  #watcher: FSWatcher | null | false = null;
+  #stamp = stampOfFolder();
+  readonly #changed: () => void;
+
+  constructor(changed: () => void) {
+    this.#changed = changed;
   }
 
-  private constructor(descriptor: number) {
-    this.descriptor = descriptor;
+  /** For a poll, which must see a new pad even if the event loop never turns. */
+  hasChanged(): boolean {
+    const before = this.#stamp;
+    return (this.#stamp = stampOfFolder()) !== before;
   }
 
-  /** Call before the folder is read again. */
-  clear(): void {
-    while (libc().read(this.descriptor, this.#buffer, this.#buffer.length) > 0);
-    this.#arm();
+  /** From now on it calls back by itself, also for a change of permissions. Returns false if it cannot. */
+  listen(): boolean {
+    if (this.#watcher !== null) return this.#watcher !== false;
+    // The folder exists only while the machine has an input device, so its parent is watched for its return.
+    const isPresent = existsSync(INPUT_FOLDER);
+    try {
+      this.#watcher = watch(isPresent ? INPUT_FOLDER : dirname(INPUT_FOLDER), { persistent: false }, (_, name) => {
+        if (name === 'input') this.#restart();
+        if (isPresent || name === 'input') this.#changed();
+      }).on('error', () => this.#restart());
+      queueMicrotask(() => this.#watcher && this.hasChanged() && this.#changed());
+    } catch {
+      this.#watcher = false;
+    }
+    return this.#watcher !== false;
   }
 
   close(): void {
-    stopWatching(this.descriptor);
-    libc().close(this.descriptor);
+    if (this.#watcher) this.#watcher.close();
+    this.#watcher = false;
   }
 
-  /** The folder exists only while the machine has an input device, so its parent is watched for its return. */
-  #arm(): boolean {
-    const changes = ATTRIBUTES | MOVED_FROM | MOVED_TO | CREATED | DELETED;
-    const watch = (path: string, mask: number): boolean => libc().inotify_add_watch(this.descriptor, path, mask) >= 0;
-    if (watch(INPUT_FOLDER, changes)) return true;
-    return watch(dirname(INPUT_FOLDER), CREATED) && (watch(INPUT_FOLDER, changes) || !existsSync(INPUT_FOLDER));
+  #restart(): void {
+    this.close();
+    this.#watcher = null;
+    this.listen();
   }
 }

@@ -10,7 +10,8 @@ import { GuardedEmitter } from '../../portable/listeners/guarded-emitter.js';
 import type { GamepadHardware } from '../../portable/vocabulary/hardware.js';
 import { createWarning, printWarning, type WarningCode } from '../../portable/vocabulary/warning.js';
 import type { NarrowableGamepad } from '../../portable/web/gamepad.js';
-import { Catalog, type MappingReport } from '../database/catalog.js';
+import type { MappingReport } from '../database/catalog.js';
+import { findUserSettings } from '../database/user-settings.js';
 import type { DeviceIdentity, Driver, DriverName } from '../drivers/driver.js';
 import { type DriverFailure, openDriver } from './choose-driver.js';
 import { LocalDevices } from './local-devices.js';
@@ -21,7 +22,6 @@ import { PollSchedule } from './poll-schedule.js';
 export class GamepadManager extends GuardedEmitter<GamepadManagerEvents> {
   readonly #hub: Hub;
   readonly #schedule: PollSchedule;
-  readonly #catalog: Catalog;
   readonly #devices: LocalDevices;
   readonly #driver: Driver;
   readonly #failures: readonly DriverFailure[];
@@ -42,11 +42,10 @@ export class GamepadManager extends GuardedEmitter<GamepadManagerEvents> {
       },
     });
     this.#hub.warn = warn;
-    this.#catalog = new Catalog(warn);
-    if (driver !== 'none') this.#catalog.loadUserSettings();
+    this.#devices = new LocalDevices(this.#hub, { allow, ignore }, warn);
+    if (driver !== 'none') for (const setting of findUserSettings()) this.#devices.catalog.load(setting);
     if (mappings !== undefined) this.#addToCatalog('GamepadManager: option mappings', 'the mappings option', mappings);
 
-    this.#devices = new LocalDevices(this.#hub, this.#catalog, { allow, ignore }, warn);
     ({ driver: this.#driver, failures: this.#failures } = openDriver(driver, this.#devices));
 
     this.#events = new EmitterEvents(this.#hub, this);
@@ -135,7 +134,7 @@ export class GamepadManager extends GuardedEmitter<GamepadManagerEvents> {
 
   #addToCatalog(subject: string, source: string, text: string): MappingReport {
     try {
-      return this.#catalog.add(source, text);
+      return this.#devices.catalog.add(source, text);
     } catch (error) {
       throw new TypeError(`${subject} is refused: ${causeOf(error)}`, { cause: error });
     }

@@ -1,15 +1,16 @@
 import { causeOf, quote, usbId } from '../../portable/checks/text.js';
 import type { Hub } from '../../portable/core/hub.js';
-import type { Knowledge } from '../../portable/mapping/types.js';
 import { whyNotAPad } from './hidden.js';
 import { type DeviceFilter, isUsbIdFilter, matchesAny } from '../../portable/vocabulary/device-filter.js';
 import { resemblesController } from '../../portable/vocabulary/evdev-class.js';
 import type { EvdevInfo } from '../../portable/vocabulary/evdev-codes.js';
 import { ZERO_GUID } from '../../portable/vocabulary/guid.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
+import type { Catalog } from '../database/catalog.js';
 import type { DeviceIdentity, DriverClient, RawDevice, RawObserver } from '../drivers/driver.js';
 import { familyOf } from '../drivers/known-pads.js';
-import { MappedDevice } from './mapped-device.js';
+import type { MappedDevice } from './mapped-device.js';
+import { mapping } from './on-demand.js';
 
 interface Filters {
   readonly allow: readonly DeviceFilter[];
@@ -23,14 +24,17 @@ export class LocalDevices implements DriverClient {
   readonly hidden = new Map<DeviceIdentity, string>();
   readonly #mapped = new Map<DeviceIdentity, MappedDevice>();
   readonly #hub: Hub;
-  readonly #knowledge: Knowledge;
   readonly #filters: Filters;
+  #catalog: Catalog | undefined;
 
-  constructor(hub: Hub, knowledge: Knowledge, filters: Filters, warn: Warn) {
+  constructor(hub: Hub, filters: Filters, warn: Warn) {
     this.#hub = hub;
-    this.#knowledge = knowledge;
     this.#filters = filters;
     this.warn = warn;
+  }
+
+  get catalog(): Catalog {
+    return (this.#catalog ??= new (mapping().Catalog)(this.warn));
   }
 
   found(identity: DeviceIdentity, open: (observer: RawObserver) => RawDevice): void {
@@ -41,7 +45,7 @@ export class LocalDevices implements DriverClient {
       return;
     }
     try {
-      const mapped = new MappedDevice(open, this.#knowledge, this.warn);
+      const mapped = new (mapping().MappedDevice)(open, this.catalog, this.warn);
       this.#mapped.set(identity, mapped);
       this.#hub.attach(mapped.device);
     } catch (error) {
@@ -78,7 +82,7 @@ export class LocalDevices implements DriverClient {
     if (isIn(evdev && !resemblesController(evdev) ? allow.filter((filter) => singlesOut(filter, evdev)) : allow))
       return null;
     if (isIn(ignore)) return 'the ignore option lists it';
-    return whyNotAPad(device, () => builtInMapping !== null || this.#knowledge.sdlLines({ guid }).length > 0);
+    return whyNotAPad(device, () => builtInMapping !== null || this.catalog.sdlLines({ guid }).length > 0);
   }
 }
 

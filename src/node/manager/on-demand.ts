@@ -1,12 +1,11 @@
-/**
- * The drivers, of which a program needs one. Parsing is most of our start-up, so in the CommonJS build each is a file of
- * its own that loads at its first use; build/code.js lists them. Bundlers follow these calls.
- */
+/** Parsing is most of our start-up, so each of these is a file of its own, which tsup.config.ts lists. */
 /* eslint-disable @typescript-eslint/no-require-imports -- only `require` is both lazy and synchronous */
-import type * as Evdev from '../drivers/evdev/native.js';
-import type * as Sdl from '../drivers/sdl/index.js';
-import type * as Windows from '../drivers/windows/native.js';
+import type * as Evdev from '#evdev';
+import type * as Mapping from '#mapping';
+import type * as Sdl from '#sdl';
+import type * as Windows from '#windows';
 
-export const sdlDrivers = (): typeof Sdl => require('../drivers/sdl/index.js') as typeof Sdl;
-export const evdevDriver = (): typeof Evdev => require('../drivers/evdev/native.js') as typeof Evdev;
-export const windowsDriver = (): typeof Windows => require('../drivers/windows/native.js') as typeof Windows;
+export const sdlDrivers = (): typeof Sdl => require('#sdl') as typeof Sdl;
+export const evdevDriver = (): typeof Evdev => require('#evdev') as typeof Evdev;
+export const windowsDriver = (): typeof Windows => require('#windows') as typeof Windows;
+export const mapping = (): typeof Mapping => require('#mapping') as typeof Mapping;

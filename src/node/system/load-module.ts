@@ -7,7 +7,7 @@ export const ownFile = typeof __filename === 'string' ? __filename : fileURLToPa
 
 /** Not the named import, whose calls webpack takes for its own to resolve. */
 const requireFrom = (path: string): NodeJS.Require => Module.createRequire(path);
-const requireHere = requireFrom(ownFile);
+export const requireHere = requireFrom(ownFile);
 
 /** Where the package is installed. Throws in a bundle that was moved away from it. */
 export function packageFolder(): string {
@@ -37,6 +37,11 @@ export function loadModule(name: string): unknown {
   }
 }
 
+export const IS_NODE = !('bun' in process.versions || 'deno' in process.versions);
+
 export function isMainThread(): boolean {
+  // Node marks what a worker may not call. Its module for workers takes a tenth of our start-up to load.
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is not called
+  if (IS_NODE) return !('disabled' in process.abort);
   return (loadModule('node:worker_threads') as { isMainThread: boolean }).isMainThread;
 }

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers';
 import { loadKoffi } from './koffi.js';
-import { isMainThread } from './load-module.js';
+import { IS_NODE, isMainThread } from './load-module.js';
 
 export interface Watch {
   keepAlive(isWanted: boolean): void;
@@ -15,7 +15,7 @@ interface Watched {
 
 /** koffi watches through libuv, which Bun and Deno lack. It takes the process down with a worker that is ended mid-watch. */
 export function canWatch(): boolean {
-  return !('bun' in process.versions || 'deno' in process.versions) && isMainThread();
+  return IS_NODE && isMainThread();
 }
 
 /** libuv takes one watcher for a descriptor. */

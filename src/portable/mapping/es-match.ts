@@ -65,11 +65,12 @@ export function matchEs(
     const candidates = named.length > 0 ? named : all;
     if (sdlKnows && areUnlikeDevices(candidates)) return null;
     const isExact = matchedBy.startsWith('GUID');
-    const fitting = candidates.filter((entry) => resolveEs(entry, device).lacking.length === 0);
+    const resolved = new Map(candidates.map((entry) => [entry, resolveEs(entry, device)]));
+    const fitting = candidates.filter((entry) => resolved.get(entry)!.lacking.length === 0);
     const usable = fitting.length === 0 && isOwn && isExact ? candidates : fitting;
     const [entry] = usable;
     if (!entry || areUnlikeDevices(usable)) continue;
-    const { bindings, lacking, faults } = resolveEs(entry, device);
+    const { bindings, lacking, faults } = resolved.get(entry)!;
     if (lacking.length > 0) faults.unshift(`has ${lacking.join(', ')}, which the device lacks`);
     const hasCodes = entry.inputs.some(({ type, code }) => type === 'button' && code !== null);
     const isBeyondDoubt = isExact && hasName(entry) && hasCodes;

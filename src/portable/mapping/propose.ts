@@ -31,8 +31,8 @@ const sdlLinesOf = (mappings: readonly Sourced[]): Parameters<typeof matchSdl>[0
 
 /** Each source is read when it is first asked for, so that a pad costs no reading that it does not use. */
 export class Proposals {
-  /** The lines that fit, the closest first. */
-  readonly lines: readonly Line[];
+  /** The lines that are not dropped, the closest first, up to the first that fits. */
+  readonly lines: Line[] = [];
   /** A sentence on what is wrong with the closest line, or nothing. */
   readonly rejection: string;
   /** The user's, the one that counts most first. They are obeyed, whatever the device says. */
@@ -55,9 +55,13 @@ export class Proposals {
     const exact = listed.filter(({ isExact }) => isExact && !comesFirst);
     const isEvdev = device.codes !== null && device.ids.driver === '';
     const all = builtIn && !isEvdev ? new Set([...exact, builtIn, ...listed]) : listed;
-    const checked = [...all].map((line) => check(line, device, hints));
-    this.lines = checked.filter(({ isDropped }) => !isDropped);
-    const [first] = checked;
+    let first: Line | undefined;
+    for (const match of all) {
+      const line = check(match, device, hints);
+      first ??= line;
+      if (!line.isDropped) this.lines.push(line);
+      if (!line.fault) break;
+    }
     this.rejection = first?.fault ? ` The line ${quote(first.name)} from ${first.source} ${first.fault}.` : '';
     const isUnlisted = isEvdev && device.coded.length === 0 && !known.some((it) => isForPlatform(it, 'linux'));
     this.builtIn = builtIn && isUnlisted ? check(builtIn, device, hints) : null;

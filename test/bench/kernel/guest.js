@@ -26,7 +26,7 @@ const SECTIONS = {
     );
     row(
       'A stick moving on every pad',
-      'under 2x',
+      '1.0x on native, 2x on SDL',
       ...results.map(({ moving }) => beside(moving.ours, moving.floor, 'µs', 0)),
     );
     row(
@@ -58,10 +58,15 @@ const SECTIONS = {
   },
 
   async start() {
+    const timeEach = (drivers, pads) => {
+      const cases = [['direct', 'bare', pads], ...drivers.map((driver) => [driver, 'import', pads])];
+      const runs = Array.from({ length: 11 }, () => cases.map((args) => measure('../start-up.cjs', ...args).time));
+      return cases.map((_, at) => median(runs.map((run) => run[at])));
+    };
+    const [bareAlone, alone] = timeEach(['native'], 0);
+    row('`import` to the first `getGamepads()`, with no pad', '1.0x', beside(alone, bareAlone, 'ms', 0), '');
     const [pad] = await makePads(1);
-    const cases = [['direct', 'bare'], ...DRIVERS.map((driver) => [driver, 'import'])];
-    const runs = Array.from({ length: 11 }, () => cases.map((args) => measure('../start-up.cjs', ...args).time));
-    const [bare, ...ours] = cases.map((_, at) => median(runs.map((run) => run[at])));
+    const [bare, ...ours] = timeEach(DRIVERS, 1);
     row(
       '`import` to the first `getGamepads()`, with a pad',
       '1.3x on native, 1.6x on SDL',

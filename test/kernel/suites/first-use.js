@@ -5,7 +5,7 @@ import { test } from 'node:test';
 import { start } from '../../support/processes.js';
 import { RECORDINGS } from '../captured-devices.js';
 import { DUALSHOCK_4, PADS, XBOX_360 } from '../devices.js';
-import { installedProject, openManager, plug, shipped, startCli, until } from '../rig.js';
+import { installedProject, openManager, plug, shipped, startChild, startCli, until } from '../rig.js';
 import { plugRecorded } from '../uhid-pads.js';
 
 function startFirstSample(t) {
@@ -74,3 +74,21 @@ test('doctor says which driver runs, why, and what SDL would add', async (t) => 
   assert.match(stdout, /Driver +native\n +no SDL2 loaded.*npx gamepad-node setup.*apt-get install libsdl2/s);
   assert.match(stdout, /With SDL +Xbox 360 Controller: nothing\n +PS4 Controller: the touchpad, motion, the light/);
 });
+
+for (const [name, waiting] of [
+  ['a listener', `manager.on('gamepadconnected', () => process.exit());`],
+  ['a loop that never yields', `while (manager.getGamepads().length === 0); process.exit();`],
+]) {
+  test(`with no pad koffi is not loaded, and ${name} finds the first one`, async (t) => {
+    const program = startChild(
+      t,
+      `const manager = new lib.GamepadManager({ driver: 'native' });
+      manager.getGamepads();
+      print(process.report.getReport().sharedObjects.some((path) => path.includes('koffi')));
+      ${waiting}`,
+    );
+    await until(() => program.output.stdout, 'false\n');
+    await plug(t, XBOX_360);
+    await until(() => program.child.exitCode, 0);
+  });
+}

@@ -10,7 +10,7 @@ for (const [name, [command, ...args]] of Object.entries(otherRuntimes())) {
     const device = await plug(t, XBOX_360);
     const { child, output, ended } = start(command, [...args, 'test/kernel/first-game.js'], { timeout: 180_000 });
     t.after(() => child.kill('SIGKILL'));
-    await until(() => output, { stdout: '"ready"\n', stderr: '' });
+    await until(() => output, { stdout: '"SDL_GameControllerDB"\n', stderr: '' });
     device.report(['key', 304, 1]);
     const { stdout, stderr, status } = await ended;
     assert.deepEqual([parseLines(stdout)[1], stderr, status], [['native', 'south', true, true], '', 0]);

@@ -3,7 +3,7 @@ import type { GamepadDescription } from '../../../portable/core/describe.js';
 import { formatSdlLine } from '../../database/sdl-file.js';
 import { sdlPlatformName } from '../../../portable/mapping/sdl-match.js';
 import type { SdlMapping } from '../../../portable/mapping/types.js';
-import { userMappingsPath } from '../../database/locations.js';
+import { userMappingsPath } from '../../database/user-settings.js';
 import { saveMapping } from '../../database/save-mapping.js';
 import { GamepadManager } from '../../manager/gamepad-manager.js';
 import { complain, print } from '../output.js';

@@ -1,25 +1,23 @@
 import { constants, existsSync, statSync } from 'node:fs';
 import { usbId } from '../../../portable/checks/text.js';
-import { classifyEvdev } from '../../../portable/vocabulary/evdev-class.js';
+import { classifyEvdev, resemblesController } from '../../../portable/vocabulary/evdev-class.js';
 import { Key } from '../../../portable/vocabulary/evdev-codes.js';
 import { type EvdevNode, mayAccess, readEvdev } from '../../linux/device-info.js';
-import { InputFolderWatch, listEvdevPaths } from '../../linux/input-folder.js';
+import { listEvdevPaths, QuietFolderWatch } from '../../linux/input-folder.js';
 import { DeviceTable } from '../device-table.js';
 import type { DeviceIdentity, DriverClient, Wakeups } from '../driver.js';
 import { isIgnoredByEnvironment, isSteamPadWanted, STEAM_VIRTUAL_PAD } from '../known-pads.js';
 import { type SharedBackend, warnAll } from '../share.js';
-import type * as Device from './device/device.js';
-import type { EvdevDevice } from './device/device.js';
+import type * as Pad from './device/index.js';
 import { comesInParts, siblingsOf } from './identity.js';
 import { PERMISSION_TIME, warnOfPermission } from './permissions.js';
-import { EventStreams } from './stream.js';
 
 const PARTS_TIME = 250;
 const BATTERY_INTERVAL = 15_000;
 const RESCAN_INTERVAL = 1000;
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded at the first pad, as manager/on-demand.ts explains
-const loadDevice = (): typeof Device => require('./device/device.js') as typeof Device;
+const forPads = (): typeof Pad => require('#evdev-pad') as typeof Pad;
 
 interface Seen {
   readonly node: EvdevNode;
@@ -38,9 +36,11 @@ export type Identify = (node: EvdevNode) => DeviceIdentity | null;
 export class EvdevBackend implements SharedBackend {
   readonly #clients: ReadonlySet<DriverClient>;
   readonly #identify: Identify;
-  readonly #table: DeviceTable<string, EvdevDevice>;
-  readonly #streams = new EventStreams();
-  readonly #folder = InputFolderWatch.start();
+  readonly #table: DeviceTable<string, Pad.EvdevDevice>;
+  readonly #quietWatch = new QuietFolderWatch(() => this.rescan());
+  /** From the first pad on, one descriptor stands for every pad's input and for the folder's changes. */
+  #streams: Pad.EventStreams | null = null;
+  #folder: Pad.InputFolderWatch | null = null;
   readonly #seen = new Map<string, Seen>();
   #hasBatteries = false;
   #rescanAt = Infinity;
@@ -51,7 +51,6 @@ export class EvdevBackend implements SharedBackend {
     this.#clients = clients;
     this.#identify = identify;
     this.#table = new DeviceTable(clients);
-    if (this.#folder) this.#streams.descriptors.add(this.#folder.descriptor);
     this.#scan(true);
   }
 
@@ -61,7 +60,8 @@ export class EvdevBackend implements SharedBackend {
 
   poll(): void {
     if (this.#isClosed) return;
-    if (this.#streams.poll() || (this.#rescanAt < Infinity && performance.now() >= this.#rescanAt)) this.#scan(false);
+    const hasChanged = this.#streams ? this.#streams.poll() : this.#quietWatch.hasChanged();
+    if (hasChanged || (this.#rescanAt < Infinity && performance.now() >= this.#rescanAt)) this.#scan(false);
     if (!this.#hasBatteries) return;
     const { opened } = this.#table;
     for (let at = 0; at < opened.length; at++) opened[at]!.sysfsBattery?.refreshSoon();
@@ -69,12 +69,14 @@ export class EvdevBackend implements SharedBackend {
 
   /** For when `identify` may have changed its mind. */
   rescan(): void {
-    this.#streams.poll();
+    this.#streams?.poll();
     this.#scan(false);
   }
 
   wakeups(): Wakeups {
     if (this.#isClosed) return { pollsInput: false, checkInterval: Infinity };
+    if (!this.#streams)
+      return { pollsInput: false, checkInterval: this.#quietWatch.listen() ? Infinity : RESCAN_INTERVAL };
     const hasBatteries = this.#table.opened.some(({ sysfsBattery }) => sysfsBattery);
     return {
       onConnection: this.#folder?.descriptor,
@@ -94,16 +96,24 @@ export class EvdevBackend implements SharedBackend {
     clearTimeout(this.#timer);
     this.#table.closeAll();
     this.#folder?.close();
-    this.#streams.descriptors.close();
+    this.#quietWatch.close();
+    this.#streams?.descriptors.close();
   }
 
   #scan(isFirst: boolean): void {
     if (!isFirst) this.#folder?.clear();
     this.#findNodes(isFirst);
-    if (this.#seen.size === 0 && this.#folder) return this.#rescanLater(Infinity);
+    if (this.#seen.size === 0 && !this.#isBlind) return this.#rescanLater(Infinity);
     const now = performance.now();
+    const hadStreams = this.#streams !== null;
     const dues = [...this.#seen.values()].map((seen) => this.#consider(seen, now));
-    this.#rescanLater(Math.min(this.#folder ? Infinity : now + RESCAN_INTERVAL, ...dues));
+    this.#rescanLater(Math.min(this.#isBlind ? now + RESCAN_INTERVAL : Infinity, ...dues));
+    // The folder may have changed just before the watch on it began.
+    if (this.#streams && !hadStreams && this.#quietWatch.hasChanged()) this.#scan(false);
+  }
+
+  get #isBlind(): boolean {
+    return this.#streams !== null && this.#folder === null;
   }
 
   #findNodes(isFirst: boolean): void {
@@ -136,10 +146,12 @@ export class EvdevBackend implements SharedBackend {
       if (identity) this.#table.add(node.path, identity, () => this.#open(identity, node));
       return Infinity;
     }
+    // A change of permissions leaves no mark on the folder.
+    const isUnwatched = !this.#streams && resemblesController(node) && !this.#quietWatch.listen();
     if (now < seen.deniedAt) return seen.deniedAt;
     if (!seen.isDenied && existsSync(node.path)) for (const client of this.#clients) warnOfPermission(client, node);
     seen.isDenied = true;
-    return Infinity;
+    return isUnwatched ? now + RESCAN_INTERVAL : Infinity;
   }
 
   get #nodes(): EvdevNode[] {
@@ -158,8 +170,15 @@ export class EvdevBackend implements SharedBackend {
     return !isSteamPadWanted() && this.#nodes.some(isReal);
   }
 
-  #open(identity: DeviceIdentity, node: EvdevNode): EvdevDevice {
-    const device = new (loadDevice().EvdevDevice)(
+  #open(identity: DeviceIdentity, node: EvdevNode): Pad.EvdevDevice {
+    const { EvdevDevice, EventStreams, InputFolderWatch } = forPads();
+    if (!this.#streams) {
+      this.#streams = new EventStreams();
+      this.#folder = InputFolderWatch.start();
+      if (this.#folder) this.#streams.descriptors.add(this.#folder.descriptor);
+      this.#quietWatch.close();
+    }
+    const device = new EvdevDevice(
       identity,
       node,
       siblingsOf(node, this.#nodes),
@@ -174,7 +193,7 @@ export class EvdevBackend implements SharedBackend {
     this.#rescanAt = time;
     clearTimeout(this.#timer);
     // Without a folder watch, `wakeups` asks for the polls.
-    if (time < Infinity && this.#folder)
+    if (time < Infinity && !this.#isBlind)
       this.#timer = setTimeout(() => this.rescan(), time - performance.now() + 1).unref();
   }
 }

@@ -1,0 +1,34 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { join } from 'node:path';
+import { configFolder, homeFolder } from '../system/folders.js';
+
+export function userMappingsPath(): string {
+  return join(configFolder(), 'mappings.txt');
+}
+
+/** Where Batocera, Knulli and RetroPie save the pads that their owner has set up. */
+function machineEsPaths(): string[] {
+  if (process.platform !== 'linux') return [];
+  return [
+    '/userdata/system/configs/emulationstation/es_input.cfg',
+    // RetroPie's own es_input.cfg keeps only the menu's buttons; this one has all of the pad that was set up last.
+    join(homeFolder(), '.emulationstation/es_temporaryinput.cfg'),
+    join(homeFolder(), '.emulationstation/es_input.cfg'),
+    '/opt/retropie/configs/all/emulationstation/es_input.cfg',
+  ];
+}
+
+/** A file's path, or a variable's name with its text. */
+export type UserSetting = readonly [source: string, text?: string];
+
+/** The user's mappings, from those that count least to those that count most. */
+export function findUserSettings(): UserSetting[] {
+  const { SDL_GAMECONTROLLERCONFIG: text, SDL_GAMECONTROLLERCONFIG_FILE: namedFile } = process.env;
+  const present = [...machineEsPaths().reverse(), userMappingsPath()].filter((path) => existsSync(path));
+  // On RetroPie two of the paths are one file.
+  const files = [
+    ...new Map(present.map((path) => [realpathSync(path), path])).values(),
+    ...(namedFile ? [namedFile] : []),
+  ];
+  return [...files.map((path) => [path] as const), ...(text ? [['SDL_GAMECONTROLLERCONFIG', text] as const] : [])];
+}
