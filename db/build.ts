@@ -35,15 +35,25 @@ function writeBatocera(file: SourceFile): void {
   writeAtomically(join(BATOCERA, 'README.txt'), `${readme.join('\n\n')}\n`);
 }
 
+/** Where Bun compiles to. koffi's own loader computes its addon's path, which a compiler cannot follow. */
+const KOFFI_ADDONS = ['linux', 'win32', 'darwin'].flatMap((platform) =>
+  ['x64', 'arm64'].flatMap((arch) =>
+    (platform === 'linux' ? ['linux', 'musl'] : [platform]).map(
+      (folder) => `@koromix/koffi-${platform}-${arch}/${folder}_${arch}/koffi.node`,
+    ),
+  ),
+);
+
 /** See src/node/system/embedded.ts. */
 function embed(lines: string): void {
   writeAtomically(
     inDist('embedded/bundle.js'),
     `export const lines = ${JSON.stringify(lines)};\nexport const requireKoffi = null;\n`,
   );
+  const attempts = KOFFI_ADDONS.map((addon) => `  try { return require('${addon}'); } catch {}\n`).join('');
   writeAtomically(
     inDist('embedded/bun.js'),
-    "export { lines } from './bundle.js';\nexport const requireKoffi = () => require('koffi');\n",
+    `export { lines } from './bundle.js';\nexport function requireKoffi() {\n${attempts}}\n`,
   );
 }
 
