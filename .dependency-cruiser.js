@@ -1,6 +1,8 @@
 /** A folder may import only those before it, so no two folders form a circle. */
 const FOLDERS = [
-  ...['checks', 'vocabulary', 'listeners', 'mapping', 'web', 'core', 'globals', 'stream'].map(inFolder('portable')),
+  ...['checks', 'vocabulary', 'listeners', 'hid', 'motion', 'mapping', 'web', 'core', 'globals', 'stream'].map(
+    inFolder('portable'),
+  ),
   ...['virtual', 'input', 'react', 'bridge', 'electron', 'remote'].map(inFolder('portable')),
   ...['system', 'linux', 'drivers', 'database', 'manager', 'recording', 'virtual', 'remote'].map(inFolder('node')),
   'src/entries/',

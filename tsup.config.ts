@@ -3,7 +3,7 @@ import { defineConfig, type Options } from 'tsup';
 const entries = (...names: string[]): Record<string, string> =>
   Object.fromEntries(names.map((name) => [name, `src/entries/${name}.ts`]));
 
-const PORTABLE = entries('input', 'bridge', 'electron');
+const PORTABLE = entries('input', 'motion', 'bridge', 'electron');
 const PUBLIC = { ...PORTABLE, ...entries('index', 'auto', 'virtual', 'remote', 'react') };
 
 /** What a program may never need. The source loads each as `require('#name')`, which package.json leads to its file. */
@@ -12,6 +12,9 @@ const ON_DEMAND = {
   'on-demand/evdev': 'src/node/drivers/evdev/native.ts',
   'on-demand/evdev-pad': 'src/node/drivers/evdev/device/index.ts',
   'on-demand/windows': 'src/node/drivers/windows/native.ts',
+  'on-demand/hidraw': 'src/node/drivers/hid/linux.ts',
+  'on-demand/node-hid': 'src/node/drivers/hid/node-hid.ts',
+  'on-demand/silence': 'src/portable/core/silence.ts',
   'on-demand/mapping': 'src/node/manager/mapping.ts',
   'on-demand/mapping-files': 'src/node/database/mapping-file.ts',
 };

@@ -2,7 +2,10 @@ import './global-types.js';
 
 export { Axis, type AxisName, Button, type ButtonName } from '../portable/vocabulary/controls.js';
 export type { DeviceFilter } from '../portable/vocabulary/device-filter.js';
-export type { BatteryLevel, Family, GamepadHardware, Kind, MotionSample } from '../portable/vocabulary/hardware.js';
+export type { BatteryLevel } from '../portable/vocabulary/battery.js';
+export type { Force, TriggerEffect } from '../portable/vocabulary/forces.js';
+export type { Family, GamepadHardware, Kind } from '../portable/vocabulary/hardware.js';
+export type { MotionSample } from '../portable/vocabulary/motion.js';
 export type { Tier } from '../portable/vocabulary/tiers.js';
 export type { GamepadWarning } from '../portable/vocabulary/warning.js';
 export type { GamepadDescription } from '../portable/core/describe.js';

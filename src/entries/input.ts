@@ -6,4 +6,5 @@ export { emulateKeys, type EmulateKeysOptions, type KeyEmulation } from '../port
 export { createInput } from '../portable/input/input.js';
 export type Input<Action extends string = string> = InputClass<Action>;
 export type { ActionOptions, InputOptions, Tuning } from '../portable/input/options.js';
+export type { Prompt } from '../portable/input/prompt.js';
 export type { RebindOptions } from '../portable/input/rebinding.js';

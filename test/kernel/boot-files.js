@@ -12,6 +12,7 @@ const MODULES = [
   'uinput',
   'uhid',
   'hid-playstation',
+  'hid-sony',
   'hid-microsoft',
   'hid-nintendo',
   'hid-generic',

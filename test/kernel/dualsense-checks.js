@@ -1,7 +1,10 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { active, openManager, padCount, until } from './rig.js';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { active, openManager, padCount, startChild, until } from './rig.js';
 import { pairDualSense } from './uhid-pads.js';
+
+const TRIGGER_OFF = '05'.padEnd(22, '0');
 
 const rounded = (vector) => [vector.x, vector.y, vector.z].map((value) => Number(value.toFixed(2)) + 0);
 
@@ -23,6 +26,9 @@ export async function checkDualSense(t, { extraButtons, height }) {
       player: true,
       touchpad: true,
       motion: true,
+      adaptiveTriggers: true,
+      forces: false,
+      continuous: true,
     });
     assert.doesNotMatch(JSON.stringify([manager.describe(0), manager.getGamepads()[0].id]), /11.?22.?33/);
     assert.deepEqual(active(manager), {});
@@ -43,9 +49,13 @@ export async function checkDualSense(t, { extraButtons, height }) {
 
   await t.test('battery', async () => {
     await until(() => manager.describe(0).battery, 'full');
+    const power = ({ batteryPercent, isCharging, connection }) => [batteryPercent, isCharging, connection];
+    await until(() => power(manager.describe(0)), [95, false, 'bluetooth']);
     const changed = once(manager, 'batterychange');
     pad.set({ battery: 1 });
     assert.equal((await changed)[0].level, 'low');
+    pad.set({ battery: 0x14 });
+    await until(() => power(manager.describe(0)), [45, true, 'bluetooth']);
   });
 
   await t.test('a frame reads no clock, which would allocate', (t) => {
@@ -64,6 +74,19 @@ export async function checkDualSense(t, { extraButtons, height }) {
     await until(() => pad.outputs.motors, [255, 128]);
     await actuator.reset();
     await until(() => pad.outputs.motors, [0, 0]);
+  });
+
+  await t.test('adaptive triggers', async () => {
+    hardware.setTrigger('right', { type: 'weapon', start: 0.2, end: 0.6, strength: 1 });
+    hardware.setTrigger('left', { type: 'resistance', start: 0.8, strength: 0.25 });
+    const triggers = () => [pad.outputs.rightTrigger, pad.outputs.leftTrigger];
+    await until(triggers, ['2544000700000000000000', '2100030000000900000000']);
+    manager.pause();
+    await until(triggers, [TRIGGER_OFF, TRIGGER_OFF]);
+    manager.resume();
+    hardware.setTrigger('left', { type: 'off' });
+    await until(triggers, ['2544000700000000000000', TRIGGER_OFF]);
+    hardware.setTrigger('right', { type: 'off' });
   });
 
   await t.test('touches', async () => {
@@ -94,13 +117,50 @@ export async function checkDualSense(t, { extraButtons, height }) {
     assert.equal(hardware.motion.read(), null);
     hardware.motion.start();
     await until(
-      () => Object.values(hardware.motion.read()).map(rounded),
+      () => [hardware.motion.read().gyroscope, hardware.motion.read().accelerometer].map((it) => it && rounded(it)),
       [
         [3.14, 0, -1.57],
         [0, 9.81, 0],
       ],
     );
+    hardware.motion.readAll();
+    await sleep(1000);
+    // The pad reports every 25 ms at the most.
+    const times = hardware.motion.readAll().map(({ timestamp }) => timestamp);
+    assert.ok(times.length > 3 && times.every((time, at) => at === 0 || time - times[at - 1] > 15), String(times));
     hardware.motion.stop();
     assert.equal(hardware.motion.read(), null);
+  });
+
+  await t.test(
+    'with silenceLimit it reads neutral while it is out of range, and comes back with no new press',
+    async (t) => {
+      const careful = openManager(t, { silenceLimit: 1500 });
+      const heard = [];
+      careful.on('warning', ({ code }) => heard.push(code)).on('buttonup', ({ name }) => heard.push(`${name} up`));
+      pad.set({ buttons: [0x28, 0, 0], sticks: [128, 128, 128, 128], triggers: [0, 0] });
+      await until(() => active(careful), { south: 1 });
+      await sleep(2000);
+      heard.length = 0;
+      careful.on('buttondown', ({ name }) => heard.push(name));
+      pad.set({ isSilent: true });
+      await until(
+        () => [heard.toSorted(), active(careful), active(manager)],
+        [['PAD_SILENT', 'south up'], {}, { south: 1 }],
+      );
+      pad.set({ isSilent: false });
+      await until(() => [heard.length, active(careful)], [2, { south: 1 }]);
+    },
+  );
+
+  await t.test('its triggers are let go however a program ends', async (t) => {
+    for (const ending of ['', 'process.kill(process.pid, "SIGINT"); setTimeout(() => {}, 60000)']) {
+      pad.outputs.leftTrigger = null;
+      await startChild(
+        t,
+        `new lib.GamepadManager().getHardware(0).setTrigger('left', { type: 'vibration' }); ${ending}`,
+      ).ended;
+      await until(() => pad.outputs.leftTrigger, TRIGGER_OFF);
+    }
   });
 }

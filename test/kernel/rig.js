@@ -10,7 +10,7 @@ const { UinputDevice } = createRequire(import.meta.url)('../../dist/uinput.cjs')
 export const DRIVER = process.env.TEST_DRIVER;
 
 /** Generous, because everything here runs under emulation. */
-const PATIENCE = 60_000;
+const PATIENCE = Number(process.env.TEST_PATIENCE ?? 60_000);
 
 /** Waits until `read()` gives `expected`. */
 export async function until(read, expected = true) {

@@ -10,7 +10,17 @@ import { compileGames, installForGuests } from './installed.js';
 import { prepareGuest, requireTools } from './machine.js';
 
 const BASICS = ['positions', 'situations', 'feedback'];
-const EVERY_DRIVER = [...BASICS, 'waking', 'captures', 'recordings', 'stalls', 'dualsense', 'system-pads'];
+const EVERY_DRIVER = [
+  ...BASICS,
+  'waking',
+  'captures',
+  'recordings',
+  'stalls',
+  'dualsense',
+  'system-pads',
+  'identity',
+  'forces',
+];
 
 /** Each has a driver, which the native ones arrive at with no option given. The longest come first. */
 const GUESTS = {
@@ -20,6 +30,8 @@ const GUESTS = {
     withoutSdl: true,
     suites: [...EVERY_DRIVER, 'first-use', 'runtimes', 'executables', 'usb', 'udev'],
   },
+  oracles: { driver: 'direct', suites: ['oracles'] },
+  codecs: { driver: 'native', withoutSdl: true, suites: ['codecs'] },
   kmamal: { driver: 'kmamal', suites: [...BASICS, 'hidapi', 'beside-kmamal'] },
   browser: { driver: 'native', modules: ['joydev'], suites: ['browser'] },
   contract: { driver: 'native', withoutSdl: true },
@@ -68,6 +80,7 @@ const queue = chosen.map(({ driver, suites, ...guest }) => {
   const args = suites ? ['--test-reporter=spec', join(root, 'test/kernel/guest.js'), ...suites] : CONTRACT;
   const env = {
     TEST_DRIVER: driver,
+    ...(process.env.TEST_PATIENCE && { TEST_PATIENCE: process.env.TEST_PATIENCE }),
     TEST_INSTALLED: installed,
     ...(driver !== 'native' && { GAMEPAD_NODE_DRIVER: driver }),
   };

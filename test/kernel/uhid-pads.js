@@ -1,21 +1,42 @@
 import { once } from 'node:events';
-import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
 import { until } from './rig.js';
 
 function pair(t, file, onOutput, workerData) {
   const worker = new Worker(new URL(file, import.meta.url), { execArgv: [], workerData }).on('message', onOutput);
-  t.after(() => (worker.postMessage(null), once(worker, 'exit')));
-  return (change) => worker.postMessage(change);
+  const ended = once(worker, 'exit');
+  const set = (change) => (worker.postMessage(change), change ? undefined : ended);
+  t.after(() => set(null));
+  return set;
 }
 
-/** `outputs` holds the latest that was sent to its motors and lights, and `history` each level of the motors. */
+/** hid-generic makes no event node for a descriptor that is all vendor data. */
+const isBound = (folder) =>
+  existsSync(`${folder}/input`) ||
+  (existsSync(`${folder}/hidraw`) && /=hid-generic/.test(readFileSync(`${folder}/uevent`, 'utf8')));
+const countBound = () =>
+  readdirSync('/sys/bus/hid/devices').filter((name) => isBound(`/sys/bus/hid/devices/${name}`)).length;
+
+/**
+ * Plugs in one of the pads in support/hid. `outputs` holds the latest that was sent to its motors and lights, `history` each
+ * level of the motors, and `packets` whether each of a Switch pad's rumble packets ran them. `set(null)` unplugs it.
+ */
+export async function plugEmulated(t, options) {
+  const [outputs, history, packets, before] = [{}, [], [], countBound()];
+  const note = (output) => {
+    history.push(Object.assign(outputs, output).motors);
+    if ('isRunning' in output) packets.push(output.isRunning);
+  };
+  const set = pair(t, './emulated-worker.js', note, options);
+  await until(countBound, before + 1);
+  return { outputs, history, packets, set };
+}
+
 export async function pairDualSense(t) {
-  const outputs = {};
-  const history = [];
-  const set = pair(t, './dualsense-worker.js', (output) => history.push(Object.assign(outputs, output).motors));
+  const pad = await plugEmulated(t, { family: 'dualSense' });
   await until(() => readdirSync('/sys/class/power_supply').length, 1);
-  return { outputs, history, set };
+  return pad;
 }
 
 /** `outputs` lists the output reports that it was sent. */
@@ -37,14 +58,9 @@ export function leaveToHidGeneric(t) {
   t.after(() => writeFileSync(setting, '0'));
 }
 
-/** `packets` says of each rumble packet whether it ran the motors. */
 export async function pairSwitchPro(t, { onKernelDriver = false } = {}) {
-  const [packets, outputs] = [[], {}];
   if (!onKernelDriver) leaveToHidGeneric(t);
-  const set = pair(t, './switch-worker.js', (output) => {
-    if ('isRunning' in output) packets.push(output.isRunning);
-    Object.assign(outputs, output);
-  });
+  const pad = await plugEmulated(t, { family: 'switchPro' });
   await until(() => readdirSync(onKernelDriver ? '/sys/class/power_supply' : '/sys/class/hidraw').length, 1);
-  return { packets, outputs, set };
+  return pad;
 }

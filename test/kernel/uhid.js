@@ -6,8 +6,6 @@ const Uhid = { OUTPUT: 6, GET_REPORT: 9, GET_REPORT_REPLY: 10, CREATE: 11, INPUT
 const EVENT_SIZE = 4380;
 const REFUSED = 5;
 
-export const [INPUT, OUTPUT, FEATURE] = [0x81, 0x91, 0xb1];
-
 const uhid = openSync('/dev/uhid', constants.O_RDWR | constants.O_NONBLOCK);
 
 function send(type, fill) {
@@ -45,22 +43,14 @@ function answerKernel({ feature, output }) {
   return true;
 }
 
-/** A gamepad whose reports, given as [id, size, kind], are opaque bytes: drivers know their layout by the product id. */
-function describeOpaque(reports) {
-  return [
-    ...[0x05, 0x01, 0x09, 0x05, 0xa1, 0x01, 0x06, 0x00, 0xff, 0x15, 0x00, 0x26, 0xff, 0x00, 0x75, 0x08],
-    ...reports.flatMap(([id, size, kind]) => [0x85, id, 0x09, 0x01, 0x95, size - 1, kind, 0x02]),
-    0xc0,
-  ];
-}
-
 /** A message to the worker changes `state`, and null unplugs it. */
 export function runDevice({
   name,
   bus = 5,
   ids,
-  reports,
-  descriptor = describeOpaque(reports),
+  port = '',
+  serial = '11:22:33:44:55:66',
+  descriptor,
   state,
   interval,
   tick,
@@ -68,7 +58,8 @@ export function runDevice({
 }) {
   send(Uhid.CREATE, (data) => {
     data.write(name);
-    data.write('11:22:33:44:55:66', 192);
+    data.write(port, 128);
+    data.write(serial, 192);
     data.writeUInt16LE(descriptor.length, 256);
     data.writeUInt16LE(bus, 258);
     ids.forEach((value, at) => data.writeUInt32LE(value, 260 + at * 4));

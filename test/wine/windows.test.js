@@ -1,8 +1,9 @@
 // The packed package on Windows Node, installed with no script run and so with no SDL.
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { root, scratchFolder } from '../support/environment.js';
 import { packBuild } from '../support/tools.js';
 import { SDL_FOLDER, startWindowsNode, startWine, stopWine, windowsPath } from './wine.js';
@@ -136,7 +137,7 @@ describe.for([
   });
 });
 
-it('gives a pad the same GUID and mapping on both drivers, and says where WinMM guesses', async () => {
+it('gives a pad the same GUID and mapping on both drivers', async () => {
   await plug(XBOX);
   // The ids of a Logitech Dual Action, which the database knows.
   await plug({ ...PLAIN, vendorId: 0x046d, productId: 0xc216, rests: [0, 0, 0, 0] });
@@ -146,24 +147,126 @@ it('gives a pad the same GUID and mapping on both drivers, and says where WinMM 
   const [native, direct] = [await list({}), await list(DIRECT)];
   expect(native).toMatchObject([
     { tier: 'sdl', source: 'XInput', family: 'xbox', capabilities: { rumble: true } },
-    { tier: 'sdl', source: 'SDL_GameControllerDB', reason: expect.stringMatching(/guess.*WinMM/) },
+    { tier: 'sdl', source: 'SDL_GameControllerDB', reason: expect.not.stringMatching(/guess/) },
   ]);
   const facts = ({ guid, buttons, axes }) => [guid.slice(0, 4), guid.slice(28), buttons, axes];
   expect(native.map(facts)).toEqual(direct.map(facts));
 });
 
+const STICK = { name: 'Test Big Stick', vendorId: 0xf00d, productId: 9, buttons: 40, rests: Array(8).fill(0) };
+
+it('has all 8 axes and 40 buttons of a stick, numbered as SDL numbers them', async () => {
+  const pad = await plug(STICK);
+  const code = `const manager = new lib.GamepadManager();
+    setInterval(() => {
+      const { axes = [], buttons = [] } = manager.describe(0)?.raw ?? {};
+      print([axes.map((value) => Math.round(value * 10)), buttons.length, buttons.indexOf(1)]);
+    }, 100);`;
+  const programs = [startProgram(code), startProgram(code, DIRECT)];
+  for (const { printed } of programs) await soon(() => printed().at(-1)?.[1]).toBe(40);
+  await pad.rest();
+  STICK.rests.forEach((_, axis) => pad.send('axis', axis, (axis - 3) * 3277));
+  pad.send('button', 39, 1);
+  for (const { printed } of programs) await soon(() => printed().at(-1)).toEqual([[-3, -2, -1, 0, 1, 2, 3, 4], 40, 39]);
+});
+
+it.for([
+  ['a stick', STICK, 39],
+  ['an Xbox pad', XBOX, 0],
+])('keeps the 30 ms taps of %s that is polled every 500 ms, with a pool of one thread', async ([, spec, button]) => {
+  const pad = await plug(spec);
+  const { printed } = startProgram(
+    `const manager = new lib.GamepadManager();
+    const names = () => manager.describe(0).buttons;
+    let input, presses = 0;
+    setInterval(async () => {
+      if (!manager.getGamepads()[0]) return;
+      input ??= require('gamepad-node/input').createInput({ manager, actions: { tap: ['south', names().at(-1)] } });
+      input.update();
+      presses += input.pressCount('tap');
+      await require('node:fs/promises').stat('.');
+      print(presses);
+    }, 500);`,
+    { UV_THREADPOOL_SIZE: '1' },
+  );
+  await soon(() => printed().length).toBeGreaterThan(2);
+  for (let tap = 0; tap < 6; tap++) {
+    for (const [value, time] of [
+      [1, 30],
+      [0, 170],
+    ])
+      await sleep(time, pad.send('button', button, value));
+  }
+  await soon(() => printed().at(-1)).toBe(6);
+});
+
+it('gives a line that was saved under WinMM the meaning that it had', async () => {
+  const pad = await plug(STICK);
+  // WinMM had Rx at 3 and the first slider at 4.
+  const mappings =
+    '0300abcd0df000000900000000000000,Saved,a:b1,leftx:a0,lefty:a1,rightx:a4,righty:a3~,platform:Windows,';
+  const { printed } = startProgram(WATCHER.replace('Shim()', `Shim({ mappings: '${mappings}' })`));
+  await soon(() => printed().at(-1)?.[1].length).toBe(1);
+  await pad.rest();
+  pad.send('axis', 6, 32767);
+  pad.send('axis', 3, 16384);
+  await soon(() => printed().at(-1)[1]).toEqual([{ rightX: 1, rightY: -0.5 }]);
+});
+
+/** Has `wrap(library, name, call)` stand between the package and each function of Windows. */
+const INTERCEPT = (wrap) => `
+  const koffi = require('@koromix/koffi-win32-x64/win32_x64/koffi.node'), { load } = koffi, wrap = ${wrap};
+  koffi.load = (library) => ({ func: (...signature) => wrap(library, signature[1], load(library).func(...signature)) });`;
+
+it('asks for fine timers only while it polls for a listener, and loads libraries by their full paths', async () => {
+  await plug(PLAIN);
+  cpSync(join(SDL_FOLDER, 'SDL2.dll'), join(project, 'SDL2.dll'));
+  onTestFinished(() => rmSync(join(project, 'SDL2.dll')));
+  const { printed, ended } = startProgram(
+    `const calls = [], bare = new Set();
+    ${INTERCEPT(`(library, name, call) => {
+      if (!/^[A-Z]:/i.test(library)) bare.add(library);
+      return /^time/.test(name) ? (period) => calls.push(name) && call(period) : call;
+    }`)}
+    ${WHEN_CONNECTED(`const listener = () => {};
+      for (const step of ['on', 'off']) manager[step]('buttondown', listener);
+      print([manager.driver, calls, [...bare]]);`)}`,
+  );
+  await ended;
+  expect(printed()).toEqual([['native', ['timeBeginPeriod', 'timeEndPeriod'], ['kernel32.dll']]]);
+});
+
+// Wine lets no program hold a device, so Windows' answer is put in its mouth.
+it('warns once of a pad that another program holds, and takes it up when that lets go', async () => {
+  await plug(PLAIN);
+  const { printed, ended } = startProgram(
+    `let isHeld = true, hasRefused = false;
+    ${INTERCEPT(`(_, name, call) => ({
+      CreateFileW: (...values) => ((hasRefused = isHeld && values[1] !== 0) ? -1 : call(...values)),
+      GetLastError: () => (hasRefused ? 32 : call()),
+    })[name] ?? call`)}
+    setTimeout(() => (isHeld = false), 3500);
+    ${WHEN_CONNECTED('print(isHeld)')}
+    manager.on('warning', ({ message }) => print(message));`,
+  );
+  await ended;
+  expect(printed()).toEqual([
+    expect.stringMatching(/Test Plain Pad.*another program holds it\. Close that program/),
+    false,
+  ]);
+});
+
 it('asks about no empty slot in a frame', async () => {
   const { printed, ended } = startProgram(`
-    const koffi = require('koffi'), load = koffi.load, calls = { sync: 0, async: 0 };
-    koffi.load = (name) => ({ func(...signature) {
-      const call = load(name).func(...signature);
-      return Object.assign((...values) => ((calls.sync += /xinput|winmm/.test(name)), call(...values)), { async: (...values) => (calls.async++, call.async(...values)) });
-    } });
+    const calls = { sync: 0, async: 0 };
+    ${INTERCEPT(`(name, _, call) => {
+      return Object.assign((...values) => ((calls.sync += /xinput/.test(name)), call(...values)), { async: (...values) => (calls.async++, call.async(...values)) });
+    }`)}
     const manager = new lib.GamepadManager();
     setTimeout(() => {
       manager.getGamepads();
       const atStart = calls.sync, timer = setInterval(() => manager.getGamepads(), 16);
-      setTimeout(() => (clearInterval(timer), print([atStart >= 20, calls.sync - atStart, calls.async >= 20])), 3000);
+      setTimeout(() => (clearInterval(timer), print([atStart >= 4, calls.sync - atStart, calls.async >= 4])), 3000);
     }, 2000);`);
   await ended;
   expect(printed()).toEqual([[true, 0, true]]);

@@ -72,7 +72,7 @@ command(program, 'doctor', 'find out why a pad is missing or wrong')
   .addOption(driverOption())
   .action(doctor);
 
-command(program, 'setup', 'get SDL2, which macOS needs and which knows more hardware').action(setup);
+command(program, 'setup', 'get SDL2, which knows more hardware').action(setup);
 
 command(program, 'map', 'make and save a mapping, one control at a time').addOption(driverOption()).action(map);
 
@@ -90,6 +90,7 @@ command(program, 'serve', 'share the pads over WebSocket')
   .option('--port <number>', 'the port (default: 7531)', wholeNumberUpTo(65535))
   .addOption(tokenOption())
   .option('--origin <origin>', 'a web page that may connect; may be repeated', repeatable(Boolean, 'an origin'))
+  .option('--forces', 'let clients play forces on a wheel or a stick')
   .addOption(demoOption())
   .addOption(deviceOption())
   .addOption(driverOption())

@@ -46,6 +46,10 @@ export class DeviceTable<Key, Device extends OpenDevice> {
     for (const client of this.#clients) client.lost(entry.identity);
   }
 
+  removeDevice(device: Device): void {
+    for (const [key, entry] of this.#entries) if (entry.device === device) this.remove(key);
+  }
+
   offerAll(newcomer: DriverClient): void {
     for (const entry of this.#entries.values()) this.#offer(newcomer, entry);
   }

@@ -1,10 +1,30 @@
 /** What every backend must do. test/node/drivers/contract.js holds them all to it. */
 import type { ControlCodes, EvdevInfo } from '../../portable/vocabulary/evdev-codes.js';
-import type { BatteryLevel, Family, GamepadHardware, Kind, Motors, Touch } from '../../portable/vocabulary/hardware.js';
+import type { Battery } from '../../portable/vocabulary/battery.js';
+import type { Connection, DeviceHardware, Family, Kind, Motors, Touch } from '../../portable/vocabulary/hardware.js';
 import type { RawKind, RawState } from '../../portable/vocabulary/raw-state.js';
-import type { Warn } from '../../portable/vocabulary/warning.js';
+import type { Warn, WarningCode } from '../../portable/vocabulary/warning.js';
 
 export type DriverName = 'direct' | 'kmamal' | 'native' | 'none';
+
+/** In the notation of mapping lines, such as `a2` to `a3`. */
+export type Renumbering = Readonly<Partial<Record<string, string>>>;
+
+/** A device that is there, and not to be had. */
+export class OpenRefusal extends Error {
+  readonly fix: string | undefined;
+  readonly warning: WarningCode;
+
+  constructor(cause: string, fix?: string, warning: WarningCode = 'OPEN_FAILED') {
+    super(cause);
+    this.fix = fix;
+    this.warning = warning;
+  }
+
+  static held(): OpenRefusal {
+    return new OpenRefusal('another program holds it', 'Close that program, or turn off its exclusive mode.');
+  }
+}
 
 /** What is known of a device before it is opened. Never holds a serial number. */
 export interface DeviceIdentity {
@@ -20,9 +40,16 @@ export interface DeviceIdentity {
   readonly kind?: Kind;
   /** A mapping line that the backend itself has for the device. */
   readonly builtInMapping: string | null;
-  /** True where axes past the first two may not be numbered as in mapping lines. */
-  readonly hasUncertainAxes?: boolean;
+  /** On Windows: the controls whose numbers have changed since earlier releases read it through WinMM. */
+  readonly sinceWinmm?: Renumbering;
   readonly evdev: EvdevInfo | null;
+}
+
+/** What tells a device from another of its model. Each part is empty where it is not known. */
+export interface Origin {
+  /** A serial number or a Bluetooth address. */
+  readonly serial: string;
+  readonly port: string;
 }
 
 /**
@@ -49,10 +76,15 @@ export interface RawDevice {
   readonly codes: ControlCodes | null;
   /** They stop when the device is closed, and however the process ends. */
   readonly motors: Motors | null;
-  readonly battery: BatteryLevel | null;
+  readonly battery: Battery;
+  readonly connection: Connection | null;
   /** Null without a touchpad. */
   readonly touches: readonly Touch[] | null;
-  readonly hardware: GamepadHardware;
+  readonly hardware: DeviceHardware;
+  /** Whether `hardware.motion` has samples without pause for as long as it runs and the device is in reach. */
+  readonly isContinuous: boolean;
+  /** Must never be shown but as a hash. */
+  origin(): Origin;
   release(observer: RawObserver): void;
 }
 

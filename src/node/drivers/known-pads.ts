@@ -1,7 +1,7 @@
 /** What SDL would say of a device, for backends that have only its ids and the name that the system gives it. */
 import { existsSync, readFileSync } from 'node:fs';
 import { usbId } from '../../portable/checks/text.js';
-import type { Family } from '../../portable/vocabulary/hardware.js';
+import type { Connection, Family } from '../../portable/vocabulary/hardware.js';
 
 interface Named {
   readonly name: string;
@@ -42,6 +42,14 @@ export function displayName(device: Named): string {
     .replace(/^(.+) (?=\1[ -])/i, '');
   return modelOf(device)?.[0] ?? (tidy || 'Unknown controller');
 }
+
+/** Windows names a device after its bus: by Bluetooth's HID service, classic or low energy, or by its USB ids. */
+export function connectionOfPath(path: string): Connection | null {
+  if (/\{0000(1124|1812)-0000-1000-8000-00805f9b34fb\}/i.test(path)) return 'bluetooth';
+  return /hid#vid_/i.test(path) ? 'usb' : null;
+}
+
+export const DUALSENSE_IDS = /^054c:(0ce6|0df2)$/;
 
 export const STEAM_VIRTUAL_PAD = '28de:11ff';
 

@@ -1,7 +1,8 @@
 import type { ControlCodes } from '../../portable/vocabulary/evdev-codes.js';
-import type { BatteryLevel, GamepadHardware, Motors, Touch } from '../../portable/vocabulary/hardware.js';
+import { type Battery, isSameBattery, UNKNOWN_BATTERY } from '../../portable/vocabulary/battery.js';
+import type { Connection, DeviceHardware, Motors, Touch } from '../../portable/vocabulary/hardware.js';
 import type { RawKind, RawState } from '../../portable/vocabulary/raw-state.js';
-import type { DeviceIdentity, RawDevice, RawObserver } from './driver.js';
+import type { DeviceIdentity, Origin, RawDevice, RawObserver } from './driver.js';
 
 /** The bookkeeping of an open device: its observers, and telling them of changes. */
 export abstract class OpenDevice implements RawDevice {
@@ -9,9 +10,11 @@ export abstract class OpenDevice implements RawDevice {
   abstract readonly state: RawState;
   abstract readonly motors: Motors | null;
   codes: ControlCodes | null = null;
-  hardware: GamepadHardware = {};
+  hardware: DeviceHardware = {};
+  connection: Connection | null = null;
+  isContinuous = false;
   time = 0;
-  battery: BatteryLevel | null = null;
+  battery = UNKNOWN_BATTERY;
   touches: readonly Touch[] | null = null;
   isOpen = true;
   #observers: readonly RawObserver[] = [];
@@ -19,6 +22,8 @@ export abstract class OpenDevice implements RawDevice {
   constructor(identity: DeviceIdentity) {
     this.identity = identity;
   }
+
+  abstract origin(): Origin;
 
   observe(observer: RawObserver): void {
     this.#observers = [...this.#observers, observer];
@@ -50,9 +55,9 @@ export abstract class OpenDevice implements RawDevice {
     for (let at = 0; at < observers.length; at++) observers[at]!.input(kind, index);
   }
 
-  protected setBattery(level: BatteryLevel | null): void {
-    if (level === this.battery || !this.isOpen) return;
-    this.battery = level;
+  protected setBattery(battery: Battery): void {
+    if (isSameBattery(battery, this.battery) || !this.isOpen) return;
+    this.battery = battery;
     for (const observer of this.#observers) observer.batteryChanged();
   }
 

@@ -9,6 +9,8 @@ const ADD = 1;
 const DELETE = 2;
 const READABLE = 1;
 
+export const ONLY_WAKES = -1;
+
 /** Asks about many descriptors in one system call, and is itself readable while any of them is. */
 export class DescriptorSet {
   readonly descriptor = libc().epoll_create1(CLOSE_ON_EXEC);
@@ -21,8 +23,10 @@ export class DescriptorSet {
     if (this.descriptor < 0) throw new Error(`epoll did not start (${lastError()})`);
   }
 
-  add(descriptor: number): void {
-    if (this.#control(ADD, descriptor) < 0) throw new Error(`it cannot be watched (${lastError()})`);
+  /** One that `onlyWakes` is read by somebody else, and is ready as `ONLY_WAKES`. */
+  add(descriptor: number, onlyWakes: boolean = false): void {
+    if (this.#control(ADD, descriptor, onlyWakes ? ONLY_WAKES : descriptor) < 0)
+      throw new Error(`it cannot be watched (${lastError()})`);
     if (++this.#size <= this.#room) return;
     this.#room *= 2;
     this.#events = new Int32Array(this.#room * WORDS);
@@ -46,10 +50,10 @@ export class DescriptorSet {
     libc().close(this.descriptor);
   }
 
-  #control(operation: number, descriptor: number): number {
+  #control(operation: number, descriptor: number, name: number = descriptor): number {
     const event = new Int32Array(WORDS);
     event[0] = READABLE;
-    event[DATA] = descriptor;
+    event[DATA] = name;
     return libc().epoll_ctl(this.descriptor, operation, descriptor, event);
   }
 }

@@ -140,12 +140,22 @@ export function driverOf({ folder }: EvdevNode): string {
 }
 
 /** The names in a folder of the device behind a node, such as `leds`, as paths. */
-export function partsOf(node: EvdevNode, kind: string): string[] {
+export function partsOf(node: { readonly folder: string }, kind: string): string[] {
   const folder = `${node.folder}/device/${kind}`;
   try {
     return existsSync(folder) ? readdirSync(folder).map((name) => `${folder}/${name}`) : [];
   } catch {
     return [];
+  }
+}
+
+/** Drivers such as xpad leave the serial number to the USB device, which is above the interface that they serve. */
+export function originOf({ address, folder }: EvdevNode): { serial: string; port: string } {
+  const field = (name: string): string => new RegExp(`^${name}="(.*)"$`, 'm').exec(address)?.[1] ?? '';
+  try {
+    return { serial: field('UNIQ') || readFileSync(`${folder}/device/../serial`, 'utf8'), port: field('PHYS') };
+  } catch {
+    return { serial: '', port: field('PHYS') };
   }
 }
 

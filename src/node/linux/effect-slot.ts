@@ -1,3 +1,4 @@
+import { pause } from '../system/pause.js';
 import { EFFECT_SIZE, EffectField, EventKind, writeEvents } from './evdev.js';
 import { ioctl, ioctlLater, requestCode, Transfer } from './ioctl.js';
 
@@ -30,6 +31,7 @@ export class EffectSlot {
   #waiting: (EffectFields | null)[] = [];
   #busy: Promise<void> | null = null;
   #id = NO_ID;
+  #waveform: number | undefined;
   #isRunning = false;
   #hasFailed = false;
 
@@ -54,6 +56,9 @@ export class EffectSlot {
   }
 
   #start(fields: EffectFields): void {
+    // The kernel refuses to change an effect's waveform.
+    if (fields.waveform !== this.#waveform && this.#id !== NO_ID) return this.#replace(fields);
+    this.#waveform = fields.waveform;
     const effect = this.#effect.fill(0);
     for (const [name, value] of Object.entries({ ...fields, id: this.#id }))
       effect.writeUInt16LE(Math.round(value) & 0xffff, EffectField[name as keyof typeof EffectField]);
@@ -66,6 +71,15 @@ export class EffectSlot {
     this.#play();
   }
 
+  #replace(fields: EffectFields): void {
+    this.#stop();
+    if (this.#busy) return void this.#waiting.unshift(fields);
+    const id = this.#id;
+    this.#id = NO_ID;
+    ioctl(this.#descriptor, ERASE, id);
+    this.#start(fields);
+  }
+
   #startLater(fields: EffectFields): void {
     const isNew = this.#id === NO_ID;
     const upload = ioctlLater(this.#descriptor, UPLOAD, this.#effect);
@@ -76,10 +90,9 @@ export class EffectSlot {
   }
 
   #awaitId(): boolean {
-    const [cell, deadline] = [new Int32Array(new SharedArrayBuffer(4)), Date.now() + PATIENCE];
+    const deadline = Date.now() + PATIENCE;
     const hasId = (): boolean => this.#effect.readInt16LE(EffectField.id) !== NO_ID;
-    for (let turn = 0; !hasId() && Date.now() < deadline && turn < PATIENCE / PAUSE; turn++)
-      Atomics.wait(cell, 0, 0, PAUSE);
+    for (let turn = 0; !hasId() && Date.now() < deadline && turn < PATIENCE / PAUSE; turn++) pause(PAUSE);
     return hasId();
   }
 

@@ -10,21 +10,23 @@ export const EVENT_BODY = EVENT_SIZE - 8;
 /** A struct ff_effect ends in a pointer. */
 export const EFFECT_SIZE = IS_32_BIT ? 44 : 48;
 
-/** Offsets of its 16-bit fields. A rumble has `strong` and `weak`, and a periodic effect the last three. */
+/** Offsets of its 16-bit fields. From 16 on, each type of effect has its own. */
 export const EffectField = {
   type: 0,
   id: 2,
+  direction: 4,
   length: 10,
   delay: 12,
-  strong: 16,
-  weak: 18,
-  waveform: 16,
-  period: 18,
-  magnitude: 20,
+  ...({ strong: 16, weak: 18 } as const),
+  ...({ level: 16 } as const),
+  ...({ waveform: 16, period: 18, magnitude: 20 } as const),
+  ...({ rightLimit: 16, leftLimit: 18, rightSlope: 20, leftSlope: 22, center: 26 } as const),
+  ...({ downLimit: 28, upLimit: 30, downSlope: 32, upSlope: 34 } as const),
 } as const;
 
-export const EventKind = { SYN: 0, KEY: 1, REL: 2, ABS: 3, FF: 0x15, UINPUT: 0x101 } as const;
+export const EventKind = { SYN: 0, KEY: 1, REL: 2, ABS: 3, MSC: 4, FF: 0x15, UINPUT: 0x101 } as const;
 export const SYN_DROPPED = 3;
+export const MSC_TIMESTAMP = 5;
 
 export const KEY_COUNT = 0x300;
 export const ABS_COUNT = 0x40;

@@ -1,5 +1,5 @@
 import { EVENT_BODY, EVENT_SIZE } from './evdev.js';
-import { lastError, libc } from './libc.js';
+import { libc, wouldBlock } from './libc.js';
 
 const WORDS = EVENT_SIZE / 4;
 const BODY = EVENT_BODY / 4;
@@ -20,7 +20,7 @@ export class EventReader {
     this.length = 0;
     for (let free = this.#words; ; free = this.#grow()) {
       const size = this.#read(this.#descriptor, free, free.byteLength);
-      if (size < 0) return ['EAGAIN', 'EWOULDBLOCK', 'EINTR'].includes(lastError());
+      if (size < 0) return wouldBlock();
       this.length += size / EVENT_SIZE;
       if (size < free.byteLength) return true;
     }

@@ -36,11 +36,11 @@ export class InputFolderWatch {
     libc().close(this.descriptor);
   }
 
-  /** The folder exists only while the machine has an input device, so its parent is watched for its return. */
+  /** The folder exists only while the machine has an input device. Its parent shows its return, and has the hidraw nodes. */
   #arm(): boolean {
     const changes = ATTRIBUTES | MOVED_FROM | MOVED_TO | CREATED | DELETED;
-    const watch = (path: string, mask: number): boolean => libc().inotify_add_watch(this.descriptor, path, mask) >= 0;
-    if (watch(INPUT_FOLDER, changes)) return true;
-    return watch(dirname(INPUT_FOLDER), CREATED) && (watch(INPUT_FOLDER, changes) || !existsSync(INPUT_FOLDER));
+    const watch = (path: string): boolean => libc().inotify_add_watch(this.descriptor, path, changes) >= 0;
+    const hasParent = watch(dirname(INPUT_FOLDER));
+    return watch(INPUT_FOLDER) || (hasParent && !existsSync(INPUT_FOLDER));
   }
 }

@@ -20,12 +20,24 @@ export function listEvdevPaths(): string[] {
   }
 }
 
-const stampOfFolder = (): number => statSync(INPUT_FOLDER, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const PARENT = dirname(INPUT_FOLDER);
 
-/** Notices new nodes with Node's own means, which load faster than koffi, for as long as no pad is open. */
+const changedAt = (path: string): number => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const stampOfFolder = (): number => changedAt(INPUT_FOLDER) + changedAt(PARENT);
+
+function firstFree(prefix: string): string {
+  let number = 0;
+  while (existsSync(`${prefix}${number}`)) number++;
+  return `${prefix}${number}`;
+}
+
+/** Notices new event and hidraw nodes with Node's own means, which load faster than koffi, for as long as no pad is open. */
 export class QuietFolderWatch {
-  /** Null until it is needed, and false if the user has run out of inotify instances or watches. */
-  #watcher: FSWatcher | null | false = null;
+  /** Null until they are needed, and false if the user has run out of inotify instances or watches. */
+  #watchers: FSWatcher[] | null | false = null;
+  /** The names that the kernel will give its next nodes. */
+  #nextNodes: { readonly event: string; readonly hidraw: string } | null = null;
+  #hasBeenPolled = false;
   #stamp = stampOfFolder();
   readonly #changed: () => void;
 
@@ -35,35 +47,53 @@ export class QuietFolderWatch {
 
   /** For a poll, which must see a new pad even if the event loop never turns. */
   hasChanged(): boolean {
+    // The folders' times cost an allocation to read, so from the second poll on the watchers do that part.
+    if (this.#hasBeenPolled) this.listen();
+    this.#hasBeenPolled = true;
+    const next = this.#nextNodes;
+    if (next && !existsSync(next.event) && !existsSync(next.hidraw)) return false;
+    this.#nextNodes = this.#watchers
+      ? { event: firstFree(`${INPUT_FOLDER}/event`), hidraw: firstFree(`${PARENT}/hidraw`) }
+      : null;
     const before = this.#stamp;
     return (this.#stamp = stampOfFolder()) !== before;
   }
 
   /** From now on it calls back by itself, also for a change of permissions. Returns false if it cannot. */
   listen(): boolean {
-    if (this.#watcher !== null) return this.#watcher !== false;
-    // The folder exists only while the machine has an input device, so its parent is watched for its return.
-    const isPresent = existsSync(INPUT_FOLDER);
+    if (this.#watchers !== null) return this.#watchers !== false;
+    const watchers: FSWatcher[] = (this.#watchers = []);
+    const follow = (path: string, changed: (name: string | null) => void): void => {
+      const listener = (_: string, name: string | null): void => {
+        this.#nextNodes = null;
+        changed(name);
+      };
+      watchers.push(watch(path, { persistent: false }, listener).on('error', () => this.#restart()));
+    };
     try {
-      this.#watcher = watch(isPresent ? INPUT_FOLDER : dirname(INPUT_FOLDER), { persistent: false }, (_, name) => {
+      // The folder exists only while the machine has an input device.
+      follow(PARENT, (name) => {
         if (name === 'input') this.#restart();
-        if (isPresent || name === 'input') this.#changed();
-      }).on('error', () => this.#restart());
-      queueMicrotask(() => this.#watcher && this.hasChanged() && this.#changed());
+        if (name === 'input' || name?.startsWith('hidraw')) this.#changed();
+      });
+      if (existsSync(INPUT_FOLDER)) follow(INPUT_FOLDER, () => this.#changed());
+      queueMicrotask(() => this.#watchers && this.hasChanged() && this.#changed());
+      return true;
     } catch {
-      this.#watcher = false;
+      this.close();
+      return false;
     }
-    return this.#watcher !== false;
   }
 
   close(): void {
-    if (this.#watcher) this.#watcher.close();
-    this.#watcher = false;
+    for (const watcher of this.#watchers || []) watcher.close();
+    this.#watchers = false;
+    this.#nextNodes = null;
   }
 
   #restart(): void {
     this.close();
-    this.#watcher = null;
+    this.#watchers = null;
     this.listen();
   }
 }

@@ -47,6 +47,14 @@ export function libc(): Libc {
   });
 }
 
+const [INTERRUPTED, TRY_AGAIN] = [4, 11];
+
+/** Whether the last read failed only because there was nothing to read yet. */
+export function wouldBlock(): boolean {
+  const number = loadKoffi().errno();
+  return number === TRY_AGAIN || number === INTERRUPTED;
+}
+
 /** Such as `ENODEV`. Call it at once, before any other system call. */
 export function lastError(): string {
   const koffi = loadKoffi();

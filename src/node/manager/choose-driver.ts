@@ -2,7 +2,7 @@ import { causeOf } from '../../portable/checks/text.js';
 import type { Driver, DriverClient, DriverName } from '../drivers/driver.js';
 import { addCommand, ourCommand, sdlAdvice } from '../system/advice.js';
 import { loadKoffi } from '../system/koffi.js';
-import { evdevDriver, sdlDrivers, windowsDriver } from './on-demand.js';
+import { evdevDriver, nodeHidDriver, sdlDrivers, windowsDriver } from './on-demand.js';
 
 export const DRIVER_CHOICES = ['auto', 'direct', 'kmamal', 'native', 'none'] as const;
 export type DriverChoice = (typeof DRIVER_CHOICES)[number];
@@ -25,7 +25,8 @@ const NO_DRIVER: Driver = {
 function openNativeDriver(client: DriverClient): Driver {
   if (process.platform === 'linux') return evdevDriver().openEvdevDriver(client);
   if (process.platform === 'win32') return windowsDriver().openWindowsDriver(client);
-  throw new Error('it runs on Linux and Windows only');
+  if (process.platform === 'darwin') return nodeHidDriver().openNodeHidDriver(client);
+  throw new Error('it runs on Linux, Windows and macOS only');
 }
 
 /** In the order that `auto` tries them: SDL knows more hardware, and `kmamal` also starts its video. */

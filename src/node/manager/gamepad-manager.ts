@@ -5,6 +5,7 @@ import { EmitterEvents } from '../../portable/core/emitter-events.js';
 import { type GamepadManagerEvents, PAD_EVENTS } from '../../portable/core/events.js';
 import { Hub } from '../../portable/core/hub.js';
 import type { Pad } from '../../portable/core/pad.js';
+import type { SilenceWatch } from '../../portable/core/silence.js';
 import { registerHub } from '../../portable/globals/installation.js';
 import { GuardedEmitter } from '../../portable/listeners/guarded-emitter.js';
 import type { GamepadHardware } from '../../portable/vocabulary/hardware.js';
@@ -15,6 +16,7 @@ import { findUserSettings } from '../database/user-settings.js';
 import type { DeviceIdentity, Driver, DriverName } from '../drivers/driver.js';
 import { type DriverFailure, openDriver } from './choose-driver.js';
 import { LocalDevices } from './local-devices.js';
+import { silence } from './on-demand.js';
 import { driverFromEnvironment, type GamepadManagerOptions, MANAGER_OPTIONS } from './options.js';
 import { PollSchedule } from './poll-schedule.js';
 
@@ -26,22 +28,25 @@ export class GamepadManager extends GuardedEmitter<GamepadManagerEvents> {
   readonly #driver: Driver;
   readonly #failures: readonly DriverFailure[];
   readonly #events: EmitterEvents;
+  readonly #silence: SilenceWatch | undefined;
 
   constructor(options?: GamepadManagerOptions) {
     super([...PAD_EVENTS, 'warning']);
     const checked = checkOptions('GamepadManager', options, MANAGER_OPTIONS);
-    const { driver = driverFromEnvironment(), allow = [], ignore = [], pollInterval, mappings } = checked;
+    const { driver = driverFromEnvironment(), allow = [], ignore = [], pollInterval, mappings, silenceLimit } = checked;
     const warn = this.warn.bind(this);
 
     this.#schedule = new PollSchedule(() => this.#hub.update(), pollInterval);
     this.#hub = new Hub({
       poll: () => this.#driver.poll(),
+      polled: silenceLimit === undefined ? undefined : () => this.#silence!.check(),
       schedule: (demand, keepsAlive) => {
         if (demand === 'nothing' || this.#hub.closed) this.#schedule.stop();
         else this.#schedule.follow(this.#driver.wakeups(), demand === 'input', keepsAlive);
       },
     });
     this.#hub.warn = warn;
+    if (silenceLimit !== undefined) this.#silence = new (silence().SilenceWatch)(this.#hub, silenceLimit);
     this.#devices = new LocalDevices(this.#hub, { allow, ignore }, warn);
     if (driver !== 'none') for (const setting of findUserSettings()) this.#devices.catalog.load(setting);
     if (mappings !== undefined) this.#addToCatalog('GamepadManager: option mappings', 'the mappings option', mappings);
@@ -68,7 +73,7 @@ export class GamepadManager extends GuardedEmitter<GamepadManagerEvents> {
     return pad && describePad(pad);
   }
 
-  /** The pad's lights and motion sensors. Null for an empty slot. */
+  /** The pad's lights, motion sensors, triggers and forces. Null for an empty slot. */
   getHardware(index: number): GamepadHardware | null {
     return this.#padAt(index, 'getHardware')?.hardware ?? null;
   }

@@ -7,7 +7,13 @@ import type { EvdevInfo } from '../../portable/vocabulary/evdev-codes.js';
 import { ZERO_GUID } from '../../portable/vocabulary/guid.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
 import type { Catalog } from '../database/catalog.js';
-import type { DeviceIdentity, DriverClient, RawDevice, RawObserver } from '../drivers/driver.js';
+import {
+  type DeviceIdentity,
+  type DriverClient,
+  OpenRefusal,
+  type RawDevice,
+  type RawObserver,
+} from '../drivers/driver.js';
 import { familyOf } from '../drivers/known-pads.js';
 import type { MappedDevice } from './mapped-device.js';
 import { mapping } from './on-demand.js';
@@ -49,10 +55,8 @@ export class LocalDevices implements DriverClient {
       this.#mapped.set(identity, mapped);
       this.#hub.attach(mapped.device);
     } catch (error) {
-      this.warn(
-        'OPEN_FAILED',
-        `${quote(identity.name)} (${usbId(identity)}) did not open: ${causeOf(error)}. Plug it in again.`,
-      );
+      const { warning = 'OPEN_FAILED', fix = 'Plug it in again.' } = error instanceof OpenRefusal ? error : {};
+      this.warn(warning, `${quote(identity.name)} (${usbId(identity)}) did not open: ${causeOf(error)}. ${fix}`);
     }
   }
 

@@ -7,6 +7,8 @@ import type { Motors } from '../../portable/vocabulary/hardware.js';
 import type { RawKind } from '../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
 import type { RawDevice, RawObserver } from '../drivers/driver.js';
+import { deviceIdsOf } from './device-id.js';
+import { withWinmmLines } from './winmm-lines.js';
 
 /** Managers that share a device share its player, so that one's effect preempts the other's. */
 const players = new WeakMap<Motors, EffectPlayer>();
@@ -42,7 +44,12 @@ export class MappedDevice implements RawObserver {
       codes: raw.codes,
     };
     try {
-      const parts = { haptics: raw.motors && playerFor(raw.motors), hardware: raw.hardware, raw: raw.state };
+      const parts = {
+        haptics: raw.motors && playerFor(raw.motors),
+        hardware: raw.hardware,
+        raw: raw.state,
+        ids: () => deviceIdsOf(raw),
+      };
       this.device = new Device(this.#choose(), parts);
     } catch (error) {
       this.release();
@@ -100,7 +107,10 @@ export class MappedDevice implements RawObserver {
   #choose(): DeviceDetails {
     const state = { ...this.#raw.state, axis: this.#profile.state.axis };
     const profile = { ...this.#profile, state, codes: this.#raw.codes };
-    const { bindings, warnings, ...choice } = chooseMapping(profile, this.#knowledge);
+    const { bindings, warnings, ...choice } = chooseMapping(
+      profile,
+      withWinmmLines(this.#knowledge, this.#raw.identity),
+    );
     for (const warning of warnings) if (!this.#warnings.includes(warning)) this.#warn('BAD_MAPPING', warning);
     this.#warnings = warnings;
     const { name, guid, vendorId, productId, family } = this.#raw.identity;
@@ -115,6 +125,8 @@ export class MappedDevice implements RawObserver {
       extraButtons: this.#table.extraButtons,
       extraAxes: this.#table.extraAxes,
       hasTouchpad: this.#raw.touches !== null,
+      connection: this.#raw.connection,
+      isContinuous: this.#raw.isContinuous,
     };
   }
 }

@@ -2,10 +2,14 @@
 /* eslint-disable @typescript-eslint/no-require-imports -- only `require` is both lazy and synchronous */
 import type * as Evdev from '#evdev';
 import type * as Mapping from '#mapping';
+import type * as NodeHid from '#node-hid';
 import type * as Sdl from '#sdl';
+import type * as Silence from '#silence';
 import type * as Windows from '#windows';
 
 export const sdlDrivers = (): typeof Sdl => require('#sdl') as typeof Sdl;
 export const evdevDriver = (): typeof Evdev => require('#evdev') as typeof Evdev;
 export const windowsDriver = (): typeof Windows => require('#windows') as typeof Windows;
+export const nodeHidDriver = (): typeof NodeHid => require('#node-hid') as typeof NodeHid;
+export const silence = (): typeof Silence => require('#silence') as typeof Silence;
 export const mapping = (): typeof Mapping => require('#mapping') as typeof Mapping;

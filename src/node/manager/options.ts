@@ -13,6 +13,8 @@ export interface GamepadManagerOptions {
   ignore?: readonly DeviceFilter[];
   /** Milliseconds between polls while there is an input listener. By default input wakes the process, or else 4. */
   pollInterval?: number;
+  /** Milliseconds of silence after which a pad that normally reports without pause reads neutral. By default none does. */
+  silenceLimit?: number;
 }
 
 export const MANAGER_OPTIONS = {
@@ -21,6 +23,7 @@ export const MANAGER_OPTIONS = {
   allow: deviceFilters,
   ignore: deviceFilters,
   pollInterval: aNumber(1, 1000),
+  silenceLimit: aNumber(20, 60_000),
 };
 
 export function driverFromEnvironment(): DriverChoice {

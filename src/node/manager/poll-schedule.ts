@@ -1,7 +1,11 @@
 import { HOTPLUG_INTERVAL, type Wakeups } from '../drivers/driver.js';
+import { setFineTimers } from '../system/fine-timers.js';
 import { canWatch, type Watch, watchReadable } from '../system/readable.js';
 
 export const DEFAULT_POLL_INTERVAL = 4;
+
+/** On Windows any shorter interval would be rounded up to ticks of 15.6 ms, which shows. */
+const FINE_INTERVAL = 50;
 
 /** For a timer that only keeps the process alive. */
 const LONGEST_TIMER = 2 ** 31 - 1;
@@ -52,6 +56,8 @@ export class PollSchedule {
       this.#descriptor = descriptor;
     }
     if (interval !== this.#interval) {
+      const isFine = interval < FINE_INTERVAL;
+      if (process.platform === 'win32' && isFine !== this.#interval < FINE_INTERVAL) setFineTimers(isFine);
       clearInterval(this.#timer);
       this.#timer = interval < Infinity ? setInterval(this.#update, interval) : undefined;
       this.#interval = interval;

@@ -11,7 +11,7 @@ export interface RecordOptions {
   index?: number;
   /** Replaces an existing file once the new recording is whole. Without it, an existing file is an error. */
   overwrite?: boolean;
-  /** Also runs the motion sensors and records them, which adds up to 125 lines a second for each pad. */
+  /** Also runs the motion sensors and records them, which adds a line for each sample: 250 to 1,000 a second. */
   motion?: boolean;
 }
 

@@ -11,8 +11,9 @@ import {
 import { causeOf, printable } from '../../portable/checks/text.js';
 import { EffectPlayer } from '../../portable/core/effect-player.js';
 import { hubOf } from '../../portable/globals/installation.js';
-import { MirroredMotion, type MirroredParts, PadMirror } from '../../portable/stream/mirror.js';
+import { type MirroredParts, PadMirror } from '../../portable/stream/mirror.js';
 import { aPadRecord, type ConnectRecord } from '../../portable/stream/records.js';
+import { MotionFeed } from '../../portable/vocabulary/motion.js';
 import type { GamepadManager } from '../manager/gamepad-manager.js';
 import { readLines } from './line-reader.js';
 import { RECORDING_HEADER } from './recording-format.js';
@@ -43,7 +44,13 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 /** A game sees the same actuator and lights as when the recording was made, though nothing shakes or shines. */
 function silentParts(record: ConnectRecord): MirroredParts {
   const { effects } = record;
-  const hardware = { setLed() {}, setPlayer() {}, motion: new MirroredMotion() };
+  const hardware = {
+    setLed() {},
+    setPlayer() {},
+    setTrigger() {},
+    motion: new MotionFeed(),
+    forces: { types: record.forces, set: () => true },
+  };
   const motors = {
     hasMain: effects.includes('dual-rumble'),
     hasTriggers: effects.includes('trigger-rumble'),
@@ -64,7 +71,7 @@ function checkHeader(header: unknown): void {
   if (!isRecord(header) || header.format !== RECORDING_HEADER.format)
     throw new Error('it is not a gamepad-node recording');
   const version = anInteger(1)(header.version, 'version');
-  // Version 1 lacks some fields, which have defaults.
+  // Earlier versions lack some fields, which have defaults.
   if (version <= RECORDING_HEADER.version) return;
   throw new Error(`it has format version ${version}, which needs a newer gamepad-node`);
 }
@@ -102,7 +109,7 @@ export async function replayGamepads(file: string, options?: ReplayOptions): Pro
         await sleep(Math.min(dueAt - performance.now(), LONGEST_TIMER), undefined, { signal });
       hasEnded = type === 'end';
       if (hasEnded) continue;
-      mirror.apply(aPadRecord(line, 'record'));
+      mirror.apply(aPadRecord(line, 'record'), time as number);
       events++;
     }
     if (startedAt === undefined) throw new Error('it is empty');

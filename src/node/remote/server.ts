@@ -4,14 +4,13 @@ import { createServer, type IncomingMessage, type Server, STATUS_CODES } from 'n
 import type { Server as HttpsServer } from 'node:https';
 import { Server as NetServer } from 'node:net';
 import type { Duplex } from 'node:stream';
-import { type ShareOptions, Sharer } from '../../portable/bridge/sharer.js';
+import { type ShareOptions, SHARE_OPTIONS, Sharer } from '../../portable/bridge/sharer.js';
 import { anInteger, checkOptions, listOf, satisfying } from '../../portable/checks/arguments.js';
 import type { Hub } from '../../portable/core/hub.js';
 import type { Watcher } from '../../portable/core/watcher.js';
 import { hubOf } from '../../portable/globals/installation.js';
 import { GuardedEmitter } from '../../portable/listeners/guarded-emitter.js';
 import { type Socket, SocketLink, SUBPROTOCOL } from '../../portable/remote/socket-link.js';
-import { deviceFilters } from '../../portable/vocabulary/device-filter.js';
 import type { GamepadManager } from '../manager/gamepad-manager.js';
 import { createRateLimit, MAX_CLIENTS, MAX_MESSAGE_BYTES, refusalOf } from './admission.js';
 import { loadWs } from './ws.js';
@@ -55,7 +54,7 @@ const OPTIONS = {
     throw new TypeError(`${subject} must be a string of 8 to 256 characters`);
   },
   origins: listOf(text('an origin such as "https://example.com", with no path', /^[a-z][\w+.-]*:\/\/[^/]*$/)),
-  devices: deviceFilters,
+  ...SHARE_OPTIONS,
 };
 
 export class GamepadServer extends GuardedEmitter<GamepadServerEvents> {
@@ -107,7 +106,7 @@ export class GamepadServer extends GuardedEmitter<GamepadServerEvents> {
   }
 
   readonly #upgrade = (request: IncomingMessage, stream: Duplex, head: Buffer): void => {
-    const { path = '/', origins = [], devices } = this.#options;
+    const { path = '/', origins = [], devices, forces } = this.#options;
     const isOurs = request.url?.split('?')[0] === path;
     if (!isOurs && this.#http.listenerCount('upgrade') > 1) return;
     const status = isOurs
@@ -128,7 +127,7 @@ export class GamepadServer extends GuardedEmitter<GamepadServerEvents> {
       });
       socket.on('ping', (data) => (admit() ? socket.pong(data) : link.refuse('too many messages')));
       this.#links.add(link);
-      new Sharer(this.#hub, link, devices);
+      new Sharer(this.#hub, link, { devices, forces });
       this.emit('join', { address });
     });
   };

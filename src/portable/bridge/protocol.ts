@@ -11,16 +11,25 @@ import {
   orDefault,
   orNull,
 } from '../checks/arguments.js';
+import { aForce, aTriggerEffect } from '../core/force-checks.js';
 import { aPadRecord, type PadRecord, tagged } from '../stream/records.js';
 import { AXES, STANDARD_BUTTONS } from '../vocabulary/controls.js';
+import {
+  type Force,
+  FORCE_TYPES,
+  type ForceType,
+  type Side as TriggerSide,
+  SIDES,
+  type TriggerEffect,
+} from '../vocabulary/forces.js';
 import { type Effect, EFFECT_TYPES, type GamepadHapticsResult } from '../web/gamepad-haptic-actuator.js';
 
 export const PROTOCOL_VERSION = 1;
 
 /**
  * What has been added within that version. A receiver names its revision in `hello`, where the first release sees no such
- * field. Revision 2 has extra axes, any number of extra buttons, lights and motion. Revision 3 has only fields that
- * earlier ones pass over.
+ * field. Revision 2 has extra axes, any number of extra buttons, lights and motion. Revision 3 has triggers and
+ * forces, and fields that earlier ones pass over.
  */
 export const REVISION = 3;
 
@@ -57,7 +66,12 @@ export type ToSharer =
       readonly pad: number;
       readonly effect: Effect;
     }
-  | { readonly type: 'reset'; readonly session: string; readonly pad: number };
+  | { readonly type: 'reset'; readonly session: string; readonly pad: number }
+  | ({ readonly session: string; readonly pad: number } & (
+      | { readonly type: 'trigger'; readonly side: TriggerSide; readonly effect: TriggerEffect }
+      | { readonly type: 'force'; readonly force: Force }
+      | { readonly type: 'release'; readonly force: ForceType }
+    ));
 
 const session = aString;
 const id = anInteger(0);
@@ -78,6 +92,9 @@ const CHECKS = {
     led: fields({ session, pad: id, red: channel, green: channel, blue: channel }),
     player: fields({ session, pad: id, player: orNull(anInteger(1, 255)) }),
     motion: fields({ session, pad: id, isWanted: aBoolean }),
+    trigger: fields({ session, pad: id, side: oneOf(SIDES), effect: aTriggerEffect }),
+    force: fields({ session, pad: id, force: aForce }),
+    release: fields({ session, pad: id, force: oneOf(FORCE_TYPES) }),
     ack: fields({ session }),
     bye: fields({ session }),
     reset: fields({ session, pad: id }),
@@ -123,8 +140,15 @@ export function unseal<To extends Side>(side: To, data: Record<string, unknown>)
 
 const EXTRA_BUTTONS_OF_REVISION_1 = 128;
 
-/** A record as a receiver of revision 1 can take it, or null if it is about a control that such a one refuses. */
-export function forRevision1(record: PadRecord): PadRecord | null {
+/** A record as a receiver of that revision can take it, or null if it is about a control that such a one refuses. */
+export function forRevision(revision: number, record: PadRecord): PadRecord | null {
+  if (revision >= REVISION) return record;
+  const features = 'features' in record ? record.features?.filter((feature) => feature !== 'setTrigger') : undefined;
+  const known = features ? { ...record, features } : record;
+  return revision === 1 ? forRevision1(known) : known;
+}
+
+function forRevision1(record: PadRecord): PadRecord | null {
   if (record.type === 'axis') return record.index < AXES.length ? record : null;
   if (record.type === 'button')
     return record.index < STANDARD_BUTTONS.length + EXTRA_BUTTONS_OF_REVISION_1 ? record : null;

@@ -1,9 +1,10 @@
 import type { Device } from '../core/device.js';
 import type { Hub } from '../core/hub.js';
 import { installedHub } from '../globals/installation.js';
-import { MirroredMotion, type MirroredParts, PadMirror } from '../stream/mirror.js';
+import { batteryOf, type MirroredParts, PadMirror } from '../stream/mirror.js';
 import type { ConnectRecord, PadRecord } from '../stream/records.js';
-import type { GamepadHardware } from '../vocabulary/hardware.js';
+import type { DeviceHardware } from '../vocabulary/hardware.js';
+import { MotionFeed } from '../vocabulary/motion.js';
 import type { GamepadHapticsResult, Haptics } from '../web/gamepad-haptic-actuator.js';
 import { Pacer } from './pacer.js';
 import { ACK_EVERY, MAX_RECORDS_IN_A_BATCH, type ToSharer } from './protocol.js';
@@ -20,6 +21,8 @@ export interface SessionHost {
 /** A pad's id in the stream. It changes when a session is resumed, and is null meanwhile. */
 interface Address {
   pad: number | null;
+  /** What is to be asked for again in a new conversation, by its purpose. */
+  readonly lasting: Map<string, () => void>;
 }
 
 const newId = (): string => Math.random().toString(36).slice(2);
@@ -95,32 +98,37 @@ export class ReceiverSession {
     if (record.route.includes((this.#host.hub ?? installedHub())?.id ?? '')) return null;
     const absent = this.#host.slots.take(record);
     const kept = absent?.device.connected ? absent.device : undefined;
-    const address = (kept && this.#addresses.get(kept)) ?? { pad: null };
+    const address = (kept && this.#addresses.get(kept)) ?? { pad: null, lasting: new Map() };
     address.pad = record.pad;
     const isRestoring = absent !== undefined || record.isRestoring === true;
     const device =
       kept ?? this.#mirror.create(record, { ...this.#partsFor(record, address), slot: absent?.slot }, isRestoring);
     this.#addresses.set(device, address);
-    if (kept) this.#revive(kept);
+    if (kept) this.#revive(kept, record, address);
     return device;
   }
 
   /** The new conversation tells the whole state, and knows nothing of what the old one was asked for. */
-  #revive(device: Device): void {
+  #revive(device: Device, record: ConnectRecord, { lasting }: Address): void {
     device.buttons.fill(0);
     device.axes.fill(0);
     device.touches = [];
     device.setSilenced(false);
     device.isRestoring = true;
-    (device.hardware.motion as MirroredMotion | undefined)?.repeatDemand();
+    device.setBattery(batteryOf(record.battery, record));
+    for (const askAgain of lasting.values()) askAgain();
   }
 
-  #partsFor({ effects, route }: ConnectRecord, address: Address): MirroredParts {
+  #partsFor({ effects, forces, route }: ConnectRecord, address: Address): MirroredParts {
     const command = (purpose: string, message: object, drop?: () => void): void => {
       const { pad } = address;
       if (pad === null) return drop?.();
       const send = (): void => this.#host.send({ ...message, session: this.id, pad } as ToSharer);
       this.#pacer.add(`${purpose} ${pad}`, { send, drop });
+    };
+    const lastingCommand = (purpose: string, message: object): void => {
+      address.lasting.set(purpose, () => command(purpose, message));
+      command(purpose, message);
     };
     const haptics: Haptics = {
       effects,
@@ -131,11 +139,19 @@ export class ReceiverSession {
       },
       stop: () => command('motors', { type: 'reset' }),
     };
-    // A sharer of revision 1 names no features, so it is never sent these.
-    const hardware: Required<GamepadHardware> = {
+    // A sharer is sent only what it has named, so an earlier one gets nothing that it does not know.
+    const hardware: Required<DeviceHardware> = {
       setLed: (red, green, blue) => command('led', { type: 'led', red, green, blue }),
       setPlayer: (player) => command('player', { type: 'player', player }),
-      motion: new MirroredMotion((isWanted) => command('motion', { type: 'motion', isWanted })),
+      motion: new MotionFeed({ setRunning: (isWanted) => lastingCommand('motion', { type: 'motion', isWanted }) }),
+      setTrigger: (side, effect) => lastingCommand(`${side} trigger`, { type: 'trigger', side, effect }),
+      forces: {
+        types: forces,
+        set(type, force) {
+          command(`${type} force`, force ? { type: 'force', force } : { type: 'release', force: type });
+          return address.pad !== null;
+        },
+      },
     };
     return {
       haptics: effects.length > 0 ? haptics : null,

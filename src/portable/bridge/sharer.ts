@@ -1,7 +1,8 @@
 import type { GamepadManager } from '../../node/manager/gamepad-manager.js';
-import { checkOptions } from '../checks/arguments.js';
+import { aBoolean, checkOptions } from '../checks/arguments.js';
 import { causeOf } from '../checks/text.js';
 import type { Hub } from '../core/hub.js';
+import type { OwnedForces } from '../core/owned-forces.js';
 import { OwnedHaptics } from '../core/owned-haptics.js';
 import type { Pad } from '../core/pad.js';
 import type { Watcher } from '../core/watcher.js';
@@ -9,14 +10,19 @@ import { hubOf } from '../globals/installation.js';
 import { PadFeed } from '../stream/feed.js';
 import type { PadRecord } from '../stream/records.js';
 import { type DeviceFilter, deviceFilters, matchesAny } from '../vocabulary/device-filter.js';
+import type { ForceType } from '../vocabulary/forces.js';
 import { type BridgePort, type Link, linkOf } from './link.js';
 import { Outbox } from './outbox.js';
-import { forRevision1, isAddressedTo, seal, type ToReceiver, type ToSharer, unseal } from './protocol.js';
+import { forRevision, isAddressedTo, seal, type ToReceiver, type ToSharer, unseal } from './protocol.js';
 
 export interface ShareOptions {
   /** Shares only the pads that match; by default all. */
   devices?: readonly DeviceFilter[];
+  /** Lets the receiver play forces on a wheel or a stick, which can hurt. By default it sees none. */
+  forces?: boolean;
 }
+
+export const SHARE_OPTIONS = { devices: deviceFilters, forces: aBoolean };
 
 export interface GamepadShare {
   /** The receiver's pads read neutral and its effects stop. The manager and other receivers are not affected. */
@@ -30,23 +36,24 @@ interface Session {
   readonly feed: PadFeed;
   readonly outbox: Outbox;
   readonly haptics: WeakMap<Pad, OwnedHaptics>;
+  readonly forces: WeakMap<Pad, OwnedForces>;
 }
 
-/** Serves one receiver at a time over one link. The receiver can play effects, set lights and start sensors, and do nothing else. */
+/** Serves one receiver at a time over one link. The receiver can use a pad's outputs and sensors, and do nothing else. */
 export class Sharer implements GamepadShare {
   readonly #hub: Hub;
   readonly #link: Link;
-  readonly #devices: ShareOptions['devices'];
+  readonly #options: ShareOptions;
   readonly #closing: Watcher = { demand: 'nothing', keepsAlive: false, closed: () => this.close() };
   readonly #stopListening: () => void;
   #session: Session | null = null;
   #isPaused = false;
   #isClosed = false;
 
-  constructor(hub: Hub, link: Link, devices: ShareOptions['devices']) {
+  constructor(hub: Hub, link: Link, options: ShareOptions) {
     this.#hub = hub;
     this.#link = link;
-    this.#devices = devices;
+    this.#options = options;
     this.#stopListening = link.listen(
       (data) => this.#receive(data),
       () => this.close(),
@@ -110,11 +117,26 @@ export class Sharer implements GamepadShare {
     }
   }
 
-  #useHardware({ feed }: Session, message: ToSharer): void {
-    const pad = 'pad' in message ? feed.padWithId(message.pad) : undefined;
-    if (pad && message.type === 'motion') feed.setSensing(pad, message.isWanted);
-    else if (message.type === 'led') pad?.hardware.setLed?.(message.red, message.green, message.blue);
-    else if (message.type === 'player') pad?.hardware.setPlayer?.(message.player);
+  #useHardware(session: Session, message: ToSharer): void {
+    const pad = 'pad' in message ? session.feed.padWithId(message.pad) : undefined;
+    if (!pad) return;
+    const allows = (type: ForceType): boolean => this.#forcesOf(pad).includes(type);
+    if (message.type === 'motion') session.feed.setSensing(pad, message.isWanted);
+    else if (message.type === 'led') pad.hardware.setLed?.(message.red, message.green, message.blue);
+    else if (message.type === 'player') pad.hardware.setPlayer?.(message.player);
+    else if (message.type === 'trigger') this.#own(session, pad).setTrigger(message.side, message.effect);
+    else if (message.type === 'force' && allows(message.force.type)) void this.#own(session, pad).play(message.force);
+    else if (message.type === 'release' && allows(message.force)) this.#own(session, pad).stop(message.force);
+  }
+
+  #forcesOf({ device }: Pad): readonly ForceType[] {
+    return (this.#options.forces && device.hardware.forces?.types) || [];
+  }
+
+  #own({ forces }: Session, pad: Pad): OwnedForces {
+    if (!forces.has(pad)) forces.set(pad, pad.ownForces().lend());
+    forces.get(pad)!.setEnabled(!this.#isPaused);
+    return forces.get(pad)!;
   }
 
   #startSession(id: string, revision: number): void {
@@ -126,24 +148,23 @@ export class Sharer implements GamepadShare {
       (records) => this.#send({ type: 'batch', session: id, records }),
       () => this.restart(),
     );
-    const accepts = ({ device }: Pad): boolean => !this.#devices || matchesAny(this.#devices, device.details);
+    const { devices } = this.#options;
+    const accepts = ({ device }: Pad): boolean => !devices || matchesAny(devices, device.details);
     const write = (record: PadRecord, isMotion: boolean): void => {
-      const pad =
-        revision >= 3 &&
-        record.type === 'connect' &&
-        this.#hub.pads.find(({ device }) => device.details === record.details);
-      const placed = pad ? { ...record, slot: pad.index, isRestoring: pad.device.isRestoring } : record;
-      const known = revision === 1 ? forRevision1(record) : placed;
+      const pad = record.type === 'connect' && this.#hub.pads.find(({ device }) => device.details === record.details);
+      const placed = pad && { ...record, forces: this.#forcesOf(pad), slot: pad.index, isRestoring: pad.isRestoring };
+      const known = forRevision(revision, placed || record);
       if (known) outbox.add(known, isMotion);
     };
     const feed = new PadFeed(this.#hub, { accepts, write }, this.#isPaused);
-    this.#session = { id, feed, outbox, haptics: new WeakMap() };
+    this.#session = { id, feed, outbox, haptics: new WeakMap(), forces: new WeakMap() };
   }
 
   #endSession(): void {
     const session = this.#session;
     if (!session) return;
     this.#stopEffects();
+    for (const pad of this.#hub.pads) session.forces.get(pad)?.close();
     this.#session = null;
     session.feed.stop();
     session.outbox.discard();
@@ -167,6 +188,7 @@ export class Sharer implements GamepadShare {
     this.#isPaused = isPaused;
     this.#session?.feed.setMuted(isPaused);
     if (isPaused) this.#stopEffects();
+    for (const pad of this.#hub.pads) this.#session?.forces.get(pad)?.setEnabled(!isPaused);
   }
 
   #send(message: ToReceiver): void {
@@ -176,6 +198,6 @@ export class Sharer implements GamepadShare {
 
 /** Shares a manager's pads with the `receiveGamepads` at the other end of a port, whenever that starts or restarts. */
 export function shareGamepads(manager: GamepadManager, port: BridgePort, options?: ShareOptions): GamepadShare {
-  const { devices } = checkOptions('shareGamepads', options, { devices: deviceFilters });
-  return new Sharer(hubOf(manager, 'shareGamepads: manager'), linkOf(port, 'shareGamepads: port'), devices);
+  const checked = checkOptions('shareGamepads', options, SHARE_OPTIONS);
+  return new Sharer(hubOf(manager, 'shareGamepads: manager'), linkOf(port, 'shareGamepads: port'), checked);
 }

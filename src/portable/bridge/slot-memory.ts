@@ -33,10 +33,12 @@ export class SlotMemory {
     );
   }
 
-  /** Pads of one model go by their slot on the other side, or where it does not say, by their order. */
+  /** Pads of one model go by their ids, then by their slot on the other side, and where it says neither, by their order. */
   take(record: ConnectRecord): Absent | undefined {
     const alike = this.#absent.filter((absent) => modelOf(absent.record) === modelOf(record));
-    const found = alike.find((absent) => absent.record.slot === record.slot) ?? alike[0];
+    const withSame = (field: 'deviceId' | 'slot'): Absent | undefined =>
+      alike.find((absent) => absent.record[field] === record[field]);
+    const found = withSame('deviceId') ?? withSame('slot') ?? alike[0];
     this.#absent = this.#absent.filter((absent) => absent !== found);
     return found;
   }

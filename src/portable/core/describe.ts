@@ -1,6 +1,7 @@
 import { usbId } from '../checks/text.js';
 import type { AxisName, ButtonName } from '../vocabulary/controls.js';
-import type { BatteryLevel, Family, Kind } from '../vocabulary/hardware.js';
+import type { BatteryLevel } from '../vocabulary/battery.js';
+import type { Connection, Family, Kind } from '../vocabulary/hardware.js';
 import { type Labels, labelsOf } from '../vocabulary/labels.js';
 import { normalizeAxis } from '../vocabulary/raw-state.js';
 import type { Tier } from '../vocabulary/tiers.js';
@@ -10,6 +11,9 @@ export interface GamepadDescription {
   index: number;
   name: string;
   guid: string;
+  /** The same for one physical pad whenever it connects, and unlike that of any other that is connected. */
+  deviceId: string;
+  connection: Connection | null;
   vendorId: number;
   productId: number;
   tier: Tier;
@@ -26,6 +30,8 @@ export interface GamepadDescription {
   /** What is printed on the buttons, where the family is known. */
   labels: Labels;
   battery: BatteryLevel | null;
+  batteryPercent: number | null;
+  isCharging: boolean | null;
   capabilities: {
     rumble: boolean;
     triggerRumble: boolean;
@@ -33,18 +39,25 @@ export interface GamepadDescription {
     player: boolean;
     touchpad: boolean;
     motion: boolean;
+    adaptiveTriggers: boolean;
+    forces: boolean;
+    /** It reports without pause, so the option `silenceLimit` applies to it. */
+    continuous: boolean;
   };
   /** Before mapping, numbered as in SDL's mapping lines. Null for a pad that is not local hardware. */
   raw: { buttons: number[]; axes: number[]; hats: number[] } | null;
 }
 
-export function describePad({ index, device, battery, haptics, hardware }: Pad): GamepadDescription {
+export function describePad({ index, device, deviceId, battery, haptics }: Pad): GamepadDescription {
+  const { hardware } = device;
   const { name, guid, vendorId, productId, tier, source, reason, family, kind, hasTouchpad } = device.details;
   const { raw } = device.parts;
   return {
     index,
     name,
     guid,
+    deviceId,
+    connection: device.details.connection,
     vendorId,
     productId,
     tier,
@@ -55,7 +68,9 @@ export function describePad({ index, device, battery, haptics, hardware }: Pad):
     buttons: [...device.buttonNames],
     axes: [...device.axisNames],
     labels: labelsOf(family, usbId(device.details), device.buttonNames),
-    battery,
+    battery: battery.level,
+    batteryPercent: battery.percent,
+    isCharging: battery.isCharging,
     capabilities: {
       rumble: haptics?.effects.includes('dual-rumble') ?? false,
       triggerRumble: haptics?.effects.includes('trigger-rumble') ?? false,
@@ -63,6 +78,9 @@ export function describePad({ index, device, battery, haptics, hardware }: Pad):
       player: 'setPlayer' in hardware,
       touchpad: hasTouchpad,
       motion: 'motion' in hardware,
+      adaptiveTriggers: 'setTrigger' in hardware,
+      forces: 'forces' in hardware,
+      continuous: device.details.isContinuous && 'motion' in hardware,
     },
     raw: raw ? { buttons: [...raw.button], axes: Array.from(raw.axis, normalizeAxis), hats: [...raw.hat] } : null,
   };

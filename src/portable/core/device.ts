@@ -6,7 +6,8 @@ import {
   type ExtraButtonName,
   STANDARD_BUTTONS,
 } from '../vocabulary/controls.js';
-import type { BatteryLevel, Family, GamepadHardware, Kind, Touch } from '../vocabulary/hardware.js';
+import { type Battery, UNKNOWN_BATTERY } from '../vocabulary/battery.js';
+import type { Connection, DeviceHardware, Family, Kind, Touch } from '../vocabulary/hardware.js';
 import type { RawState } from '../vocabulary/raw-state.js';
 import type { Tier } from '../vocabulary/tiers.js';
 import type { Haptics } from '../web/gamepad-haptic-actuator.js';
@@ -25,11 +26,16 @@ export interface DeviceDetails {
   readonly extraButtons: readonly ExtraButtonName[];
   readonly extraAxes: readonly ExtraAxisName[];
   readonly hasTouchpad: boolean;
+  readonly connection: Connection | null;
+  /** While its sensors run it sends samples without pause, so that its silence means something. */
+  readonly isContinuous: boolean;
 }
 
 export interface DeviceParts {
   readonly haptics: Haptics | null;
-  readonly hardware?: GamepadHardware;
+  readonly hardware?: DeviceHardware;
+  /** Its `deviceId`, and perhaps a second one for where a clone has the first too. */
+  readonly ids?: () => readonly [string, string?];
   readonly raw?: RawState;
   /** The ids of the hubs that a received device has come through. */
   readonly route?: readonly string[];
@@ -60,11 +66,11 @@ export class Device {
   axes: Float64Array;
   /** When the change that is being made happened, where that is known and is not now. Otherwise 0. */
   time = 0;
-  battery: BatteryLevel | null = null;
+  battery: Battery = UNKNOWN_BATTERY;
   touches: readonly Touch[] = [];
   connected = true;
   /** What it has of `parts.hardware`, which can grow. A change shows with the next `setDetails`. */
-  hardware: GamepadHardware;
+  hardware: DeviceHardware;
   /** Its state is too old to be believed, so it reads neutral. */
   isSilenced = false;
   /** The changes that are being made bring back what was held before a silence, and are no new presses. */
@@ -105,8 +111,8 @@ export class Device {
     for (let at = 0; at < observers.length; at++) observers[at]!.axisChanged(index);
   }
 
-  setBattery(level: BatteryLevel | null): void {
-    this.battery = level;
+  setBattery(battery: Battery): void {
+    this.battery = battery;
     this.#announceStatus();
   }
 

@@ -1,5 +1,5 @@
 import type { AxisName, ButtonName } from '../vocabulary/controls.js';
-import type { BatteryLevel } from '../vocabulary/hardware.js';
+import type { BatteryLevel } from '../vocabulary/battery.js';
 import type { GamepadWarning } from '../vocabulary/warning.js';
 import type { NarrowableGamepad } from '../web/gamepad.js';
 

@@ -1,12 +1,15 @@
 import { createWarning, printWarning, type Warn } from '../vocabulary/warning.js';
 import type { Gamepad } from '../web/gamepad.js';
 import type { Device } from './device.js';
+import { DeviceIds } from './device-ids.js';
 import { EventQueue } from './event-queue.js';
 import { Pad, type PadOwner } from './pad.js';
 import type { Demand, Watcher } from './watcher.js';
 
 export interface Polling {
   readonly poll: () => void;
+  /** Called once every device is up to date. */
+  readonly polled?: () => void;
   /** Has `update` called whenever there may be something that is in demand. */
   readonly schedule: (demand: Demand, keepsAlive: boolean) => void;
 }
@@ -30,6 +33,7 @@ export class Hub implements PadOwner {
   readonly #polling: Polling | null;
   #refreshers: readonly (() => void)[] = [];
   #staleAt = 0;
+  #ids: DeviceIds | undefined;
 
   constructor(polling: Polling | null) {
     this.#polling = polling;
@@ -59,6 +63,11 @@ export class Hub implements PadOwner {
     this.reschedule();
   }
 
+  idOf({ device }: Pad): string {
+    const connected = this.pads.map((pad) => pad.device);
+    return (this.#ids ??= new DeviceIds()).of(device, connected);
+  }
+
   watch(watcher: Watcher): void {
     this.watchers = [...this.watchers, watcher];
     this.reschedule();
@@ -74,6 +83,7 @@ export class Hub implements PadOwner {
     if (this.closed) return;
     this.#polling?.poll();
     for (let at = 0; at < this.#refreshers.length; at++) this.#refreshers[at]!();
+    this.#polling?.polled?.();
   }
 
   pollIfStale(): void {

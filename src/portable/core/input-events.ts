@@ -1,4 +1,5 @@
 import type { EventEmitter } from 'eventemitter3';
+import type { Battery } from '../vocabulary/battery.js';
 import { isPressed } from '../vocabulary/controls.js';
 import { INPUT_EVENTS, type PadEvents } from './events.js';
 import type { Hub } from './hub.js';
@@ -31,7 +32,7 @@ export class InputEvents implements Watcher {
     const value = pad.buttons[button]!;
     const event = { gamepad: pad.live, button, name: pad.device.buttonNames[button]!, value, timestamp: pad.timestamp };
     this.#hub.queue.push(() => this.#emitter.emit('buttonchange', event));
-    if (isPressed(value) === isPressed(previous) || (isPressed(value) && pad.device.isRestoring)) return;
+    if (isPressed(value) === isPressed(previous) || (isPressed(value) && pad.isRestoring)) return;
     this.#hub.queue.push(() => this.#emitter.emit(isPressed(value) ? 'buttondown' : 'buttonup', event));
   }
 
@@ -47,7 +48,8 @@ export class InputEvents implements Watcher {
     this.#hub.queue.push(() => this.#emitter.emit('axismove', event));
   }
 
-  batteryChanged({ live, battery }: Pad): void {
-    this.#hub.queue.push(() => this.#emitter.emit('batterychange', { gamepad: live, level: battery }));
+  batteryChanged({ live, battery: { level } }: Pad, previous: Battery): void {
+    if (level === previous.level) return;
+    this.#hub.queue.push(() => this.#emitter.emit('batterychange', { gamepad: live, level }));
   }
 }

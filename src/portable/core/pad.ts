@@ -1,12 +1,14 @@
 import { hex4 } from '../checks/text.js';
 import { AXES } from '../vocabulary/controls.js';
-import type { BatteryLevel, GamepadHardware, Touch } from '../vocabulary/hardware.js';
+import { type Battery, isSameBattery } from '../vocabulary/battery.js';
+import type { GamepadHardware, Touch } from '../vocabulary/hardware.js';
 import { buttonSnapshot, type GamepadButton } from '../web/gamepad-button.js';
 import { GamepadHapticActuator } from '../web/gamepad-haptic-actuator.js';
 import { createGamepad, createTouch, type Gamepad, type GamepadIdentity, type GamepadTouch } from '../web/gamepad.js';
 import { INTERNAL } from '../web/internal.js';
 import { type Device, type DeviceDetails, type DeviceObserver, resized } from './device.js';
 import { createLiveGamepad } from './live-gamepad.js';
+import { OwnedForces } from './owned-forces.js';
 import { OwnedHaptics } from './owned-haptics.js';
 import { exposeHardware } from './pad-hardware.js';
 
@@ -15,7 +17,7 @@ const NO_TOUCHES: readonly never[] = Object.freeze([]);
 export interface PadWatcher {
   buttonChanged?(pad: Pad, index: number, previous: number): void;
   axisChanged?(pad: Pad, index: number): void;
-  batteryChanged?(pad: Pad): void;
+  batteryChanged?(pad: Pad, previous: Battery): void;
   touchesChanged?(pad: Pad): void;
   detailsChanged?(pad: Pad): void;
 }
@@ -27,6 +29,7 @@ export interface PadOwner {
   /** An effect has started or ended. */
   reschedule(): void;
   detach(pad: Pad): void;
+  idOf(pad: Pad): string;
 }
 
 /** A device in one slot of one hub. It follows the device unless it is muted, when it reads neutral. */
@@ -35,18 +38,22 @@ export class Pad implements DeviceObserver {
   readonly device: Device;
   readonly live: Gamepad;
   readonly haptics: OwnedHaptics | null;
-  hardware: GamepadHardware;
   axes: Float64Array;
   buttons: Float64Array;
   touches: readonly Touch[] = NO_TOUCHES;
-  battery: BatteryLevel | null;
+  battery: Battery;
   connected = true;
+  /** It has said nothing for longer than its manager allows, and reads neutral. */
+  isSilent = false;
   timestamp = performance.now();
 
   readonly #owner: PadOwner;
   readonly #identity: GamepadIdentity;
   #details: DeviceDetails;
   #muted = true;
+  #isWaking = false;
+  #hardware: GamepadHardware | null = null;
+  #forces: OwnedForces | null = null;
 
   // Each part of the snapshot is null from a change until it is next asked for.
   #snapshot: Gamepad | null = null;
@@ -64,7 +71,6 @@ export class Pad implements DeviceObserver {
     this.axes = new Float64Array(device.axes.length);
     this.battery = device.battery;
     this.haptics = device.parts.haptics && new OwnedHaptics(device.parts.haptics, () => owner.reschedule());
-    this.hardware = exposeHardware(device.hardware, this);
 
     const { name, vendorId, productId } = device.details;
     const vibrationActuator = this.haptics && new GamepadHapticActuator(INTERNAL, this.haptics);
@@ -79,6 +85,25 @@ export class Pad implements DeviceObserver {
     device.observe(this);
   }
 
+  get hardware(): GamepadHardware {
+    return (this.#hardware ??= Object.freeze(exposeHardware(this.device.hardware, this)));
+  }
+
+  get deviceId(): string {
+    return this.#owner.idOf(this);
+  }
+
+  /** The changes that are being made bring back what was held before a silence, and are no new presses. */
+  get isRestoring(): boolean {
+    return this.#isWaking || this.device.isRestoring;
+  }
+
+  ownForces(): OwnedForces {
+    this.#forces ??= new OwnedForces(() => this.device.hardware);
+    this.#forces.setEnabled(!this.#muted);
+    return this.#forces;
+  }
+
   snapshot(): Gamepad {
     return this.#snapshot ?? this.#takeSnapshot();
   }
@@ -89,22 +114,29 @@ export class Pad implements DeviceObserver {
 
   setMuted(muted: boolean): void {
     this.#muted = muted;
-    for (const index of this.buttons.keys()) this.buttonChanged(index);
-    for (const index of this.axes.keys()) this.axisChanged(index);
-    this.statusChanged();
+    this.#follow();
     this.haptics?.setEnabled(!muted);
+    this.#forces?.setEnabled(!muted);
+  }
+
+  setSilent(isSilent: boolean): void {
+    if (isSilent === this.isSilent) return;
+    this.isSilent = isSilent;
+    this.#isWaking = true;
+    this.#follow();
+    this.#isWaking = false;
   }
 
   disconnect(): void {
     this.device.unobserve(this);
     this.setMuted(true);
-    this.hardware.motion?.stop();
+    this.#hardware?.motion?.stop();
     this.connected = false;
     this.#changed();
   }
 
   buttonChanged(index: number): void {
-    const value = this.#isNeutral ? 0 : this.device.buttons[index]!;
+    const value = this.isNeutral ? 0 : this.device.buttons[index]!;
     const previous = this.buttons[index]!;
     if (value === previous) return;
     this.buttons[index] = value;
@@ -115,7 +147,7 @@ export class Pad implements DeviceObserver {
   }
 
   axisChanged(index: number): void {
-    const value = this.#isNeutral ? 0 : this.device.axes[index]!;
+    const value = this.isNeutral ? 0 : this.device.axes[index]!;
     if (value === this.axes[index]) return;
     this.axes[index] = value;
     this.#frozenAxes = null;
@@ -134,14 +166,15 @@ export class Pad implements DeviceObserver {
     }
     if (details !== this.#details) {
       this.#details = details;
-      this.hardware = Object.freeze({ ...exposeHardware(this.device.hardware, this), ...this.hardware });
+      this.#hardware &&= Object.freeze({ ...exposeHardware(this.device.hardware, this), ...this.#hardware });
       for (const watcher of this.#owner.watchers) watcher.detailsChanged?.(this);
     }
-    if (battery !== this.battery) {
+    const previous = this.battery;
+    if (!isSameBattery(battery, previous)) {
       this.battery = battery;
-      for (const watcher of this.#owner.watchers) watcher.batteryChanged?.(this);
+      for (const watcher of this.#owner.watchers) watcher.batteryChanged?.(this, previous);
     }
-    const touches = this.#isNeutral || this.device.touches.length === 0 ? NO_TOUCHES : this.device.touches;
+    const touches = this.isNeutral || this.device.touches.length === 0 ? NO_TOUCHES : this.device.touches;
     if (touches !== this.touches) {
       this.touches = touches;
       this.#frozenTouches = null;
@@ -154,8 +187,14 @@ export class Pad implements DeviceObserver {
     this.#owner.detach(this);
   }
 
-  get #isNeutral(): boolean {
-    return this.#muted || this.device.isSilenced;
+  get isNeutral(): boolean {
+    return this.#muted || this.isSilent || this.device.isSilenced;
+  }
+
+  #follow(): void {
+    for (const index of this.buttons.keys()) this.buttonChanged(index);
+    for (const index of this.axes.keys()) this.axisChanged(index);
+    this.statusChanged();
   }
 
   #changed(): void {

@@ -1,9 +1,8 @@
 import type { GamepadManager } from '../../node/manager/gamepad-manager.js';
 import type { Link } from '../bridge/link.js';
-import { type GamepadShare, type ShareOptions, Sharer } from '../bridge/sharer.js';
+import { type GamepadShare, type ShareOptions, SHARE_OPTIONS, Sharer } from '../bridge/sharer.js';
 import { aBoolean, checkOptions, invalid } from '../checks/arguments.js';
 import { hubOf } from '../globals/installation.js';
-import { deviceFilters } from '../vocabulary/device-filter.js';
 import { IPC_CHANNEL } from './names.js';
 
 interface Emitter<Name extends string> {
@@ -46,8 +45,8 @@ export function shareWithWindow(
   options?: WindowShareOptions,
 ): GamepadShare {
   const hub = hubOf(manager, 'shareWithWindow: manager');
-  const { devices, pauseOnBlur } = checkOptions('shareWithWindow', options, {
-    devices: deviceFilters,
+  const { pauseOnBlur, ...shared } = checkOptions('shareWithWindow', options, {
+    ...SHARE_OPTIONS,
     pauseOnBlur: aBoolean,
   });
   if (!window?.webContents?.ipc) throw invalid('shareWithWindow: window', 'a BrowserWindow', window);
@@ -81,7 +80,7 @@ export function shareWithWindow(
       return () => subscriptions.forEach((unsubscribe) => unsubscribe());
     },
   };
-  const sharer: Sharer = new Sharer(hub, link, devices);
+  const sharer: Sharer = new Sharer(hub, link, shared);
   if (pauseOnBlur && !window.isFocused()) sharer.pause();
   return sharer;
 }

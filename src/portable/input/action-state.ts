@@ -1,3 +1,4 @@
+import { Gesture } from './gesture.js';
 import type { ActionSpec } from './options.js';
 import { type Reader, Reading } from './readers.js';
 
@@ -20,6 +21,7 @@ export interface InputVector {
 const DIRECTION_SLACK = 0.06;
 
 const candidate = new Reading();
+const AT_REST = new Reading();
 
 /** One action of one player. It follows every change as it comes, and `latch` turns that into one frame's answers. */
 export class ActionState {
@@ -27,11 +29,15 @@ export class ActionState {
   value = 0;
   presses = 0;
   releases = 0;
+  progress = 0;
+  /** Whether its bindings are in force. */
+  isActive = true;
   /** Where it pointed at its latest press or turn. */
   stepDirection: Direction | null = null;
   readonly vector = { x: 0, y: 0, magnitude: 0, angle: 0, direction: null as Direction | null };
 
   readonly spec: ActionSpec;
+  readonly #gesture: Gesture | null;
   #readers: readonly Reader[] = [];
   readonly #now = new Reading();
   #isHeld = false;
@@ -48,12 +54,22 @@ export class ActionState {
 
   constructor(spec: ActionSpec) {
     this.spec = spec;
+    this.#gesture = spec.hold > 0 || spec.taps > 1 ? new Gesture(spec) : null;
+  }
+
+  /** Whether its control is down now, whatever the last update said. */
+  get isDown(): boolean {
+    return this.#isHeld;
   }
 
   /** With `afterRelease`, whatever is held now does not count until it has been let go. */
-  bind(readers: readonly Reader[], afterRelease: boolean): void {
+  bind(readers: readonly Reader[], isActive: boolean, afterRelease: boolean | null): void {
     this.#readers = readers;
-    this.#mustBeReleased = afterRelease;
+    this.isActive = isActive;
+    this.#mustBeReleased = afterRelease ?? this.#mustBeReleased;
+    if (isActive) return;
+    this.#discardPresses();
+    this.#gesture?.forget();
   }
 
   /** With `isRestoring`, what is found held was held before, and is no new press. */
@@ -86,29 +102,35 @@ export class ActionState {
   }
 
   /** Forgets presses that no frame has seen yet. */
-  discardPresses(): void {
+  #discardPresses(): void {
     this.#newPresses = 0;
     this.#hasStepped = false;
   }
 
-  latch(): void {
+  latch(time: number | undefined): void {
     const { vector } = this;
-    const now = this.#now;
-    this.held = this.#isHeld;
+    const gesture = this.#gesture;
+    if (gesture) {
+      gesture.step(this.#newPresses, this.#isHeld, gesture.isBusy(this.#newPresses) ? (time ?? performance.now()) : 0);
+      this.#hasStepped = gesture.presses > 0;
+    }
+    const now = gesture && !gesture.isHeld ? AT_REST : this.#now;
+    this.held = gesture ? gesture.isHeld : this.#isHeld;
     this.value = now.value;
-    this.presses = this.#newPresses;
-    this.releases = this.#newReleases;
+    this.presses = gesture ? gesture.presses : this.#newPresses;
+    this.releases = gesture ? gesture.releases : this.#newReleases;
+    this.progress = gesture ? gesture.progress : Number(this.held);
     vector.x = now.x;
     vector.y = now.y;
     vector.magnitude = now.x === 0 && now.y === 0 ? 0 : Math.abs(now.value);
     vector.angle = Math.atan2(now.y, now.x);
-    vector.direction = this.#sector === -1 ? null : DIRECTIONS[this.#sector]!;
+    vector.direction = this.#sector === -1 || !this.held ? null : DIRECTIONS[this.#sector]!;
 
     this.stepDirection = this.#stepSector === -1 ? null : DIRECTIONS[this.#stepSector]!;
     this.#isRepeated = this.#hasStepped ? true : this.held && !now.isPresumed ? null : false;
     if (this.#hasStepped) this.#repeatAt = NaN;
     this.#newReleases = 0;
-    this.discardPresses();
+    this.#discardPresses();
   }
 
   isRepeated(frameTime: number | undefined): boolean {

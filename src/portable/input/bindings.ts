@@ -11,6 +11,7 @@ export type Binding =
   | AxisName
   | 'dpad'
   | { readonly stick: 'left' | 'right' }
+  | { readonly gyro: 'aim' }
   | { readonly chord: readonly (Control | DeskControl)[] }
   | DeskControl
   | { readonly mouse: 'move' }
@@ -18,8 +19,8 @@ export type Binding =
 
 /** Plain JSON. `players` holds what single players have changed, by their number. */
 export interface SavedBindings {
-  /** 1 for as long as the first release could read them: with no key, mouse or extra axis. */
-  version: 1 | 2;
+  /** The lowest that can hold them, for earlier releases to read: 2 has keys, the mouse and extra axes, and 3 the gyroscope. */
+  version: 1 | 2 | 3;
   actions: Record<string, Binding[]>;
   players: Record<string, Record<string, Binding[]>>;
   /** The actions that nobody had changed, as the game defined them. Those follow the game's later versions. */
@@ -30,13 +31,20 @@ export function isControl(value: unknown): value is Control {
   return isButtonName(value) || (typeof value === 'string' && /[+-]$/.test(value) && isAxisName(value.slice(0, -1)));
 }
 
+export const isGyro = (binding: Binding): boolean => typeof binding === 'object' && 'gyro' in binding;
+
 export function isDirectional(binding: Binding): boolean {
   if (typeof binding === 'string') return binding === 'dpad';
-  return 'stick' in binding || 'keys' in binding || ('mouse' in binding && binding.mouse === 'move');
+  return (
+    'stick' in binding || 'gyro' in binding || 'keys' in binding || ('mouse' in binding && binding.mouse === 'move')
+  );
 }
 
 export function usesDesk(binding: Binding): boolean {
-  return typeof binding === 'object' && ('chord' in binding ? binding.chord.some(usesDesk) : !('stick' in binding));
+  return (
+    typeof binding === 'object' &&
+    ('chord' in binding ? binding.chord.some(usesDesk) : !('stick' in binding || 'gyro' in binding))
+  );
 }
 
 export const isSameBinding = (a: Binding, b: Binding): boolean => JSON.stringify(a) === JSON.stringify(b);
@@ -64,6 +72,7 @@ const aBinding: Check<Binding> = (value, subject) => {
   if (value === 'dpad' || isControl(value) || isAxisName(value)) return value;
   const given = isRecord(value) ? value : {};
   if ('stick' in given) return { stick: oneOf(['left', 'right'])(given.stick, `${subject}.stick`) };
+  if ('gyro' in given) return { gyro: oneOf(['aim'])(given.gyro, `${subject}.gyro`) };
   if ('keys' in given) return { keys: fourKeys(given.keys, `${subject}.keys`) };
   if (given.mouse === 'move') return { mouse: 'move' };
   if ('chord' in given) {
@@ -73,7 +82,7 @@ const aBinding: Check<Binding> = (value, subject) => {
   }
   const control = asDeskControl(given, subject);
   if (control) return control;
-  const forms = '"dpad", { stick }, { chord }, { key }, { keys }, { mouse } or { wheel }';
+  const forms = '"dpad", { stick }, { gyro }, { chord }, { key }, { keys }, { mouse } or { wheel }';
   throw invalid(subject, `a button ("south"), an axis ("leftX", "leftX+"), ${forms}`, value);
 };
 
@@ -138,14 +147,15 @@ export class BindingStore {
     const all = [this.#shared, ...this.#players.values()].flatMap((actions) => [...actions.values()].flat());
     const isNewer = all.some((binding) => usesDesk(binding) || JSON.stringify(binding).includes('extraAxis'));
     const defaults = new Map([...this.#shared].filter(([action]) => this.#unchanged.has(action)));
-    const saved: SavedBindings = { version: isNewer ? 2 : 1, actions: writeActions(this.#shared), players };
+    const version = all.some(isGyro) ? 3 : isNewer ? 2 : 1;
+    const saved: SavedBindings = { version, actions: writeActions(this.#shared), players };
     return defaults.size > 0 ? { ...saved, defaults: writeActions(defaults) } : saved;
   }
 
   /** Changes nothing if any part is wrong. */
   load(saved: unknown, subject: string): void {
     const { version, actions, players = {}, defaults = {} } = anObject(saved, subject);
-    if (version !== 1 && version !== 2) throw invalid(`${subject}.version`, '1 or 2', version);
+    if (version !== 1 && version !== 2 && version !== 3) throw invalid(`${subject}.version`, '1, 2 or 3', version);
     const shared = readActions(actions, `${subject}.actions`);
     const oldDefaults = readActions(defaults, `${subject}.defaults`);
     const own = Object.entries(anObject(players, `${subject}.players`));

@@ -45,7 +45,7 @@ export class Capture {
   /** The controls that have been pushed since the start. */
   pushedOn(pad: PadView): Control[] {
     const stillHeld = controlsPast(LET_GO, pad);
-    const stale = stillHeld.filter((control) => pad.device.isRestoring || this.#stale.get(pad)?.includes(control));
+    const stale = stillHeld.filter((control) => pad.isRestoring || this.#stale.get(pad)?.includes(control));
     this.#stale.set(pad, stale);
     return controlsPast(PUSHED, pad).filter((control) => !stale.includes(control));
   }

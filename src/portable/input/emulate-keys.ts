@@ -85,7 +85,7 @@ class Emulation implements KeyEmulation, PadListener {
     if (!held) return;
     for (const [control] of this.#keys) {
       if (valueOf(control, pad) < (held.has(control) ? RELEASE_AT : PRESS_AT)) held.delete(control);
-      else if (!held.has(control)) held.set(control, !pad.device.isRestoring);
+      else if (!held.has(control)) held.set(control, !pad.isRestoring);
     }
     this.#announce();
   }

@@ -4,6 +4,7 @@ import {
   anInteger,
   anObject,
   aNumber,
+  aString,
   checkOptions,
   invalid,
   isRecord,
@@ -39,6 +40,12 @@ export interface ActionOptions extends Tuning {
   bindings: readonly Binding[];
   /** Only this player can trigger the action. */
   player?: number;
+  /** It is pressed once its control has been held for this many milliseconds. */
+  hold?: number;
+  /** It is pressed at the last of this many quick taps. */
+  taps?: number;
+  /** It counts only while `setContexts` names this, and before that is first called. */
+  context?: string;
 }
 
 export interface InputOptions<Action extends string> extends Tuning, DeskOptions {
@@ -51,12 +58,17 @@ export interface InputOptions<Action extends string> extends Tuning, DeskOptions
   stickAsDpad?: boolean;
   /** Which of two opposite d-pad directions counts while both are held. By default `both`. */
   opposites?: 'both' | 'neither' | 'first' | 'last';
+  /** A chord's last press does not also trigger the action of that button alone. */
+  chordsFirst?: boolean;
 }
 
 export interface ActionSpec extends Required<Tuning> {
   readonly name: string;
   readonly bindings: readonly Binding[];
   readonly player: number | undefined;
+  readonly hold: number;
+  readonly taps: number;
+  readonly context?: string;
 }
 
 const isRange = (value: unknown): boolean =>
@@ -88,6 +100,8 @@ const DEFAULTS = {
   repeatDelay: 400,
   repeatInterval: 100,
   mouseRange: 20,
+  hold: 0,
+  taps: 1,
 } as const;
 
 export const INPUT_OPTIONS = {
@@ -95,15 +109,24 @@ export const INPUT_OPTIONS = {
   manager: hubOf,
   players: anInteger(1, 256),
   stickAsDpad: aBoolean,
+  chordsFirst: aBoolean,
   opposites: oneOf(['both', 'neither', 'first', 'last']),
   ...DESK_OPTIONS,
   ...TUNING,
 };
 
+const OF_ONE_ACTION = {
+  bindings: bindingList,
+  player: anInteger(0),
+  hold: aNumber(0, Number.MAX_SAFE_INTEGER),
+  taps: anInteger(1),
+  context: aString,
+};
+
 export function specOf(name: string, definition: unknown, shared: Tuning): ActionSpec {
   const subject = `createInput: actions.${name}`;
   const own = isRecord(definition)
-    ? checkOptions(subject, definition, { bindings: bindingList, player: anInteger(0), ...TUNING })
+    ? checkOptions(subject, definition, { ...OF_ONE_ACTION, ...TUNING })
     : { bindings: bindingList(definition, subject) };
   const { bindings, player, ...tuning } = { ...DEFAULTS, ...shared, ...own };
   const { pressAt, releaseAt = pressAt * 0.8 } = tuning;

@@ -3,6 +3,7 @@ import type { Pad } from '../core/pad.js';
 import type { Demand, Watcher } from '../core/watcher.js';
 import { installedHub } from '../globals/installation.js';
 import { type AxisName, type ButtonName, namesOfNative } from '../vocabulary/controls.js';
+import type { DeviceHardware, Family } from '../vocabulary/hardware.js';
 
 /** A pad's present state, whether it comes from a hub or from a browser. */
 export interface PadView {
@@ -11,8 +12,13 @@ export interface PadView {
   readonly device: {
     readonly buttonNames: readonly ButtonName[];
     readonly axisNames: readonly AxisName[];
-    readonly isRestoring?: boolean;
+    readonly details?: { readonly family: Family | null; readonly vendorId: number; readonly productId: number };
+    readonly hardware?: DeviceHardware;
   };
+  readonly isRestoring?: boolean;
+  /** Its manager is paused, or it is silent. */
+  readonly isNeutral?: boolean;
+  readonly deviceId?: string;
   readonly buttons: Float64Array;
   readonly axes: Float64Array;
 }
@@ -20,6 +26,8 @@ export interface PadView {
 export interface PadListener {
   connected(pad: PadView): void;
   changed(pad: PadView): void;
+  /** It may have gained its sensors. */
+  featuresChanged?(pad: PadView): void;
   disconnected(pad: PadView): void;
 }
 
@@ -132,6 +140,10 @@ export class PadSource implements Watcher {
 
   axisChanged(pad: Pad): void {
     this.#listener.changed(pad);
+  }
+
+  detailsChanged(pad: Pad): void {
+    this.#listener.featuresChanged?.(pad);
   }
 
   #follow(hub: Hub | null): void {

@@ -1,12 +1,21 @@
 import { ActionState } from './action-state.js';
-import { type Binding, type BindingStore, includesControl } from './bindings.js';
+import { Aim } from './aim.js';
+import { type Binding, isGyro, type BindingStore, includesControl } from './bindings.js';
+import { membersOf, yieldingTo } from './chords.js';
 import type { Desk, DeskControl } from './desk/desk.js';
 import { Dpad, type DpadRules } from './dpad.js';
 import type { ActionSpec } from './options.js';
 import type { PadView } from './pad-source.js';
-import { readerOf } from './readers.js';
+import { type Reader, readerOf } from './readers.js';
 
 export type DeviceType = 'gamepad' | 'keyboard' | 'mouse';
+
+/** What holds for every player. */
+export interface Rules extends DpadRules {
+  readonly chordsFirst: boolean;
+  /** Null while all count. */
+  contexts: ReadonlySet<string> | null;
+}
 
 /** One player's devices and actions. */
 export class Player {
@@ -14,7 +23,7 @@ export class Player {
   readonly actions: readonly ActionState[];
   pad: PadView | null = null;
   /** The pad that this player had, and gets back when it returns. */
-  lost: { readonly id: string; readonly index: number } | null = null;
+  lost: { readonly id: string; readonly index: number; readonly deviceId: string | undefined } | null = null;
   /** Whether the keys and mouse bindings that all players have are this one's. */
   hasDesk = false;
   /** Whether this one has joined by a key of their own. */
@@ -26,18 +35,15 @@ export class Player {
   readonly #bindings: BindingStore;
   readonly #dpad: Dpad;
   readonly #desk: Desk | null;
+  readonly #rules: Rules;
+  #aim: Aim | null = null;
   #isMuted = false;
   #hasConnected = false;
   #hasDisconnected = false;
 
-  constructor(
-    number: number,
-    specs: readonly ActionSpec[],
-    bindings: BindingStore,
-    rules: DpadRules,
-    desk: Desk | null,
-  ) {
+  constructor(number: number, specs: readonly ActionSpec[], bindings: BindingStore, rules: Rules, desk: Desk | null) {
     this.#desk = desk;
+    this.#rules = rules;
     this.number = number;
     this.actions = specs.map((spec) => new ActionState(spec));
     this.#bindings = bindings;
@@ -74,7 +80,8 @@ export class Player {
   }
 
   drop(expectsItBack: boolean): void {
-    this.lost = this.pad && expectsItBack ? { id: this.pad.live.id, index: this.pad.index } : null;
+    const { pad } = this;
+    this.lost = pad && expectsItBack ? { id: pad.live.id, index: pad.index, deviceId: pad.deviceId } : null;
     this.#hasDisconnected ||= this.pad !== null;
     this.pad = null;
     this.bind(false);
@@ -85,32 +92,69 @@ export class Player {
     this.bind(afterRelease);
   }
 
-  /** Takes up the bindings in force. */
-  bind(afterRelease: boolean): void {
-    const { pad, number } = this;
-    for (const action of this.actions) {
-      const { spec } = action;
-      const isActive = !this.#isMuted && (spec.player ?? number) === number;
-      const readers = (isActive ? this.#bindings.get(spec.name, number) : []).map((binding) => {
-        const desk = this.hasDesk || this.#isOwn(spec, binding) ? this.#desk : null;
-        return readerOf(binding, { pad, dpad: this.#dpad, desk }, spec);
-      });
-      action.bind(readers, afterRelease);
-      if (this.#isMuted) action.discardPresses();
-    }
-    this.read();
+  /** Takes up the bindings in force. With null, each action goes on waiting for a release if it did. */
+  bind(afterRelease: boolean | null): void {
+    this.#bindEach(() => afterRelease);
+  }
+
+  /** What is held as its context begins must be let go first. The other actions go on as they were. */
+  followContexts(): void {
+    const changed = this.actions.filter((action) => action.isActive !== this.#isActive(action.spec));
+    if (changed.length > 0) this.#bindEach((action) => changed.includes(action) || null);
   }
 
   read(): void {
     if (this.pad) this.#dpad.read(this.pad);
-    for (let at = 0; at < this.actions.length; at++) this.actions[at]!.read(this.pad?.device.isRestoring === true);
+    for (let at = 0; at < this.actions.length; at++) this.actions[at]!.read(this.pad?.isRestoring === true);
   }
 
-  latch(): void {
+  latch(time: number | undefined): void {
+    const aim = this.#aim;
+    if (aim) {
+      aim.latch();
+      this.read();
+    }
     this.justConnected = this.#hasConnected;
     this.justDisconnected = this.#hasDisconnected;
     this.#hasConnected = this.#hasDisconnected = false;
-    for (let at = 0; at < this.actions.length; at++) this.actions[at]!.latch();
+    for (let at = 0; at < this.actions.length; at++) this.actions[at]!.latch(time);
+  }
+
+  #isActive({ player, context }: ActionSpec): boolean {
+    const isInContext = context === undefined || (this.#rules.contexts?.has(context) ?? true);
+    return !this.#isMuted && (player ?? this.number) === this.number && isInContext;
+  }
+
+  #bindEach(afterRelease: (action: ActionState) => boolean | null): void {
+    const inForce = this.actions.map(({ spec }) =>
+      this.#isActive(spec) ? this.#bindings.get(spec.name, this.number) : [],
+    );
+    this.#followMotion();
+    const read = (binding: Binding, spec: ActionSpec): Reader => {
+      const desk = this.hasDesk || this.#isOwn(spec, binding) ? this.#desk : null;
+      return readerOf(binding, { pad: this.pad, dpad: this.#dpad, desk, aim: this.#aim }, spec);
+    };
+    const chords = (this.#rules.chordsFirst ? this.actions : []).flatMap(({ spec }, at) =>
+      inForce[at]!.filter((it) => membersOf(it).length > 1).map((it) => ({
+        members: membersOf(it),
+        read: read(it, spec),
+      })),
+    );
+    this.actions.forEach((action, at) => {
+      const { spec } = action;
+      const readers = inForce[at]!.map((it) => yieldingTo(chords, it, read(it, spec), action));
+      action.bind(readers, this.#isActive(spec), afterRelease(action));
+    });
+    this.read();
+  }
+
+  /** The sensors also run through pauses and other contexts, so that what has been learnt of their bias stays. */
+  #followMotion(): void {
+    const isBound = this.actions.some(({ spec }) => this.#bindings.get(spec.name, this.number).some(isGyro));
+    const feed = (isBound && this.pad?.device.hardware?.motion) || undefined;
+    if (feed === this.#aim?.feed) return;
+    this.#aim?.stop();
+    this.#aim = feed ? new Aim(feed) : null;
   }
 
   #isOwn(spec: ActionSpec, binding: Binding): boolean {

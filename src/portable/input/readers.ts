@@ -8,6 +8,7 @@ import {
   isAxisName,
   type StandardAxisName,
 } from '../vocabulary/controls.js';
+import type { Aim } from './aim.js';
 import type { Binding } from './bindings.js';
 import { type Desk, type Way, WAYS } from './desk/desk.js';
 import { Dpad, type DpadRules } from './dpad.js';
@@ -147,6 +148,14 @@ function movementReader(desk: Desk, { mouseRange }: ActionSpec): Reader {
   };
 }
 
+function aimReader(aim: Aim, pad: PadView): Reader {
+  return (into) => {
+    into.x = pad.isNeutral ? 0 : aim.x;
+    into.y = pad.isNeutral ? 0 : aim.y;
+    into.value = Math.sqrt(into.x * into.x + into.y * into.y);
+  };
+}
+
 const NOTHING = heldReader(new Set(), null);
 
 /** What one player's binding may read. */
@@ -154,6 +163,7 @@ export interface Devices {
   readonly pad: PadView | null;
   readonly dpad: Dpad;
   readonly desk: Desk | null;
+  readonly aim: Aim | null;
 }
 
 export function readerOf(binding: Binding, devices: Devices, spec: ActionSpec): Reader {
@@ -162,6 +172,7 @@ export function readerOf(binding: Binding, devices: Devices, spec: ActionSpec): 
   if ('chord' in binding) return chordReader(binding.chord.map((member) => readerOf(member, devices, spec)));
   if ('stick' in binding)
     return pad ? stickReader(pad, binding.stick === 'left' ? Axis.leftX : Axis.rightX, spec) : NOTHING;
+  if ('gyro' in binding) return pad && devices.aim ? aimReader(devices.aim, pad) : NOTHING;
   if (!desk) return NOTHING;
   if ('key' in binding) return keyReader(desk, binding.key);
   if ('keys' in binding) return keysReader(desk, binding.keys, dpad.rules);

@@ -17,6 +17,9 @@ export class Roster implements PadListener {
   /** While true, no pad joins. */
   isLocked = false;
   lastDevice: DeviceType | null = null;
+  /** Who used it, and the pad that was used last, for as long as that is connected. */
+  lastPlayer: Player | null = null;
+  lastPad: PadView | null = null;
   readonly #claims: boolean;
   readonly #createPlayer: (number: number) => Player;
   /** Pads without a player, and whether each has a button down. */
@@ -57,15 +60,19 @@ export class Roster implements PadListener {
   deskUsed(device: DeviceType, owners: readonly Player[] = []): void {
     this.lastDevice = device;
     for (const player of this.players)
-      if (owners.length > 0 ? owners.includes(player) : player.hasDesk) player.lastDevice = device;
+      if (owners.length > 0 ? owners.includes(player) : player.hasDesk) (this.lastPlayer = player).lastDevice = device;
   }
 
   connected(pad: PadView): void {
     this.#inUse.set(pad, countInUse(pad));
     if (!this.#claims) return this.#grow(pad.index).take(pad, false);
-    // Identical pads share an id, and then the slot is the only hint.
+    // A browser tells identical pads apart by their slot alone, and one without a serial number may be in another port now.
     const waiting = this.players.filter(({ lost }) => lost?.id === pad.live.id);
-    const owner = waiting.find(({ lost }) => lost?.index === pad.index) ?? waiting[0];
+    const { deviceId } = pad;
+    const owner =
+      this.players.find(({ lost }) => deviceId !== undefined && lost?.deviceId === deviceId) ??
+      waiting.find(({ lost }) => lost?.index === pad.index) ??
+      waiting[0];
     if (owner) owner.take(pad, false);
     else this.#unclaimed.set(pad, hasButtonDown(pad));
   }
@@ -75,11 +82,12 @@ export class Roster implements PadListener {
     const inUse = countInUse(pad);
     if (inUse > this.#inUse.get(pad)!) {
       this.lastDevice = 'gamepad';
-      if (owner) owner.lastDevice = 'gamepad';
+      this.lastPad = pad;
+      if (owner) (this.lastPlayer = owner).lastDevice = 'gamepad';
     }
     this.#inUse.set(pad, inUse);
     if (owner) return owner.read();
-    const isNewPress = hasButtonDown(pad) && this.#unclaimed.get(pad) === false && !pad.device.isRestoring;
+    const isNewPress = hasButtonDown(pad) && this.#unclaimed.get(pad) === false && !pad.isRestoring;
     this.#unclaimed.set(pad, hasButtonDown(pad));
     if (isNewPress && !this.isLocked) this.#claim(pad);
   }
@@ -87,7 +95,8 @@ export class Roster implements PadListener {
   disconnected(pad: PadView): void {
     this.#unclaimed.delete(pad);
     this.#inUse.delete(pad);
-    this.ownerOf(pad)?.drop(true);
+    if (pad === this.lastPad) this.lastPad = null;
+    this.ownerOf(pad)?.drop(this.#claims);
   }
 
   release(number: number): void {
@@ -120,7 +129,7 @@ export class Roster implements PadListener {
   #claim(pad: PadView): void {
     const player = this.#freePlace();
     if (!player) return;
-    player.lastDevice = 'gamepad';
+    (this.lastPlayer = player).lastDevice = 'gamepad';
     this.#unclaimed.delete(pad);
     player.take(pad, true);
   }

@@ -4,7 +4,7 @@ import { describeLacking, findContradicted, findMisfit, isOnDevice, isOptional }
 import { matchEs } from './es-match.js';
 import type { Identified } from './identify.js';
 import { builtInMatch, isForPlatform, matchSdl } from './sdl-match.js';
-import type { Binding, Hints, Knowledge, Match, Sourced } from './types.js';
+import type { Hints, Knowledge, Match, Sourced } from './types.js';
 
 export interface Line extends Match {
   /** Completes "the line ...". Null if it fits. */
@@ -16,11 +16,9 @@ export interface Line extends Match {
 function check(line: Match, device: Identified, hints: Hints): Line {
   const mayTrade = !device.isSure || (line.knowsLabels === true && hints.SDL_GAMECONTROLLER_USE_BUTTON_LABELS === '1');
   const misfit = findMisfit(line.bindings, line.isExact, device, mayTrade);
-  const isUncertain = ({ input }: Binding): boolean =>
-    !!device.hasUncertainAxes && input.kind === 'axis' && input.index > 1;
-  const lacking = line.bindings.filter((it) => !isOnDevice(it, device) || isUncertain(it));
+  const lacking = line.bindings.filter((it) => !isOnDevice(it, device));
   const missed = lacking.filter((it) => !isOptional(it));
-  const lack = missed.some(isUncertain) ? 'may number the axes unlike WinMM' : missed[0] && describeLacking(missed);
+  const lack = missed[0] && describeLacking(missed);
   const unusable = [...lacking, ...findContradicted(line.bindings, device, mayTrade)];
   const bindings = line.bindings.filter((it) => !unusable.includes(it));
   return { ...line, bindings, fault: misfit ?? lack ?? null, isDropped: misfit !== null };

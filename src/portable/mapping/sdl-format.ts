@@ -24,7 +24,7 @@ export function splitTarget(target: string): [control: Binding['control'], half:
   return [target.slice(Math.abs(half)) as Binding['control'], half];
 }
 
-function parseInput(value: string): RawInput | null {
+export function parseInput(value: string): RawInput | null {
   const text = value.replace(/\s/g, '').toLowerCase();
   const button = /^b(\d{1,3})$/.exec(text);
   if (button) return { kind: 'button', index: Number(button[1]) };

@@ -106,6 +106,6 @@ export function builtInMatch(device: Identified, hints: Hints): Match | null {
   if (!line) return null;
   // SDL 2 has the hint the wrong way round for Nintendo's own pads, whose first button is the bottom one.
   const knowsLabels = line.condition !== null && device.ids.vendorId !== NINTENDO;
-  const source = device.ids.driver === 'x' ? 'XInput' : 'SDL';
+  const source = device.ids.driver === 'x' ? 'XInput' : line.guid === 'hidapi' ? 'HID' : 'SDL';
   return { bindings: bindingsOf(line, hints), source, name: line.name, isExact: true, knowsLabels };
 }

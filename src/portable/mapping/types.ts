@@ -90,7 +90,6 @@ export interface DeviceProfile {
   readonly builtInMapping: string | null;
   readonly family?: Family | null;
   readonly kind?: Kind;
-  readonly hasUncertainAxes?: boolean;
   readonly feedback?: readonly number[];
   readonly hasRumble: boolean;
   /** As the controls stood when the device connected. */

@@ -26,7 +26,10 @@ interface Told {
   isSensing: boolean;
 }
 
-const featuresOf = ({ hardware }: Pad): Feature[] => FEATURES.filter((feature) => feature in hardware);
+const featuresOf = ({ device }: Pad): Feature[] => FEATURES.filter((feature) => feature in device.hardware);
+
+const restoring = (pad: Pad, value: number): { isRestoring?: true } =>
+  pad.isRestoring && value !== 0 ? { isRestoring: true } : {};
 
 const touchIds = (touches: readonly Touch[]): string => touches.map(({ id }) => id).join();
 
@@ -82,12 +85,17 @@ export class PadFeed implements Watcher {
   connected(pad: Pad): void {
     if (!this.#target.accepts(pad)) return;
     const id = this.#nextId++;
-    const { details, parts } = pad.device;
+    const { details, parts, hardware } = pad.device;
     const route = [...(parts.route ?? []), this.#hub.id];
     this.#told.set(pad, { id, buttons: [], axes: [], touches: [], isSensing: this.#target.sensesAll ?? false });
-    const features = featuresOf(pad);
+    const { level: battery, ...charge } = pad.battery;
+    const outputs = {
+      effects: pad.haptics?.effects ?? [],
+      features: featuresOf(pad),
+      forces: hardware.forces?.types ?? [],
+    };
     this.#target.write(
-      { type: 'connect', pad: id, details, effects: pad.haptics?.effects ?? [], features, battery: pad.battery, route },
+      { type: 'connect', pad: id, details, deviceId: pad.deviceId, ...outputs, battery, ...charge, route },
       false,
     );
     this.#tellState(pad);
@@ -106,7 +114,10 @@ export class PadFeed implements Watcher {
     const previous = told?.buttons[index] ?? 0;
     if (!told || value === previous) return;
     told.buttons[index] = value;
-    this.#target.write({ type: 'button', pad: told.id, index, value }, isPressed(value) === isPressed(previous));
+    this.#target.write(
+      { type: 'button', pad: told.id, index, value, ...restoring(pad, value) },
+      isPressed(value) === isPressed(previous),
+    );
   }
 
   axisChanged(pad: Pad, index: number): void {
@@ -114,7 +125,7 @@ export class PadFeed implements Watcher {
     const value = this.#muted ? 0 : pad.axes[index]!;
     if (!told || value === (told.axes[index] ?? 0)) return;
     told.axes[index] = value;
-    this.#target.write({ type: 'axis', pad: told.id, index, value }, true);
+    this.#target.write({ type: 'axis', pad: told.id, index, value, ...restoring(pad, value) }, true);
   }
 
   touchesChanged(pad: Pad): void {
@@ -128,7 +139,7 @@ export class PadFeed implements Watcher {
 
   batteryChanged(pad: Pad): void {
     const told = this.#told.get(pad);
-    if (told) this.#target.write({ type: 'battery', pad: told.id, level: pad.battery }, false);
+    if (told) this.#target.write({ type: 'battery', pad: told.id, ...pad.battery }, false);
   }
 
   detailsChanged(pad: Pad): void {

@@ -1,45 +1,33 @@
 import { Device, type DeviceParts } from '../core/device.js';
 import type { Hub } from '../core/hub.js';
 import { plugIn } from '../globals/installation.js';
-import type { GamepadHardware, MotionSample, MotionSensors } from '../vocabulary/hardware.js';
-import type { ConnectRecord, Feature, PadRecord } from './records.js';
+import { type Battery, batteryAt, type BatteryLevel } from '../vocabulary/battery.js';
+import type { DeviceHardware } from '../vocabulary/hardware.js';
+import type { Charge, ConnectRecord, Feature, PadRecord } from './records.js';
 
 const MAX_PADS = 256;
 
-const NOT_YET: MotionSample = { gyroscope: null, accelerometer: null };
+export type MirroredParts = DeviceParts & { readonly hardware: Required<DeviceHardware> };
 
 function offerFeatures(device: Device, features: readonly Feature[]): void {
-  device.hardware = Object.fromEntries(features.map((feature) => [feature, device.parts.hardware![feature]]));
+  const offered = device.parts.hardware!;
+  const names = [...features, ...(offered.forces!.types.length > 0 ? (['forces'] as const) : [])];
+  device.hardware = Object.fromEntries(names.map((name) => [name, offered[name]]));
 }
 
-/** Sensors whose samples come as records. `demand` hears when the first user starts them and the last one stops. */
-export class MirroredMotion implements MotionSensors {
-  sample = NOT_YET;
-  readonly #demand: (isWanted: boolean) => void;
-  #users = 0;
-
-  constructor(demand: (isWanted: boolean) => void = () => {}) {
-    this.#demand = demand;
-  }
-
-  start(): void {
-    if (this.#users++ === 0) this.#demand(true);
-  }
-
-  stop(): void {
-    if (--this.#users === 0) this.#demand(false);
-  }
-
-  repeatDemand(): void {
-    if (this.#users > 0) this.#demand(true);
-  }
-
-  read(): MotionSample {
-    return this.sample;
-  }
+export function batteryOf(level: BatteryLevel | null, { percent = null, isCharging }: Charge): Battery {
+  return { level, percent, isCharging: isCharging === undefined ? batteryAt(level).isCharging : isCharging };
 }
 
-export type MirroredParts = DeviceParts & { readonly hardware: Required<GamepadHardware> };
+function move(device: Device, { type, pad, index, value, isRestoring }: PadRecord & { type: 'button' | 'axis' }): void {
+  if (index >= (type === 'button' ? device.buttons : device.axes).length)
+    throw new Error(`pad ${pad} has no ${type} ${index}`);
+  const wasRestoring = device.isRestoring;
+  device.isRestoring ||= isRestoring === true;
+  if (type === 'button') device.setButton(index, value);
+  else device.setAxis(index, value);
+  device.isRestoring = wasRestoring;
+}
 
 /** Gives the device for a pad that connects, or null if it is not to be shown. */
 type Connect = (record: ConnectRecord) => Device | null;
@@ -58,16 +46,17 @@ export class PadMirror {
 
   /** Makes a device and plugs it in. It has as much of `parts.hardware` as the records say. */
   create(record: ConnectRecord, parts: MirroredParts, isRestoring: boolean = false): Device {
-    const device = new Device(record.details, parts);
+    const { deviceId } = record;
+    const device = new Device(record.details, { ...parts, ids: deviceId === undefined ? undefined : () => [deviceId] });
     offerFeatures(device, record.features);
-    device.setBattery(record.battery);
+    device.setBattery(batteryOf(record.battery, record));
     device.isRestoring = isRestoring;
     plugIn(device, this.#hub);
     return device;
   }
 
-  /** Throws if the record does not follow from those before it. */
-  apply(record: PadRecord): void {
+  /** Throws if the record does not follow from those before it. `time` stands in where a sample has none. */
+  apply(record: PadRecord, time?: number): void {
     if (record.type === 'connect') return this.#connect(record);
     const device = this.#pads.get(record.pad)?.device;
     if (device === undefined) throw new Error(`pad ${record.pad} is not connected`);
@@ -76,18 +65,17 @@ export class PadMirror {
 
     switch (record.type) {
       case 'button':
-        if (record.index >= device.buttons.length) throw new Error(`pad ${record.pad} has no button ${record.index}`);
-        return device.setButton(record.index, record.value);
       case 'axis':
-        if (record.index >= device.axes.length) throw new Error(`pad ${record.pad} has no axis ${record.index}`);
-        return device.setAxis(record.index, record.value);
+        return move(device, record);
       case 'battery':
-        return device.setBattery(record.level);
+        return device.setBattery(batteryOf(record.level, record));
       case 'touches':
         return device.setTouches(record.touches);
       case 'motion':
-        if (device.hardware.motion instanceof MirroredMotion) device.hardware.motion.sample = record.sample;
-        return;
+        return device.hardware.motion?.push({
+          ...record.sample,
+          timestamp: record.sample.timestamp ?? time ?? performance.now(),
+        });
       case 'details':
         if (record.features) offerFeatures(device, record.features);
         return device.setDetails(record.details);

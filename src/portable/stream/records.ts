@@ -21,28 +21,32 @@ import {
   isExtraAxisName,
   isExtraButtonName,
 } from '../vocabulary/controls.js';
-import {
-  BATTERY_LEVELS,
-  type BatteryLevel,
-  FAMILIES,
-  KINDS,
-  type MotionSample,
-  type Touch,
-} from '../vocabulary/hardware.js';
+import { BATTERY_LEVELS, type BatteryLevel } from '../vocabulary/battery.js';
+import { FORCE_TYPES, type ForceType } from '../vocabulary/forces.js';
+import { CONNECTIONS, FAMILIES, KINDS, type Touch } from '../vocabulary/hardware.js';
+import type { MotionSample } from '../vocabulary/motion.js';
 import { TIERS } from '../vocabulary/tiers.js';
 import { EFFECT_TYPES, type GamepadHapticEffectType } from '../web/gamepad-haptic-actuator.js';
 
-/** The members of `GamepadHardware`. */
-export const FEATURES = ['setLed', 'setPlayer', 'motion'] as const;
+/** The members of `GamepadHardware`, but for `forces`. */
+export const FEATURES = ['setLed', 'setPlayer', 'motion', 'setTrigger'] as const;
 export type Feature = (typeof FEATURES)[number];
 
-export interface ConnectRecord {
+/** Earlier releases tell only the level. */
+export interface Charge {
+  readonly percent?: number | null;
+  readonly isCharging?: boolean | null;
+}
+
+export interface ConnectRecord extends Charge {
   readonly type: 'connect';
   /** Counts up from 0 within one stream and, unlike an index, is never reused. */
   readonly pad: number;
   readonly details: DeviceDetails;
   readonly effects: readonly GamepadHapticEffectType[];
   readonly features: readonly Feature[];
+  readonly forces: readonly ForceType[];
+  readonly deviceId?: string;
   readonly battery: BatteryLevel | null;
   readonly route: readonly string[];
   /** Over the bridge: its index on the sharing side, and whether it is back from a link that had dropped there. */
@@ -52,8 +56,15 @@ export interface ConnectRecord {
 
 export type PadRecord =
   | ConnectRecord
-  | { readonly type: 'button' | 'axis'; readonly pad: number; readonly index: number; readonly value: number }
-  | { readonly type: 'battery'; readonly pad: number; readonly level: BatteryLevel | null }
+  | {
+      readonly type: 'button' | 'axis';
+      readonly pad: number;
+      readonly index: number;
+      readonly value: number;
+      /** It was held before a silence, and is no new press. */
+      readonly isRestoring?: boolean;
+    }
+  | ({ readonly type: 'battery'; readonly pad: number; readonly level: BatteryLevel | null } & Charge)
   | { readonly type: 'touches'; readonly pad: number; readonly touches: readonly Touch[] }
   | { readonly type: 'motion'; readonly pad: number; readonly sample: MotionSample }
   | {
@@ -77,7 +88,13 @@ export const extraAxisNames = listOf(
 
 const aReading = aNumber(-1e6, 1e6);
 const aVector = orNull(fields({ x: aReading, y: aReading, z: aReading }));
-export const aMotionSample = fields({ gyroscope: aVector, accelerometer: aVector });
+export const aMotionSample = fields({
+  gyroscope: aVector,
+  accelerometer: aVector,
+  timestamp: optional(aNumber(0, Number.MAX_SAFE_INTEGER)),
+});
+export const CHARGE = { percent: optional(orNull(aNumber(0, 100))), isCharging: optional(orNull(aBoolean)) };
+export const forceTypes = listOf(oneOf(FORCE_TYPES), FORCE_TYPES.length);
 
 const pad = anInteger(0);
 const features = listOf(oneOf(FEATURES), FEATURES.length);
@@ -96,6 +113,8 @@ const details = fields({
   extraButtons: extraButtonNames,
   extraAxes: orDefault(extraAxisNames, []),
   hasTouchpad: aBoolean,
+  connection: (value) => CONNECTIONS.find((connection) => connection === value) ?? null,
+  isContinuous: orDefault(aBoolean, false),
 });
 
 const touch = fields({ id: anInteger(0), surface: anInteger(0, 255), x: aNumber(-1, 1), y: aNumber(-1, 1) });
@@ -117,14 +136,17 @@ export const aPadRecord = tagged<PadRecord>({
     details,
     effects: listOf(oneOf(EFFECT_TYPES), 2),
     features: orDefault(features, []),
+    forces: orDefault(forceTypes, []),
+    deviceId: optional(aString),
     battery: aBattery,
+    ...CHARGE,
     route: listOf(aString, 16),
     slot: optional(anInteger(0)),
     isRestoring: optional(aBoolean),
   }),
-  button: fields({ pad, index: anInteger(0), value: aNumber(0, 1) }),
-  axis: fields({ pad, index: anInteger(0), value: aNumber(-1, 1) }),
-  battery: fields({ pad, level: aBattery }),
+  button: fields({ pad, index: anInteger(0), value: aNumber(0, 1), isRestoring: optional(aBoolean) }),
+  axis: fields({ pad, index: anInteger(0), value: aNumber(-1, 1), isRestoring: optional(aBoolean) }),
+  battery: fields({ pad, level: aBattery, ...CHARGE }),
   touches: fields({ pad, touches: listOf(touch, 16) }),
   motion: fields({ pad, sample: aMotionSample }),
   details: fields({ pad, details, features: optional(features) }),

@@ -14,20 +14,32 @@ import { Device } from '../core/device.js';
 import { EffectPlayer } from '../core/effect-player.js';
 import { hubOf, plugIn } from '../globals/installation.js';
 import { GuardedEmitter } from '../listeners/guarded-emitter.js';
-import { aBattery, aMotionSample, aUsbId, extraAxisNames, extraButtonNames } from '../stream/records.js';
+import { batteryOf } from '../stream/mirror.js';
+import {
+  aBattery,
+  aMotionSample,
+  aUsbId,
+  CHARGE,
+  type Charge,
+  extraAxisNames,
+  extraButtonNames,
+  forceTypes,
+} from '../stream/records.js';
+import type { BatteryLevel } from '../vocabulary/battery.js';
+import type { Force, ForceType, Side, TriggerEffect } from '../vocabulary/forces.js';
 import type { AxisName, ButtonName, ExtraAxisName, ExtraButtonName } from '../vocabulary/controls.js';
 import { ZERO_GUID } from '../vocabulary/guid.js';
 import {
-  type BatteryLevel,
+  type Connection,
+  CONNECTIONS,
+  type DeviceHardware,
   FAMILIES,
   type Family,
-  type GamepadHardware,
   type Kind,
   KINDS,
-  type MotionSample,
   type MotorLevels,
-  STANDARD_GRAVITY,
 } from '../vocabulary/hardware.js';
+import { MotionFeed, type MotionSample, STANDARD_GRAVITY, type TimedSample } from '../vocabulary/motion.js';
 
 export interface VirtualGamepadOptions {
   /** By default the pad joins the installed manager, now or whenever one is installed. */
@@ -40,6 +52,8 @@ export interface VirtualGamepadOptions {
   extraAxes?: readonly ExtraAxisName[];
   kind?: Kind;
   battery?: BatteryLevel;
+  deviceId?: string;
+  connection?: Connection;
   /** True by default; the other features are off. */
   rumble?: boolean;
   triggerRumble?: boolean;
@@ -47,6 +61,10 @@ export interface VirtualGamepadOptions {
   led?: boolean;
   touchpad?: boolean;
   motion?: boolean;
+  /** It has motion sensors and reports at every poll, until `setSilent(true)`. */
+  continuous?: boolean;
+  adaptiveTriggers?: boolean;
+  forces?: readonly ForceType[];
 }
 
 export interface VirtualGamepadEvents {
@@ -54,7 +72,12 @@ export interface VirtualGamepadEvents {
   rumble: [command: MotorLevels & { readonly duration: number }];
   led: [color: { readonly red: number; readonly green: number; readonly blue: number }];
   player: [player: number | null];
+  trigger: [side: Side, effect: TriggerEffect];
+  /** Null is a stop. */
+  force: [type: ForceType, force: Force | null];
 }
+
+type VirtualFeatures = Omit<VirtualGamepadOptions, 'manager' | 'battery'>;
 
 const OPTIONS = {
   manager: hubOf,
@@ -71,11 +94,17 @@ const OPTIONS = {
   led: aBoolean,
   touchpad: aBoolean,
   motion: aBoolean,
+  deviceId: aString,
+  connection: oneOf(CONNECTIONS),
+  continuous: aBoolean,
+  adaptiveTriggers: aBoolean,
+  forces: forceTypes,
 };
 
 const fingerPositions = listOf(orNull(fields({ x: aNumber(-1, 1), y: aNumber(-1, 1) })), 16);
 
-const LYING_STILL: MotionSample = {
+const LYING_STILL: TimedSample = {
+  timestamp: 0,
   gyroscope: { x: 0, y: 0, z: 0 },
   accelerometer: { x: 0, y: STANDARD_GRAVITY, z: 0 },
 };
@@ -84,13 +113,14 @@ const LYING_STILL: MotionSample = {
 export class VirtualGamepad extends GuardedEmitter<VirtualGamepadEvents> {
   /** @internal */
   readonly device: Device;
-  #motion = LYING_STILL;
+  #isSilent = false;
   #touchIds: (number | null)[] = [];
   #nextTouchId = 0;
 
   /** @internal */
-  constructor(options: Omit<VirtualGamepadOptions, 'manager' | 'battery'>) {
-    super(['rumble', 'led', 'player']);
+  constructor(options: VirtualFeatures) {
+    super(['rumble', 'led', 'player', 'trigger', 'force']);
+    const { deviceId, connection = null, continuous = false } = options;
     const { name = 'Virtual Gamepad', vendorId = 0, productId = 0, family = null, extraButtons = [] } = options;
     const { rumble = true, triggerRumble = false, touchpad = false, extraAxes = [], kind = 'gamepad' } = options;
     const set = (
@@ -100,13 +130,7 @@ export class VirtualGamepad extends GuardedEmitter<VirtualGamepadEvents> {
       this.emit('rumble', { strongMagnitude, weakMagnitude, leftTrigger, rightTrigger, duration });
       return true;
     };
-    const hardware: GamepadHardware = {
-      ...(options.led && {
-        setLed: (red, green, blue) => void this.emit('led', { red, green, blue }),
-        setPlayer: (player) => void this.emit('player', player),
-      }),
-      ...(options.motion && { motion: { start() {}, stop() {}, read: () => this.#motion } }),
-    };
+
     this.device = new Device(
       {
         name,
@@ -121,11 +145,15 @@ export class VirtualGamepad extends GuardedEmitter<VirtualGamepadEvents> {
         extraButtons: [...new Set(extraButtons)],
         extraAxes: [...new Set(extraAxes)],
         hasTouchpad: touchpad,
+        connection,
+        isContinuous: continuous,
       },
       {
         haptics:
           rumble || triggerRumble ? new EffectPlayer({ hasMain: rumble, hasTriggers: triggerRumble, set }) : null,
-        hardware,
+        hardware: this.#hardwareFor(options),
+        ids: deviceId === undefined ? undefined : () => [deviceId],
+        refresh: continuous ? () => this.#report() : undefined,
       },
     );
   }
@@ -152,8 +180,8 @@ export class VirtualGamepad extends GuardedEmitter<VirtualGamepadEvents> {
     );
   }
 
-  setBattery(level: BatteryLevel | null): void {
-    this.device.setBattery(aBattery(level, 'setBattery: level'));
+  setBattery(level: BatteryLevel | null, charge?: Charge): void {
+    this.device.setBattery(batteryOf(aBattery(level, 'setBattery: level'), checkOptions('setBattery', charge, CHARGE)));
   }
 
   /** One position for each finger, from -1 to 1, or null where it is lifted. */
@@ -168,13 +196,42 @@ export class VirtualGamepad extends GuardedEmitter<VirtualGamepadEvents> {
     );
   }
 
+  /** Sends one sample. What it leaves out stays as it was, but for `timestamp`, which is then the clock's. */
   setMotion(sample: Partial<MotionSample>): void {
-    if (!this.device.hardware.motion) throw invalid('setMotion: the option motion', 'true', false);
-    this.#motion = aMotionSample({ ...this.#motion, ...sample }, 'setMotion: sample');
+    const { motion } = this.device.hardware;
+    if (!motion) throw invalid('setMotion: the option motion', 'true', false);
+    const checked = aMotionSample({ ...motion.latest, timestamp: undefined, ...sample }, 'setMotion: sample');
+    motion.push({ ...checked, timestamp: checked.timestamp ?? performance.now() });
+  }
+
+  /** As if it had gone out of range, or come back. */
+  setSilent(isSilent: boolean): void {
+    if (!this.device.details.isContinuous) throw invalid('setSilent: the option continuous', 'true', false);
+    this.#isSilent = aBoolean(isSilent, 'setSilent: isSilent');
   }
 
   disconnect(): void {
     this.device.unplug();
+  }
+
+  #hardwareFor({ led, motion, continuous, adaptiveTriggers, forces = [] }: VirtualFeatures): DeviceHardware {
+    const set = (type: ForceType, force: Force | null): boolean => {
+      this.emit('force', type, force);
+      return true;
+    };
+    return {
+      ...(led && {
+        setLed: (red, green, blue) => void this.emit('led', { red, green, blue }),
+        setPlayer: (player) => void this.emit('player', player),
+      }),
+      ...((motion || continuous) && { motion: Object.assign(new MotionFeed(), { latest: LYING_STILL }) }),
+      ...(adaptiveTriggers && { setTrigger: (side, effect) => void this.emit('trigger', side, effect) }),
+      ...(forces.length > 0 && { forces: { types: [...new Set(forces)], set } }),
+    };
+  }
+
+  #report(): void {
+    if (this.device.hardware.motion!.isRunning && !this.#isSilent) this.setMotion({});
   }
 
   #setButton(caller: string, name: ButtonName, value: number): void {

@@ -1,3 +1,5 @@
+import type { Connection } from './hardware.js';
+
 /** Linux input event codes, under the kernel's names without their prefix, or with another where two would clash. */
 export const Key = {
   F12: 88,
@@ -89,9 +91,23 @@ export const Abs = {
 
 export const Property = { POINTER: 0, DIRECT: 1, ACCELEROMETER: 6 } as const;
 
-export const Feedback = { RUMBLE: 0x50, PERIODIC: 0x51, SPRING: 0x53, SINE: 0x5a } as const;
+export const Feedback = {
+  ...{ RUMBLE: 0x50, PERIODIC: 0x51, CONSTANT: 0x52, SPRING: 0x53, DAMPER: 0x55 },
+  ...{ SQUARE: 0x58, TRIANGLE: 0x59, SINE: 0x5a },
+} as const;
 
-export const Bus = { USB: 3, BLUETOOTH: 5, VIRTUAL: 6, GAMEPORT: 0x14, HOST: 0x19 } as const;
+export const Bus = { USB: 3, BLUETOOTH: 5, VIRTUAL: 6, GAMEPORT: 0x14, I2C: 0x18, HOST: 0x19, SPI: 0x1c } as const;
+
+const CONNECTION_OF_BUS: Partial<Record<number, Connection>> = {
+  [Bus.USB]: 'usb',
+  [Bus.BLUETOOTH]: 'bluetooth',
+  [Bus.VIRTUAL]: 'virtual',
+  [Bus.I2C]: 'built-in',
+  [Bus.HOST]: 'built-in',
+  [Bus.SPI]: 'built-in',
+};
+
+export const connectionOf = (bus: number): Connection | null => CONNECTION_OF_BUS[bus] ?? null;
 
 export function isPadKey(code: number): boolean {
   const isIn = (first: number, last: number): boolean => code >= first && code <= last;

@@ -1,3 +1,6 @@
+import type { ForceOutput, Forces, Side, TriggerEffect } from './forces.js';
+import type { MotionFeed, MotionSensors } from './motion.js';
+
 export const FAMILIES = ['xbox', 'playstation', 'nintendo'] as const;
 export type Family = (typeof FAMILIES)[number];
 
@@ -17,8 +20,8 @@ export const KINDS = [
 ] as const;
 export type Kind = (typeof KINDS)[number];
 
-export const BATTERY_LEVELS = ['empty', 'low', 'medium', 'full', 'wired'] as const;
-export type BatteryLevel = (typeof BATTERY_LEVELS)[number];
+export const CONNECTIONS = ['usb', 'bluetooth', 'built-in', 'virtual'] as const;
+export type Connection = (typeof CONNECTIONS)[number];
 
 /** A finger on a touchpad. `x` and `y` run from -1 (left, top) to 1. */
 export interface Touch {
@@ -48,30 +51,6 @@ export interface Motors {
   set(levels: MotorLevels, duration: number): boolean;
 }
 
-export const STANDARD_GRAVITY = 9.80665;
-
-/** X points right, Y up and Z toward the player, with the pad held level. */
-export interface Vector3 {
-  readonly x: number;
-  readonly y: number;
-  readonly z: number;
-}
-
-export interface MotionSample {
-  /** Radians a second, anticlockwise about each axis. */
-  readonly gyroscope: Vector3 | null;
-  /** Metres a second squared, gravity included. */
-  readonly accelerometer: Vector3 | null;
-}
-
-export interface MotionSensors {
-  /** Sensors cost battery and bandwidth, so they are off until this is called. */
-  start(): void;
-  stop(): void;
-  /** The latest sample, or null while stopped. */
-  read(): MotionSample | null;
-}
-
 /** Each member exists only where the device has the feature. */
 export interface GamepadHardware {
   /** Each channel from 0 to 255. */
@@ -79,7 +58,25 @@ export interface GamepadHardware {
   /** Shows a player number from 1 on, or none for null. */
   readonly setPlayer?: (player: number | null) => void;
   readonly motion?: MotionSensors;
+  /** Sets how one of a DualSense's triggers feels. */
+  readonly setTrigger?: (side: Side, effect: TriggerEffect) => void;
+  readonly forces?: Forces;
 }
 
+/** A device's side of `GamepadHardware`. Its arguments have been checked. */
+export interface DeviceHardware extends Pick<GamepadHardware, 'setLed' | 'setPlayer'> {
+  readonly motion?: MotionFeed;
+  readonly setTrigger?: (side: Side, effect: Required<TriggerEffect>) => void;
+  readonly forces?: ForceOutput;
+}
+
+/** Which lights are on for each player, as on the consoles: a DualSense has five, and a Switch pad or DualShock 3 four. */
+const PLAYER_LIGHTS = { 4: [0b0001, 0b0010, 0b0100, 0b1000], 5: [0b00100, 0b01010, 0b10101, 0b11011, 0b11111] };
+
+export function playerLights(player: number | null, lights: 4 | 5): number {
+  return player === null ? 0 : PLAYER_LIGHTS[lights][(player - 1) % lights]!;
+}
+
+export const MICROSOFT = 0x045e;
 export const SONY = 0x054c;
 export const NINTENDO = 0x057e;

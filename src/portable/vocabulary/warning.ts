@@ -7,6 +7,7 @@ export type WarningCode =
   | 'BAD_MAPPING'
   | 'BAD_DATABASE'
   | 'LINK_REFUSED'
+  | 'PAD_SILENT'
   | 'OPTION_IGNORED';
 
 /** Something is wrong, but the program can run on. The message gives the cause and, where there is one, the fix. */

@@ -1,6 +1,6 @@
 // The parts of the evdev backend that need no kernel.
 import { describe, expect, it } from 'vitest';
-import { parseLevel } from '../../../src/node/drivers/evdev/device/battery.ts';
+import { parseBattery } from '../../../src/node/drivers/sysfs-battery.ts';
 import { FirstReport } from '../../../src/node/drivers/evdev/device/first-report.ts';
 import { axisScale, hatScale, numberControls } from '../../../src/node/drivers/evdev/device/numbering.ts';
 import { displayName } from '../../../src/node/drivers/known-pads.ts';
@@ -61,5 +61,5 @@ it.for([
   ['STATUS=Charging CAPACITY=15', 'wired'],
   ['PRESENT=0 CAPACITY=100', null],
 ])('a battery with %s is %s', ([fields, level]) => {
-  expect(parseLevel(fields.replace(/ ?([A-Z_]+=)/g, '\nPOWER_SUPPLY_$1'))).toBe(level);
+  expect(parseBattery(fields.replace(/ ?([A-Z_]+=)/g, '\nPOWER_SUPPLY_$1')).level).toBe(level);
 });

@@ -67,22 +67,21 @@ describe.for(Object.entries(LINKS))('over %s', ([, link]) => {
 
   it('motion flows only while the receiver has started it', async () => {
     const { pad, sink, receiver } = await connect();
-    const calls = [];
-    Object.assign(pad.device.parts.hardware.motion, {
-      start: () => calls.push('start'),
-      stop: () => calls.push('stop'),
-    });
+    const sensors = pad.device.hardware.motion;
     const { motion } = sink.getHardware(0);
     pad.setMotion(TURNING);
     await sleep(50);
-    expect([calls, motion.read()]).toEqual([[], null]);
+    expect([sensors.isRunning, motion.read()]).toEqual([false, null]);
     motion.start();
-    await expect.poll(() => motion.read()).toEqual(TURNING);
-    motion.stop();
-    motion.start();
-    await expect.poll(() => calls).toEqual(['start', 'stop', 'start']);
-    receiver.close();
-    await expect.poll(() => calls.at(-1)).toBe('stop');
+    await expect.poll(() => motion.read()).toMatchObject(TURNING);
+    for (const [step, isRunning] of [
+      [() => motion.stop(), false],
+      [() => motion.start(), true],
+      [() => receiver.close(), false],
+    ]) {
+      step();
+      await expect.poll(() => sensors.isRunning).toBe(isRunning);
+    }
   });
 
   it('a burst of effects keeps the link, and the last one plays', async () => {
@@ -182,7 +181,7 @@ describe('a peer of revision 2, from a frozen exchange', () => {
     await expect.poll(() => sink.getGamepads()[0]?.axes).toEqual([0, 0, 0, 0, -0.5]);
     const hardware = sink.getHardware(0);
     hardware.motion.start();
-    await expect.poll(() => hardware.motion.read()).toEqual(TURNING);
+    await expect.poll(() => hardware.motion.read()).toEqual({ ...TURNING, timestamp: expect.any(Number) });
     expect([sink.describe(0).kind, Object.keys(hardware)]).toEqual(['wheel', ['setLed', 'setPlayer', 'motion']]);
   });
 
@@ -195,7 +194,7 @@ describe('a peer of revision 2, from a frozen exchange', () => {
     port2.on('message', ({ records = [] }) => heard.push(...records.flatMap(({ sample }) => sample ?? [])));
     shareGamepads(source, port1);
     for (const message of conversation) if (message.to === 'sharer') port2.postMessage(message);
-    await expect.poll(() => heard).toEqual([{ red: 1, green: 2, blue: 3 }, 2, TURNING]);
+    await expect.poll(() => heard).toMatchObject([{ red: 1, green: 2, blue: 3 }, 2, TURNING]);
   });
 });
 

@@ -136,18 +136,6 @@ describe('a line is checked against the device', () => {
     expect(pad.tier).toBe('generic');
   });
 
-  it("uses no line's further axes on WinMM", () => {
-    const pad = mapped(
-      { ...HID, hasUncertainAxes: true },
-      { database: [line('a:b2,leftx:a0,lefty:a1,rightx:a3,righty:a2')] },
-    );
-    expect([pad.key(290), pad.axis(2), pad.reason]).toEqual([
-      'south',
-      { rightX: 1 },
-      expect.stringMatching(/guess.*WinMM/),
-    ]);
-  });
-
   it.for([
     ['line', line('y:b2,start:b40'), 'has start on b40, which the device lacks'],
     ['entry', esFile({}, ['x button 2 1', 'start button 40 1']), 'has start, which the device lacks'],

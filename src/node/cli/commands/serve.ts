@@ -8,11 +8,12 @@ interface ServeFlags extends DriverOption {
   token?: string;
   origin?: string[];
   device?: string[];
+  forces?: boolean;
 }
 
-export async function serve({ host, port, token, origin, device, ...source }: ServeFlags): Promise<void> {
+export async function serve({ host, port, token, origin, device, forces, ...source }: ServeFlags): Promise<void> {
   const manager = openManager(source).pollEveryMillisecond();
-  const server = await serveGamepads(manager, { host, port, token, origins: origin, devices: device });
+  const server = await serveGamepads(manager, { host, port, token, origins: origin, devices: device, forces });
   const stopped = interrupted();
   server.on('join', ({ address }) => complain(`${address} joined`));
   server.on('leave', ({ address, reason }) => complain(`${address} left: ${reason}`));

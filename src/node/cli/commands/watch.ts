@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { causeOf, hex4, printable, quote } from '../../../portable/checks/text.js';
 import { isButtonName } from '../../../portable/vocabulary/controls.js';
 import { matchesAny } from '../../../portable/vocabulary/device-filter.js';
-import type { BatteryLevel } from '../../../portable/vocabulary/hardware.js';
+import type { BatteryLevel } from '../../../portable/vocabulary/battery.js';
 import type { Gamepad } from '../../../portable/web/gamepad.js';
 import { complain } from '../output.js';
 import { createDescriber, type DriverOption, openManager } from '../pads.js';

@@ -1,14 +1,17 @@
 import { constants, existsSync, statSync } from 'node:fs';
+import type { HidrawPads } from '#hidraw';
 import { usbId } from '../../../portable/checks/text.js';
 import { classifyEvdev, resemblesController } from '../../../portable/vocabulary/evdev-class.js';
 import { Key } from '../../../portable/vocabulary/evdev-codes.js';
 import { type EvdevNode, mayAccess, readEvdev } from '../../linux/device-info.js';
+import { listDriverlessPads } from '../../linux/hidraw.js';
 import { listEvdevPaths, QuietFolderWatch } from '../../linux/input-folder.js';
 import { DeviceTable } from '../device-table.js';
 import type { DeviceIdentity, DriverClient, Wakeups } from '../driver.js';
 import { isIgnoredByEnvironment, isSteamPadWanted, STEAM_VIRTUAL_PAD } from '../known-pads.js';
 import { type SharedBackend, warnAll } from '../share.js';
 import type * as Pad from './device/index.js';
+import { forHidraw } from './hidraw-on-demand.js';
 import { comesInParts, siblingsOf } from './identity.js';
 import { PERMISSION_TIME, warnOfPermission } from './permissions.js';
 
@@ -42,12 +45,16 @@ export class EvdevBackend implements SharedBackend {
   #streams: Pad.EventStreams | null = null;
   #folder: Pad.InputFolderWatch | null = null;
   readonly #seen = new Map<string, Seen>();
+  readonly #usesCodecs: boolean;
+  #hidraw: HidrawPads | null = null;
   #hasBatteries = false;
   #rescanAt = Infinity;
   #timer: NodeJS.Timeout | undefined;
   #isClosed = false;
 
-  constructor(clients: ReadonlySet<DriverClient>, identify: Identify) {
+  /** SDL has drivers of its own for the pads that have codecs. */
+  constructor(clients: ReadonlySet<DriverClient>, identify: Identify, usesCodecs: boolean = false) {
+    this.#usesCodecs = usesCodecs;
     this.#clients = clients;
     this.#identify = identify;
     this.#table = new DeviceTable(clients);
@@ -60,6 +67,7 @@ export class EvdevBackend implements SharedBackend {
 
   poll(): void {
     if (this.#isClosed) return;
+    this.#hidraw?.devices.poll();
     const hasChanged = this.#streams ? this.#streams.poll() : this.#quietWatch.hasChanged();
     if (hasChanged || (this.#rescanAt < Infinity && performance.now() >= this.#rescanAt)) this.#scan(false);
     if (!this.#hasBatteries) return;
@@ -88,6 +96,7 @@ export class EvdevBackend implements SharedBackend {
 
   offerAll(newcomer: DriverClient): void {
     this.#table.offerAll(newcomer);
+    this.#hidraw?.devices.table.offerAll(newcomer);
     for (const { node, isDenied } of this.#seen.values()) if (isDenied) warnOfPermission(newcomer, node);
   }
 
@@ -95,6 +104,7 @@ export class EvdevBackend implements SharedBackend {
     this.#isClosed = true;
     clearTimeout(this.#timer);
     this.#table.closeAll();
+    this.#hidraw?.devices.table.closeAll();
     this.#folder?.close();
     this.#quietWatch.close();
     this.#streams?.descriptors.close();
@@ -103,10 +113,16 @@ export class EvdevBackend implements SharedBackend {
   #scan(isFirst: boolean): void {
     if (!isFirst) this.#folder?.clear();
     this.#findNodes(isFirst);
-    if (this.#seen.size === 0 && !this.#isBlind) return this.#rescanLater(Infinity);
+    const driverless = this.#usesCodecs ? listDriverlessPads() : [];
+    if (driverless.length > 0)
+      this.#hidraw ??= new (forHidraw().HidrawPads)(this.#clients, () => this.#startStreams().descriptors);
+    if (this.#seen.size === 0 && !this.#hidraw && !this.#isBlind) return this.#rescanLater(Infinity);
     const now = performance.now();
     const hadStreams = this.#streams !== null;
-    const dues = [...this.#seen.values()].map((seen) => this.#consider(seen, now));
+    const dues = [
+      this.#hidraw?.follow(driverless, isFirst) ?? Infinity,
+      ...[...this.#seen.values()].map((seen) => this.#consider(seen, now)),
+    ];
     this.#rescanLater(Math.min(this.#isBlind ? now + RESCAN_INTERVAL : Infinity, ...dues));
     // The folder may have changed just before the watch on it began.
     if (this.#streams && !hadStreams && this.#quietWatch.hasChanged()) this.#scan(false);
@@ -135,12 +151,17 @@ export class EvdevBackend implements SharedBackend {
   /** Lists or unlists a node. Returns when to look at it again. */
   #consider(seen: Seen, now: number): number {
     const { node } = seen;
+    if (this.#hidraw?.claims(node)) {
+      this.#table.remove(node.path);
+      return Infinity;
+    }
     if (this.#table.identityOf(node.path)) {
       if (this.#isSteamsDouble(node) || !this.#identify(node)) this.#table.remove(node.path);
       this.#table.deviceOf(node.path)?.adopt(siblingsOf(node, this.#nodes));
       return Infinity;
     }
     if (now < seen.readyAt) return seen.readyAt;
+
     if (mayAccess(node.path, constants.R_OK)) {
       const identity = !this.#isSteamsDouble(node) && this.#identify(node);
       if (identity) this.#table.add(node.path, identity, () => this.#open(identity, node));
@@ -170,21 +191,19 @@ export class EvdevBackend implements SharedBackend {
     return !isSteamPadWanted() && this.#nodes.some(isReal);
   }
 
+  #startStreams(): Pad.EventStreams {
+    if (this.#streams) return this.#streams;
+    const { EventStreams, InputFolderWatch } = forPads();
+    this.#streams = new EventStreams();
+    this.#folder = InputFolderWatch.start();
+    if (this.#folder) this.#streams.descriptors.add(this.#folder.descriptor);
+    this.#quietWatch.close();
+    return this.#streams;
+  }
+
   #open(identity: DeviceIdentity, node: EvdevNode): Pad.EvdevDevice {
-    const { EvdevDevice, EventStreams, InputFolderWatch } = forPads();
-    if (!this.#streams) {
-      this.#streams = new EventStreams();
-      this.#folder = InputFolderWatch.start();
-      if (this.#folder) this.#streams.descriptors.add(this.#folder.descriptor);
-      this.#quietWatch.close();
-    }
-    const device = new EvdevDevice(
-      identity,
-      node,
-      siblingsOf(node, this.#nodes),
-      this.#streams,
-      warnAll(this.#clients),
-    );
+    const siblings = siblingsOf(node, this.#nodes);
+    const device = new (forPads().EvdevDevice)(identity, node, siblings, this.#startStreams(), warnAll(this.#clients));
     this.#hasBatteries ||= device.sysfsBattery !== null;
     return device;
   }

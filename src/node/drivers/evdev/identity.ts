@@ -1,9 +1,9 @@
 import { constants } from 'node:fs';
 import { usbId } from '../../../portable/checks/text.js';
 import { classifyEvdev, type EvdevClass } from '../../../portable/vocabulary/evdev-class.js';
-import { Abs, type EvdevInfo, Key } from '../../../portable/vocabulary/evdev-codes.js';
+import { Abs, Bus, type EvdevInfo, Key } from '../../../portable/vocabulary/evdev-codes.js';
 import { createGuid } from '../../../portable/vocabulary/guid.js';
-import { NINTENDO, SONY } from '../../../portable/vocabulary/hardware.js';
+import { MICROSOFT, NINTENDO, SONY } from '../../../portable/vocabulary/hardware.js';
 import { driverOf, type EvdevNode, mayAccess, nameBytes, parentOf } from '../../linux/device-info.js';
 import type { DeviceIdentity } from '../driver.js';
 import { displayName, familyOf } from '../known-pads.js';
@@ -63,7 +63,8 @@ export function siblingsOf(pad: EvdevNode, nodes: readonly EvdevNode[]): Sibling
   return { touchpad: find('touchpad', Abs.MT_SLOT), motion: find('motion sensor', Abs.X) };
 }
 
-/** Sony's and Nintendo's kernel drivers make a pad's other nodes, its lights and its battery a moment after the pad. */
+/** These pads get their other nodes, their lights and their battery a moment after their first node. */
 export function comesInParts(node: EvdevNode): boolean {
-  return [SONY, NINTENDO].includes(node.vendorId) && parentOf(node) !== null;
+  const isXboxOnHid = node.vendorId === MICROSOFT && node.bus === Bus.BLUETOOTH;
+  return (isXboxOnHid || [SONY, NINTENDO].includes(node.vendorId)) && parentOf(node) !== null;
 }

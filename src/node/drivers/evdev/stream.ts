@@ -1,5 +1,5 @@
 import { closeSync } from 'node:fs';
-import { DescriptorSet } from '../../linux/descriptor-set.js';
+import { DescriptorSet, ONLY_WAKES } from '../../linux/descriptor-set.js';
 import { clockOffset, EventKind, SYN_DROPPED } from '../../linux/evdev.js';
 import { EventReader } from '../../linux/event-reader.js';
 
@@ -75,7 +75,7 @@ export class EventStreams {
     return stream;
   }
 
-  close({ descriptor }: EventStream, inUseUntil?: Promise<void> | null): void {
+  close({ descriptor }: EventStream, inUseUntil?: Promise<unknown> | null): void {
     this.descriptors.delete(descriptor);
     this.#streams.delete(descriptor);
     if (inUseUntil) void inUseUntil.then(() => closeSync(descriptor));
@@ -91,9 +91,12 @@ export class EventStreams {
   #read(count: number): boolean {
     const ready = this.#ready;
     let length = 0;
+    let hasChanged = false;
     for (let at = 0; at < count; at++) {
-      const stream = this.#streams.get(this.descriptors.ready(at));
+      const descriptor = this.descriptors.ready(at);
+      const stream = this.#streams.get(descriptor);
       if (stream) (ready[length++] = stream).read();
+      else hasChanged ||= descriptor !== ONLY_WAKES;
     }
     while (length > 0) {
       let oldest = ready[0]!;
@@ -101,7 +104,6 @@ export class EventStreams {
       if (oldest.nextTime === Infinity) break;
       oldest.applyReport((this.#latest = Math.max(this.#latest, oldest.nextTime - this.#clockOffset)));
     }
-    let hasChanged = length < count;
     for (let at = 0; at < length; at++) {
       if (!ready[at]!.isGone) continue;
       // It would stay readable, and keep the process awake, until it is closed.

@@ -1,4 +1,5 @@
-import type { MotionSample, MotionSensors, Touch, Vector3 } from '../../../portable/vocabulary/hardware.js';
+import type { Touch } from '../../../portable/vocabulary/hardware.js';
+import { MotionFeed, type Vector3 } from '../../../portable/vocabulary/motion.js';
 import { type EventBatch, EventType } from './events.js';
 import type { Pointer, Sdl } from './library.js';
 
@@ -6,14 +7,16 @@ const ACCELEROMETER = 1;
 const GYROSCOPE = 2;
 
 /** The touchpad and the motion sensors, which SDL offers only through its controller interface. */
-export class ControllerFeatures implements MotionSensors {
+export class ControllerFeatures {
+  readonly motion = new MotionFeed({ setRunning: (isWanted) => this.#enableSensors(isWanted ? 1 : 0) });
   touches: readonly Touch[] | null;
   readonly #sdl: Sdl;
   readonly #sensors: readonly number[];
   readonly #fingers = new Map<string, Touch>();
   #controller: Pointer | null;
   #nextTouchId = 0;
-  #sensorUsers = 0;
+  #gyroscope: Vector3 | null = null;
+  readonly #hasOwnTimes: boolean;
 
   /** Null if the device has neither, so that SDL does not map its every input a second time. */
   static open(sdl: Sdl, deviceIndex: number): ControllerFeatures | null {
@@ -27,6 +30,7 @@ export class ControllerFeatures implements MotionSensors {
   private constructor(sdl: Sdl, controller: Pointer) {
     this.#sdl = sdl;
     this.#controller = controller;
+    this.#hasOwnTimes = Number(sdl.version.split('.')[1]) >= 26;
     this.#sensors = [ACCELEROMETER, GYROSCOPE].filter((sensor) => sdl.GameControllerHasSensor(controller, sensor));
     this.touches = sdl.GameControllerGetNumTouchpads(controller) > 0 ? [] : null;
   }
@@ -47,17 +51,18 @@ export class ControllerFeatures implements MotionSensors {
     this.touches = [...this.#fingers.values()];
   }
 
-  /** Calls are counted, since several managers can share the device. */
-  start(): void {
-    if (this.#sensorUsers++ === 0) this.#enableSensors(1);
+  /** Before 2.26, SDL may leave out a sample that equals the one before. */
+  get isContinuous(): boolean {
+    return this.#hasOwnTimes && this.#sensors.includes(GYROSCOPE);
   }
 
-  stop(): void {
-    if (--this.#sensorUsers === 0) this.#enableSensors(0);
-  }
-
-  read(): MotionSample {
-    return { gyroscope: this.#readSensor(GYROSCOPE), accelerometer: this.#readSensor(ACCELEROMETER) };
+  /** Each of a pad's reports is an event for the gyroscope and then one for the accelerometer. */
+  applySensor(batch: EventBatch, event: number): void {
+    const { sensor, vector, timestamp } = batch.sensor(event, this.#hasOwnTimes);
+    if (sensor === GYROSCOPE) this.#gyroscope = vector;
+    if (sensor !== this.#sensors[0] || !this.motion.isRunning) return;
+    const accelerometer = sensor === ACCELEROMETER ? vector : null;
+    this.motion.push({ gyroscope: this.#gyroscope, accelerometer, timestamp });
   }
 
   close(): void {
@@ -68,6 +73,8 @@ export class ControllerFeatures implements MotionSensors {
   #enableSensors(enabled: 0 | 1): void {
     if (!this.#controller) return;
     for (const sensor of this.#sensors) this.#sdl.GameControllerSetSensorEnabled(this.#controller, sensor, enabled);
+    const [gyroscope, accelerometer] = [this.#readSensor(GYROSCOPE), this.#readSensor(ACCELEROMETER)];
+    this.motion.latest = { ...this.motion.latest, gyroscope, accelerometer };
   }
 
   #readSensor(sensor: number): Vector3 | null {

@@ -1,19 +1,29 @@
+import { existsSync } from 'node:fs';
+import { delimiter, dirname, isAbsolute, join } from 'node:path';
 import { causeOf, quote } from '../../../portable/checks/text.js';
+import { systemFolder } from '../../system/windows-library.js';
 import type { Driver, DriverClient } from '../driver.js';
 import { setHints } from './hints.js';
 import { findKmamal, type KmamalPackage, loadAddon } from './kmamal-package.js';
 import { loadSdl, type Sdl } from './library.js';
 import { joinSession } from './session.js';
 
-const SYSTEM_LIBRARIES: Partial<Record<NodeJS.Platform, string[]>> = {
-  win32: ['SDL2.dll'],
-  darwin: [
-    'libSDL2-2.0.0.dylib',
-    '/opt/homebrew/lib/libSDL2-2.0.0.dylib',
-    '/usr/local/lib/libSDL2-2.0.0.dylib',
+/** The absolute folders in a variable such as PATH. */
+const foldersIn = (variable: string): string[] => (process.env[variable] ?? '').split(delimiter).filter(isAbsolute);
+
+/** By full path where the system would look for a bare name in the current folder too. */
+function systemLibraries(): string[] {
+  if (process.platform === 'win32') {
+    const paths = [dirname(process.execPath), systemFolder(), ...foldersIn('PATH')].map((it) => join(it, 'SDL2.dll'));
+    return [paths.find((path) => existsSync(path)) ?? paths[0]!];
+  }
+  if (process.platform !== 'darwin') return ['libSDL2-2.0.so.0', 'libSDL2.so'];
+  const folders = [...foldersIn('DYLD_LIBRARY_PATH'), '/opt/homebrew/lib', '/usr/local/lib', '/opt/local/lib'];
+  return [
+    ...[...folders, ...foldersIn('DYLD_FALLBACK_LIBRARY_PATH')].map((folder) => join(folder, 'libSDL2-2.0.0.dylib')),
     '/Library/Frameworks/SDL2.framework/SDL2',
-  ],
-};
+  ];
+}
 
 /** Starts SDL's joysticks and nothing else. */
 export function openDirectDriver(client: DriverClient): Driver {
@@ -37,8 +47,7 @@ function mayShareSdl(kmamal: KmamalPackage): boolean {
 
 function findSdl(kmamal: KmamalPackage | null): Sdl {
   const chosen = process.env.GAMEPAD_NODE_SDL;
-  const system = SYSTEM_LIBRARIES[process.platform] ?? ['libSDL2-2.0.so.0', 'libSDL2.so'];
-  const candidates = chosen ? [chosen] : [...(kmamal?.bundledSdl ? [kmamal.bundledSdl] : []), ...system];
+  const candidates = chosen ? [chosen] : [...(kmamal?.bundledSdl ? [kmamal.bundledSdl] : []), ...systemLibraries()];
   let firstError: unknown;
   for (const path of candidates) {
     try {

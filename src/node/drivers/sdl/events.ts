@@ -1,3 +1,4 @@
+import type { Vector3 } from '../../../portable/vocabulary/motion.js';
 import type { Sdl } from './library.js';
 
 export const EventType = {
@@ -12,11 +13,13 @@ export const EventType = {
   TOUCH_DOWN: 0x656,
   TOUCH_MOVE: 0x657,
   TOUCH_UP: 0x658,
+  SENSOR: 0x659,
   LAST_CONTROLLER_EVENT: 0x6ff,
 } as const;
 
 const EVENT_SIZE = 56;
 const WORDS = EVENT_SIZE / 4;
+const OWN_TIME = process.arch === 'ia32' && process.platform !== 'win32' ? 7 : 8;
 const ADD = 0;
 const GET = 2;
 
@@ -69,6 +72,14 @@ export class EventBatch {
     const at = event * WORDS;
     const position = new Float32Array(this.#words.buffer, (at + 5) * 4, 2);
     return { surface: this.#words[at + 3]!, finger: this.#words[at + 4]!, x: position[0]!, y: position[1]! };
+  }
+
+  /** The sensor's own time, in microseconds, is there since SDL 2.26. Before that it is the event's. */
+  sensor(event: number, hasOwnTime: boolean): { sensor: number; vector: Vector3; timestamp: number } {
+    const at = event * WORDS;
+    const [x = 0, y = 0, z = 0] = new Float32Array(this.#words.buffer, (at + 4) * 4, 3);
+    const own = hasOwnTime ? (this.#words[at + OWN_TIME]! >>> 0) + this.#words[at + OWN_TIME + 1]! * 2 ** 32 : 0;
+    return { sensor: this.#words[at + 3]!, vector: { x, y, z }, timestamp: own / 1000 || this.#words[at + 1]! >>> 0 };
   }
 
   copy(event: number): Int32Array {

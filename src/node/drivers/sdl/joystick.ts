@@ -1,15 +1,21 @@
+import { usbId } from '../../../portable/checks/text.js';
+import { BATTERY_LEVELS, batteryAt, UNKNOWN_BATTERY } from '../../../portable/vocabulary/battery.js';
+import { connectionOf } from '../../../portable/vocabulary/evdev-codes.js';
 import { parseGuid } from '../../../portable/vocabulary/guid.js';
-import { BATTERY_LEVELS } from '../../../portable/vocabulary/hardware.js';
 import { createRawState, type RawState, UNREPORTED } from '../../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../../portable/vocabulary/warning.js';
-import type { DeviceIdentity } from '../driver.js';
+import { readHidraw } from '../../linux/hidraw.js';
+import type { DeviceIdentity, Origin } from '../driver.js';
+import { connectionOfPath, DUALSENSE_IDS } from '../known-pads.js';
 import { OpenDevice } from '../open-device.js';
 import { warnOfFirstRefusal } from '../rumble-refusal.js';
+import { SysfsBattery } from '../sysfs-battery.js';
 import { ControllerFeatures } from './controller-features.js';
 import { controllerType } from './controller-type.js';
 import { type EventBatch, EventType } from './events.js';
 import { type Pointer, type Sdl, takeError } from './library.js';
 import { SdlMotors } from './motors.js';
+import { SdlTriggers } from './triggers.js';
 
 /** By SDL_GameControllerType: Xbox 360, PS3, PS4, Switch Pro, PS5 and the Joy-Cons. */
 const TYPES_WITH_PLAYER_LIGHTS = [1, 3, 4, 5, 7, 11, 12, 13];
@@ -23,6 +29,11 @@ export class Joystick extends OpenDevice {
 
   readonly #sdl: Sdl;
   readonly #features: ControllerFeatures | null;
+  readonly #triggers: SdlTriggers | null;
+  readonly #origin: Origin;
+  /** SDL 2 tells only a level. The kernel's driver, where it has the pad too, tells the rest. */
+  readonly #sysfsBattery: SysfsBattery | null;
+  #kernelsBattery = UNKNOWN_BATTERY;
   #handle: Pointer | null;
   /**
    * Axes that SDL may change without an event. It does so for an axis's first report, and for one that began at an end
@@ -49,17 +60,35 @@ export class Joystick extends OpenDevice {
 
     const hasPlayerLights =
       driver === 'h' && TYPES_WITH_PLAYER_LIGHTS.includes(controllerType(sdl, deviceIndex, identity));
+    this.#triggers = driver === 'h' && DUALSENSE_IDS.test(usbId(identity)) ? new SdlTriggers(sdl, handle) : null;
     this.hardware = {
+      ...(this.#triggers && { setTrigger: this.#triggers.set }),
       ...(sdl.JoystickHasLED(handle) !== 0 && { setLed: this.#setLed }),
       ...(hasPlayerLights && { setPlayer: this.#setPlayer }),
-      ...(this.#features?.hasMotion && { motion: this.#features }),
+      ...(this.#features?.hasMotion && { motion: this.#features.motion }),
     };
+    this.isContinuous = driver === 'h' && (this.#features?.isContinuous ?? false);
+
+    const path = sdl.JoystickPathForIndex(deviceIndex) ?? '';
+    const hidraw = path.startsWith('/dev/hidraw') ? readHidraw(path) : null;
+    this.#origin = { serial: hidraw?.serial || (sdl.JoystickGetSerial(handle) ?? ''), port: hidraw?.port ?? path };
+    this.connection = driver === 'v' ? 'virtual' : hidraw ? connectionOf(hidraw.bus) : connectionOfPath(path);
+    this.#sysfsBattery =
+      hidraw &&
+      new SysfsBattery(hidraw, (battery) => {
+        this.#kernelsBattery = battery;
+        if (this.#handle) this.#readBattery();
+      });
 
     this.readEverything();
     const mayBeSilent = (value: number): boolean => value === UNREPORTED || Math.abs(value) >= 32767;
     if (driver !== 'v')
       this.#silentAxes = [...this.state.axis.keys()].filter((axis) => mayBeSilent(this.state.axis[axis]!));
     sdl.ClearError();
+  }
+
+  origin(): Origin {
+    return this.#origin;
   }
 
   apply(batch: EventBatch, event: number): void {
@@ -76,6 +105,8 @@ export class Joystick extends OpenDevice {
         return this.set('button', this.state.button, control, 0);
       case EventType.BATTERY:
         return this.#readBattery();
+      case EventType.SENSOR:
+        return this.#features?.applySensor(batch, event);
       case EventType.TOUCH_DOWN:
       case EventType.TOUCH_MOVE:
       case EventType.TOUCH_UP:
@@ -88,6 +119,7 @@ export class Joystick extends OpenDevice {
   /** Catches up on what no event announces. */
   readSilentChanges(): void {
     if (!this.#handle) return;
+    this.#sysfsBattery?.refreshSoon();
     const axes = this.#silentAxes;
     for (let at = 0; at < axes.length; at++) {
       const axis = axes[at]!;
@@ -126,10 +158,13 @@ export class Joystick extends OpenDevice {
   }
 
   #readBattery(): void {
-    this.setBattery(BATTERY_LEVELS[this.#sdl.JoystickCurrentPowerLevel(this.#handle)] ?? null);
+    const own = batteryAt(BATTERY_LEVELS[this.#sdl.JoystickCurrentPowerLevel(this.#handle)] ?? null);
+    const { level, percent, isCharging } = this.#kernelsBattery;
+    this.setBattery({ level: own.level ?? level, percent, isCharging: isCharging ?? own.isCharging });
   }
 
   protected dispose(isGone: boolean): void {
+    this.#triggers?.close(isGone);
     this.motors?.close(isGone);
     this.#features?.close();
     this.#sdl.JoystickClose(this.#handle);

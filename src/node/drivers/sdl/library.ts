@@ -62,6 +62,8 @@ const SIGNATURES = {
   JoystickRumble: ['int', 'pointer', 'uint16', 'uint16', 'uint32'],
   JoystickRumbleTriggers: ['int', 'pointer', 'uint16', 'uint16', 'uint32'],
   JoystickSetLED: ['int', 'pointer', 'uint8', 'uint8', 'uint8'],
+  JoystickSendEffect: ['int', 'pointer', 'buffer', 'int'],
+  JoystickGetSerial: ['str', 'pointer'],
   JoystickSetPlayerIndex: ['void', 'pointer', 'int'],
   GameControllerMappingForDeviceIndex: ['pointer', 'int'],
   GameControllerMappingForGUID: ['pointer', 'guid'],

@@ -1,5 +1,6 @@
 import { clearInterval, setInterval } from 'node:timers';
 import { type MotorLevels, type Motors, MOTORS_OFF } from '../../../portable/vocabulary/hardware.js';
+import { pause } from '../../system/pause.js';
 import type { Refused } from '../rumble-refusal.js';
 import { stopOnSignal } from '../stop-on-signal.js';
 import { type Pointer, type Sdl, takeError } from './library.js';
@@ -116,9 +117,8 @@ export class SdlMotors implements Motors {
   #stopNow(): void {
     if (!this.#attendance) return;
     this.set(MOTORS_OFF);
-    const cell = new Int32Array(new SharedArrayBuffer(4));
     do {
-      Atomics.wait(cell, 0, 0, UPDATE_INTERVAL);
+      pause(UPDATE_INTERVAL);
       this.#sdl.JoystickUpdate();
     } while (!this.#hasSettled());
     this.#leave();

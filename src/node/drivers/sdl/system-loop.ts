@@ -1,6 +1,7 @@
 /** What SDL expects a program's main loop to do for it, and a process with no window does not. */
 import { loadKoffi } from '../../system/koffi.js';
 import { isMainThread } from '../../system/load-module.js';
+import { systemFolder } from '../../system/windows-library.js';
 
 const HWND_MESSAGE = -3;
 const PM_REMOVE = 1;
@@ -8,7 +9,7 @@ const UTF_8 = 0x08000100;
 
 /** HIDAPI hears of new devices through a window that it never pumps (HIDAPI_UpdateDiscovery in SDL_hidapi.c). */
 function pumpHotplugWindow(): () => void {
-  const user32 = loadKoffi().load('user32.dll');
+  const user32 = loadKoffi().load(`${systemFolder()}\\user32.dll`);
   const bind = <Call>(name: string, result: string, parameters: string[]): Call =>
     user32.func('__stdcall', name, result, parameters) as Call;
   type Call = (...values: unknown[]) => number;

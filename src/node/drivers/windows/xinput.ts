@@ -1,19 +1,15 @@
 import { Bus } from '../../../portable/vocabulary/evdev-codes.js';
 import { createGuid } from '../../../portable/vocabulary/guid.js';
-import {
-  BATTERY_LEVELS,
-  type Kind,
-  type MotorLevels,
-  type Motors,
-  MOTORS_OFF,
-} from '../../../portable/vocabulary/hardware.js';
+import { BATTERY_LEVELS, batteryAt } from '../../../portable/vocabulary/battery.js';
+import { type Kind, type MotorLevels, type Motors, MOTORS_OFF } from '../../../portable/vocabulary/hardware.js';
 import { createRawState, Hat } from '../../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../../portable/vocabulary/warning.js';
-import type { DeviceIdentity } from '../driver.js';
+import { bindWindows, type WindowsCall } from '../../system/windows-library.js';
+import type { DeviceIdentity, Origin } from '../driver.js';
 import { displayName } from '../known-pads.js';
+import { OpenDevice } from '../open-device.js';
 import { type Refused, warnOfFirstRefusal } from '../rumble-refusal.js';
 import { stopOnSignal } from '../stop-on-signal.js';
-import { bindWindows, PolledDevice, type Slots, type WindowsCall } from './library.js';
 
 /** The masks of XINPUT_GAMEPAD's buttons, in SDL's order. The last is the guide button. */
 const BUTTONS = [0x1000, 0x2000, 0x4000, 0x8000, 0x100, 0x200, 0x20, 0x10, 0x40, 0x80, 0x400];
@@ -44,9 +40,9 @@ const ANY_XINPUT_PAD = { vendorId: 0x045e, productId: 0x02a1, version: 0 };
 
 const [DISCONNECTED, WIRED, UNKNOWN] = [0, 1, 0xff];
 const NOT_CONNECTED = 1167;
-const STATE_SIZE = 20;
+export const STATE_SIZE = 20;
 
-interface XInput {
+export interface XInput {
   readonly getState: WindowsCall;
   readonly setState: WindowsCall;
   readonly getCapabilities: WindowsCall;
@@ -54,7 +50,7 @@ interface XInput {
   readonly getBattery: WindowsCall | null;
 }
 
-function loadXInput(library: string): XInput | null {
+export function loadXInput(library: string): XInput | null {
   const bind = (name: string | number, numbers: number): WindowsCall | null =>
     bindWindows(library, name, [...Array<string>(numbers).fill('uint32'), 'void *']);
   // Two functions have ordinals and no names: the state with the guide button, and the capabilities with the USB ids.
@@ -105,7 +101,7 @@ class XInputMotors implements Motors {
   }
 }
 
-class XInputDevice extends PolledDevice {
+export class XInputDevice extends OpenDevice {
   readonly state = createRawState(BUTTONS.length, 6, 1);
   readonly motors: XInputMotors | null;
   readonly #xinput: XInput;
@@ -123,6 +119,7 @@ class XInputDevice extends PolledDevice {
     this.readBattery();
   }
 
+  /** Returns false once the device is gone. */
   read(): boolean {
     const report = this.#report;
     if (this.#xinput.getState(this.#slot, report) !== 0) return false;
@@ -139,51 +136,46 @@ class XInputDevice extends PolledDevice {
     return true;
   }
 
+  /** XInput tells neither a serial number nor a port. */
+  origin(): Origin {
+    return { serial: '', port: `XInput ${this.#slot}` };
+  }
+
   protected dispose(): void {
     this.motors?.close();
   }
 
-  override readBattery(): void {
+  readBattery(): void {
     const answer = new Uint8Array(2);
     if (this.#xinput.getBattery?.(this.#slot, 0, answer) !== 0) return;
     const [type, level = 0] = answer;
-    this.setBattery(
-      type === WIRED ? 'wired' : type === DISCONNECTED || type === UNKNOWN ? null : (BATTERY_LEVELS[level] ?? null),
-    );
+    const isKnown = type !== DISCONNECTED && type !== UNKNOWN;
+    this.setBattery(batteryAt(type === WIRED ? 'wired' : isKnown ? (BATTERY_LEVELS[level] ?? null) : null));
   }
 }
 
-export function xinputSlots(): Slots | null {
-  const xinput = loadXInput('xinput1_4.dll') ?? loadXInput('xinput1_3.dll');
-  if (!xinput) return null;
-  return {
-    count: 4,
-    ask: xinput.getState,
-    question: (slot) => [slot, new Uint8Array(STATE_SIZE)],
-    identify(slot) {
-      // An XINPUT_CAPABILITIES, which the unnamed function follows with the ids.
-      const answer = Buffer.alloc(32);
-      if (xinput.getCapabilitiesWithIds?.(1, slot, 0, answer) !== 0 && xinput.getCapabilities(slot, 0, answer) !== 0)
-        return null;
-      const [vendorId, productId, version] = [
-        answer.readUInt16LE(20),
-        answer.readUInt16LE(22),
-        answer.readUInt16LE(24),
-      ];
-      const ids = vendorId && productId ? { vendorId, productId, version } : ANY_XINPUT_PAD;
-      const [name, subtype] = [`XInput Controller #${slot + 1}`, answer[1]!];
-      const identity: DeviceIdentity = {
-        name: displayName({ ...ids, name }),
-        guid: createGuid({ ...ids, bus: Bus.USB }, Buffer.from(name), 'x'.charCodeAt(0) | (subtype << 8)),
-        vendorId: ids.vendorId,
-        productId: ids.productId,
-        family: 'xbox',
-        kind: KIND_OF_SUBTYPE[subtype],
-        builtInMapping: LAYOUT,
-        evdev: null,
-      };
-      const hasMotors = answer.readUInt32LE(16) !== 0;
-      return { identity, open: (warn) => new XInputDevice(identity, xinput, slot, hasMotors, warn) };
-    },
+/** Null if the slot is empty. */
+export function identifySlot(
+  xinput: XInput,
+  slot: number,
+): { identity: DeviceIdentity; open(warn: Warn): XInputDevice } | null {
+  // An XINPUT_CAPABILITIES, which the unnamed function follows with the ids.
+  const answer = Buffer.alloc(32);
+  if (xinput.getCapabilitiesWithIds?.(1, slot, 0, answer) !== 0 && xinput.getCapabilities(slot, 0, answer) !== 0)
+    return null;
+  const [vendorId, productId, version] = [answer.readUInt16LE(20), answer.readUInt16LE(22), answer.readUInt16LE(24)];
+  const ids = vendorId && productId ? { vendorId, productId, version } : ANY_XINPUT_PAD;
+  const [name, subtype] = [`XInput Controller #${slot + 1}`, answer[1]!];
+  const identity: DeviceIdentity = {
+    name: displayName({ ...ids, name }),
+    guid: createGuid({ ...ids, bus: Bus.USB }, Buffer.from(name), 'x'.charCodeAt(0) | (subtype << 8)),
+    vendorId: ids.vendorId,
+    productId: ids.productId,
+    family: 'xbox',
+    kind: KIND_OF_SUBTYPE[subtype],
+    builtInMapping: LAYOUT,
+    evdev: null,
   };
+  const hasMotors = answer.readUInt32LE(16) !== 0;
+  return { identity, open: (warn) => new XInputDevice(identity, xinput, slot, hasMotors, warn) };
 }

@@ -1,17 +1,22 @@
 import { closeSync, constants } from 'node:fs';
-import { type ControlCodes, TOUCHPAD_CLICK } from '../../../../portable/vocabulary/evdev-codes.js';
+import { causeOf } from '../../../../portable/checks/text.js';
+import { connectionOf, type ControlCodes, TOUCHPAD_CLICK } from '../../../../portable/vocabulary/evdev-codes.js';
+import type { Motors } from '../../../../portable/vocabulary/hardware.js';
 import { createRawState, Hat, type RawState, UNREPORTED } from '../../../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../../../portable/vocabulary/warning.js';
-import { type EvdevNode, mayAccess, parentOf } from '../../../linux/device-info.js';
+import { type EvdevNode, mayAccess, originOf, parentOf } from '../../../linux/device-info.js';
+import { EffectSlot } from '../../../linux/effect-slot.js';
 import { ABS_COUNT, type AxisInfo, EventKind, heldKeys, KEY_COUNT, openNode, readAxis } from '../../../linux/evdev.js';
-import type { DeviceIdentity } from '../../driver.js';
+import type { DeviceIdentity, Origin } from '../../driver.js';
 import { OpenDevice } from '../../open-device.js';
 import { warnOfFirstRefusal } from '../../rumble-refusal.js';
 import type { Siblings } from '../identity.js';
 import { permissionFix } from '../permissions.js';
 import type { EventSink, EventStream, EventStreams } from '../stream.js';
-import { SysfsBattery } from './battery.js';
+import { SysfsBattery } from '../../sysfs-battery.js';
 import { FirstReport } from './first-report.js';
+import { EvdevForces } from './forces.js';
+import { HidrawExtras } from './hidraw-extras.js';
 import { findLights } from './lights.js';
 import { EvdevMotion } from './motion.js';
 import { EvdevMotors } from './motors.js';
@@ -31,13 +36,17 @@ interface Route {
 /** One open controller node, with its touchpad, sensors, lights and battery. */
 export class EvdevDevice extends OpenDevice implements EventSink {
   readonly state: { -readonly [Kind in keyof RawState]: RawState[Kind] };
-  readonly motors: EvdevMotors | null;
+  readonly motors: Motors | null;
   readonly sysfsBattery: SysfsBattery | null;
   readonly #all: EventStreams;
   readonly #streams: EventStream[] = [];
   readonly #buttonOf = new Int16Array(KEY_COUNT).fill(-1);
   readonly #routes = new Array<Route | undefined>(ABS_COUNT);
   readonly #node: EvdevNode;
+  readonly #slots: EffectSlot[] = [];
+  readonly #kernelMotors: EvdevMotors | null;
+  readonly #forces: EvdevForces | null;
+  readonly #extras: HidrawExtras | null;
   #motion: EvdevMotion | undefined;
   #firstReport: FirstReport | null;
 
@@ -66,10 +75,27 @@ export class EvdevDevice extends OpenDevice implements EventSink {
 
     const refused = warnOfFirstRefusal(identity.name, warn, isWritable ? undefined : permissionFix(node.path));
     const isUinput = parentOf(node) === null;
-    // A descriptor that may not be written refuses at once, and nothing is to wait for that.
-    this.motors = EvdevMotors.canPlay(node) ? new EvdevMotors(descriptor, node, isUinput && isWritable, refused) : null;
-    this.sysfsBattery = isUinput ? null : new SysfsBattery(node, (level) => this.setBattery(level));
+    const createSlot = (): EffectSlot => {
+      // A descriptor that may not be written refuses at once, and nothing is to wait for that.
+      const slot = new EffectSlot(descriptor, isUinput && isWritable, (error) => {
+        // An unplugged device refuses too, before we hear that it is gone.
+        if ((error as NodeJS.ErrnoException).code !== 'ENODEV') refused(causeOf(error));
+      });
+      this.#slots.push(slot);
+      return slot;
+    };
+    this.#kernelMotors = EvdevMotors.canPlay(node) ? new EvdevMotors(node, createSlot()) : null;
+    this.#extras = isUinput ? null : HidrawExtras.find(node, refused);
+    this.motors = this.#extras?.addTo(this.#kernelMotors, (battery) => this.setBattery(battery)) ?? this.#kernelMotors;
+    this.#forces = EvdevForces.canPlay(node) ? new EvdevForces(node, createSlot) : null;
+    if (this.#forces) this.hardware = { forces: this.#forces };
+    this.connection = connectionOf(node.bus);
+    this.sysfsBattery = isUinput ? null : new SysfsBattery(node, (battery) => this.setBattery(battery));
     this.adopt(siblings);
+  }
+
+  origin(): Origin {
+    return originOf(this.#node);
   }
 
   /** Takes up those of the pad's parts that it does not have yet. udev may allow them long after the pad itself. */
@@ -78,7 +104,13 @@ export class EvdevDevice extends OpenDevice implements EventSink {
     const before = features();
     if (touchpad && this.touches === null) this.#openTouchpad(touchpad);
     this.#motion ??= motion && new EvdevMotion(motion);
-    this.hardware = { ...findLights(this.#node), ...this.hardware, ...(this.#motion && { motion: this.#motion }) };
+    this.hardware = {
+      ...this.#extras?.hardware,
+      ...findLights(this.#node),
+      ...this.hardware,
+      ...(this.#motion && { motion: this.#motion.feed }),
+    };
+    this.isContinuous = this.#motion?.isContinuous ?? false;
     if (features() !== before) this.announceFeatures();
   }
 
@@ -115,12 +147,16 @@ export class EvdevDevice extends OpenDevice implements EventSink {
     }
   }
 
-  protected dispose(): void {
+  protected dispose(isGone: boolean): void {
+    this.#extras?.close(isGone);
     this.#motion?.close();
-    this.#closeStreams(this.motors?.close());
+    this.#kernelMotors?.close();
+    this.#forces?.close();
+    const unsettled = this.#slots.flatMap(({ settled }) => settled ?? []);
+    this.#closeStreams(unsettled.length > 0 ? Promise.all(unsettled) : null);
   }
 
-  #closeStreams(inUseUntil?: Promise<void> | null): void {
+  #closeStreams(inUseUntil?: Promise<unknown> | null): void {
     for (const stream of this.#streams) this.#all.close(stream, inUseUntil);
   }
 

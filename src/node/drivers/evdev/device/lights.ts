@@ -1,11 +1,7 @@
 /** The lights that a pad's kernel driver offers in sysfs. Only root may write them, unless a udev rule says otherwise. */
 import { constants, writeFileSync } from 'node:fs';
-import type { GamepadHardware } from '../../../../portable/vocabulary/hardware.js';
+import { type GamepadHardware, playerLights } from '../../../../portable/vocabulary/hardware.js';
 import { type EvdevNode, mayAccess, partsOf } from '../../../linux/device-info.js';
-
-/** Which lights are on for each player, as on the consoles: a DualSense has five, and a Switch pad or DualShock 3 four. */
-const FIVE_LIGHTS = [0b00100, 0b01010, 0b10101, 0b11011, 0b11111];
-const FOUR_LIGHTS = [0b0001, 0b0010, 0b0100, 0b1000];
 
 function write(led: string, file: string, value: number | string): void {
   try {
@@ -32,14 +28,13 @@ function findPlayerLights(leds: readonly string[]): GamepadHardware['setPlayer']
   // hid-nintendo's fifth, which is not green, is the ring round the Home button.
   const row = leds.filter((led) => /:(player-?|sony)\d$/.test(led) && !/:blue:player-5$/.test(led)).sort();
   if (row.length < 4) return undefined;
-  const patterns = row.length === 5 ? FIVE_LIGHTS : FOUR_LIGHTS;
   return (player) => {
-    const pattern = player === null ? 0 : patterns[(player - 1) % patterns.length]!;
+    const pattern = playerLights(player, row.length === 5 ? 5 : 4);
     row.forEach((led, at) => write(led, 'brightness', (pattern >> at) & 1));
   };
 }
 
-export function findLights(node: EvdevNode): GamepadHardware {
+export function findLights(node: EvdevNode): Pick<GamepadHardware, 'setLed' | 'setPlayer'> {
   const leds = partsOf(node, 'leds').filter((led) => mayAccess(`${led}/brightness`, constants.W_OK));
   const [setLed, setPlayer] = [findColour(leds), findPlayerLights(leds)];
   return { ...(setLed && { setLed }), ...(setPlayer && { setPlayer }) };

@@ -1,60 +1,98 @@
 import { closeSync } from 'node:fs';
+import { clearInterval, setInterval } from 'node:timers';
 import { Abs } from '../../../../portable/vocabulary/evdev-codes.js';
+import { NINTENDO } from '../../../../portable/vocabulary/hardware.js';
 import {
-  type MotionSample,
-  type MotionSensors,
-  NINTENDO,
+  MotionFeed,
+  SensorClock,
   STANDARD_GRAVITY,
+  type TimedSample,
   type Vector3,
-} from '../../../../portable/vocabulary/hardware.js';
+} from '../../../../portable/vocabulary/motion.js';
 import type { EvdevNode } from '../../../linux/device-info.js';
-import { openNode, readAxis } from '../../../linux/evdev.js';
+import { ABS_COUNT, EventKind, MSC_TIMESTAMP, openNode, readAxis } from '../../../linux/evdev.js';
+import { type EventSink, EventStream } from '../stream.js';
 
-/** A pad's sensor node. Its latest values are asked for, so its thousand reports a second wake nobody. */
-export class EvdevMotion implements MotionSensors {
+/** The kernel keeps about 16 reports for a reader, and a pad can send one every millisecond. */
+const DRAIN_INTERVAL = 8;
+
+/** A pad's sensor node. It is open only while somebody listens, and its reports wake nobody. */
+export class EvdevMotion implements EventSink {
+  readonly feed = new MotionFeed({
+    setRunning: (isWanted) => (isWanted ? this.#open() : this.close()),
+    pull: () => this.#drain(),
+  });
   readonly #node: EvdevNode;
-  #descriptor: number | null = null;
-  #users = 0;
+  readonly #values = new Float64Array(ABS_COUNT);
+  /** An axis's counts for 1 g, or for a degree a second. */
+  readonly #resolutions = new Float64Array(ABS_COUNT);
+  readonly #clock = new SensorClock(32, 1000);
+  #stream: EventStream | null = null;
+  #timer: NodeJS.Timeout | undefined;
+  #sensorTime: number | null = null;
+  #kernelTime = 0;
 
   constructor(node: EvdevNode) {
     this.#node = node;
   }
 
-  /** Calls are counted, since several managers can share the device. */
-  start(): void {
-    try {
-      if (this.#users++ === 0) this.#descriptor = openNode(this.#node.path);
-    } catch {
-      // The pad is gone, which its own node will say.
+  /** The drivers of pads with a gyroscope stamp every report, so none is left out for being unchanged. */
+  get isContinuous(): boolean {
+    return this.#node.axes.includes(Abs.RX);
+  }
+
+  begin(time: number): void {
+    this.#kernelTime = time;
+  }
+
+  apply(kind: number, code: number, value: number): void {
+    if (kind === EventKind.ABS) this.#values[code] = value;
+    else if (kind === EventKind.MSC && code === MSC_TIMESTAMP) this.#sensorTime = this.#clock.read(value >>> 0);
+    else if (kind === EventKind.SYN) this.feed.push(this.#sample(this.#sensorTime ?? this.#kernelTime));
+  }
+
+  readState(): void {
+    for (const code of this.#node.axes) {
+      const { value, resolution } = readAxis(this.#stream!.descriptor, code);
+      this.#values[code] = value;
+      this.#resolutions[code] = resolution || 1;
     }
-  }
-
-  stop(): void {
-    if (--this.#users === 0) this.close();
-  }
-
-  read(): MotionSample {
-    return { gyroscope: this.#vector(Abs.RX, Math.PI / 180), accelerometer: this.#vector(Abs.X, STANDARD_GRAVITY) };
   }
 
   close(): void {
-    if (this.#descriptor !== null) closeSync(this.#descriptor);
-    this.#descriptor = null;
+    clearInterval(this.#timer);
+    if (this.#stream) closeSync(this.#stream.descriptor);
+    this.#stream = null;
   }
 
-  /** An axis's resolution is its counts for 1 g, or for a degree a second. */
-  #vector(firstCode: number, unit: number): Vector3 | null {
-    const descriptor = this.#descriptor;
-    if (descriptor === null || !this.#node.axes.includes(firstCode)) return null;
+  #open(): void {
     try {
-      const [x = 0, y = 0, z = 0] = [0, 1, 2].map((offset) => {
-        const { value, resolution } = readAxis(descriptor, firstCode + offset);
-        return (value / (resolution || 1)) * unit;
-      });
-      // hid-nintendo has X pointing away from the player, Y left and Z up.
-      return this.#node.vendorId === NINTENDO ? { x: 0 - y, y: z, z: 0 - x } : { x, y, z };
+      this.#stream = new EventStream(openNode(this.#node.path), this);
+      this.readState();
+      this.feed.latest = this.#sample(this.feed.latest.timestamp);
+      this.#timer = setInterval(() => this.#drain(), DRAIN_INTERVAL).unref();
     } catch {
-      return null;
+      // The pad is gone, which its own node will say.
+      this.close();
     }
+  }
+
+  #drain(): void {
+    const stream = this.#stream;
+    stream?.read();
+    while (stream && stream.nextTime < Infinity) stream.applyReport(stream.nextTime);
+  }
+
+  #sample(timestamp: number): TimedSample {
+    const [gyroscope, accelerometer] = [this.#vector(Abs.RX, Math.PI / 180), this.#vector(Abs.X, STANDARD_GRAVITY)];
+    return { gyroscope, accelerometer, timestamp };
+  }
+
+  #vector(first: number, unit: number): Vector3 | null {
+    if (!this.#node.axes.includes(first)) return null;
+    const read = (code: number): number => (this.#values[code]! / (this.#resolutions[code] || 1)) * unit;
+    const [x, y, z] = [read(first), read(first + 1), read(first + 2)];
+    // hid-nintendo has X pointing away from the player, Y left and Z up.
+    return this.#node.vendorId === NINTENDO ? { x: 0 - y, y: z, z: 0 - x } : { x, y, z };
   }
 }

@@ -1,8 +1,6 @@
-import { causeOf } from '../../../../portable/checks/text.js';
 import { type EvdevInfo, Feedback } from '../../../../portable/vocabulary/evdev-codes.js';
 import type { MotorLevels, Motors } from '../../../../portable/vocabulary/hardware.js';
-import { type EffectFields, EffectSlot, LONGEST_EFFECT } from '../../../linux/effect-slot.js';
-import type { Refused } from '../../rumble-refusal.js';
+import { type EffectFields, type EffectSlot, LONGEST_EFFECT } from '../../../linux/effect-slot.js';
 
 const SINE_PERIOD = 40;
 
@@ -21,12 +19,9 @@ export class EvdevMotors implements Motors {
     return feedback.includes(Feedback.RUMBLE) || feedback.includes(Feedback.SINE);
   }
 
-  constructor(descriptor: number, { feedback }: EvdevInfo, mayStall: boolean, refused: Refused) {
+  constructor({ feedback }: EvdevInfo, slot: EffectSlot) {
     this.#hasRumble = feedback.includes(Feedback.RUMBLE);
-    this.#slot = new EffectSlot(descriptor, mayStall, (error) => {
-      // An unplugged device refuses too, before we hear that it is gone.
-      if ((error as NodeJS.ErrnoException).code !== 'ENODEV') refused(causeOf(error));
-    });
+    this.#slot = slot;
   }
 
   set({ strongMagnitude: strong, weakMagnitude: weak }: MotorLevels, duration: number): boolean {
@@ -38,10 +33,8 @@ export class EvdevMotors implements Motors {
     return this.#slot.set({ ...fields, length: Math.min(Math.ceil(duration), LONGEST_EFFECT) });
   }
 
-  /** Returns a promise if the descriptor must stay open until then. */
-  close(): Promise<void> | null {
+  close(): void {
     if (!this.#isClosed) this.#slot.set(null);
     this.#isClosed = true;
-    return this.#slot.settled;
   }
 }

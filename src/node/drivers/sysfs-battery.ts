@@ -2,10 +2,12 @@ import type * as ChildProcess from 'node:child_process';
 import { readFile } from 'node:fs';
 import { basename } from 'node:path';
 import { setTimeout } from 'node:timers';
-import { usbId } from '../../../../portable/checks/text.js';
-import type { BatteryLevel } from '../../../../portable/vocabulary/hardware.js';
-import { type EvdevNode, partsOf } from '../../../linux/device-info.js';
-import { loadModule } from '../../../system/load-module.js';
+import { usbId } from '../../portable/checks/text.js';
+import { type Battery, type BatteryLevel, levelAt, UNKNOWN_BATTERY } from '../../portable/vocabulary/battery.js';
+import { type EvdevNode, partsOf } from '../linux/device-info.js';
+import { loadModule } from '../system/load-module.js';
+
+type SysfsNode = Pick<EvdevNode, 'folder' | 'vendorId' | 'productId'>;
 
 const REFRESH_TIME = 2000;
 const ASKING_REFRESH_TIME = 30_000;
@@ -14,7 +16,7 @@ const ASKING_REFRESH_TIME = 30_000;
 const NEVER_ASKS = /^(ps-controller|sony_controller|nintendo_switch|xpadneo|gip)/;
 
 /** Xbox pads on Bluetooth send flags where a level belongs. The kernel scales them as one, which loses them. */
-const isMisread = (node: EvdevNode, supply: string): boolean =>
+const isMisread = (node: SysfsNode, supply: string): boolean =>
   usbId(node).startsWith('045e') && supply.startsWith('hid-');
 
 const NAMED_LEVELS: Partial<Record<string, BatteryLevel>> = {
@@ -25,15 +27,16 @@ const NAMED_LEVELS: Partial<Record<string, BatteryLevel>> = {
   Full: 'full',
 };
 
-/** The percentages are those at which SDL's own drivers change level. */
-export function parseLevel(uevent: string): BatteryLevel | null {
+export function parseBattery(uevent: string): Battery {
   const field = (name: string): string | undefined => new RegExp(`^POWER_SUPPLY_${name}=(.*)$`, 'm').exec(uevent)?.[1];
-  const [status, percent] = [field('STATUS'), Number(field('CAPACITY'))];
-  if (status === 'Charging' || status === 'Full') return 'wired';
+  const [status, capacity] = [field('STATUS'), Number(field('CAPACITY'))];
   // Drivers give 0 where they know no level: before the first report, and for a battery that is too hot to charge.
-  if (field('PRESENT') === '0' || (percent === 0 && status !== 'Discharging')) return null;
-  if (Number.isNaN(percent)) return NAMED_LEVELS[field('CAPACITY_LEVEL') ?? ''] ?? null;
-  return percent <= 5 ? 'empty' : percent <= 20 ? 'low' : percent <= 70 ? 'medium' : 'full';
+  const isUnknown = field('PRESENT') === '0' || (capacity === 0 && status !== 'Discharging');
+  const percent = isUnknown || Number.isNaN(capacity) ? null : Math.max(0, Math.min(100, capacity));
+  if (status === 'Charging' || status === 'Full') return { level: 'wired', percent, isCharging: status === 'Charging' };
+  if (isUnknown) return UNKNOWN_BATTERY;
+  const level = percent === null ? (NAMED_LEVELS[field('CAPACITY_LEVEL') ?? ''] ?? null) : levelAt(percent);
+  return { level, percent, isCharging: status === 'Discharging' || status === 'Not charging' ? false : null };
 }
 
 /** In a process of its own, because Node cannot exit while a thread of its pool is still reading. */
@@ -55,14 +58,14 @@ export async function batteriesRead(): Promise<void> {
   await Promise.all(readings);
 }
 
-/** The battery of an evdev pad, which its driver may add at any time. */
+/** The battery of a pad that a kernel driver has, which its driver may add at any time. */
 export class SysfsBattery {
-  readonly #node: EvdevNode;
-  readonly #changed: (level: BatteryLevel | null) => void;
+  readonly #node: SysfsNode;
+  readonly #changed: (battery: Battery) => void;
   #refreshTime = REFRESH_TIME;
   #isPending = true;
 
-  constructor(node: EvdevNode, changed: (level: BatteryLevel | null) => void) {
+  constructor(node: SysfsNode, changed: (battery: Battery) => void) {
     this.#node = node;
     this.#changed = changed;
     this.#read();
@@ -85,7 +88,7 @@ export class SysfsBattery {
         readings.delete(reading);
         resolve();
         this.#isPending = false;
-        if (uevent !== null) this.#changed(parseLevel(uevent));
+        if (uevent !== null) this.#changed(parseBattery(uevent));
       };
       if (mayAsk) readApart(`${supply}/uevent`, done);
       else readFile(`${supply}/uevent`, 'utf8', (error, uevent) => done(error ? null : uevent));

@@ -1,0 +1,1 @@
+export { createMotionTracker, type MotionTracker } from '../portable/motion/tracker.js';

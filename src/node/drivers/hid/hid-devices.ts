@@ -1,0 +1,62 @@
+import type { Warn } from '../../../portable/vocabulary/warning.js';
+import { DeviceTable } from '../device-table.js';
+import { type DeviceIdentity, type DriverClient, OpenRefusal } from '../driver.js';
+import { isIgnoredByEnvironment } from '../known-pads.js';
+import { warnAll } from '../share.js';
+import type { HidDevice } from './hid-device.js';
+import type { HidLink } from './link.js';
+
+export interface FoundDevice {
+  readonly identity: DeviceIdentity;
+  /** Throws an `OpenRefusal` if the device is there but not to be had. */
+  openLink(): HidLink;
+  create(link: HidLink, warn: Warn): HidDevice;
+}
+
+/** The HID devices of a backend, by their paths. One that is refused gives one warning, and is taken up once it is free. */
+export class HidDevices {
+  readonly table: DeviceTable<string, HidDevice>;
+  readonly #warn: Warn;
+  readonly #refused = new Map<string, FoundDevice>();
+
+  constructor(clients: ReadonlySet<DriverClient>) {
+    this.table = new DeviceTable(clients);
+    this.#warn = warnAll(clients);
+  }
+
+  get isReading(): boolean {
+    return this.table.opened.some(({ isOpen }) => isOpen);
+  }
+
+  poll(): void {
+    const { opened } = this.table;
+    for (let at = 0; at < opened.length; at++) if (!opened[at]!.read()) this.table.removeDevice(opened[at]!);
+  }
+
+  /** Takes all that are there now. Each is asked what it is only when it is new. */
+  follow(present: ReadonlyMap<string, () => FoundDevice | null>): void {
+    for (const path of this.table.keys()) if (!present.has(path)) this.#remove(path);
+    for (const [path, identify] of present) {
+      const found = this.table.identityOf(path) ? this.#refused.get(path) : identify();
+      if (found) this.#offer(path, found);
+    }
+  }
+
+  #offer(path: string, found: FoundDevice): void {
+    if (isIgnoredByEnvironment(found.identity)) return;
+    try {
+      found.openLink().close();
+      this.#remove(path);
+    } catch (error) {
+      // A system may go on listing a device for a moment after it has gone.
+      if (!(error instanceof OpenRefusal) || this.#refused.has(path)) return;
+      this.#refused.set(path, found);
+    }
+    this.table.add(path, found.identity, () => found.create(found.openLink(), this.#warn));
+  }
+
+  #remove(path: string): void {
+    this.#refused.delete(path);
+    this.table.remove(path);
+  }
+}

@@ -1,0 +1,53 @@
+/** What sysfs says of hidraw nodes. */
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import type { EvdevNode } from './device-info.js';
+
+export interface HidrawNode {
+  readonly path: string;
+  /** In sysfs. */
+  readonly folder: string;
+  readonly bus: number;
+  readonly vendorId: number;
+  readonly productId: number;
+  readonly serial: string;
+  readonly port: string;
+}
+
+/** Null if the path is no such node, or the device is gone. */
+export function readHidraw(path: string): HidrawNode | null {
+  const folder = `/sys/class/hidraw/${basename(path)}`;
+  try {
+    const text = readFileSync(`${folder}/device/uevent`, 'utf8');
+    const field = (name: string): string => new RegExp(`^HID_${name}=(.*)$`, 'm').exec(text)?.[1] ?? '';
+    const [bus = 0, vendorId = 0, productId = 0] = field('ID')
+      .split(':')
+      .map((id) => parseInt(id, 16));
+    return { path, folder, bus, vendorId, productId, serial: field('UNIQ'), port: field('PHYS') };
+  } catch {
+    return null;
+  }
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return existsSync(folder) ? readdirSync(folder) : [];
+  } catch {
+    return [];
+  }
+}
+
+/** `folder` is a HID device's in sysfs. */
+export function hidrawIn(folder: string): HidrawNode | null {
+  const [name] = namesIn(`${folder}/hidraw`);
+  return name ? readHidraw(`/dev/${name}`) : null;
+}
+
+export const hidrawOf = (node: EvdevNode): HidrawNode | null => hidrawIn(`${node.folder}/device`);
+
+/** The folders of Sony's and Nintendo's devices, and of Microsoft's on Bluetooth, that have no driver of their own. */
+export function listDriverlessPads(): string[] {
+  return namesIn('/sys/bus/hid/drivers/hid-generic')
+    .filter((name) => /^(000[35]:(054C|057E)|0005:045E):/.test(name))
+    .map((name) => `/sys/bus/hid/devices/${name}`);
+}

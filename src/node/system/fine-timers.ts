@@ -1,0 +1,13 @@
+import { bindAll } from './windows-library.js';
+
+let calls: Record<'timeBeginPeriod' | 'timeEndPeriod', (milliseconds: number) => number> | undefined;
+
+/** Windows' timers tick every 15.6 ms unless a process asks for better, which costs power. Calls are counted. */
+export function setFineTimers(isWanted: boolean): void {
+  try {
+    calls ??= bindAll('winmm.dll', { timeBeginPeriod: 'uint32', timeEndPeriod: 'uint32' });
+    (isWanted ? calls.timeBeginPeriod : calls.timeEndPeriod)(1);
+  } catch {
+    // Polls then come less often.
+  }
+}

@@ -1,0 +1,164 @@
+import { UNKNOWN_BATTERY } from '../vocabulary/battery.js';
+import type { Side, TriggerEffect } from '../vocabulary/forces.js';
+import { MOTORS_OFF, playerLights } from '../vocabulary/hardware.js';
+import { type MotionListener, SensorClock } from '../vocabulary/motion.js';
+import { EFFECTS_LENGTH, writeTrigger } from './adaptive-triggers.js';
+import { addressAt, type Codec, type CodecOptions, type Outputs, PadState, uint16, uint24, uint32 } from './codec.js';
+import * as Sony from './sony.js';
+
+export const DUALSENSE_EDGE = 0x0df2;
+
+const Report = { STATE: 0x01, USB_EFFECTS: 0x02, BLUETOOTH: 0x31 } as const;
+const Feature = { CALIBRATION: 0x05, PAIRING: 0x09, FIRMWARE: 0x20 } as const;
+
+/** Places in a state's body, and in the block of effects. */
+const State = { triggers: 4, buttons: 7, motion: 15, clock: 27, fingers: 32, battery: 52 } as const;
+const Effect = { flags: 0, lightFlags: 1, weak: 2, strong: 3, moreFlags: 38, player: 43, color: 44 } as const;
+const [OLD_RUMBLE, MOTORS_NOT_SOUND, NEW_RUMBLE] = [0x01, 0x02, 0x04];
+const [SET_COLOR, RELEASE_LIGHTS, SET_PLAYER] = [0x04, 0x08, 0x10];
+
+const FIRST_FIRMWARE_WITH_NEW_RUMBLE = 0x0224;
+
+/** By the pad's clock. Until then it plays its own lights on Bluetooth, and ours would be lost. */
+const END_OF_GREETING = 10_200_000;
+
+const BATTERY_STATUSES = ['draining', 'charging', 'full'] as const;
+
+export class DualSense implements Codec {
+  readonly state = new PadState();
+  isBluetooth: boolean;
+  /** Asking for any of them also takes a pad on Bluetooth out of its simple mode. */
+  readonly featureReports = [
+    [Feature.PAIRING, 20],
+    [Feature.CALIBRATION, 41],
+    [Feature.FIRMWARE, 64],
+  ] as const;
+  readonly #calibration = new Sony.Calibration();
+  readonly #fingers = new Sony.Fingers(1080);
+  readonly #clock = new SensorClock(32, 3000);
+  readonly #buttonMask: number;
+  readonly #triggers = new Map<Side, Required<TriggerEffect>>();
+  #hasNewRumble: boolean;
+  #lights: 'greeting' | 'held' | 'ours';
+  #onMotion: MotionListener | null = null;
+  #levels = MOTORS_OFF;
+  #owesMotors = false;
+  #color: Outputs['color'] | undefined;
+  #player: number | null | undefined;
+  #sequence = 0;
+
+  constructor({ productId, isBluetooth, isAside }: CodecOptions) {
+    this.isBluetooth = isBluetooth;
+    this.#hasNewRumble = productId === DUALSENSE_EDGE;
+    this.#buttonMask = productId === DUALSENSE_EDGE ? 0xffffff : 0x07ffff;
+    this.#lights = isAside ? 'ours' : 'greeting';
+  }
+
+  get owesChange(): boolean {
+    return this.#owesMotors || this.#triggers.size > 0;
+  }
+
+  get hasOutput(): boolean {
+    return this.owesChange || this.#owesLights;
+  }
+
+  takeFeature(report: Uint8Array): void {
+    const [, length] = this.featureReports.find(([id]) => id === report[0]) ?? [];
+    if (!length || report.length < length) return;
+    // The system may be wrong about the link, and on USB there are zeros in place of a checksum.
+    const hasChecksum = this.isBluetooth && uint32(report, length - 4) !== 0;
+    if (hasChecksum && !Sony.isIntact(Sony.Direction.FEATURE, report, length)) return;
+    if (report[0] === Feature.CALIBRATION) this.#calibration.take(report);
+    else if (report[0] === Feature.PAIRING) this.state.address = addressAt(report, 1);
+    else this.#hasNewRumble ||= uint16(report, 44) >= FIRST_FIRMWARE_WITH_NEW_RUMBLE;
+  }
+
+  lengthOf(id: number): number {
+    if (id === Report.STATE) return this.isBluetooth ? Sony.SIMPLE_LENGTH : Sony.USB_LENGTH;
+    return id === Report.BLUETOOTH ? Sony.BLUETOOTH_LENGTH : 0;
+  }
+
+  decode(report: Uint8Array, length: number): boolean {
+    const id = report[0];
+    if (id === Report.STATE && length === Sony.USB_LENGTH) {
+      this.isBluetooth = false;
+      this.#readState(report, 1);
+    } else if (id === Report.STATE && length === Sony.SIMPLE_LENGTH && this.isBluetooth) {
+      Sony.readSimple(this.state, report, 1);
+    } else if (id === Report.BLUETOOTH && length === Sony.BLUETOOTH_LENGTH) {
+      if (!Sony.isIntact(Sony.Direction.INPUT, report, length)) return false;
+      this.isBluetooth = true;
+      this.#readState(report, 2);
+    } else return false;
+    return true;
+  }
+
+  want({ motors, color, player, trigger, motion }: Partial<Outputs>): void {
+    if (motors) [this.#levels, this.#owesMotors] = [motors.levels, true];
+    if (trigger) this.#triggers.set(trigger.side, trigger.effect);
+    if (color) this.#color = color;
+    if (player !== undefined) this.#player = player;
+    if (motion !== undefined) this.#onMotion = motion;
+  }
+
+  nextOutput(): Uint8Array | null {
+    if (!this.hasOutput) return null;
+    const report = new Uint8Array(this.isBluetooth ? Sony.BLUETOOTH_LENGTH : 1 + EFFECTS_LENGTH);
+    report.set(this.isBluetooth ? [Report.BLUETOOTH, (this.#sequence++ & 0xf) << 4, 0x10] : [Report.USB_EFFECTS]);
+    const effects = report.subarray(this.isBluetooth ? 3 : 1);
+    this.#writeMotors(effects);
+    for (const [side, effect] of this.#triggers) writeTrigger(effects, side, effect);
+    this.#triggers.clear();
+    if (this.#owesLights) this.#writeLights(effects);
+    return this.isBluetooth ? Sony.seal(report) : report;
+  }
+
+  get #owesLights(): boolean {
+    const isGreeting = this.isBluetooth && this.#lights === 'greeting';
+    return !isGreeting && (this.#color !== undefined || this.#player !== undefined);
+  }
+
+  #readState(report: Uint8Array, body: number): void {
+    const { state } = this;
+    Sony.readControls(
+      state,
+      report,
+      body,
+      body + State.triggers,
+      uint24(report, body + State.buttons) & this.#buttonMask,
+    );
+    this.#fingers.read(state, report, body + State.fingers);
+    const battery = report[body + State.battery]!;
+    // The other statuses are faults of voltage or heat.
+    const status = BATTERY_STATUSES[battery >> 4];
+    if (status) Sony.readBattery(state, battery & 0xf, status);
+    else state.battery = UNKNOWN_BATTERY;
+    if (this.#lights === 'greeting' && uint32(report, body + State.clock) >= END_OF_GREETING) this.#lights = 'held';
+    this.#onMotion?.(
+      this.#calibration.sample(report, body + State.motion, this.#clock.read(uint32(report, body + State.clock))),
+    );
+  }
+
+  /** In every report while they run, since one without the flags hands the motors back to the sound. */
+  #writeMotors(effects: Uint8Array): void {
+    const { strongMagnitude, weakMagnitude } = this.#levels;
+    if (!this.#owesMotors && strongMagnitude + weakMagnitude === 0) return;
+    this.#owesMotors = false;
+    effects[Effect.flags] = MOTORS_NOT_SOUND | (this.#hasNewRumble ? 0 : OLD_RUMBLE);
+    effects[Effect.moreFlags] = this.#hasNewRumble ? NEW_RUMBLE : 0;
+    effects[Effect.strong] = Math.round(strongMagnitude * 255);
+    effects[Effect.weak] = Math.round(weakMagnitude * 255);
+  }
+
+  #writeLights(effects: Uint8Array): void {
+    if (this.isBluetooth && this.#lights === 'held') {
+      this.#lights = 'ours';
+      effects[Effect.lightFlags] = RELEASE_LIGHTS;
+      return;
+    }
+    effects[Effect.lightFlags] = (this.#color ? SET_COLOR : 0) | (this.#player === undefined ? 0 : SET_PLAYER);
+    effects[Effect.player] = playerLights(this.#player ?? null, 5);
+    effects.set(this.#color ?? [], Effect.color);
+    this.#color = this.#player = undefined;
+  }
+}

@@ -1,0 +1,118 @@
+import { UNKNOWN_BATTERY } from '../vocabulary/battery.js';
+import { MOTORS_OFF } from '../vocabulary/hardware.js';
+import { type MotionListener, SensorClock } from '../vocabulary/motion.js';
+import { addressAt, type Codec, type CodecOptions, type Outputs, PadState, uint16 } from './codec.js';
+import * as Sony from './sony.js';
+
+const Report = { STATE: 0x01, USB_EFFECTS: 0x05, BLUETOOTH: 0x11 } as const;
+const Feature = { CALIBRATION: 0x02, BLUETOOTH_CALIBRATION: 0x05, PAIRING: 0x12 } as const;
+
+/** Places in a state's body. */
+const State = { clock: 9, motion: 12, battery: 29, link: 30, touchCount: 32, fingers: 34 } as const;
+const TOUCH_SIZE = 9;
+const [HAS_CABLE, FULL, NO_PAD_ON_ADAPTER] = [0x10, 11, 0x04];
+
+const [HAS_STATE, HAS_CHECKSUM, EVERY_4_MS] = [0x80, 0x40, 4];
+const [SET_MOTORS, SET_COLOR] = [0x01, 0x02];
+
+/** It has no player lights, so its light shows the console's colour for the player until it is given one. */
+const PLAYER_COLORS = [
+  [0, 0, 64],
+  [64, 0, 0],
+  [0, 64, 0],
+  [32, 0, 32],
+] as const;
+
+export class DualShock4 implements Codec {
+  readonly state = new PadState();
+  isBluetooth: boolean;
+  readonly featureReports: Codec['featureReports'];
+  owesChange = false;
+  readonly #calibration = new Sony.Calibration();
+  readonly #fingers = new Sony.Fingers(942);
+  readonly #clock = new SensorClock(16, 187.5);
+  #onMotion: MotionListener | null = null;
+  #levels = MOTORS_OFF;
+  #color: Outputs['color'] = [0, 0, 0];
+  #hasOwnColor = false;
+  #owesColor = false;
+
+  constructor({ isBluetooth }: CodecOptions) {
+    this.isBluetooth = isBluetooth;
+    // On Bluetooth the first takes the pad out of its simple mode.
+    this.featureReports = [
+      [Feature.CALIBRATION, 37],
+      isBluetooth ? [Feature.BLUETOOTH_CALIBRATION, 41] : [Feature.PAIRING, 16],
+    ];
+  }
+
+  get hasOutput(): boolean {
+    return this.owesChange || this.#owesColor;
+  }
+
+  takeFeature(report: Uint8Array): void {
+    const [id, length] = this.featureReports.find(([id]) => id === report[0]) ?? [];
+    if (!length || report.length < length) return;
+    if (id === Feature.PAIRING) this.state.address = addressAt(report, 1);
+    else if (id === Feature.CALIBRATION || Sony.isIntact(Sony.Direction.FEATURE, report, length))
+      this.#calibration.take(report);
+  }
+
+  lengthOf(id: number): number {
+    if (id === Report.STATE) return this.isBluetooth ? Sony.SIMPLE_LENGTH : Sony.USB_LENGTH;
+    return id === Report.BLUETOOTH ? Sony.BLUETOOTH_LENGTH : 0;
+  }
+
+  decode(report: Uint8Array, length: number): boolean {
+    const id = report[0];
+    if (id === Report.STATE && length === Sony.USB_LENGTH) {
+      if (report[1 + State.link]! & NO_PAD_ON_ADAPTER) return false;
+      this.isBluetooth = false;
+      this.#readState(report, 1, 3);
+    } else if (id === Report.STATE && length === Sony.SIMPLE_LENGTH && this.isBluetooth) {
+      Sony.readSimple(this.state, report, 1);
+    } else if (id === Report.BLUETOOTH && length === Sony.BLUETOOTH_LENGTH) {
+      if (!(report[1]! & HAS_STATE) || !Sony.isIntact(Sony.Direction.INPUT, report, length)) return false;
+      this.isBluetooth = true;
+      this.#readState(report, 3, 4);
+    } else return false;
+    return true;
+  }
+
+  want({ motors, color, player, motion }: Partial<Outputs>): void {
+    if (motors) [this.#levels, this.owesChange] = [motors.levels, true];
+    if (color) [this.#color, this.#hasOwnColor, this.#owesColor] = [color, true, true];
+    if (player !== undefined && !this.#hasOwnColor)
+      [this.#color, this.#owesColor] = [PLAYER_COLORS[((player ?? 1) - 1) % PLAYER_COLORS.length]!, true];
+    if (motion !== undefined) this.#onMotion = motion;
+  }
+
+  nextOutput(): Uint8Array | null {
+    if (!this.hasOutput) return null;
+    const header = this.isBluetooth
+      ? [Report.BLUETOOTH, HAS_STATE | HAS_CHECKSUM | EVERY_4_MS, 0]
+      : [Report.USB_EFFECTS];
+    const flags = (this.owesChange ? SET_MOTORS : 0) | (this.#owesColor ? SET_COLOR : 0);
+    const motors = [this.#levels.weakMagnitude, this.#levels.strongMagnitude].map((level) => Math.round(level * 255));
+    const report = new Uint8Array(this.isBluetooth ? Sony.BLUETOOTH_LENGTH : 32);
+    report.set([...header, flags, 0, 0, ...motors, ...this.#color]);
+    this.owesChange = this.#owesColor = false;
+    return this.isBluetooth ? Sony.seal(report) : report;
+  }
+
+  #readState(report: Uint8Array, body: number, roomForTouches: number): void {
+    const { state } = this;
+    Sony.readSimple(state, report, body);
+    // The touchpad is scanned more often than reports are sent, and the last scan is the latest.
+    const scans = Math.min(report[body + State.touchCount]!, roomForTouches);
+    if (scans > 0) this.#fingers.read(state, report, body + State.fingers + (scans - 1) * TOUCH_SIZE);
+    const battery = report[body + State.battery]!;
+    const tenths = battery & 0xf;
+    if (!(battery & HAS_CABLE)) Sony.readBattery(state, tenths, 'draining');
+    else if (tenths <= FULL) Sony.readBattery(state, tenths, tenths === FULL ? 'full' : 'charging');
+    else state.battery = UNKNOWN_BATTERY;
+    this.#onMotion?.(
+      this.#calibration.sample(report, body + State.motion, this.#clock.read(uint16(report, body + State.clock))),
+    );
+  }
+}

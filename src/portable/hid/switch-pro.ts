@@ -1,0 +1,193 @@
+import { playerLights } from '../vocabulary/hardware.js';
+import type { MotionListener } from '../vocabulary/motion.js';
+import { UNREPORTED } from '../vocabulary/raw-state.js';
+import {
+  addressAt,
+  buttonBits,
+  type Codec,
+  type CodecOptions,
+  dpadBits,
+  LEFT_TRIGGER,
+  type Outputs,
+  PadState,
+  RIGHT_TRIGGER,
+  uint16,
+  uint24,
+  uint32,
+} from './codec.js';
+import { FLASH_AREAS, SwitchCalibration, twelveBits } from './switch-calibration.js';
+import { type Request, SwitchRequests } from './switch-requests.js';
+
+const Report = { ANSWER: 0x21, FULL: 0x30, SIMPLE: 0x3f, USB_ANSWER: 0x81 } as const;
+const Usb = { STATUS: 1, HANDSHAKE: 2, FAST: 3, STAY: 4 } as const;
+const Subcommand = { MODE: 0x03, READ_FLASH: 0x10, PLAYER: 0x30, SENSORS: 0x40, MOTORS: 0x48 } as const;
+
+const [SIMPLE_LENGTH, BLUETOOTH_LENGTH, USB_LENGTH] = [12, 49, 64];
+const Place = { battery: 2, buttons: 3, sticks: 6, motion: 13, subcommand: 14, address: 15, flash: 20 } as const;
+
+const fullButtonsOf = buttonBits([
+  ...(['west', 'north', 'south', 'east', null, null, 'rightShoulder', null] as const),
+  ...(['select', 'start', 'rightStick', 'leftStick', 'home', 'firstExtra', null, null] as const),
+  ...(['dpadDown', 'dpadUp', 'dpadRight', 'dpadLeft', null, null, 'leftShoulder'] as const),
+]);
+
+const simpleButtonsOf = buttonBits([
+  ...(['south', 'east', 'west', 'north', 'leftShoulder', 'rightShoulder', null, null] as const),
+  ...(['select', 'start', 'leftStick', 'rightStick', 'home', 'firstExtra'] as const),
+]);
+
+const LEVELS = ['empty', 'low', 'medium', 'full', 'full'] as const;
+const [HAS_CABLE, IS_CHARGING] = [0x01, 0x10];
+
+/** A report has three samples and no time, so its rate is measured, over this many milliseconds. */
+const [SAMPLES, USUAL_INTERVAL, RATE_WINDOW] = [3, 15, 1000];
+
+export class SwitchPro implements Codec {
+  readonly state = new PadState();
+  isBluetooth: boolean;
+  readonly featureReports = [];
+  readonly #now: () => number;
+  readonly #requests: SwitchRequests;
+  readonly #calibration = new SwitchCalibration();
+  #areSticksKnown = false;
+  #onMotion: MotionListener | null = null;
+  #batteryByte = -1;
+  #timestamp = 0;
+  #interval = USUAL_INTERVAL;
+  #window: { readonly startedAt: number; reports: number } | null = null;
+
+  constructor({ isBluetooth, isAside, now }: CodecOptions) {
+    this.isBluetooth = isBluetooth;
+    this.#now = now;
+    this.#requests = new SwitchRequests(now);
+    if (!isAside) this.#requests.add(...(isBluetooth ? [] : handshake()), ...this.#setUp());
+  }
+
+  get hasOutput(): boolean {
+    return this.#requests.hasOutput;
+  }
+
+  get owesChange(): boolean {
+    return this.#requests.owesChange;
+  }
+
+  takeFeature(): void {}
+
+  lengthOf(id: number): number {
+    return id === Report.SIMPLE ? SIMPLE_LENGTH : this.isBluetooth ? BLUETOOTH_LENGTH : USB_LENGTH;
+  }
+
+  decode(report: Uint8Array, length: number): boolean {
+    const id = report[0];
+    if (id === Report.SIMPLE && length === SIMPLE_LENGTH) this.#readSimple(report);
+    else if (id === Report.USB_ANSWER && length === USB_LENGTH) this.#readUsbAnswer(report);
+    else if ((id === Report.FULL || id === Report.ANSWER) && (length === BLUETOOTH_LENGTH || length === USB_LENGTH)) {
+      this.isBluetooth = length === BLUETOOTH_LENGTH;
+      if (id === Report.ANSWER) this.#readAnswer(report);
+      this.#readControls(report);
+      if (id === Report.FULL && this.#onMotion) this.#readMotion(report, this.#onMotion);
+    } else return false;
+    return true;
+  }
+
+  want({ motors, player, motion }: Partial<Outputs>): void {
+    if (motors) this.#requests.setMotors(motors.levels);
+    if (player !== undefined) this.#requests.replace({ bytes: [Subcommand.PLAYER, playerLights(player, 4)] });
+    if (motion === undefined) return;
+    [this.#onMotion, this.#window] = [motion, null];
+    // They are left on, since another program may be reading them too.
+    if (motion) this.#requests.replace({ bytes: [Subcommand.SENSORS, 1] });
+  }
+
+  nextOutput(): Uint8Array | null {
+    return this.#requests.next(this.isBluetooth ? BLUETOOTH_LENGTH : USB_LENGTH);
+  }
+
+  #setUp(): Request[] {
+    const read = ([address, length]: readonly [number, number]): Request => ({
+      bytes: [Subcommand.READ_FLASH, address & 0xff, address >> 8, 0, 0, length],
+    });
+    const enableMotors: Request = { bytes: [Subcommand.MOTORS, 1] };
+    // A pad that says nothing may be on a cable after all. One that only never answers is a clone with no calibration.
+    const tryCable = (isAnswered: boolean): void => {
+      if (isAnswered) return;
+      if (this.state.axes[LEFT_TRIGGER] !== UNREPORTED) this.#areSticksKnown = true;
+      else if (this.isBluetooth) this.#requests.addFirst(...handshake(), enableMotors);
+    };
+    return [
+      { ...enableMotors, done: tryCable },
+      { bytes: [Subcommand.MODE, Report.FULL] },
+      read(FLASH_AREAS.factorySticks),
+      { ...read(FLASH_AREAS.playerSticks), done: () => (this.#areSticksKnown = true) },
+      read(FLASH_AREAS.factoryMotion),
+      read(FLASH_AREAS.playerMotion),
+      // Or its lights go on running, as if it were still looking for a console.
+      { bytes: [Subcommand.PLAYER, playerLights(1, 4)] },
+    ];
+  }
+
+  #readUsbAnswer(report: Uint8Array): void {
+    this.isBluetooth = false;
+    if (report[1] === Usb.STATUS) this.state.address = addressAt(report, 4);
+    const { current } = this.#requests;
+    if (current?.isForUsb && current.bytes[0] === report[1]) this.#requests.finish(true);
+  }
+
+  /** Another program's requests are answered to us too. */
+  #readAnswer(report: Uint8Array): void {
+    const { current } = this.#requests;
+    if (!current || current.isForUsb || current.bytes[0] !== report[Place.subcommand]) return;
+    if (current.bytes[0] === Subcommand.READ_FLASH) {
+      if (current.bytes.slice(1).some((byte, at) => byte !== report[Place.address + at])) return;
+      this.#calibration.take(uint32(report, Place.address), report.subarray(Place.flash));
+    }
+    this.#requests.finish(true);
+  }
+
+  #readControls(report: Uint8Array): void {
+    const { state } = this;
+    const bits = uint24(report, Place.buttons);
+    state.buttons = fullButtonsOf(bits);
+    this.#setTriggers(bits & 0x800000, bits & 0x80);
+    // Uncalibrated, a stick can rest a fifth of the way out.
+    for (let axis = 0; axis < 4 && this.#areSticksKnown; axis++)
+      state.axes[axis] = this.#calibration.position(axis, twelveBits(report, Place.sticks + (axis >> 1) * 3, axis & 1));
+    const battery = report[Place.battery]!;
+    if (battery === this.#batteryByte) return;
+    this.#batteryByte = battery;
+    const level = battery & (HAS_CABLE | IS_CHARGING) ? 'wired' : (LEVELS[battery >> 5] ?? null);
+    state.battery = { level, percent: null, isCharging: (battery & IS_CHARGING) !== 0 };
+  }
+
+  #readSimple(report: Uint8Array): void {
+    const bits = uint16(report, 1);
+    this.state.buttons = simpleButtonsOf(bits) | dpadBits(report[3]!);
+    this.#setTriggers(bits & 0x40, bits & 0x80);
+    for (let axis = 0; axis < 4; axis++) this.state.axes[axis] = uint16(report, 4 + axis * 2) - 32768;
+  }
+
+  #setTriggers(left: number, right: number): void {
+    this.state.axes[LEFT_TRIGGER] = left ? 32767 : -32768;
+    this.state.axes[RIGHT_TRIGGER] = right ? 32767 : -32768;
+  }
+
+  #readMotion(report: Uint8Array, listener: MotionListener): void {
+    // All zeros until the sensors have been switched on.
+    if (uint24(report, Place.motion) === 0 && uint24(report, Place.motion + 3) === 0) return;
+    const now = this.#now();
+    const window = (this.#window ??= { startedAt: now, reports: -1 });
+    window.reports++;
+    if (now - window.startedAt >= RATE_WINDOW) {
+      this.#interval = Math.max(4, Math.min(30, (now - window.startedAt) / window.reports));
+      this.#window = { startedAt: now, reports: 0 };
+    }
+    for (let at = 0; at < SAMPLES; at++)
+      listener(this.#calibration.sample(report, Place.motion + at * 12, (this.#timestamp += this.#interval / SAMPLES)));
+  }
+}
+
+/** On USB the pad says nothing before this. The second handshake is at the new speed. */
+function handshake(): Request[] {
+  const commands = [Usb.STATUS, Usb.HANDSHAKE, Usb.FAST, Usb.HANDSHAKE, Usb.STAY];
+  return commands.map((code) => ({ isForUsb: true, bytes: [code], isOneWay: code === Usb.STAY }));
+}

@@ -1,0 +1,34 @@
+export const [INPUT, OUTPUT, FEATURE] = [0x81, 0x91, 0xb1];
+
+const BYTES = [0x15, 0x00, 0x26, 0xff, 0x00, 0x75, 0x08];
+const VENDOR = [0x06, 0x00, 0xff];
+const gamepad = (...items) => [0x05, 0x01, 0x09, 0x05, 0xa1, 0x01, ...items.flat(), 0xc0];
+const opaque = (size, kind) => [...VENDOR, ...BYTES, 0x09, 0x01, 0x95, size, kind, 0x02];
+const listed = (reports) => reports.flatMap(([id, size, kind]) => [0x85, id, ...opaque(size - 1, kind)]);
+const axes = (...usages) => [
+  0x05,
+  0x01,
+  ...usages.flatMap((it) => [0x09, it]),
+  ...BYTES,
+  0x95,
+  usages.length,
+  INPUT,
+  2,
+];
+
+/** Reports, given as [id, size, kind], that are opaque bytes: drivers know their layout by the product id. */
+export const describeOpaque = (reports) => gamepad(listed(reports));
+
+/** Report 1 has sticks, a hat, 14 buttons and triggers, as on Sony's pads, and is `size` long. */
+export function describeSony(size, reports) {
+  return gamepad(
+    [0x85, 0x01],
+    axes(0x30, 0x31, 0x32, 0x35),
+    [0x09, 0x39, 0x25, 0x07, 0x75, 0x04, 0x95, 0x01, INPUT, 0x42],
+    [0x05, 0x09, 0x19, 0x01, 0x29, 0x0e, 0x25, 0x01, 0x75, 0x01, 0x95, 0x0e, INPUT, 0x02],
+    [0x75, 0x06, 0x95, 0x01, INPUT, 0x01],
+    axes(0x33, 0x34),
+    size > 10 ? opaque(size - 10, INPUT) : [],
+    listed(reports),
+  );
+}

@@ -1,0 +1,4 @@
+// Each makes { name, bus, ids, descriptor, state, report(time), feature(id), output(report) }.
+export { dualSense, dualShock4 } from './sony.js';
+export { switchPro } from './switch.js';
+export { xbox } from './xbox.js';

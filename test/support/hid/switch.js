@@ -1,0 +1,93 @@
+// A Switch Pro pad, as far as drivers talk to one.
+import { describeOpaque, INPUT, OUTPUT } from './descriptors.js';
+import { ADDRESS } from './sony.js';
+
+const [SUBCOMMAND, RUMBLE, REPLY, FULL_STATE, USB, USB_REPLY] = [0x01, 0x10, 0x21, 0x30, 0x80, 0x81];
+const [DEVICE_INFO, READ_FLASH, PLAYER_LIGHTS, HOME_LIGHT, SENSORS] = [0x02, 0x10, 0x30, 0x38, 0x40];
+
+/** Two 12-bit numbers in three bytes. */
+export const pair = (x, y = x) => [x & 0xff, (x >> 8) | ((y & 0xf) << 4), y >> 4];
+const words = (...values) => [...Buffer.from(Int16Array.from(values).buffer)];
+
+/** No two of its axes rest at the same reading, and none in the middle. */
+export const CENTRES = [1900, 2100, 2200, 2000];
+export const REACH = 1400;
+
+const FLASH = {
+  0x603d: [
+    pair(REACH),
+    pair(...CENTRES.slice(0, 2)),
+    pair(REACH),
+    pair(...CENTRES.slice(2)),
+    pair(REACH),
+    pair(REACH),
+  ].flat(),
+  0x6020: words(0, 0, 0, 16384, 16384, 16384, 0, 0, 0, 13371, 13371, 13371),
+};
+
+/** On USB it says nothing before its handshake. A clone answers no subcommand. */
+export function switchPro({ isUsb, isClone, flash = FLASH } = {}) {
+  const size = isUsb ? 64 : 49;
+  const state = {
+    buttons: [0, 0, 0],
+    sticks: CENTRES,
+    gyroscope: [0, 0, 0],
+    accelerometer: [0, 0, 4096],
+    battery: 0x8e,
+  };
+  let [counter, isAwake, isSensing] = [0, !isUsb, false];
+
+  function controls(id) {
+    const bytes = Buffer.alloc(size);
+    const [left, right] = [pair(...state.sticks.slice(0, 2)), pair(...state.sticks.slice(2))];
+    bytes.set([id, counter++ & 0xff, state.battery, ...state.buttons, ...left, ...right, 0x0c]);
+    return bytes;
+  }
+
+  function answer(request) {
+    const reply = controls(REPLY);
+    reply.set([0x80, request[10]], 13);
+    if (request[10] === SENSORS) isSensing = request[11] === 1;
+    if (request[10] === DEVICE_INFO) reply.set([4, 0, 3, 2, ...ADDRESS.toReversed()], 15);
+    if (request[10] === READ_FLASH) {
+      reply.fill(0xff, 20).set(request.subarray(11, 16), 15);
+      const wanted = request.readUInt32LE(11);
+      for (const [start, bytes] of Object.entries(flash))
+        if (wanted >= start && wanted < Number(start) + bytes.length) reply.set(bytes.slice(wanted - start), 20);
+    }
+    return reply;
+  }
+
+  return {
+    name: 'Pro Controller',
+    bus: isUsb ? 3 : 5,
+    ids: [0x057e, 0x2009, 0x0001],
+    descriptor: describeOpaque([
+      ...[REPLY, FULL_STATE, USB_REPLY].map((id) => [id, size, INPUT]),
+      ...[SUBCOMMAND, RUMBLE, USB].map((id) => [id, size, OUTPUT]),
+    ]),
+    state,
+    report() {
+      const report = controls(FULL_STATE);
+      for (const at of isSensing ? [13, 25, 37] : []) report.set(words(...state.accelerometer, ...state.gyroscope), at);
+      return isAwake ? report : null;
+    },
+    feature: () => undefined,
+    output(request) {
+      if (request[0] === USB && isUsb) {
+        isAwake ||= request[1] === 2;
+        return { reply: Buffer.concat([Buffer.of(USB_REPLY, request[1], 0, 3, ...ADDRESS)], size) };
+      }
+      if (request[0] === USB || !isAwake) return {};
+      // The steps of the left actuator's low band and of the right one's high band.
+      const motors = [Math.max(0, request[5] - 0x40) * 2 + (request[4] >> 7), request[7] >> 1];
+      const note = {
+        motors,
+        ...(request[0] === RUMBLE && { isRunning: motors.some(Boolean) }),
+        ...(request[10] === PLAYER_LIGHTS && { playerLights: request[11] }),
+        ...(request[10] === HOME_LIGHT && { homeLight: request[12] }),
+      };
+      return { note, reply: request[0] === SUBCOMMAND && !isClone ? answer(request) : undefined };
+    },
+  };
+}
