@@ -10,9 +10,6 @@ const FOLDERS = [
   'db/',
 ];
 
-/** Portable functions take a manager as an option, so they name its type. */
-const MANAGER = 'src/node/manager/gamepad-manager.ts';
-
 function inFolder(parent) {
   return (name) => `src/${parent}/${name}/`;
 }
@@ -24,19 +21,10 @@ export default {
   forbidden: [
     forbid('no-circle', {}, { circular: true }),
     forbid('no-node-in-portable-code', { path: '^src/portable/' }, { dependencyTypes: ['core'] }),
-    forbid(
-      'only-the-type-of-the-manager',
-      { path: '^src/portable/' },
-      { path: MANAGER, dependencyTypesNot: ['type-only'] },
-    ),
     forbid('drivers-deal-in-raw-state', { path: '^src/node/drivers/' }, { path: '^src/portable/(mapping|web|core)/' }),
     forbid('folder-without-a-place', { pathNot: anyOf(FOLDERS) }, {}),
     ...FOLDERS.slice(0, -1).map((folder, at) =>
-      forbid(
-        'imports-point-one-way',
-        { path: `^${folder}` },
-        { path: anyOf(FOLDERS.slice(at + 1)), ...(folder.includes('portable') && { pathNot: MANAGER }) },
-      ),
+      forbid('imports-point-one-way', { path: `^${folder}` }, { path: anyOf(FOLDERS.slice(at + 1)) }),
     ),
   ],
   options: { tsPreCompilationDeps: true, tsConfig: { fileName: 'tsconfig.json' }, exclude: 'node_modules' },

@@ -12,13 +12,16 @@ const LEVEL = [
   '########',
 ];
 
-const manager = installNavigatorShim();
+installNavigatorShim();
 const input = createInput({
   actions: {
-    move: { bindings: ['dpad', { stick: 'left' }], directions: 4 },
-    undo: ['east'],
+    move: { bindings: ['dpad', { stick: 'left' }], directions: 4, context: 'playing' },
+    undo: { bindings: ['east'], context: 'playing' },
+    restart: { bindings: ['north'], hold: 600 },
+    pause: ['start'],
     quit: [{ chord: ['select', 'start'] }],
   },
+  chordsFirst: true,
 });
 
 // A place is an index into `cells`, so a step is a number to add.
@@ -38,6 +41,7 @@ function move(step = 0) {
 }
 
 let shown = '';
+let isPaused = false;
 
 function draw(status = '') {
   const { player, crates } = now();
@@ -55,11 +59,17 @@ function frame() {
   const direction = input.repeatedDirection('move');
   if (direction && !move(STEPS[direction])) void navigator.getGamepads()[index]?.vibrationActuator?.pulse(0.6, 80);
   if (input.repeated('undo') && history.length > 1) history.pop();
+  if (input.justPressed('restart')) history.length = 1;
+  if (input.justPressed('pause')) input.setContexts((isPaused = !isPaused) ? [] : ['playing']);
 
   if (now().crates.every((crate) => cells[crate] === '.')) return draw(`You win in ${history.length - 1} moves!`);
   if (input.justPressed('quit')) return draw('Bye.');
-  const undo = index === -1 ? null : (manager.describe(index)?.labels.east ?? 'The right face button');
-  draw(undo ? `D-pad or stick moves. ${undo} undoes. Select + Start quits.` : 'Plug in a pad.');
+  const [undo, restart, pause, quit] = /** @type {const} */ (['undo', 'restart', 'pause', 'quit']).map(
+    (action) => input.prompt(action)?.label,
+  );
+  const bar = '#'.repeat(Math.round(input.progress('restart') * 10));
+  const help = `D-pad or stick moves. ${undo} undoes. ${pause} pauses. ${quit} quits.\nHold ${restart} to restart. ${bar}`;
+  draw(index === -1 ? 'Plug in a pad.' : isPaused ? `Paused. ${pause} goes on.` : help);
   requestAnimationFrame(frame);
 }
 frame();

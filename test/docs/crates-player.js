@@ -1,8 +1,9 @@
-// Preloaded into the example game: plays one move a frame on a virtual pad, with one bump into a wall and one undo.
+// Preloaded into the example game: plays one move a frame on a virtual pad, with a restart, a pause, a bump into a wall and an undo.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createVirtualGamepad } from 'gamepad-node/virtual';
 
-const MOVES = ['dpadUp', 'dpadUp', 'east', 'dpadRight', 'dpadDown', 'dpadUp', 'stick', 'stick'];
+const FALSE_START = ['dpadLeft', 'north', 'start', 'dpadDown', 'start'];
+const MOVES = [...FALSE_START, 'dpadUp', 'dpadUp', 'east', 'dpadRight', 'dpadDown', 'dpadUp', 'stick', 'stick'];
 
 async function play() {
   while (!globalThis.requestAnimationFrame) await sleep(5);
@@ -16,6 +17,7 @@ async function play() {
     for (const value of [1, 0]) {
       if (move === 'stick') pad.setAxis('leftX', value);
       else pad.setButton(move, value);
+      if (move === 'north' && value === 1) await sleep(1200);
     }
   }
 }

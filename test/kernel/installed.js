@@ -1,10 +1,11 @@
 // The packed tarball, installed outside the checkout as a user would, for the guests to run.
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { root } from '../support/environment.js';
 import { bunPath, installTools, packBuild } from '../support/tools.js';
+import { createPrefix, installForWindows, windowsNode } from '../wine/prefix.js';
 
 /** Compiles one game with Bun, and with the recipe in the docs. The packages are then deleted, so that neither can use them. */
 export function compileGames(folder) {
@@ -22,6 +23,22 @@ export function compileGames(folder) {
   run('bun build --compile game.js && mv game bun-game');
   run(`npx() { "$@"; }\n${recipe}\nmv game node-game`);
   rmSync(join(project, 'node_modules'), { recursive: true });
+}
+
+/** Adds the project `windows`, with a Windows Node in it. */
+export function prepareWine(folder) {
+  const project = join(folder, 'windows');
+  mkdirSync(project);
+  installForWindows(
+    project,
+    join(
+      folder,
+      'packed',
+      readdirSync(join(folder, 'packed')).find((name) => name.endsWith('.tgz')),
+    ),
+  );
+  cpSync(windowsNode(), join(project, 'node.exe'));
+  createPrefix();
 }
 
 /** Returns a folder with the projects `shipped`, and `bare`, whose package has lost its mapping data. */

@@ -18,6 +18,8 @@ const TOOLS = {
   'xz-utils': '/usr/bin/xz',
   udev: '/lib/systemd/systemd-udevd',
   usbip: '/usr/sbin/usbip',
+  wine: '/usr/bin/wine',
+  wine64: '/usr/lib/wine/wine64',
 };
 
 /** Both run on the 64-bit kernel, as on a Raspberry Pi. The registry has no later Node 20 for 32-bit ARM. */

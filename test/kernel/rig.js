@@ -13,8 +13,8 @@ export const DRIVER = process.env.TEST_DRIVER;
 const PATIENCE = Number(process.env.TEST_PATIENCE ?? 60_000);
 
 /** Waits until `read()` gives `expected`. */
-export async function until(read, expected = true) {
-  const deadline = performance.now() + PATIENCE;
+export async function until(read, expected = true, patience = PATIENCE) {
+  const deadline = performance.now() + patience;
   let actual = read();
   while (!isDeepStrictEqual(actual, expected) && performance.now() < deadline) actual = await sleep(10).then(read);
   assert.deepEqual(actual, expected);

@@ -6,7 +6,7 @@ import { hasKmamal, root, sharedFolder } from '../support/environment.js';
 import { otherRuntimes } from '../support/tools.js';
 import { bundlePage } from './browser-page.js';
 import { checkConsole } from './console-check.js';
-import { compileGames, installForGuests } from './installed.js';
+import { compileGames, installForGuests, prepareWine } from './installed.js';
 import { prepareGuest, requireTools } from './machine.js';
 
 const BASICS = ['positions', 'situations', 'feedback'];
@@ -31,6 +31,7 @@ const GUESTS = {
     suites: [...EVERY_DRIVER, 'first-use', 'runtimes', 'executables', 'usb', 'udev'],
   },
   oracles: { driver: 'direct', suites: ['oracles'] },
+  wine: { driver: 'native', withoutSdl: true, suites: ['wine'] },
   codecs: { driver: 'native', withoutSdl: true, suites: ['codecs'] },
   kmamal: { driver: 'kmamal', suites: [...BASICS, 'hidapi', 'beside-kmamal'] },
   browser: { driver: 'native', modules: ['joydev'], suites: ['browser'] },
@@ -76,6 +77,7 @@ if (chosen.some(({ suites }) => suites?.includes('runtimes'))) otherRuntimes();
 if (chosen.some(({ suites }) => suites?.includes('browser'))) bundlePage();
 const installed = installForGuests();
 if (chosen.some(({ suites }) => suites?.includes('executables'))) compileGames(installed);
+if (chosen.some(({ suites }) => suites?.includes('wine'))) prepareWine(installed);
 const queue = chosen.map(({ driver, suites, ...guest }) => {
   const args = suites ? ['--test-reporter=spec', join(root, 'test/kernel/guest.js'), ...suites] : CONTRACT;
   const env = {

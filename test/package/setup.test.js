@@ -1,5 +1,6 @@
 // "gamepad-node setup", with @kmamal/sdl's own download sent to a server on loopback.
 import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { cpSync, existsSync, mkdirSync } from 'node:fs';
 import { createServer } from 'node:http';
@@ -13,7 +14,7 @@ const SYSTEM_SDL = '/usr/lib/x86_64-linux-gnu/libSDL2-2.0.so.0';
 
 /** Preloaded: the system seems to have no SDL, and GitHub is the test's server. */
 const WITHOUT_SDL_OR_NETWORK = `
-  const koffi = require('koffi'), { load } = koffi;
+  const koffi = require('@koromix/koffi-linux-x64/linux_x64/koffi.node'), { load } = koffi;
   koffi.load = (name) => load(name?.startsWith('libSDL2') ? 'libmissing.so' : name);
   require('node:https').request = (url, options) => require('node:http').request(process.env.TEST_SERVER + new URL(url).pathname, options);`;
 
@@ -26,13 +27,13 @@ describe.skipIf(!hasKmamal)('setup', () => {
   );
 
   /** With null, nothing listens. */
-  async function setUpFrom(archive) {
+  async function setUpFrom(archive, ...flags) {
     const server = createServer((_, response) => response.end(archive));
     await once(server.listen(0, '127.0.0.1'), 'listening');
     const TEST_SERVER = `http://127.0.0.1:${server.address().port}`;
     if (archive) onTestFinished(() => server.close());
     else server.close();
-    const command = [process.execPath, 'node_modules/gamepad-node/bin/gamepad-node.cjs', 'setup'];
+    const command = [process.execPath, 'node_modules/gamepad-node/bin/gamepad-node.cjs', 'setup', ...flags];
     return attempt(project, command, { TEST_SERVER, NODE_OPTIONS: `--require ${join(project, 'preload.cjs')}` });
   }
 
@@ -51,13 +52,21 @@ describe.skipIf(!hasKmamal)('setup', () => {
       () => archiveWith(join(root, 'LICENSE')),
       /Nothing was changed: .* does not load here/,
     ],
-  ])('gives the cause and changes nothing with %s', SLOW, async ([, archive, message]) => {
-    const { status, stderr } = await setUpFrom(archive());
+    [
+      'another hash',
+      () => archiveWith(SYSTEM_SDL),
+      /Nothing was changed: .* has the SHA-256 \w{64}, not 0{64}/,
+      '--sha256',
+      '0'.repeat(64),
+    ],
+  ])('gives the cause and changes nothing with %s', SLOW, async ([, archive, message, ...flags]) => {
+    const { status, stderr } = await setUpFrom(archive(), ...flags);
     expect([status, stderr, existsSync(binaries)]).toEqual([1, expect.stringMatching(message), false]);
   });
 
   it('downloads SDL, checks that it loads, and then has nothing to do', SLOW, async () => {
-    expect(await setUpFrom(archiveWith(SYSTEM_SDL))).toMatchObject({
+    const archive = archiveWith(SYSTEM_SDL);
+    expect(await setUpFrom(archive, '--sha256', createHash('sha256').update(archive).digest('hex'))).toMatchObject({
       status: 0,
       stdout: expect.stringMatching(/Downloaded SDL 2.* and it loads/),
     });

@@ -6,7 +6,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { root, scratchFolder } from '../support/environment.js';
 import { packBuild } from '../support/tools.js';
-import { SDL_FOLDER, startWindowsNode, startWine, stopWine, windowsPath } from './wine.js';
+import { FOR_WINDOWS, installForWindows, stopWine } from './prefix.js';
+import { SDL_FOLDER, startWindowsNode, startWine, windowsPath } from './wine.js';
 
 vi.setConfig({ testTimeout: 40_000, hookTimeout: 900_000 });
 const soon = (read) => expect.poll(read, { timeout: 15_000, interval: 50 });
@@ -30,22 +31,13 @@ const XBOX_CONTROLS = [
     .split(' ')
     .map((name, at) => [name, 'axis', at, 32767, XBOX.rests[at]]),
 ];
-const FOR_WINDOWS = [
-  '--ignore-scripts',
-  '--os=win32',
-  '--cpu=x64',
-  '--prefer-offline',
-  '--no-audit',
-  '--loglevel=error',
-];
 
 const project = scratchFolder();
 let plug;
 
 beforeAll(async () => {
   execFileSync('bash', [join(root, '.ci/build-sdl'), 'windows']);
-  writeFileSync(join(project, 'package.json'), '{ "private": true }');
-  execFileSync('npm', ['install', ...FOR_WINDOWS, packBuild(scratchFolder())], { cwd: project });
+  installForWindows(project, packBuild(scratchFolder()));
   plug = await startWine();
 });
 afterAll(stopWine);

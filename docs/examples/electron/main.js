@@ -6,11 +6,12 @@ import { shareWithWindow } from 'gamepad-node/electron';
 const preload = createRequire(import.meta.url).resolve('gamepad-node/electron/preload');
 
 void app.whenReady().then(async () => {
-  // The direct driver starts no video of its own beside Electron's.
-  const manager = new GamepadManager({ driver: 'direct' });
+  const manager = new GamepadManager();
   app.on('will-quit', () => manager.close());
 
-  const window = new BrowserWindow({ webPreferences: { preload, sandbox: true, contextIsolation: true } });
+  const window = new BrowserWindow({
+    webPreferences: { preload, sandbox: true, contextIsolation: true, backgroundThrottling: false },
+  });
   shareWithWindow(manager, window);
   await window.loadFile('index.html');
 });

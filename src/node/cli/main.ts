@@ -72,7 +72,12 @@ command(program, 'doctor', 'find out why a pad is missing or wrong')
   .addOption(driverOption())
   .action(doctor);
 
-command(program, 'setup', 'get SDL2, which knows more hardware').action(setup);
+command(program, 'setup', 'get SDL2, which knows more hardware')
+  .option('--sha256 <hash>', 'refuse a download that has another hash', (text) => {
+    if (!/^[\da-f]{64}$/i.test(text)) throw new InvalidArgumentError('Expected 64 hex digits.');
+    return text;
+  })
+  .action(setup);
 
 command(program, 'map', 'make and save a mapping, one control at a time').addOption(driverOption()).action(map);
 

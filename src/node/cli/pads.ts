@@ -30,7 +30,13 @@ export function describeAll(manager: GamepadManager): GamepadDescription[] {
 /** A pad that must be asked for its level may never answer. */
 const BATTERY_TIME = 1500;
 
+/** Apple's GameController framework announces its pads only after the run loop has run for a while, which each poll does. */
+const RUN_LOOP = { passes: 50, interval: 20 };
+
 export async function describeWithBatteries(manager: GamepadManager): Promise<GamepadDescription[]> {
+  const needsRunLoop = process.platform === 'darwin' && manager.diagnose().sdl !== null;
+  for (let pass = 0; needsRunLoop && pass < RUN_LOOP.passes; pass++)
+    await sleep(RUN_LOOP.interval, manager.getGamepads());
   const late = new AbortController();
   await Promise.race([batteriesRead(), sleep(BATTERY_TIME, null, late)]);
   late.abort();
@@ -47,6 +53,11 @@ export function createDescriber(manager: GamepadManager): (gamepad: Gamepad) => 
 
 export function rumbleSupport({ capabilities: { rumble, triggerRumble } }: GamepadDescription): string {
   return [rumble && 'motors', triggerRumble && 'triggers'].filter(Boolean).join(' and ') || 'none';
+}
+
+export function batteryInWords({ battery, batteryPercent, isCharging }: GamepadDescription): string | null {
+  const amount = batteryPercent === null ? battery : `${Math.round(batteryPercent)}%`;
+  return isCharging ? `${batteryPercent === null ? '' : `${amount}, `}charging` : amount;
 }
 
 export function summarize(pad: GamepadDescription): string {

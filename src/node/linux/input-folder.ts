@@ -20,6 +20,9 @@ export function listEvdevPaths(): string[] {
   }
 }
 
+/** On Deno a watcher keeps the process alive, whatever it is told. */
+const CAN_WATCH = !('deno' in process.versions);
+
 const PARENT = dirname(INPUT_FOLDER);
 
 const changedAt = (path: string): number => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
@@ -34,7 +37,7 @@ function firstFree(prefix: string): string {
 /** Notices new event and hidraw nodes with Node's own means, which load faster than koffi, for as long as no pad is open. */
 export class QuietFolderWatch {
   /** Null until they are needed, and false if the user has run out of inotify instances or watches. */
-  #watchers: FSWatcher[] | null | false = null;
+  #watchers: FSWatcher[] | null | false = CAN_WATCH ? null : false;
   /** The names that the kernel will give its next nodes. */
   #nextNodes: { readonly event: string; readonly hidraw: string } | null = null;
   #hasBeenPolled = false;

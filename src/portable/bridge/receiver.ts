@@ -1,10 +1,10 @@
-import type { GamepadManager } from '../../node/manager/gamepad-manager.js';
 import { aBoolean, anInteger, checkOptions } from '../checks/arguments.js';
 import { causeOf } from '../checks/text.js';
 import { describePad, type GamepadDescription } from '../core/describe.js';
 import { EmitterEvents } from '../core/emitter-events.js';
 import { PAD_EVENTS, type PadEvents } from '../core/events.js';
 import { Hub } from '../core/hub.js';
+import type { Manager } from '../core/manager.js';
 import { hubOf, install, installedHub, installListeners } from '../globals/installation.js';
 import { GuardedEmitter } from '../listeners/guarded-emitter.js';
 import type { GamepadHardware } from '../vocabulary/hardware.js';
@@ -16,7 +16,7 @@ import { SlotMemory } from './slot-memory.js';
 
 export interface ReceiveOptions {
   /** Puts the pads in this manager and touches no global. */
-  manager?: GamepadManager;
+  manager?: Manager;
   /** As for `installNavigatorShim`, where no shim is installed yet. */
   window?: boolean;
 }

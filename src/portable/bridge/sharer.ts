@@ -1,7 +1,7 @@
-import type { GamepadManager } from '../../node/manager/gamepad-manager.js';
 import { aBoolean, checkOptions } from '../checks/arguments.js';
 import { causeOf } from '../checks/text.js';
 import type { Hub } from '../core/hub.js';
+import type { Manager } from '../core/manager.js';
 import type { OwnedForces } from '../core/owned-forces.js';
 import { OwnedHaptics } from '../core/owned-haptics.js';
 import type { Pad } from '../core/pad.js';
@@ -197,7 +197,7 @@ export class Sharer implements GamepadShare {
 }
 
 /** Shares a manager's pads with the `receiveGamepads` at the other end of a port, whenever that starts or restarts. */
-export function shareGamepads(manager: GamepadManager, port: BridgePort, options?: ShareOptions): GamepadShare {
+export function shareGamepads(manager: Manager, port: BridgePort, options?: ShareOptions): GamepadShare {
   const checked = checkOptions('shareGamepads', options, SHARE_OPTIONS);
   return new Sharer(hubOf(manager, 'shareGamepads: manager'), linkOf(port, 'shareGamepads: port'), checked);
 }

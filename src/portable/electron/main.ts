@@ -1,7 +1,7 @@
-import type { GamepadManager } from '../../node/manager/gamepad-manager.js';
 import type { Link } from '../bridge/link.js';
 import { type GamepadShare, type ShareOptions, SHARE_OPTIONS, Sharer } from '../bridge/sharer.js';
 import { aBoolean, checkOptions, invalid } from '../checks/arguments.js';
+import type { Manager } from '../core/manager.js';
 import { hubOf } from '../globals/installation.js';
 import { IPC_CHANNEL } from './names.js';
 
@@ -39,11 +39,7 @@ function subscribe<Name extends string>(emitter: Emitter<Name>, event: Name, lis
 }
 
 /** In the main process: shares a manager with one window, through reloads, until the window is closed. */
-export function shareWithWindow(
-  manager: GamepadManager,
-  window: ElectronWindow,
-  options?: WindowShareOptions,
-): GamepadShare {
+export function shareWithWindow(manager: Manager, window: ElectronWindow, options?: WindowShareOptions): GamepadShare {
   const hub = hubOf(manager, 'shareWithWindow: manager');
   const { pauseOnBlur, ...shared } = checkOptions('shareWithWindow', options, {
     ...SHARE_OPTIONS,

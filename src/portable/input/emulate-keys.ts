@@ -1,7 +1,7 @@
-import type { GamepadManager } from '../../node/manager/gamepad-manager.js';
 import { anInteger, anObject, aNumber, checkOptions, invalid, satisfying } from '../checks/arguments.js';
 import { EventQueue } from '../core/event-queue.js';
 import type { Hub } from '../core/hub.js';
+import type { Manager } from '../core/manager.js';
 import { hubOf, installListeners } from '../globals/installation.js';
 import type { AxisName, ButtonName } from '../vocabulary/controls.js';
 import { type Control, isControl } from './bindings.js';
@@ -13,7 +13,7 @@ export interface EmulateKeysOptions {
   /** Where the events go, or a terminal's input stream, whose readers get the keys' bytes. By default a page's focused element, or else `window`. */
   target?: KeyTarget;
   /** By default the installed manager, or in a browser the native API. */
-  manager?: GamepadManager;
+  manager?: Manager;
   /** Only the pad in this slot; by default all. */
   index?: number;
   /** Repeats the latest key while it is held, as a keyboard does. By default after 400 ms, and then every 100. */

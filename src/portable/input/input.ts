@@ -1,4 +1,4 @@
-import { anObject, checkOptions, invalid, listOf, oneOf } from '../checks/arguments.js';
+import { anObject, aString, checkOptions, invalid, listOf } from '../checks/arguments.js';
 import { Answers, aPlayer } from './answers.js';
 import { type Binding, BindingStore, type SavedBindings } from './bindings.js';
 import { Desk, type DeskListener } from './desk/desk.js';
@@ -17,7 +17,6 @@ export class Input<Action extends string = string> extends Answers<Action> {
   readonly #bindings: BindingStore;
   readonly #source: PadSource;
   readonly #rules: Rules;
-  readonly #contextNames: readonly string[];
   readonly #desk: Desk | null;
   readonly #listening: DeskListening | null;
   #rebinding: Rebinding | null = null;
@@ -44,7 +43,6 @@ export class Input<Action extends string = string> extends Answers<Action> {
     );
     super(specs);
     this.#rules = { stickAsDpad, opposites, chordsFirst, contexts: null };
-    this.#contextNames = [...new Set(specs.flatMap(({ context }) => context ?? []))];
     this.#bindings = new BindingStore(new Map(specs.map(({ name, bindings }) => [name, bindings])));
     const onDesk: DeskListener = {
       changed: (pressed) => {
@@ -85,7 +83,7 @@ export class Input<Action extends string = string> extends Answers<Action> {
 
   /** From now on an action with a `context` counts only if it is one of these. */
   setContexts(contexts: readonly string[]): void {
-    const wanted = listOf(oneOf(this.#contextNames))(contexts, 'setContexts: contexts');
+    const wanted = listOf(aString)(contexts, 'setContexts: contexts');
     // Input from before the change must not count as input after it.
     if (!this.#isClosed) this.#source.poll();
     this.#rules.contexts = new Set(wanted);

@@ -1,4 +1,3 @@
-import type { GamepadManager } from '../../node/manager/gamepad-manager.js';
 import {
   aBoolean,
   anInteger,
@@ -11,6 +10,7 @@ import {
   oneOf,
   satisfying,
 } from '../checks/arguments.js';
+import type { Manager } from '../core/manager.js';
 import { hubOf } from '../globals/installation.js';
 import { type Binding, bindingList } from './bindings.js';
 import { DESK_OPTIONS, type DeskOptions } from './desk/sources.js';
@@ -51,7 +51,7 @@ export interface ActionOptions extends Tuning {
 export interface InputOptions<Action extends string> extends Tuning, DeskOptions {
   actions: Record<Action, readonly Binding[] | ActionOptions>;
   /** By default the installed manager, or in a browser the native API. */
-  manager?: GamepadManager;
+  manager?: Manager;
   /** With this many players, a pad joins at its first press. Without it, player n is the pad at index n. */
   players?: number;
   /** The left stick also presses the d-pad, one direction at a time. */

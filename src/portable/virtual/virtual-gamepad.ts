@@ -1,4 +1,3 @@
-import type { GamepadManager } from '../../node/manager/gamepad-manager.js';
 import {
   aBoolean,
   aNumber,
@@ -12,6 +11,7 @@ import {
 } from '../checks/arguments.js';
 import { Device } from '../core/device.js';
 import { EffectPlayer } from '../core/effect-player.js';
+import type { Manager } from '../core/manager.js';
 import { hubOf, plugIn } from '../globals/installation.js';
 import { GuardedEmitter } from '../listeners/guarded-emitter.js';
 import { batteryOf } from '../stream/mirror.js';
@@ -43,7 +43,7 @@ import { MotionFeed, type MotionSample, STANDARD_GRAVITY, type TimedSample } fro
 
 export interface VirtualGamepadOptions {
   /** By default the pad joins the installed manager, now or whenever one is installed. */
-  manager?: GamepadManager;
+  manager?: Manager;
   name?: string;
   vendorId?: number;
   productId?: number;

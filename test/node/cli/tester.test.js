@@ -42,6 +42,13 @@ it('shows what the pad is, and lights the right control for each press', async (
   expect([north.y < west.y, west.y < south.y, west.x < north.x, north.x < east.x]).toEqual([true, true, true, true]);
 });
 
+it('draws the orientation of a pad that has sensors, and shows its charge', async () => {
+  const { terminal, shows } = openCli(['--demo'], []);
+  await shows(/bluetooth 0000:0000.*Battery 80%.*M motion/s);
+  terminal.child.write('m');
+  await shows(/█.*Right +-\d\d degrees.*Up +0 degrees.*M back/s);
+});
+
 it('shows sticks, triggers and the report rate', async () => {
   const { hands, shows } = await openTester();
   for (let step = 1; step <= 32; step++)

@@ -7,6 +7,10 @@ import { attachPad, RAW } from '../../support/sdl-pads.js';
 
 const manager = new GamepadManager({ driver: 'direct' });
 const pad = attachPad();
+const input = createInput({
+  manager,
+  actions: { jump: ['south'], move: [{ stick: 'left' }, 'dpad'], special: [{ chord: ['west', 'north'] }] },
+});
 const gestures = createInput({
   manager,
   chordsFirst: true,

@@ -1,6 +1,6 @@
 import { usbId } from '../../../portable/checks/text.js';
 import { print, printJson, printTable } from '../output.js';
-import { describeWithBatteries, type DriverOption, openManager, rumbleSupport } from '../pads.js';
+import { batteryInWords, describeWithBatteries, type DriverOption, openManager, rumbleSupport } from '../pads.js';
 
 export async function list(options: DriverOption & { json?: boolean }): Promise<void> {
   const manager = openManager(options);
@@ -17,7 +17,7 @@ export async function list(options: DriverOption & { json?: boolean }): Promise<
       pad.tier,
       pad.source,
       rumbleSupport(pad),
-      pad.battery ?? '-',
+      batteryInWords(pad) ?? '-',
     ]),
   ]);
 }

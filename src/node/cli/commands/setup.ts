@@ -1,5 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, renameSync, rmSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { Module } from 'node:module';
 import { join } from 'node:path';
 import { causeOf, quote } from '../../../portable/checks/text.js';
 import { KMAMAL_VERSION } from '../../drivers/sdl/kmamal-package.js';
@@ -31,17 +33,37 @@ function findPackage(): string {
   }
 }
 
-/** Its install script would go on to compile SDL where the download fails, so only the download is run. */
-function download(folder: string): void {
-  const options = { cwd: join(folder, 'scripts'), encoding: 'utf8', timeout: DOWNLOAD_TIME_LIMIT } as const;
-  const { status, stderr, error } = spawnSync(process.execPath, ['download-release.mjs'], options);
-  if (status === 0) return;
-  throw new Error(
-    `the download failed (${error ? causeOf(error) : (/^\w*Error\b.*/m.exec(stderr)?.[0] ?? `status ${status}`)})`,
-  );
+/** The parts of @kmamal/sdl's install script that are used. It would unpack unchecked, and compile SDL where that fails. */
+interface Installer {
+  './scripts/util/common.js': { owner: string; repo: string; version: string; assetName: string };
+  './scripts/util/fetch.js': { fetch(url: string, options: object): Promise<{ buffer(): Promise<Buffer> }> };
+  tar: { extract(options: { file: string; cwd: string; sync: true; strict: true }): void };
 }
 
-export function setup(): void {
+/** Unpacks into `binaries`, and returns the archive's SHA-256. */
+async function download(folder: string, binaries: string, pinned: string | undefined): Promise<string> {
+  const load = Module.createRequire(join(folder, 'package.json')) as <Name extends keyof Installer>(
+    name: Name,
+  ) => Installer[Name];
+  const { owner, repo, version, assetName } = load('./scripts/util/common.js');
+  const archive = await load('./scripts/util/fetch.js')
+    .fetch(`https://github.com/${owner}/${repo}/releases/download/v${version}/${assetName}`, {
+      signal: AbortSignal.timeout(DOWNLOAD_TIME_LIMIT),
+    })
+    .then((response) => response.buffer())
+    .catch((error: unknown) => Promise.reject(new Error(`the download failed (${causeOf(error)})`)));
+  const hash = createHash('sha256').update(archive).digest('hex');
+  if (pinned !== undefined && pinned.toLowerCase() !== hash)
+    throw new Error(`${assetName} has the SHA-256 ${hash}, not ${pinned}`);
+  const file = join(binaries, assetName);
+  mkdirSync(binaries);
+  writeFileSync(file, archive);
+  load('tar').extract({ file, cwd: binaries, sync: true, strict: true });
+  rmSync(file);
+  return hash;
+}
+
+export async function setup({ sha256 }: { sha256?: string }): Promise<void> {
   const present = findWorkingSdl();
   if (present) return print(`SDL ${present.version} already loads, from ${present.path}. Nothing was changed.`);
   if (process.env.GAMEPAD_NODE_SDL)
@@ -55,11 +77,12 @@ export function setup(): void {
   const earlier = `${binaries}.${process.pid}`;
   if (existsSync(binaries)) renameSync(binaries, earlier);
   try {
-    download(folder);
+    const hash = await download(folder, binaries, sha256);
     const sdl = findWorkingSdl();
     if (!sdl) throw new Error('the library that was downloaded does not load here');
     rmSync(earlier, { recursive: true, force: true });
     print(`Downloaded SDL ${sdl.version} into ${binaries}, and it loads.`, 'Programs use it when they next start.');
+    if (!sha256) print(`The download was checked against no hash. To pin it, add --sha256 ${hash}`);
   } catch (error) {
     rmSync(binaries, { recursive: true, force: true });
     if (existsSync(earlier)) renameSync(earlier, binaries);

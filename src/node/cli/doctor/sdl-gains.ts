@@ -1,15 +1,16 @@
 import type { GamepadDescription } from '../../../portable/core/describe.js';
+import { ourCommand } from '../../system/advice.js';
 
 /** What SDL's own drivers can do for a pad that the system's interface cannot. */
 function gainsFor({ family, tier, capabilities, reason }: GamepadDescription): string[] {
-  const isWindows = process.platform === 'win32';
   const offered = {
     playstation: { rumble: 'rumble', touchpad: 'the touchpad', motion: 'motion', led: 'the light' },
     nintendo: { rumble: 'rumble', motion: 'motion', player: 'player lights' },
     xbox: {},
   };
   const features = Object.entries(family ? offered[family] : {}).filter(([name]) => !capabilities[name as 'rumble']);
-  const access = isWindows ? '' : ', where the model has them and its /dev/hidraw node may be written';
+  const access =
+    process.platform !== 'linux' ? '' : ', where the model has them and its /dev/hidraw node may be written';
   return [
     ...(features.length > 0 ? [features.map(([, words]) => words as string).join(', ') + access] : []),
     ...(tier === 'generic' || reason.includes('guess') ? ['perhaps a mapping, from its built-in list'] : []),
@@ -18,5 +19,11 @@ function gainsFor({ family, tier, capabilities, reason }: GamepadDescription): s
 
 /** A line for each pad, for a user on the native driver. */
 export function whatSdlWouldAdd(pads: readonly GamepadDescription[]): string[] {
-  return pads.map((pad) => `${pad.name}: ${gainsFor(pad).join('; ') || 'nothing'}`);
+  const others =
+    'Without SDL, macOS has only the DualSense, DualShock 4, Switch Pro, and Xbox pads on Bluetooth. ' +
+    `For any other, run ${ourCommand('setup')}.`;
+  return [
+    ...pads.map((pad) => `${pad.name}: ${gainsFor(pad).join('; ') || 'nothing'}`),
+    ...(process.platform === 'darwin' ? [others] : []),
+  ];
 }

@@ -31,14 +31,17 @@ export function startDemo(manager: GamepadManager): void {
     name: 'Demo Pad',
     family: 'playstation',
     extraButtons: ['touchpad'],
-    battery: 'full',
+    connection: 'bluetooth',
     triggerRumble: true,
+    motion: true,
   });
+  pad.setBattery('full', { percent: 80 });
   const startedAt = performance.now();
   const timer = setInterval(() => {
     const seconds = (performance.now() - startedAt) / 1000;
     const turn = Math.floor(seconds / PRESS_TIME) % PRESSES.length;
     PRESSES.forEach((name, at) => pad.setButton(name, Number(at === turn && seconds % PRESS_TIME < PRESS_TIME / 2)));
+    pad.setMotion({ gyroscope: { x: 0, y: Math.cos(seconds), z: 0 } });
     pad.setAxis('leftX', Math.cos(seconds * 2));
     pad.setAxis('leftY', Math.sin(seconds * 2));
     pad.setAxis('rightX', Math.sin(seconds * 1.3) * 0.7);

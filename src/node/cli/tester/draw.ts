@@ -1,11 +1,12 @@
 import { usbId } from '../../../portable/checks/text.js';
 import { AXES, Button } from '../../../portable/vocabulary/controls.js';
-import { rumbleSupport } from '../pads.js';
+import { batteryInWords, rumbleSupport } from '../pads.js';
 import type { Canvas } from '../screen/canvas.js';
 import { drawController } from '../screen/controller.js';
 import { drawKeys, drawTitle, isFullSize, signed } from '../screen/widgets.js';
 import { drawDrift } from './draw-drift.js';
 import { drawExtraControls } from './draw-extras.js';
+import { drawMotion } from './draw-motion.js';
 import { drawRaw } from './draw-raw.js';
 import type { ShownPad, TesterState } from './state.js';
 
@@ -16,6 +17,11 @@ const THINGS_TO_CHECK = [
   'In a container or WSL, pass the device in, or use --connect.',
   'Run "gamepad-node doctor" to check drivers and permissions.',
 ];
+
+const HINTS: Partial<Record<TesterState['page'], string>> = {
+  drift: 'Roll each stick round its rim, then let go. C starts again.',
+  motion: 'Lay it down for two seconds to end the drift. C recentres it.',
+};
 
 export function drawWaiting(canvas: Canvas, origin: TesterState['origin'], notice: string): void {
   let row = isFullSize(canvas) ? 5 : 1;
@@ -43,7 +49,12 @@ function drawFacts(canvas: Canvas, row: number, facts: readonly (readonly [strin
 }
 
 function drawHeader(canvas: Canvas, { description, reportRate }: ShownPad): void {
-  const idStart = canvas.writeBefore(canvas.width - 1, 1, usbId(description), 'dim');
+  const idStart = canvas.writeBefore(
+    canvas.width - 1,
+    1,
+    [description.connection, usbId(description)].filter(Boolean).join(' '),
+    'dim',
+  );
   canvas.write(1, 1, description.name, 'bold', idStart - 2);
   drawFacts(canvas, 2, [
     ['Tier', description.tier],
@@ -51,7 +62,7 @@ function drawHeader(canvas: Canvas, { description, reportRate }: ShownPad): void
     ...(description.kind === 'gamepad' ? [] : [['Kind', description.kind] as const]),
   ]);
   drawFacts(canvas, isFullSize(canvas) ? 21 : 3, [
-    ['Battery', description.battery ?? 'unknown'],
+    ['Battery', batteryInWords(description) ?? 'unknown'],
     ['Rumble', rumbleSupport(description)],
     ['Reports', reportRate >= 10 ? `${reportRate} a second` : 'roll a stick'],
   ]);
@@ -75,6 +86,7 @@ function drawPage(canvas: Canvas, pad: ShownPad, page: TesterState['page']): voi
   if (!isFullSize(canvas)) return drawCompact(canvas, pad);
   if (page === 'raw') return drawRaw(canvas, pad);
   if (page === 'drift') return drawDrift(canvas, pad);
+  if (page === 'motion') return drawMotion(canvas, pad);
   if (page === 'extras') return drawExtraControls(canvas, pad);
   drawController(canvas, {
     ...description,
@@ -97,15 +109,17 @@ export function drawTester(canvas: Canvas, { driver, origin, indices, pad, page,
   drawPage(canvas, pad, page);
   const guess =
     pad.description.tier === 'generic' ? 'This layout is a guess. If it is wrong, run "gamepad-node map".' : '';
+  const hasMotion = pad.description.capabilities.motion;
   const hasExtras = pad.description.axes.length > AXES.length || pad.description.buttons.includes('extra1');
-  const hint = page === 'drift' ? 'Roll each stick round its rim, then let go. C starts again.' : guess;
+  const hint = HINTS[page] ?? guess;
   if (canvas.height > 8) canvas.write(1, canvas.height - 2, notice || hint, 'warning');
   drawKeys(canvas, [
     ['Q', 'quit'],
     ['R', 'rumble'],
     ['Tab', 'next pad'],
     ['I', page === 'raw' ? 'back' : 'raw input'],
-    ['D', page === 'drift' ? 'back' : 'drift and range'],
+    ['D', page === 'drift' ? 'back' : hasMotion ? 'drift' : 'drift and range'],
+    ...(hasMotion ? [['M', page === 'motion' ? 'back' : 'motion'] as const] : []),
     ...(hasExtras ? [['X', page === 'extras' ? 'back' : 'extras'] as const] : []),
   ]);
 }

@@ -1,4 +1,5 @@
 import type { GamepadDescription } from '../../../portable/core/describe.js';
+import type { MotionTracker } from '../../../portable/motion/tracker.js';
 import type { ButtonName } from '../../../portable/vocabulary/controls.js';
 import type { Gamepad } from '../../../portable/web/gamepad.js';
 import type { StickStats } from './stick-stats.js';
@@ -10,6 +11,8 @@ export interface ShownPad {
   readonly lit: ReadonlySet<ButtonName>;
   readonly sticks: readonly StickStats[];
   readonly reportRate: number;
+  /** Only on the motion page. */
+  readonly tracker?: MotionTracker;
 }
 
 /** Everything that a frame of the tester is drawn from. */
@@ -19,6 +22,6 @@ export interface TesterState {
   readonly origin: 'demo' | 'replay' | 'remote' | null;
   readonly indices: readonly number[];
   readonly pad: ShownPad | null;
-  readonly page: 'controller' | 'raw' | 'drift' | 'extras';
+  readonly page: 'controller' | 'raw' | 'drift' | 'extras' | 'motion';
   readonly notice: string;
 }

@@ -1,3 +1,5 @@
+import { createMotionTracker, type MotionTracker } from '../../../portable/motion/tracker.js';
+import type { MotionSensors } from '../../../portable/vocabulary/motion.js';
 import type { Gamepad } from '../../../portable/web/gamepad.js';
 import type { GamepadManager } from '../../manager/gamepad-manager.js';
 import type { Canvas } from '../screen/canvas.js';
@@ -5,6 +7,8 @@ import { Terminal, type View } from '../screen/terminal.js';
 import { drawTester } from './draw.js';
 import { PadHistory } from './pad-history.js';
 import type { ShownPad, TesterState } from './state.js';
+
+const PAGES: Partial<Record<string, TesterState['page']>> = { i: 'raw', d: 'drift', x: 'extras', m: 'motion' };
 
 const RUMBLE_TIME = 500;
 
@@ -24,6 +28,7 @@ export class Tester implements View {
   #page: TesterState['page'] = 'controller';
   #notice = '';
   #rumbleTest: { part: string } | null = null;
+  #sensing: { readonly motion: MotionSensors; readonly tracker: MotionTracker } | null = null;
 
   constructor(manager: GamepadManager, origin: TesterState['origin']) {
     this.#manager = manager;
@@ -57,10 +62,10 @@ export class Tester implements View {
     if (key === 'q' || key === 'escape') process.exit(0);
     if (!current) return;
     this.#notice = '';
-    if (key === 'i') this.#page = this.#page === 'raw' ? 'controller' : 'raw';
-    if (key === 'd') this.#page = this.#page === 'drift' ? 'controller' : 'drift';
-    if (key === 'x') this.#page = this.#page === 'extras' ? 'controller' : 'extras';
-    if (key === 'c') this.#historyOf(current).clear();
+    const page = PAGES[key];
+    if (page) this.#page = this.#page === page ? 'controller' : page;
+    if (key === 'c' && this.#page === 'motion') this.#sensing?.tracker.recenter();
+    else if (key === 'c') this.#historyOf(current).clear();
     if (key === 'r') void this.#testRumble(current);
     if (key === 'tab')
       this.#selected = gamepads.at((gamepads.indexOf(current) + (withShift ? -1 : 1)) % gamepads.length)!.index;
@@ -86,7 +91,19 @@ export class Tester implements View {
       lit: new Set([...held, ...history.recentPresses(now)]),
       sticks: history.sticks,
       reportRate: history.reportRate,
+      tracker: this.#track(this.#page === 'motion' ? this.#manager.getHardware(gamepad.index)?.motion : undefined),
     };
+  }
+
+  /** The sensors run only while they are shown. */
+  #track(motion: MotionSensors | undefined): MotionTracker | undefined {
+    if (motion !== this.#sensing?.motion) {
+      this.#sensing?.motion.stop();
+      this.#sensing = motion ? { motion, tracker: createMotionTracker() } : null;
+      motion?.start();
+    }
+    for (const sample of motion?.readAll() ?? []) this.#sensing!.tracker.update(sample);
+    return this.#sensing?.tracker;
   }
 
   #historyOf({ index }: Gamepad): PadHistory {
