@@ -1,4 +1,5 @@
-import './global-types.js';
+// For the types of the globals.
+import './index.js';
 import { installNavigatorShim } from '../node/manager/shim.js';
 
 installNavigatorShim();

@@ -3,15 +3,15 @@ import { parentPort, workerData } from 'node:worker_threads';
 import * as emulators from '../support/hid/index.js';
 import { runDevice, sendInput } from './uhid.js';
 
-const { family, overrides, ...options } = workerData;
+// SDL waits only 100 ms for an answer.
+const { family, overrides, interval = 5, ...options } = workerData;
 const pad = emulators[family](options);
 let ticks = 0;
 
 runDevice({
   ...pad,
   ...overrides,
-  // SDL waits only 100 ms for an answer.
-  interval: 5,
+  interval,
   tick() {
     const report = ticks++ % 5 === 0 && !pad.state.isSilent && pad.report(performance.now());
     if (report) sendInput(report);

@@ -2,7 +2,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { runDevice, sendInput } from './uhid.js';
 
-const { name, bus, vendor, product, version, descriptor, features = [], rest } = workerData;
+const { name, bus, vendor, product, version, descriptor, features = [], rest, interval = 25 } = workerData;
 const state = { report: rest };
 
 runDevice({
@@ -11,7 +11,7 @@ runDevice({
   ids: [vendor, product, version],
   descriptor: Buffer.from(descriptor, 'hex'),
   state,
-  interval: 25,
+  interval,
   tick: () => sendInput(Buffer.from(state.report, 'hex')),
   feature: (id) =>
     state.isDeaf ? null : features.map((hex) => Buffer.from(hex, 'hex')).find(([first]) => first === id),

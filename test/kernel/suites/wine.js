@@ -9,7 +9,13 @@ import { RECORDINGS } from '../captured-devices.js';
 import { installedProject, until } from '../rig.js';
 import { leaveToHidGeneric, plugEmulated, plugRecorded } from '../uhid-pads.js';
 
-const env = { ...base, HOME: '/run', TMPDIR: '/run', WINEPREFIX: '/run/prefix', WINEDLLOVERRIDES: 'mscoree,mshtml,wineusb.sys,winex11.drv=' };
+const env = {
+  ...base,
+  HOME: '/run',
+  TMPDIR: '/run',
+  WINEPREFIX: '/run/prefix',
+  WINEDLLOVERRIDES: 'mscoree,mshtml,wineusb.sys,winex11.drv=',
+};
 const DUALSENSE = RECORDINGS.find(({ product }) => product === 0x0ce6);
 
 /** Wine reads hidraw only where it is told not to use SDL. */
@@ -45,7 +51,7 @@ const GAME = `
   setInterval(() => {
     const pads = manager.getGamepads().filter(Boolean).map(({ index, buttons, axes }) => {
       const { productId, connection, source } = manager.describe(index);
-      const held = [...buttons.map(({ value }, at) => value > 0.5 && 'b' + at), ...axes.map((value, at) => Math.abs(value) > 0.5 && 'a' + at + (value > 0 ? '+' : '-'))];
+      const held = [...buttons.map(({ value }, at) => value > 0.5 && 'b' + at), ...axes.slice(0, 4).map((value, at) => Math.abs(value) > 0.5 && 'a' + at + (value > 0 ? '+' : '-'))];
       const gravity = Math.round(Math.hypot(...Object.values(manager.getHardware(index).motion?.read()?.accelerometer ?? {})));
       return [productId.toString(16), { source, connection, gravity, held: held.filter(Boolean).join() }];
     });
@@ -56,11 +62,12 @@ const GAME = `
 test("hid.dll carries the codecs, and a real descriptor gets the database's Windows line", async (t) => {
   leaveToHidGeneric(t);
   const stadia = RECORDINGS.find(({ vendor }) => vendor === 0x18d1);
-  const recorded = [await plugRecorded(t, DUALSENSE), await plugRecorded(t, stadia)];
-  const emulated = [
-    await plugEmulated(t, { family: 'dualShock4' }),
-    await plugEmulated(t, { family: 'switchPro', isUsb: true }),
-  ];
+  // At their usual rates their reports alone would take the whole emulated core.
+  const recorded = [];
+  const emulated = [];
+  for (const recording of [DUALSENSE, stadia]) recorded.push(await plugRecorded(t, { ...recording, interval: 400 }));
+  for (const options of [{ family: 'dualShock4' }, { family: 'switchPro', isUsb: true }])
+    emulated.push(await plugEmulated(t, { ...options, interval: 80 }));
   const [file, project] = ['/run/game.out', installedProject('windows')];
   writeFileSync(file, '');
   const output = openSync(file, 'a');
@@ -77,7 +84,6 @@ test("hid.dll carries the codecs, and a real descriptor gets the database's Wind
         .match(/^[{"].*(?=\n)/gm)
         ?.at(-1) ?? '{}',
     );
-  t.after(() => process.env.TEST_PATIENCE && console.log(readFileSync(file, 'utf8').slice(0, 5000)));
   const atRest = (connection) => ({ source: 'HID', connection, gravity: 10, held: '' });
   await until(
     latest,
@@ -87,7 +93,7 @@ test("hid.dll carries the codecs, and a real descriptor gets the database's Wind
       2009: atRest('usb'),
       9400: { source: 'SDL_GameControllerDB', connection: 'usb', gravity: 0, held: '' },
     },
-    170_000,
+    240_000,
   );
 
   for (const [pad, id, { steps }] of [

@@ -44,7 +44,7 @@ it('shows what the pad is, and lights the right control for each press', async (
 
 it('draws the orientation of a pad that has sensors, and shows its charge', async () => {
   const { terminal, shows } = openCli(['--demo'], []);
-  await shows(/bluetooth 0000:0000.*Battery 80%.*M motion/s);
+  await shows(/Link bluetooth.*Battery 80%.*M motion/s);
   terminal.child.write('m');
   await shows(/█.*Right +-\d\d degrees.*Up +0 degrees.*M back/s);
 });

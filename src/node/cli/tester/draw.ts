@@ -49,17 +49,13 @@ function drawFacts(canvas: Canvas, row: number, facts: readonly (readonly [strin
 }
 
 function drawHeader(canvas: Canvas, { description, reportRate }: ShownPad): void {
-  const idStart = canvas.writeBefore(
-    canvas.width - 1,
-    1,
-    [description.connection, usbId(description)].filter(Boolean).join(' '),
-    'dim',
-  );
+  const idStart = canvas.writeBefore(canvas.width - 1, 1, usbId(description), 'dim');
   canvas.write(1, 1, description.name, 'bold', idStart - 2);
   drawFacts(canvas, 2, [
     ['Tier', description.tier],
     ['Source', description.source],
     ...(description.kind === 'gamepad' ? [] : [['Kind', description.kind] as const]),
+    ...(description.connection ? [['Link', description.connection] as const] : []),
   ]);
   drawFacts(canvas, isFullSize(canvas) ? 21 : 3, [
     ['Battery', batteryInWords(description) ?? 'unknown'],

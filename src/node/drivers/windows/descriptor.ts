@@ -107,7 +107,8 @@ export function readDescriptor(parsed: Uint8Array): Descriptor | null {
     parsed,
     lengths: { input: number(Caps.input), output: number(Caps.output), feature: number(Caps.feature) },
     dataIndices: number(Caps.indices),
-    buttons: inOrder(buttons, ({ page, usage }) => (page === Page.BUTTON ? usage : 0x10000)),
+    // Not by usage: the Stadia pad lists its own out of order, and its line follows the list.
+    buttons: inOrder(buttons, ({ page }) => (page === Page.BUTTON ? 0 : 1)),
     axes: inOrder(
       values.filter((control) => !isHat(control)),
       (control) => AXIS_KINDS.indexOf(kindOfAxis(control)),
