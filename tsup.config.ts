@@ -1,10 +1,12 @@
+import { writeFile } from 'node:fs/promises';
 import { defineConfig, type Options } from 'tsup';
 
 const entries = (...names: string[]): Record<string, string> =>
   Object.fromEntries(names.map((name) => [name, `src/entries/${name}.ts`]));
 
 const PORTABLE = entries('input', 'motion', 'bridge', 'electron');
-const PUBLIC = { ...PORTABLE, ...entries('index', 'auto', 'virtual', 'remote', 'react') };
+const WITH_EXPORTS = { ...PORTABLE, ...entries('index', 'virtual', 'remote', 'react') };
+const PUBLIC = { ...WITH_EXPORTS, ...entries('auto') };
 
 /** What a program may never need. The source loads each as `require('#name')`, which package.json leads to its file. */
 const ON_DEMAND = {
@@ -38,7 +40,9 @@ export default defineConfig([
     inject: ['src/entries/shared.ts'],
     esbuildOptions: (options) =>
       void (options.alias = { eventemitter3: './node_modules/eventemitter3/dist/eventemitter3.esm.js' }),
-    dts: { entry: { ...PUBLIC, ...entries('electron-preload') }, compilerOptions: { stripInternal: true } },
+    dts: { entry: { ...WITH_EXPORTS, ...entries('electron-preload') }, compilerOptions: { stripInternal: true } },
+    // It declares only the globals. As an entry it would also export what it shares with the others.
+    onSuccess: () => writeFile('dist/auto.d.cts', "import './index.cjs';\n"),
   },
   // For Bun, and bundlers that target Node. All but koffi is inside, and what is loaded on demand stays unevaluated until then.
   {

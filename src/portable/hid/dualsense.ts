@@ -8,7 +8,7 @@ import * as Sony from './sony.js';
 
 export const DUALSENSE_EDGE = 0x0df2;
 
-const Report = { STATE: 0x01, USB_EFFECTS: 0x02, BLUETOOTH: 0x31 } as const;
+const Report = { USB_EFFECTS: 0x02, BLUETOOTH: 0x31 } as const;
 const Feature = { CALIBRATION: 0x05, PAIRING: 0x09, FIRMWARE: 0x20 } as const;
 
 /** Places in a state's body, and in the block of effects. */
@@ -74,16 +74,15 @@ export class DualSense implements Codec {
   }
 
   lengthOf(id: number): number {
-    if (id === Report.STATE) return this.isBluetooth ? Sony.SIMPLE_LENGTH : Sony.USB_LENGTH;
-    return id === Report.BLUETOOTH ? Sony.BLUETOOTH_LENGTH : 0;
+    return Sony.lengthOf(id, Report.BLUETOOTH, this.isBluetooth);
   }
 
   decode(report: Uint8Array, length: number): boolean {
     const id = report[0];
-    if (id === Report.STATE && length === Sony.USB_LENGTH) {
+    if (id === Sony.STATE && length === Sony.USB_LENGTH) {
       this.isBluetooth = false;
       this.#readState(report, 1);
-    } else if (id === Report.STATE && length === Sony.SIMPLE_LENGTH && this.isBluetooth) {
+    } else if (id === Sony.STATE && length === Sony.SIMPLE_LENGTH && this.isBluetooth) {
       Sony.readSimple(this.state, report, 1);
     } else if (id === Report.BLUETOOTH && length === Sony.BLUETOOTH_LENGTH) {
       if (!Sony.isIntact(Sony.Direction.INPUT, report, length)) return false;

@@ -4,7 +4,7 @@ import { type MotionListener, SensorClock } from '../vocabulary/motion.js';
 import { addressAt, type Codec, type CodecOptions, type Outputs, PadState, uint16 } from './codec.js';
 import * as Sony from './sony.js';
 
-const Report = { STATE: 0x01, USB_EFFECTS: 0x05, BLUETOOTH: 0x11 } as const;
+const Report = { USB_EFFECTS: 0x05, BLUETOOTH: 0x11 } as const;
 const Feature = { CALIBRATION: 0x02, BLUETOOTH_CALIBRATION: 0x05, PAIRING: 0x12 } as const;
 
 /** Places in a state's body. */
@@ -59,17 +59,16 @@ export class DualShock4 implements Codec {
   }
 
   lengthOf(id: number): number {
-    if (id === Report.STATE) return this.isBluetooth ? Sony.SIMPLE_LENGTH : Sony.USB_LENGTH;
-    return id === Report.BLUETOOTH ? Sony.BLUETOOTH_LENGTH : 0;
+    return Sony.lengthOf(id, Report.BLUETOOTH, this.isBluetooth);
   }
 
   decode(report: Uint8Array, length: number): boolean {
     const id = report[0];
-    if (id === Report.STATE && length === Sony.USB_LENGTH) {
+    if (id === Sony.STATE && length === Sony.USB_LENGTH) {
       if (report[1 + State.link]! & NO_PAD_ON_ADAPTER) return false;
       this.isBluetooth = false;
       this.#readState(report, 1, 3);
-    } else if (id === Report.STATE && length === Sony.SIMPLE_LENGTH && this.isBluetooth) {
+    } else if (id === Sony.STATE && length === Sony.SIMPLE_LENGTH && this.isBluetooth) {
       Sony.readSimple(this.state, report, 1);
     } else if (id === Report.BLUETOOTH && length === Sony.BLUETOOTH_LENGTH) {
       if (!(report[1]! & HAS_STATE) || !Sony.isIntact(Sony.Direction.INPUT, report, length)) return false;

@@ -6,6 +6,14 @@ import { buttonBits, dpadBits, int16, LEFT_TRIGGER, type PadState, uint24, uint3
 
 export const [SIMPLE_LENGTH, USB_LENGTH, BLUETOOTH_LENGTH] = [10, 64, 78];
 
+/** The id of the report on USB, and of the simple one on Bluetooth. */
+export const STATE = 0x01;
+
+export function lengthOf(id: number, bluetoothId: number, isBluetooth: boolean): number {
+  if (id === STATE) return isBluetooth ? SIMPLE_LENGTH : USB_LENGTH;
+  return id === bluetoothId ? BLUETOOTH_LENGTH : 0;
+}
+
 /** The Bluetooth header that a checksum also covers. */
 export const Direction = { INPUT: 0xa1, OUTPUT: 0xa2, FEATURE: 0xa3 } as const;
 
