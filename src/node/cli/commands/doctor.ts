@@ -34,9 +34,9 @@ function printReport(report: Report): void {
 export async function doctor(options: DriverOption & { json?: boolean }): Promise<void> {
   const report = await examine(options);
   if (!options.json) return printReport(report);
-  // A bug report gets pasted in public, so the user's name stays out of its paths.
+  // A bug report gets pasted in public, so it has no user's name in its paths, and no hash that an address could be found from.
   const home = homeFolder();
-  const withoutHome = (_: string, value: unknown): unknown =>
-    typeof value === 'string' && home.length > 1 ? value.replaceAll(home, '~') : value;
-  printJson(JSON.parse(JSON.stringify(report, withoutHome)), 2);
+  const forThePublic = (key: string, value: unknown): unknown =>
+    key === 'deviceId' ? undefined : typeof value === 'string' && home.length > 1 ? value.replaceAll(home, '~') : value;
+  printJson(JSON.parse(JSON.stringify(report, forThePublic)), 2);
 }

@@ -18,6 +18,8 @@ export class HidDevices {
   readonly table: DeviceTable<string, HidDevice>;
   readonly #warn: Warn;
   readonly #refused = new Map<string, FoundDevice>();
+  /** Asking a device what it is can take milliseconds, so those that are not for us are asked once. */
+  readonly #passedOver = new Set<string>();
 
   constructor(clients: ReadonlySet<DriverClient>) {
     this.table = new DeviceTable(clients);
@@ -36,14 +38,17 @@ export class HidDevices {
   /** Takes all that are there now. Each is asked what it is only when it is new. */
   follow(present: ReadonlyMap<string, () => FoundDevice | null>): void {
     for (const path of this.table.keys()) if (!present.has(path)) this.#remove(path);
+    for (const path of this.#passedOver) if (!present.has(path)) this.#passedOver.delete(path);
     for (const [path, identify] of present) {
-      const found = this.table.identityOf(path) ? this.#refused.get(path) : identify();
-      if (found) this.#offer(path, found);
+      const isListed = this.table.identityOf(path) !== undefined;
+      if (this.#passedOver.has(path) || (isListed && !this.#refused.has(path))) continue;
+      const found = this.#refused.get(path) ?? identify();
+      if (found && !isIgnoredByEnvironment(found.identity)) this.#offer(path, found);
+      else this.#passedOver.add(path);
     }
   }
 
   #offer(path: string, found: FoundDevice): void {
-    if (isIgnoredByEnvironment(found.identity)) return;
     try {
       found.openLink().close();
       this.#remove(path);
