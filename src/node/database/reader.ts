@@ -38,7 +38,9 @@ export class DatabaseReader {
   }
 
   has(format: Mapping['format']): boolean {
-    return this.header.sources.some(({ name }) => (name === 'SDL_GameControllerDB') === (format === 'sdl'));
+    return this.header.sources.some(
+      ({ name }) => ['Batocera', 'Knulli'].includes(name) === (format === 'emulationstation'),
+    );
   }
 
   find(keys: readonly string[]): Sourced[] {

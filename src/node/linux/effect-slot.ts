@@ -20,7 +20,7 @@ export type EffectFields = Partial<Record<keyof typeof EffectField, number>>;
 
 /**
  * One force-feedback effect of a device. The kernel hands an upload or an erasure for a uinput device to the program that
- * made it, and waits up to 30 s for the answer, so those are made on another thread, one at a time.
+ * made it, and waits up to 30 s for the answer, so those are made on another thread.
  */
 export class EffectSlot {
   readonly #descriptor: number;
@@ -29,7 +29,10 @@ export class EffectSlot {
   readonly #effect = Buffer.alloc(EFFECT_SIZE);
   /** Null is a stop. */
   #waiting: (EffectFields | null)[] = [];
+  /** An upload that the device has not been seen to take yet. */
   #busy: Promise<void> | null = null;
+  /** Calls that only have to end before the descriptor is closed. */
+  readonly #unsettled = new Set<Promise<unknown>>();
   #id = NO_ID;
   #waveform: number | undefined;
   #isRunning = false;
@@ -43,16 +46,16 @@ export class EffectSlot {
 
   /** Resolves when the descriptor may be closed without waiting. Null if it may now. */
   get settled(): Promise<void> | null {
-    return this.#busy?.then(() => this.settled ?? undefined) ?? null;
+    const calls = [...this.#unsettled, ...(this.#busy ? [this.#busy] : [])];
+    return calls.length > 0 ? Promise.all(calls).then(() => this.settled ?? undefined) : null;
   }
 
   /** Plays the effect in place of the one before, or for null stops. Returns false if the device refused at once. */
   set(fields: EffectFields | null): boolean {
-    if (this.#busy) {
-      if (this.#waiting.push(fields) > MAX_WAITING) this.#waiting = [fields];
-      return true;
-    }
-    return this.#attempt(() => (fields ? this.#start(fields) : this.#stop()));
+    if (!this.#busy) return this.#attempt(() => (fields ? this.#start(fields) : this.#stop()));
+    if (this.#waiting.push(fields) > MAX_WAITING) this.#waiting = [fields];
+    // A stop asks nothing of the device's program, so it need not wait for the event loop.
+    return fields !== null || this.#attempt(() => this.#silence());
   }
 
   #start(fields: EffectFields): void {
@@ -73,20 +76,27 @@ export class EffectSlot {
 
   #replace(fields: EffectFields): void {
     this.#stop();
-    if (this.#busy) return void this.#waiting.unshift(fields);
-    const id = this.#id;
+    if (this.#id !== NO_ID) ioctl(this.#descriptor, ERASE, this.#id);
     this.#id = NO_ID;
-    ioctl(this.#descriptor, ERASE, id);
     this.#start(fields);
   }
 
   #startLater(fields: EffectFields): void {
     const isNew = this.#id === NO_ID;
+    const earlier = [...this.#unsettled];
     const upload = ioctlLater(this.#descriptor, UPLOAD, this.#effect);
     // The id that the kernel writes shows that it is done, so the effect starts even if the caller now blocks.
-    const hasStarted = isNew && !this.#hasFailed && this.#awaitId();
-    this.#after(upload, (error) => (error ? this.#startAfresh(fields, error) : hasStarted || this.#play()));
-    if (hasStarted) this.#play();
+    if (isNew && !this.#hasFailed && this.#awaitId()) {
+      this.#track(upload);
+      return this.#play();
+    }
+    const ended = Promise.all([upload, ...earlier]).then(([error]) => error);
+    this.#after(ended, (error) => {
+      // A device with room for one effect may still have had the one before.
+      if (earlier.length > 0 && (error as NodeJS.ErrnoException | null)?.code === 'ENOSPC') this.#start(fields);
+      else if (error) this.#startAfresh(fields, error);
+      else this.#play();
+    });
   }
 
   #awaitId(): boolean {
@@ -113,11 +123,21 @@ export class EffectSlot {
   /** An effect that is left there would be erased, and waited for, as the descriptor closes. */
   #stop(): void {
     const id = this.#id;
-    if (this.#isRunning) writeEvents(this.#descriptor, [[EventKind.FF, id, 0]]);
-    this.#isRunning = false;
+    this.#silence();
     if (!this.#mayStall || id === NO_ID) return;
     this.#id = NO_ID;
-    this.#after(ioctlLater(this.#descriptor, ERASE, id), () => {});
+    this.#track(ioctlLater(this.#descriptor, ERASE, id));
+  }
+
+  #silence(): void {
+    const wasRunning = this.#isRunning;
+    this.#isRunning = false;
+    if (wasRunning) writeEvents(this.#descriptor, [[EventKind.FF, this.#id, 0]]);
+  }
+
+  #track(call: Promise<unknown>): void {
+    const ended: Promise<unknown> = call.then(() => this.#unsettled.delete(ended));
+    this.#unsettled.add(ended);
   }
 
   #after(call: Promise<Error | null>, then: (error: Error | null) => unknown): void {
