@@ -69,9 +69,11 @@ const SECTIONS = {
       const [bare, required, imported] = [0, 1, 2].map((at) => ({
         // A shared machine switches between two speeds, and a median can fall on either.
         time: Math.min(...runs.map((run) => run[at].time)),
-        memory: median(runs.map((run) => run[at].memory)),
       }));
-      return { bare, required, imported };
+      // V8's optimiser takes 4 MB once anything wakes it, which the benchmark's own imports are enough for.
+      const memoryOf = (how) =>
+        median(Array.from({ length: 5 }, () => measure('start-up.cjs', [driver, how], ['--no-opt']).memory));
+      return { bare, required, imported, added: memoryOf('import') - memoryOf('bare') };
     });
     for (const [label, key] of [
       ['`require`', 'required'],
@@ -81,12 +83,7 @@ const SECTIONS = {
         beside(result[key].time, result.bare.time, 'ms', 1),
       );
     }
-    perDriver(
-      'Added memory, by `import`',
-      'under 5 MB',
-      results,
-      ({ bare, imported }) => `${fixed(imported.memory - bare.memory, 1)} MB`,
-    );
+    perDriver('Added memory, by `import`', 'under 5 MB', results, ({ added }) => `${fixed(added, 1)} MB`);
   },
 
   idle() {

@@ -13,9 +13,6 @@ export const LONGEST_EFFECT = 32_767;
 const PATIENCE = 50;
 const PAUSE = 0.05;
 
-/** Past this many waiting commands the pad has stalled, and only the latest still matters. */
-const MAX_WAITING = 16;
-
 export type EffectFields = Partial<Record<keyof typeof EffectField, number>>;
 
 /**
@@ -27,8 +24,9 @@ export class EffectSlot {
   readonly #mayStall: boolean;
   readonly #failed: (error: unknown) => void;
   readonly #effect = Buffer.alloc(EFFECT_SIZE);
-  /** Null is a stop. */
-  #waiting: (EffectFields | null)[] = [];
+  /** What is to follow that upload. Null is a stop. */
+  #next: EffectFields | null | undefined;
+  #refusedLater: (() => void) | undefined;
   /** An upload that the device has not been seen to take yet. */
   #busy: Promise<void> | null = null;
   /** Calls that only have to end before the descriptor is closed. */
@@ -51,9 +49,10 @@ export class EffectSlot {
   }
 
   /** Plays the effect in place of the one before, or for null stops. Returns false if the device refused at once. */
-  set(fields: EffectFields | null): boolean {
+  set(fields: EffectFields | null, refusedLater?: () => void): boolean {
+    this.#refusedLater = refusedLater;
     if (!this.#busy) return this.#attempt(() => (fields ? this.#start(fields) : this.#stop()));
-    if (this.#waiting.push(fields) > MAX_WAITING) this.#waiting = [fields];
+    this.#next = fields;
     // A stop asks nothing of the device's program, so it need not wait for the event loop.
     return fields !== null || this.#attempt(() => this.#silence());
   }
@@ -95,7 +94,7 @@ export class EffectSlot {
       // A device with room for one effect may still have had the one before.
       if (earlier.length > 0 && (error as NodeJS.ErrnoException | null)?.code === 'ENOSPC') this.#start(fields);
       else if (error) this.#startAfresh(fields, error);
-      else this.#play();
+      else if (isNew || this.#next !== null) this.#play();
     });
   }
 
@@ -143,8 +142,13 @@ export class EffectSlot {
   #after(call: Promise<Error | null>, then: (error: Error | null) => unknown): void {
     this.#busy = call.then((error) => {
       this.#busy = null;
-      this.#attempt(() => then(error));
-      while (!this.#busy && this.#waiting.length > 0) this.set(this.#waiting.shift()!);
+      let isTaken = this.#attempt(() => then(error));
+      const next = this.#next;
+      if (next !== undefined && !this.#busy) {
+        this.#next = undefined;
+        isTaken = this.set(next, this.#refusedLater);
+      }
+      if (!isTaken && !this.#busy) this.#refusedLater?.();
     });
   }
 

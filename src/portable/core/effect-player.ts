@@ -47,7 +47,9 @@ export class EffectPlayer implements Haptics {
     // Before the motors are set, since a virtual pad's listener may start another effect from there.
     this.#timer = setTimeout(() => this.#run(effect, remaining - step), step);
     this.#running = true;
-    if (!this.#motors.set(effect, remaining)) this.#finish('preempted');
+    const done = this.#done;
+    const refusedLater = (): void => void (this.#done === done && this.#finish('preempted'));
+    if (!this.#motors.set(effect, remaining, refusedLater)) this.#finish('preempted');
   }
 
   #finish(result: GamepadHapticsResult): void {

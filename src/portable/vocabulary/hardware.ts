@@ -46,9 +46,9 @@ export interface Motors {
   readonly hasTriggers: boolean;
   /**
    * Runs the motors for `duration` milliseconds, timed by the device where it can be. The next call comes by then, and within 30 s.
-   * Never throws: returns false if the device refused.
+   * Never throws: returns false if the device refused, or calls `refusedLater` if that shows only afterwards.
    */
-  set(levels: MotorLevels, duration: number): boolean;
+  set(levels: MotorLevels, duration: number, refusedLater?: () => void): boolean;
 }
 
 /** Each member exists only where the device has the feature. */

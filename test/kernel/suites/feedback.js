@@ -9,9 +9,11 @@ const LONG = { duration: 600_000, strongMagnitude: 1 };
 test('the kernel gets the right motor and strength, a preemption without a gap, and a stop', async (t) => {
   const { device, actuator } = await connect(t, XBOX_360);
   const first = actuator.playEffect('dual-rumble', LONG);
-  const second = actuator.playEffect('dual-rumble', { duration: 50, strongMagnitude: 0.25, weakMagnitude: 0.75 });
+  await until(() => device.effects.length, 1);
+  const second = actuator.playEffect('dual-rumble', { duration: 1500, strongMagnitude: 0.25, weakMagnitude: 0.75 });
   assert.deepEqual(await Promise.all([first, second]), ['preempted', 'complete']);
   void actuator.playEffect('dual-rumble', { duration: 600_000, weakMagnitude: 1 });
+  await until(() => device.effects.length, 4);
   await actuator.reset();
   await until(
     () => device.effects,

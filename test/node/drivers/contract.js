@@ -391,7 +391,8 @@ export function driverContract(driver, { attachPad, detachAll, teachLine, TRAITS
         .getGamepads()[0]
         .vibrationActuator.playEffect('dual-rumble', { duration: 20_000, weakMagnitude: 1 });
       manager.close();
-      expect([await first, pad.commands.at(-1)]).toEqual(['preempted', ['rumble', 0, 65535]]);
+      expect(await first).toBe('preempted');
+      await expect.poll(() => pad.commands.at(-1)).toEqual(['rumble', 0, 65535]);
     });
 
     it('rejects bad and unsupported effects without disturbing the current one', async () => {

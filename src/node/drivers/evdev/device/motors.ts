@@ -24,13 +24,17 @@ export class EvdevMotors implements Motors {
     this.#slot = slot;
   }
 
-  set({ strongMagnitude: strong, weakMagnitude: weak }: MotorLevels, duration: number): boolean {
+  set(
+    { strongMagnitude: strong, weakMagnitude: weak }: MotorLevels,
+    duration: number,
+    refusedLater?: () => void,
+  ): boolean {
     if (this.#isClosed) return false;
     if (strong + weak === 0) return this.#slot.set(null);
     const fields: EffectFields = this.#hasRumble
       ? { type: Feedback.RUMBLE, strong: strong * 0xffff, weak: weak * 0xffff }
       : { type: Feedback.PERIODIC, waveform: Feedback.SINE, period: SINE_PERIOD, magnitude: (strong + weak) * 0x3fff };
-    return this.#slot.set({ ...fields, length: Math.min(Math.ceil(duration), LONGEST_EFFECT) });
+    return this.#slot.set({ ...fields, length: Math.min(Math.ceil(duration), LONGEST_EFFECT) }, refusedLater);
   }
 
   close(): void {
