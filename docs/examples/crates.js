@@ -60,7 +60,10 @@ function frame() {
   if (direction && !move(STEPS[direction])) void navigator.getGamepads()[index]?.vibrationActuator?.pulse(0.6, 80);
   if (input.repeated('undo') && history.length > 1) history.pop();
   if (input.justPressed('restart')) history.length = 1;
-  if (input.justPressed('pause')) input.setContexts((isPaused = !isPaused) ? [] : ['playing']);
+  if (input.justPressed('pause')) {
+    isPaused = !isPaused;
+    input.setContexts(isPaused ? [] : ['playing']);
+  }
 
   if (now().crates.every((crate) => cells[crate] === '.')) return draw(`You win in ${history.length - 1} moves!`);
   if (input.justPressed('quit')) return draw('Bye.');

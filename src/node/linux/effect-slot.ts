@@ -92,7 +92,7 @@ export class EffectSlot {
     const ended = Promise.all([upload, ...earlier]).then(([error]) => error);
     this.#after(ended, (error) => {
       // A device with room for one effect may still have had the one before.
-      if (earlier.length > 0 && (error as NodeJS.ErrnoException | null)?.code === 'ENOSPC') this.#start(fields);
+      if (earlier.length > 0 && error?.code === 'ENOSPC') this.#start(fields);
       else if (error) this.#startAfresh(fields, error);
       else if (isNew || this.#next !== null) this.#play();
     });
@@ -139,7 +139,7 @@ export class EffectSlot {
     this.#unsettled.add(ended);
   }
 
-  #after(call: Promise<Error | null>, then: (error: Error | null) => unknown): void {
+  #after(call: Promise<Error | null>, then: (error: NodeJS.ErrnoException | null) => unknown): void {
     this.#busy = call.then((error) => {
       this.#busy = null;
       let isTaken = this.#attempt(() => then(error));
