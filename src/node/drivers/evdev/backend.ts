@@ -75,6 +75,18 @@ export class EvdevBackend implements SharedBackend {
     for (let at = 0; at < opened.length; at++) opened[at]!.sysfsBattery?.refreshSoon();
   }
 
+  /** For a driver that has koffi anyway: from now on a poll allocates nothing, even with no pad. */
+  watchByDescriptor(): void {
+    if (this.#streams || this.#isClosed) return;
+    try {
+      this.#startStreams();
+    } catch {
+      // With no descriptor to spare, the quiet watch goes on.
+      return;
+    }
+    this.#scan(false);
+  }
+
   /** For when `identify` may have changed its mind. */
   rescan(): void {
     this.#streams?.poll();

@@ -38,6 +38,7 @@ class Session implements SharedBackend {
   readonly #evdev: EvdevBackend | null = null;
   #listing = '';
   #evdevPolledAt = 0;
+  #evdevPolls = 0;
   #isClosed = false;
 
   constructor(sdl: Sdl, kmamal: KmamalPackage | null, clients: ReadonlySet<DriverClient>) {
@@ -96,6 +97,8 @@ class Session implements SharedBackend {
     const now = this.#isClosed ? this.#evdevPolledAt : this.#sdl.GetTicks();
     if (Math.abs(now - this.#evdevPolledAt) < EVDEV_INTERVAL) return false;
     this.#evdevPolledAt = now;
+    // Not at the first poll, which is part of the start-up.
+    if (++this.#evdevPolls === 2) this.#evdev!.watchByDescriptor();
     return true;
   }
 
