@@ -11,8 +11,9 @@ const input = createInput({
   manager,
   actions: { jump: ['south'], move: [{ stick: 'left' }, 'dpad'], special: [{ chord: ['west', 'north'] }] },
 });
+const virtual = new GamepadManager({ driver: 'none' });
 const gestures = createInput({
-  manager,
+  manager: virtual,
   chordsFirst: true,
   actions: {
     charge: { bindings: ['south'], hold: 1e12, context: 'game' },
@@ -22,7 +23,7 @@ const gestures = createInput({
   },
 });
 gestures.setContexts(['game']);
-createVirtualGamepad({ manager, motion: true }).press('south');
+createVirtualGamepad({ manager: virtual, motion: true }).press('south');
 pad.button(RAW.south, true);
 pad.axis(RAW.leftX, 23_456);
 

@@ -280,12 +280,13 @@ describe('rebinding', () => {
   });
 });
 
-it('allocates nothing in steady state', async () => {
-  const { stdout } = await run(process.execPath, [
-    '--expose-gc',
-    '--min-semi-space-size=64',
-    'test/portable/input/allocation.js',
-  ]);
+// Under Wine each of its half a million updates of SDL is slow.
+it('allocates nothing in steady state', { timeout: 120_000 }, async () => {
+  const { stdout } = await run(
+    process.execPath,
+    ['--expose-gc', '--min-semi-space-size=64', 'test/portable/input/allocation.js'],
+    { timeout: 110_000 },
+  );
   const { update, control } = JSON.parse(stdout);
   // In bytes a frame. The smallest object takes 12.
   expect([update < 1, control > 10]).toEqual([true, true]);
