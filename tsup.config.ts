@@ -1,5 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { defineConfig, type Options } from 'tsup';
+import tsconfig from './tsconfig.json' with { type: 'json' };
 
 const entries = (...names: string[]): Record<string, string> =>
   Object.fromEntries(names.map((name) => [name, `src/entries/${name}.ts`]));
@@ -8,18 +9,9 @@ const PORTABLE = entries('input', 'motion', 'bridge', 'electron');
 const WITH_EXPORTS = { ...PORTABLE, ...entries('index', 'virtual', 'remote', 'react') };
 const PUBLIC = { ...WITH_EXPORTS, ...entries('auto') };
 
-/** What a program may never need. The source loads each as `require('#name')`, which package.json leads to its file. */
-const ON_DEMAND = {
-  'on-demand/sdl': 'src/node/drivers/sdl/index.ts',
-  'on-demand/evdev': 'src/node/drivers/evdev/native.ts',
-  'on-demand/evdev-pad': 'src/node/drivers/evdev/device/index.ts',
-  'on-demand/windows': 'src/node/drivers/windows/native.ts',
-  'on-demand/hidraw': 'src/node/drivers/hid/linux.ts',
-  'on-demand/node-hid': 'src/node/drivers/hid/node-hid.ts',
-  'on-demand/silence': 'src/portable/core/silence.ts',
-  'on-demand/mapping': 'src/node/manager/mapping.ts',
-  'on-demand/mapping-files': 'src/node/database/mapping-file.ts',
-};
+/** What a program may never need. The source loads each as `require('#name')`, and in Node each is a file of its own. */
+const ON_DEMAND = Object.entries(tsconfig.compilerOptions.paths).filter(([name]) => name !== '#embedded');
+const fileOf = (name: string): string => name.replace('#', 'on-demand-');
 
 /** `npm pack --json` needs standard output to itself. */
 const shared: Options = { target: 'node20', silent: true, removeNodeProtocol: false, noExternal: ['eventemitter3'] };
@@ -32,18 +24,23 @@ export default defineConfig([
   // For Node. `import` and `require` both get this, so a program that uses both has one state.
   {
     ...shared,
-    entry: { ...PUBLIC, ...ON_DEMAND },
+    entry: { ...PUBLIC, ...Object.fromEntries(ON_DEMAND.map(([name, [source]]) => [fileOf(name), source!])) },
     format: 'cjs',
     splitting: true,
     treeshake: true,
-    external: [/^#(?!embedded)/],
     inject: ['src/entries/shared.ts'],
-    esbuildOptions: (options) =>
-      void (options.alias = { eventemitter3: './node_modules/eventemitter3/dist/eventemitter3.esm.js' }),
+    esbuildOptions(options) {
+      // Node finds a relative path much sooner than a name.
+      const files = Object.fromEntries(ON_DEMAND.map(([name]) => [name, `./${fileOf(name)}.cjs`]));
+      options.alias = { ...files, eventemitter3: './node_modules/eventemitter3/dist/eventemitter3.esm.js' };
+      options.external = ['./on-demand-*'];
+    },
     dts: { entry: { ...WITH_EXPORTS, ...entries('electron-preload') }, compilerOptions: { stripInternal: true } },
     // It declares only the globals. As an entry it would also export what it shares with the others.
     onSuccess: () => writeFile('dist/auto.d.cts', "import './index.cjs';\n"),
   },
+  // What Node's `import` gets for the two main exports, since it is slow to find the names in a CommonJS file.
+  { ...shared, entry: entries('index-import', 'auto-import'), format: 'esm' },
   // For Bun, and bundlers that target Node. All but koffi is inside, and what is loaded on demand stays unevaluated until then.
   {
     ...shared,

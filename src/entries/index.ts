@@ -1,5 +1,4 @@
-import './global-types.js';
-
+export type * from './global-types.js';
 export { Axis, type AxisName, Button, type ButtonName } from '../portable/vocabulary/controls.js';
 export type { DeviceFilter } from '../portable/vocabulary/device-filter.js';
 export type { BatteryLevel } from '../portable/vocabulary/battery.js';

@@ -16,7 +16,7 @@ let folders: string[] | undefined;
 
 /** Our own `dist`; or beside a program's executable or bundle, and then in the installed package. */
 function dataFolders(): string[] {
-  const beside = dirname(ownFile).replace(/[/\\]on-demand$/, '');
+  const beside = dirname(ownFile);
   const isCompiledByBun = 'bun' in process.versions && /^(\/\$bunfs|\w:.~BUN)/.test(process.argv[1] ?? '');
   if (isCompiledByBun) return [dirname(process.execPath)];
   if (basename(beside) === 'dist' && existsSync(join(beside, 'feedback-worker.cjs'))) return [beside];

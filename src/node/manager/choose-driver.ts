@@ -1,8 +1,9 @@
 import { causeOf } from '../../portable/checks/text.js';
 import type { Driver, DriverClient, DriverName } from '../drivers/driver.js';
+import { openEvdevDriver } from '../drivers/evdev/native.js';
 import { addCommand, ourCommand, sdlAdvice } from '../system/advice.js';
 import { loadKoffi } from '../system/koffi.js';
-import { evdevDriver, nodeHidDriver, sdlDrivers, windowsDriver } from './on-demand.js';
+import { nodeHidDriver, sdlDrivers, windowsDriver } from './on-demand.js';
 
 export const DRIVER_CHOICES = ['auto', 'direct', 'kmamal', 'native', 'none'] as const;
 export type DriverChoice = (typeof DRIVER_CHOICES)[number];
@@ -23,7 +24,7 @@ const NO_DRIVER: Driver = {
 };
 
 function openNativeDriver(client: DriverClient): Driver {
-  if (process.platform === 'linux') return evdevDriver().openEvdevDriver(client);
+  if (process.platform === 'linux') return openEvdevDriver(client);
   if (process.platform === 'win32') return windowsDriver().openWindowsDriver(client);
   if (process.platform === 'darwin') return nodeHidDriver().openNodeHidDriver(client);
   throw new Error('it runs on Linux, Windows and macOS only');

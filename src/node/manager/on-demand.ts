@@ -1,6 +1,5 @@
-/** Parsing is most of our start-up, so each of these is a file of its own, which tsup.config.ts lists. */
+/** Parsing is most of our start-up, so each of these is a file of its own, which tsconfig.json lists. */
 /* eslint-disable @typescript-eslint/no-require-imports -- only `require` is both lazy and synchronous */
-import type * as Evdev from '#evdev';
 import type * as Mapping from '#mapping';
 import type * as NodeHid from '#node-hid';
 import type * as Sdl from '#sdl';
@@ -8,7 +7,6 @@ import type * as Silence from '#silence';
 import type * as Windows from '#windows';
 
 export const sdlDrivers = (): typeof Sdl => require('#sdl') as typeof Sdl;
-export const evdevDriver = (): typeof Evdev => require('#evdev') as typeof Evdev;
 export const windowsDriver = (): typeof Windows => require('#windows') as typeof Windows;
 export const nodeHidDriver = (): typeof NodeHid => require('#node-hid') as typeof NodeHid;
 export const silence = (): typeof Silence => require('#silence') as typeof Silence;
