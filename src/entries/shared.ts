@@ -15,5 +15,7 @@ import '../node/linux/hidraw.js';
 import '../node/linux/device-info.js';
 import '../node/system/pause.js';
 import '../portable/core/effect-player.js';
+import '../portable/vocabulary/forces.js';
 import '../portable/vocabulary/hardware.js';
 import '../portable/vocabulary/motion.js';
+import '../portable/vocabulary/raw-state.js';

@@ -6,9 +6,6 @@ const UPLOAD = requestCode(Transfer.WRITE, 'E', 0x80, EFFECT_SIZE);
 const ERASE = requestCode(Transfer.WRITE, 'E', 0x81, 4);
 const NO_ID = -1;
 
-/** The kernel leaves longer effects unspecified. */
-export const LONGEST_EFFECT = 32_767;
-
 /** How long a program's pad gets to take a new effect before the caller goes on. One that runs takes microseconds. */
 const PATIENCE = 50;
 const PAUSE = 0.05;

@@ -1,6 +1,6 @@
 import { anInteger, aString, checkOptions } from '../../portable/checks/arguments.js';
 import { causeOf } from '../../portable/checks/text.js';
-import { describePad, type GamepadDescription } from '../../portable/core/describe.js';
+import type { GamepadDescription } from '../../portable/core/describe.js';
 import { EmitterEvents } from '../../portable/core/emitter-events.js';
 import { type GamepadManagerEvents, PAD_EVENTS } from '../../portable/core/events.js';
 import { Hub } from '../../portable/core/hub.js';
@@ -16,7 +16,7 @@ import { findUserSettings } from '../database/user-settings.js';
 import type { DeviceIdentity, Driver, DriverName } from '../drivers/driver.js';
 import { type DriverFailure, openDriver } from './choose-driver.js';
 import { LocalDevices } from './local-devices.js';
-import { silence } from './on-demand.js';
+import { features, silence } from './on-demand.js';
 import { driverFromEnvironment, type GamepadManagerOptions, MANAGER_OPTIONS } from './options.js';
 import { PollSchedule } from './poll-schedule.js';
 
@@ -70,12 +70,13 @@ export class GamepadManager extends GuardedEmitter<GamepadManagerEvents> {
   /** What the pad is, how it is mapped and why, and its raw state. Null for an empty slot. */
   describe(index: number): GamepadDescription | null {
     const pad = this.#padAt(index, 'describe');
-    return pad && describePad(pad);
+    return pad && features().describePad(pad);
   }
 
   /** The pad's lights, motion sensors, triggers and forces. Null for an empty slot. */
   getHardware(index: number): GamepadHardware | null {
-    return this.#padAt(index, 'getHardware')?.hardware ?? null;
+    const pad = this.#padAt(index, 'getHardware');
+    return pad && features().hardwareOf(pad);
   }
 
   /** Takes the text of an SDL or EmulationStation file, and applies it to connected pads at once. */

@@ -1,5 +1,6 @@
 /** Parsing is most of our start-up, so each of these is a file of its own, which tsconfig.json lists. */
 /* eslint-disable @typescript-eslint/no-require-imports -- only `require` is both lazy and synchronous */
+import type * as Features from '#features';
 import type * as Mapping from '#mapping';
 import type * as NodeHid from '#node-hid';
 import type * as Sdl from '#sdl';
@@ -11,3 +12,4 @@ export const windowsDriver = (): typeof Windows => require('#windows') as typeof
 export const nodeHidDriver = (): typeof NodeHid => require('#node-hid') as typeof NodeHid;
 export const silence = (): typeof Silence => require('#silence') as typeof Silence;
 export const mapping = (): typeof Mapping => require('#mapping') as typeof Mapping;
+export const features = (): typeof Features => require('#features') as typeof Features;

@@ -1,6 +1,7 @@
 import { aBoolean, anInteger, checkOptions } from '../checks/arguments.js';
 import { causeOf } from '../checks/text.js';
 import { describePad, type GamepadDescription } from '../core/describe.js';
+import { hardwareOf } from '../core/pad-hardware.js';
 import { EmitterEvents } from '../core/emitter-events.js';
 import { PAD_EVENTS, type PadEvents } from '../core/events.js';
 import { Hub } from '../core/hub.js';
@@ -62,7 +63,8 @@ export class GamepadReceiver extends GuardedEmitter<GamepadReceiverEvents> {
 
   /** As a manager's. */
   getHardware(index: number): GamepadHardware | null {
-    return this.#hub.slots[anInteger(0)(index, 'getHardware: index')]?.hardware ?? null;
+    const pad = this.#hub.slots[anInteger(0)(index, 'getHardware: index')];
+    return pad ? hardwareOf(pad) : null;
   }
 
   /** Disconnects the received pads and stops listening. The globals stay. */

@@ -4,6 +4,7 @@ import type { Hub } from '../core/hub.js';
 import type { Manager } from '../core/manager.js';
 import type { OwnedForces } from '../core/owned-forces.js';
 import { OwnedHaptics } from '../core/owned-haptics.js';
+import { forcesOf, hardwareOf } from '../core/pad-hardware.js';
 import type { Pad } from '../core/pad.js';
 import type { Watcher } from '../core/watcher.js';
 import { hubOf } from '../globals/installation.js';
@@ -122,8 +123,8 @@ export class Sharer implements GamepadShare {
     if (!pad) return;
     const allows = (type: ForceType): boolean => this.#forcesOf(pad).includes(type);
     if (message.type === 'motion') session.feed.setSensing(pad, message.isWanted);
-    else if (message.type === 'led') pad.hardware.setLed?.(message.red, message.green, message.blue);
-    else if (message.type === 'player') pad.hardware.setPlayer?.(message.player);
+    else if (message.type === 'led') hardwareOf(pad).setLed?.(message.red, message.green, message.blue);
+    else if (message.type === 'player') hardwareOf(pad).setPlayer?.(message.player);
     else if (message.type === 'trigger') this.#own(session, pad).setTrigger(message.side, message.effect);
     else if (message.type === 'force' && allows(message.force.type)) void this.#own(session, pad).play(message.force);
     else if (message.type === 'release' && allows(message.force)) this.#own(session, pad).stop(message.force);
@@ -134,7 +135,7 @@ export class Sharer implements GamepadShare {
   }
 
   #own({ forces }: Session, pad: Pad): OwnedForces {
-    if (!forces.has(pad)) forces.set(pad, pad.ownForces().lend());
+    if (!forces.has(pad)) forces.set(pad, forcesOf(pad).lend());
     forces.get(pad)!.setEnabled(!this.#isPaused);
     return forces.get(pad)!;
   }

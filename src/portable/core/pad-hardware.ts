@@ -1,20 +1,15 @@
 import { anInteger, orNull } from '../checks/arguments.js';
-import type { DeviceHardware, GamepadHardware } from '../vocabulary/hardware.js';
+import type { GamepadHardware } from '../vocabulary/hardware.js';
 import type { MotionFeed, MotionSensors, TimedSample } from '../vocabulary/motion.js';
-import type { OwnedForces } from './owned-forces.js';
+import { OwnedForces } from './owned-forces.js';
+import type { Pad, PadFeatures } from './pad.js';
 
 const aChannel = anInteger(0, 255);
 
 /** Two seconds of the fastest pads, for a program that never calls `readAll`. */
 const MAX_SAMPLES = 2048;
 
-interface Owner {
-  readonly connected: boolean;
-  refresh(): void;
-  ownForces(): OwnedForces;
-}
-
-function exposeMotion(feed: MotionFeed, pad: Owner): MotionSensors {
+function exposeMotion(feed: MotionFeed, pad: Pad): MotionSensors {
   let stopListening: (() => void) | null = null;
   let samples: TimedSample[] = [];
   const refresh = (): void => {
@@ -45,10 +40,8 @@ function exposeMotion(feed: MotionFeed, pad: Owner): MotionSensors {
 }
 
 /** A device's features as one manager offers them: with checked arguments, and inert once the pad is gone. */
-export function exposeHardware(
-  { setLed, setPlayer, motion, setTrigger, forces }: DeviceHardware,
-  pad: Owner,
-): GamepadHardware {
+function expose(pad: Pad, owned: OwnedForces): GamepadHardware {
+  const { setLed, setPlayer, motion, setTrigger, forces } = pad.device.hardware;
   return {
     ...(setLed && {
       setLed(red: number, green: number, blue: number): void {
@@ -67,9 +60,39 @@ export function exposeHardware(
       },
     }),
     ...(motion && { motion: exposeMotion(motion, pad) }),
-    ...(setTrigger && { setTrigger: pad.ownForces().setTrigger }),
+    ...(setTrigger && { setTrigger: owned.setTrigger }),
     ...(forces && {
-      forces: { types: Object.freeze([...forces.types]), play: pad.ownForces().play, stop: pad.ownForces().stop },
+      forces: { types: Object.freeze([...forces.types]), play: owned.play, stop: owned.stop },
     }),
   };
 }
+
+class PadHardware implements PadFeatures {
+  readonly forces: OwnedForces;
+  exposed: GamepadHardware;
+  readonly #pad: Pad;
+
+  constructor(pad: Pad) {
+    this.#pad = pad;
+    this.forces = new OwnedForces(() => pad.device.hardware);
+    this.exposed = Object.freeze(expose(pad, this.forces));
+    this.mutedChanged();
+  }
+
+  mutedChanged(): void {
+    this.forces.setEnabled(!this.#pad.isMuted);
+  }
+
+  detailsChanged(): void {
+    this.exposed = Object.freeze({ ...expose(this.#pad, this.forces), ...this.exposed });
+  }
+
+  disconnected(): void {
+    this.exposed.motion?.stop();
+  }
+}
+
+const featuresOf = (pad: Pad): PadHardware => (pad.features ??= new PadHardware(pad)) as PadHardware;
+
+export const hardwareOf = (pad: Pad): GamepadHardware => featuresOf(pad).exposed;
+export const forcesOf = (pad: Pad): OwnedForces => featuresOf(pad).forces;

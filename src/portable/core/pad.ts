@@ -1,16 +1,14 @@
 import { hex4 } from '../checks/text.js';
 import { AXES } from '../vocabulary/controls.js';
 import { type Battery, isSameBattery } from '../vocabulary/battery.js';
-import type { GamepadHardware, Touch } from '../vocabulary/hardware.js';
+import type { Touch } from '../vocabulary/hardware.js';
 import { buttonSnapshot, type GamepadButton } from '../web/gamepad-button.js';
 import { GamepadHapticActuator } from '../web/gamepad-haptic-actuator.js';
 import { createGamepad, createTouch, type Gamepad, type GamepadIdentity, type GamepadTouch } from '../web/gamepad.js';
 import { INTERNAL } from '../web/internal.js';
 import { type Device, type DeviceDetails, type DeviceObserver, resized } from './device.js';
 import { createLiveGamepad } from './live-gamepad.js';
-import { OwnedForces } from './owned-forces.js';
 import { OwnedHaptics } from './owned-haptics.js';
-import { exposeHardware } from './pad-hardware.js';
 
 const NO_TOUCHES: readonly never[] = Object.freeze([]);
 
@@ -32,6 +30,13 @@ export interface PadOwner {
   idOf(pad: Pad): string;
 }
 
+/** What is made for a pad at the first use of its lights, sensors, triggers or forces, and follows it from then on. */
+export interface PadFeatures {
+  mutedChanged(): void;
+  detailsChanged(): void;
+  disconnected(): void;
+}
+
 /** A device in one slot of one hub. It follows the device unless it is muted, when it reads neutral. */
 export class Pad implements DeviceObserver {
   readonly index: number;
@@ -45,15 +50,14 @@ export class Pad implements DeviceObserver {
   connected = true;
   /** It has said nothing for longer than its manager allows, and reads neutral. */
   isSilent = false;
+  isMuted = true;
   timestamp = performance.now();
+  features: PadFeatures | null = null;
 
   readonly #owner: PadOwner;
   readonly #identity: GamepadIdentity;
   #details: DeviceDetails;
-  #muted = true;
   #isWaking = false;
-  #hardware: GamepadHardware | null = null;
-  #forces: OwnedForces | null = null;
 
   // Each part of the snapshot is null from a change until it is next asked for.
   #snapshot: Gamepad | null = null;
@@ -85,10 +89,6 @@ export class Pad implements DeviceObserver {
     device.observe(this);
   }
 
-  get hardware(): GamepadHardware {
-    return (this.#hardware ??= Object.freeze(exposeHardware(this.device.hardware, this)));
-  }
-
   get deviceId(): string {
     return this.#owner.idOf(this);
   }
@@ -96,12 +96,6 @@ export class Pad implements DeviceObserver {
   /** The changes that are being made bring back what was held before a silence, and are no new presses. */
   get isRestoring(): boolean {
     return this.#isWaking || this.device.isRestoring;
-  }
-
-  ownForces(): OwnedForces {
-    this.#forces ??= new OwnedForces(() => this.device.hardware);
-    this.#forces.setEnabled(!this.#muted);
-    return this.#forces;
   }
 
   snapshot(): Gamepad {
@@ -113,10 +107,10 @@ export class Pad implements DeviceObserver {
   }
 
   setMuted(muted: boolean): void {
-    this.#muted = muted;
+    this.isMuted = muted;
     this.#follow();
     this.haptics?.setEnabled(!muted);
-    this.#forces?.setEnabled(!muted);
+    this.features?.mutedChanged();
   }
 
   setSilent(isSilent: boolean): void {
@@ -130,7 +124,7 @@ export class Pad implements DeviceObserver {
   disconnect(): void {
     this.device.unobserve(this);
     this.setMuted(true);
-    this.#hardware?.motion?.stop();
+    this.features?.disconnected();
     this.connected = false;
     this.#changed();
   }
@@ -166,7 +160,7 @@ export class Pad implements DeviceObserver {
     }
     if (details !== this.#details) {
       this.#details = details;
-      this.#hardware &&= Object.freeze({ ...exposeHardware(this.device.hardware, this), ...this.#hardware });
+      this.features?.detailsChanged();
       for (const watcher of this.#owner.watchers) watcher.detailsChanged?.(this);
     }
     const previous = this.battery;
@@ -188,7 +182,7 @@ export class Pad implements DeviceObserver {
   }
 
   get isNeutral(): boolean {
-    return this.#muted || this.isSilent || this.device.isSilenced;
+    return this.isMuted || this.isSilent || this.device.isSilenced;
   }
 
   #follow(): void {

@@ -20,11 +20,11 @@ interface Listed {
 function hasUsualShape(node: EvdevNode): boolean {
   const has = (code: number): boolean => node.keys.includes(code);
   return (
-    /\/event\d+$/.test(node.path) &&
     hasStick(node) &&
     (has(Key.JOYSTICK) || has(Key.SOUTH)) &&
     !has(Key.LEFT) &&
-    !has(Key.TOUCH)
+    !has(Key.TOUCH) &&
+    /\/event\d+$/.test(node.path)
   );
 }
 
@@ -49,7 +49,7 @@ export class EvdevPads {
   /** Returns false for a device that is not an evdev node. */
   adopt(instanceId: number, identity: DeviceIdentity, path: string | null): boolean {
     if (parseGuid(identity.guid).driver !== '') return false;
-    const node = path !== null && existsSync(path) ? realpathSync(path) : path;
+    const node = path !== null && existsSync(path) ? realpathSync.native(path) : path;
     if (node !== null && !node.startsWith(`${INPUT_FOLDER}/event`)) return false;
     this.#listed.set(instanceId, { identity, path: node });
     return true;

@@ -13,6 +13,7 @@ import { SysfsBattery } from '../sysfs-battery.js';
 import { ControllerFeatures } from './controller-features.js';
 import { controllerType } from './controller-type.js';
 import { type EventBatch, EventType } from './events.js';
+import { type JoystickSdl, withJoystickFunctions } from './joystick-library.js';
 import { type Pointer, type Sdl, takeError } from './library.js';
 import { SdlMotors } from './motors.js';
 import { SdlTriggers } from './triggers.js';
@@ -27,7 +28,7 @@ export class Joystick extends OpenDevice {
   readonly state: RawState;
   readonly motors: SdlMotors | null;
 
-  readonly #sdl: Sdl;
+  readonly #sdl: JoystickSdl;
   readonly #features: ControllerFeatures | null;
   readonly #triggers: SdlTriggers | null;
   readonly #origin: Origin;
@@ -41,13 +42,14 @@ export class Joystick extends OpenDevice {
    */
   #silentAxes: readonly number[] = [];
 
-  constructor(sdl: Sdl, deviceIndex: number, identity: DeviceIdentity, poll: () => void, warn: Warn) {
+  constructor(library: Sdl, deviceIndex: number, identity: DeviceIdentity, poll: () => void, warn: Warn) {
     super(identity);
+    const sdl = withJoystickFunctions(library);
     const handle = sdl.JoystickOpen(deviceIndex);
     if (!handle) throw new Error(takeError(sdl));
     this.#sdl = sdl;
     this.#handle = handle;
-    const count = (ask: Sdl['JoystickNumAxes']): number => Math.max(0, ask(handle));
+    const count = (ask: JoystickSdl['JoystickNumAxes']): number => Math.max(0, ask(handle));
     this.state = createRawState(count(sdl.JoystickNumButtons), count(sdl.JoystickNumAxes), count(sdl.JoystickNumHats));
     // Opening a controller resets what SDL takes for triggers, and only a device that keeps reporting recovers from that.
     const { driver } = parseGuid(identity.guid);

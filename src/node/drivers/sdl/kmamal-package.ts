@@ -1,8 +1,10 @@
-import { existsSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { join, sep } from 'node:path';
 import { isMainThread, loadModule, resolveModule } from '../../system/load-module.js';
 
 export const KMAMAL_VERSION = '0.11.13';
+
+const LIBRARY = { win32: 'SDL2.dll', darwin: 'libSDL2-2.0.0.dylib' }[process.platform as string] ?? 'libSDL2-2.0.so.0';
 
 /** Files inside @kmamal/sdl. They are not its public interface, which is one reason why its version is pinned. */
 export interface KmamalPackage {
@@ -24,12 +26,10 @@ export function findKmamal(): KmamalPackage | null {
   const binaries = join(entry, '../../../dist');
   const addon = join(binaries, 'sdl.node');
   if (!existsSync(addon)) return null;
-  const library = readdirSync(binaries).find((name) =>
-    /^(libSDL2-2\.0\.so\.0|libSDL2-2\.0\.0\.dylib|SDL2\.dll)$/.test(name),
-  );
   // Electron sends Node's own reads to the unpacked part of an archive, but not the system loader's.
-  const unpacked = binaries.replace(/(?<=\.asar)(?=[/\\])/, '.unpacked');
-  return { entry, addon, globals: join(entry, '../globals.js'), bundledSdl: library && join(unpacked, library) };
+  const unpacked = binaries.replace(`.asar${sep}`, `.asar.unpacked${sep}`);
+  const bundledSdl = existsSync(join(binaries, LIBRARY)) ? join(unpacked, LIBRARY) : undefined;
+  return { entry, addon, globals: join(entry, '../globals.js'), bundledSdl };
 }
 
 /** The addon alone starts nothing, which leaves time to set hints and to wrap its pump. Throws if it cannot be used. */

@@ -1,4 +1,4 @@
-import type { LibraryHandle } from 'koffi';
+import type { LibraryHandle, TypeObject } from 'koffi';
 import { loadKoffi } from '../../system/koffi.js';
 
 export type Pointer = bigint;
@@ -17,8 +17,9 @@ interface CTypes {
 }
 
 /** Result first, then parameters. Names are SDL's without the prefix. */
+export type Signatures = Readonly<Record<string, readonly (keyof CTypes)[]>>;
+
 const SIGNATURES = {
-  GetVersion: ['void', 'buffer'],
   GetTicks: ['uint32'],
   GetError: ['str'],
   ClearError: ['void'],
@@ -45,44 +46,21 @@ const SIGNATURES = {
   JoystickGetDeviceProduct: ['uint16', 'int'],
   JoystickGetDeviceType: ['int', 'int'],
   JoystickNameForIndex: ['str', 'int'],
-  JoystickPathForIndex: ['str', 'int'],
-  JoystickOpen: ['pointer', 'int'],
-  JoystickClose: ['void', 'pointer'],
-  JoystickNumButtons: ['int', 'pointer'],
-  JoystickNumAxes: ['int', 'pointer'],
-  JoystickNumHats: ['int', 'pointer'],
-  JoystickGetButton: ['uint8', 'pointer', 'int'],
-  JoystickGetAxis: ['int16', 'pointer', 'int'],
-  JoystickGetHat: ['uint8', 'pointer', 'int'],
-  JoystickGetAxisInitialState: ['int', 'pointer', 'int', 'buffer'],
-  JoystickCurrentPowerLevel: ['int', 'pointer'],
-  JoystickHasRumble: ['int', 'pointer'],
-  JoystickHasRumbleTriggers: ['int', 'pointer'],
-  JoystickHasLED: ['int', 'pointer'],
-  JoystickRumble: ['int', 'pointer', 'uint16', 'uint16', 'uint32'],
-  JoystickRumbleTriggers: ['int', 'pointer', 'uint16', 'uint16', 'uint32'],
-  JoystickSetLED: ['int', 'pointer', 'uint8', 'uint8', 'uint8'],
-  JoystickSendEffect: ['int', 'pointer', 'buffer', 'int'],
-  JoystickGetSerial: ['str', 'pointer'],
-  JoystickSetPlayerIndex: ['void', 'pointer', 'int'],
   GameControllerMappingForDeviceIndex: ['pointer', 'int'],
   GameControllerMappingForGUID: ['pointer', 'guid'],
   GameControllerTypeForIndex: ['int', 'int'],
-  GameControllerOpen: ['pointer', 'int'],
-  GameControllerClose: ['void', 'pointer'],
-  GameControllerGetNumTouchpads: ['int', 'pointer'],
-  GameControllerHasSensor: ['int', 'pointer', 'int'],
-  GameControllerSetSensorEnabled: ['int', 'pointer', 'int', 'int'],
-  GameControllerGetSensorData: ['int', 'pointer', 'int', 'buffer', 'int'],
-} as const satisfies Record<string, readonly (keyof CTypes)[]>;
+} as const satisfies Signatures;
+
+const SINCE_2_24 = { JoystickPathForIndex: ['str', 'int'] } as const;
 
 type Bound<Signature> = Signature extends readonly [infer Result extends keyof CTypes, ...infer Parameters]
   ? (...values: { [At in keyof Parameters]: CTypes[Parameters[At] & keyof CTypes] }) => CTypes[Result]
   : never;
 
-type SdlFunctions = { readonly [Name in keyof typeof SIGNATURES]: Bound<(typeof SIGNATURES)[Name]> };
+export type Functions<Table> = { readonly [Name in keyof Table]: Bound<Table[Name]> };
 
-export interface Sdl extends SdlFunctions {
+export interface Sdl extends Functions<typeof SIGNATURES & typeof SINCE_2_24> {
+  readonly library: LibraryHandle;
   readonly version: string;
   /** As it was given to the loader, which may be a bare name. */
   readonly path: string;
@@ -102,31 +80,37 @@ export function loadSdl(path: string): Sdl {
   return loaded.get(address)!;
 }
 
-function bind(library: LibraryHandle, path: string): Sdl {
-  const koffi = loadKoffi();
-  const pointer = koffi.pointer('void');
-  const koffiTypes = { pointer, buffer: pointer, guid: koffi.struct({ low: 'uint64', high: 'uint64' }) };
-  const bindOne = (name: keyof typeof SIGNATURES): unknown => {
-    const [result, ...parameters] = SIGNATURES[name].map((type) => koffiTypes[type as 'pointer'] ?? type);
-    return library.func(`SDL_${name}`, result!, parameters);
-  };
+let koffiTypes: Partial<Record<keyof CTypes, TypeObject | string>> | undefined;
 
+export function bindAll<Table extends Signatures>(library: LibraryHandle, table: Table): Functions<Table> {
+  const koffi = loadKoffi();
+  const types = (koffiTypes ??= {
+    pointer: 'void *',
+    buffer: 'void *',
+    guid: koffi.struct({ low: 'uint64', high: 'uint64' }),
+  });
+  const functions = Object.entries(table).map(([name, signature]) => {
+    const [result, ...parameters] = signature.map((type) => types[type] ?? type);
+    return [name, library.func(`SDL_${name}`, result!, parameters)];
+  });
+  return Object.fromEntries(functions) as Functions<Table>;
+}
+
+function bind(library: LibraryHandle, path: string): Sdl {
   const numbers = new Uint8Array(3);
-  (bindOne('GetVersion') as Sdl['GetVersion'])(numbers);
+  bindAll(library, { GetVersion: ['void', 'buffer'] } as const).GetVersion(numbers);
   const [major, minor = 0, patch = 0] = numbers;
   const version = numbers.join('.');
   if (major !== 2 || (minor === 0 && patch < 18))
     throw new Error(`it is SDL ${version}, and 2.0.18 or a later 2.x is needed`);
 
-  const functions = Object.keys(SIGNATURES).map((name) => [
-    name,
-    name === 'JoystickPathForIndex' && minor < 24 ? () => null : bindOne(name as keyof typeof SIGNATURES),
-  ]);
   return {
+    library,
     version,
     path,
     semPost: library.symbol('SDL_SemPost') as Pointer,
-    ...(Object.fromEntries(functions) as SdlFunctions),
+    ...bindAll(library, SIGNATURES),
+    ...(minor < 24 ? { JoystickPathForIndex: () => null } : bindAll(library, SINCE_2_24)),
   };
 }
 

@@ -3,7 +3,8 @@ import { type MotorLevels, type Motors, MOTORS_OFF } from '../../../portable/voc
 import { pause } from '../../system/pause.js';
 import type { Refused } from '../rumble-refusal.js';
 import { stopOnSignal } from '../stop-on-signal.js';
-import { type Pointer, type Sdl, takeError } from './library.js';
+import type { JoystickSdl } from './joystick-library.js';
+import { type Pointer, takeError } from './library.js';
 
 /** SDL ends an effect by itself in an update, so also in a loop that polls and never lets our timer run. */
 const LONGEST_EFFECT = 0xffff;
@@ -24,7 +25,7 @@ const toUint16 = (level: number): number => Math.round(level * 0xffff);
 
 /** The main motors, or those in the triggers. A device can refuse one pair and not the other. */
 interface Pair {
-  readonly send: Sdl['JoystickRumble'];
+  readonly send: JoystickSdl['JoystickRumble'];
   isRunning: boolean;
 }
 
@@ -37,7 +38,7 @@ export interface MotorHost {
 export class SdlMotors implements Motors {
   readonly hasMain: boolean;
   readonly hasTriggers: boolean;
-  readonly #sdl: Sdl;
+  readonly #sdl: JoystickSdl;
   readonly #host: MotorHost;
   readonly #main: Pair;
   readonly #triggers: Pair;
@@ -46,7 +47,7 @@ export class SdlMotors implements Motors {
   #updatesSinceStop: number | null = 0;
   #attendance: { readonly timer: NodeJS.Timeout; readonly unguard: () => void } | null = null;
 
-  constructor(sdl: Sdl, joystick: Pointer, host: MotorHost) {
+  constructor(sdl: JoystickSdl, joystick: Pointer, host: MotorHost) {
     this.#sdl = sdl;
     this.#joystick = joystick;
     this.#host = host;

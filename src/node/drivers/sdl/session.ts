@@ -1,3 +1,4 @@
+import type * as Own from '#sdl-joystick';
 import type { Warn } from '../../../portable/vocabulary/warning.js';
 import { DeviceTable } from '../device-table.js';
 import {
@@ -14,7 +15,6 @@ import { EvdevPads } from './evdev-pads.js';
 import { EventBatch, EventType } from './events.js';
 import { whileStarting } from './hints.js';
 import { readIdentity } from './identity.js';
-import { Joystick } from './joystick.js';
 import type { KmamalPackage } from './kmamal-package.js';
 import { KmamalRelay, reviveHotplug } from './kmamal-relay.js';
 import { type Sdl, Subsystem, takeError } from './library.js';
@@ -31,7 +31,7 @@ class Session implements SharedBackend {
   readonly #batch = new EventBatch();
   readonly #pushes: PushCounter;
   /** By instance id: list positions shift, and identical pads share a GUID. */
-  readonly #table: DeviceTable<number, Joystick>;
+  readonly #table: DeviceTable<number, Own.Joystick>;
   readonly #relay: KmamalRelay | null;
   readonly #systemLoop: (() => void) | null;
   readonly #evdevPads: EvdevPads | null = null;
@@ -170,7 +170,9 @@ class Session implements SharedBackend {
     });
   }
 
-  #open(instanceId: number, identity: DeviceIdentity): Joystick {
+  #open(instanceId: number, identity: DeviceIdentity): Own.Joystick {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- as manager/on-demand.ts explains
+    const { Joystick } = require('#sdl-joystick') as typeof Own;
     return this.#withList(
       (present) => new Joystick(this.#sdl, present.indexOf(instanceId), identity, () => this.#pollSdl(), this.#warn),
     );

@@ -2,20 +2,21 @@ import { EFFECTS_LENGTH, writeTrigger } from '../../../portable/hid/adaptive-tri
 import { type Side, TRIGGER_OFF, type TriggerEffect } from '../../../portable/vocabulary/forces.js';
 import { pause } from '../../system/pause.js';
 import { stopOnSignal } from '../stop-on-signal.js';
-import type { Pointer, Sdl } from './library.js';
+import type { JoystickSdl } from './joystick-library.js';
+import type { Pointer } from './library.js';
 
 /** A thread of SDL's does the writing, a report every 10 ms. */
 const WRITE_TIME = 60;
 
 /** A DualSense's adaptive triggers, which SDL's own driver passes on as they are. */
 export class SdlTriggers {
-  readonly #sdl: Sdl;
+  readonly #sdl: JoystickSdl;
   readonly #held = new Set<Side>();
   #joystick: Pointer | null;
   #unguard: (() => void) | null = null;
   #sentAt = -Infinity;
 
-  constructor(sdl: Sdl, joystick: Pointer) {
+  constructor(sdl: JoystickSdl, joystick: Pointer) {
     this.#sdl = sdl;
     this.#joystick = joystick;
   }

@@ -1,11 +1,16 @@
 import { closeSync, constants } from 'node:fs';
+import type * as Parts from '#evdev-parts';
 import { causeOf } from '../../../../portable/checks/text.js';
-import { connectionOf, type ControlCodes, TOUCHPAD_CLICK } from '../../../../portable/vocabulary/evdev-codes.js';
+import {
+  connectionOf,
+  type ControlCodes,
+  Feedback,
+  TOUCHPAD_CLICK,
+} from '../../../../portable/vocabulary/evdev-codes.js';
 import type { Motors } from '../../../../portable/vocabulary/hardware.js';
 import { createRawState, Hat, type RawState, UNREPORTED } from '../../../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../../../portable/vocabulary/warning.js';
-import { type EvdevNode, mayAccess, originOf, parentOf } from '../../../linux/device-info.js';
-import { EffectSlot } from '../../../linux/effect-slot.js';
+import { type EvdevNode, mayAccess, originOf, parentOf, partsOf } from '../../../linux/device-info.js';
 import { ABS_COUNT, type AxisInfo, EventKind, heldKeys, KEY_COUNT, openNode, readAxis } from '../../../linux/evdev.js';
 import type { DeviceIdentity, Origin } from '../../driver.js';
 import { OpenDevice } from '../../open-device.js';
@@ -15,13 +20,16 @@ import { permissionFix } from '../permissions.js';
 import type { EventSink, EventStream, EventStreams } from '../stream.js';
 import { SysfsBattery } from '../../sysfs-battery.js';
 import { FirstReport } from './first-report.js';
-import { EvdevForces } from './forces.js';
 import { HidrawExtras } from './hidraw-extras.js';
-import { findLights } from './lights.js';
 import { EvdevMotion } from './motion.js';
 import { EvdevMotors } from './motors.js';
 import { axisScale, hatScale, numberControls } from './numbering.js';
-import { Touchpad } from './touchpad.js';
+
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- as manager/on-demand.ts explains
+const parts = (): typeof Parts => require('#evdev-parts') as typeof Parts;
+
+/** Every pad that rumbles offers periodic effects too, which the kernel only imitates. */
+const FORCES: readonly number[] = [Feedback.CONSTANT, Feedback.SPRING, Feedback.DAMPER];
 
 const HORIZONTAL = Hat.left | Hat.right;
 const VERTICAL = Hat.up | Hat.down;
@@ -43,9 +51,9 @@ export class EvdevDevice extends OpenDevice implements EventSink {
   readonly #buttonOf = new Int16Array(KEY_COUNT).fill(-1);
   readonly #routes = new Array<Route | undefined>(ABS_COUNT);
   readonly #node: EvdevNode;
-  readonly #slots: EffectSlot[] = [];
+  readonly #slots: Parts.EffectSlot[] = [];
   readonly #kernelMotors: EvdevMotors | null;
-  readonly #forces: EvdevForces | null;
+  readonly #forces: Parts.EvdevForces | null;
   readonly #extras: HidrawExtras | null;
   #motion: EvdevMotion | undefined;
   #firstReport: FirstReport | null;
@@ -75,19 +83,21 @@ export class EvdevDevice extends OpenDevice implements EventSink {
 
     const refused = warnOfFirstRefusal(identity.name, warn, isWritable ? undefined : permissionFix(node.path));
     const isUinput = parentOf(node) === null;
-    const createSlot = (): EffectSlot => {
+    const createSlot = (): Parts.EffectSlot => {
       // A descriptor that may not be written refuses at once, and nothing is to wait for that.
-      const slot = new EffectSlot(descriptor, isUinput && isWritable, (error) => {
+      const slot = new (parts().EffectSlot)(descriptor, isUinput && isWritable, (error) => {
         // An unplugged device refuses too, before we hear that it is gone.
         if ((error as NodeJS.ErrnoException).code !== 'ENODEV') refused(causeOf(error));
       });
       this.#slots.push(slot);
       return slot;
     };
-    this.#kernelMotors = EvdevMotors.canPlay(node) ? new EvdevMotors(node, createSlot()) : null;
+    this.#kernelMotors = EvdevMotors.canPlay(node) ? new EvdevMotors(node, createSlot) : null;
     this.#extras = isUinput ? null : HidrawExtras.find(node, refused);
     this.motors = this.#extras?.addTo(this.#kernelMotors, (battery) => this.setBattery(battery)) ?? this.#kernelMotors;
-    this.#forces = EvdevForces.canPlay(node) ? new EvdevForces(node, createSlot) : null;
+    this.#forces = node.feedback.some((code) => FORCES.includes(code))
+      ? new (parts().EvdevForces)(node, createSlot)
+      : null;
     if (this.#forces) this.hardware = { forces: this.#forces };
     this.connection = connectionOf(node.bus);
     this.sysfsBattery = isUinput ? null : new SysfsBattery(node, (battery) => this.setBattery(battery));
@@ -104,9 +114,10 @@ export class EvdevDevice extends OpenDevice implements EventSink {
     const before = features();
     if (touchpad && this.touches === null) this.#openTouchpad(touchpad);
     this.#motion ??= motion && new EvdevMotion(motion);
+    const leds = partsOf(this.#node, 'leds').filter((led) => mayAccess(`${led}/brightness`, constants.W_OK));
     this.hardware = {
       ...this.#extras?.hardware,
-      ...findLights(this.#node),
+      ...(leds.length > 0 && parts().findLights(leds)),
       ...this.hardware,
       ...(this.#motion && { motion: this.#motion.feed }),
     };
@@ -177,7 +188,7 @@ export class EvdevDevice extends OpenDevice implements EventSink {
     const button = codes.button.length;
     try {
       this.#open(path, constants.O_RDONLY, (descriptor) => {
-        const touchpad = new Touchpad(descriptor, {
+        const touchpad = new (parts().Touchpad)(descriptor, {
           begin: (time) => this.begin(time),
           touched: (touches) => this.setTouches(touches),
           clicked: (value) => this.set('button', this.state.button, button, value),

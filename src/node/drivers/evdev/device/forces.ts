@@ -52,11 +52,6 @@ export class EvdevForces implements ForceOutput {
   readonly #slots = new Map<ForceType, EffectSlot>();
   #isClosed = false;
 
-  /** Every pad that rumbles offers periodic effects, which the kernel only imitates. */
-  static canPlay({ feedback }: EvdevInfo): boolean {
-    return [CODES.constant, CODES.spring, CODES.damper].some((code) => feedback.includes(code));
-  }
-
   constructor({ feedback }: EvdevInfo, createSlot: () => EffectSlot) {
     this.types = FORCE_TYPES.filter((type) => feedback.includes(CODES[type]));
     this.#offered = feedback;

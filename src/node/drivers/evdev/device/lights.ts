@@ -1,7 +1,6 @@
 /** The lights that a pad's kernel driver offers in sysfs. Only root may write them, unless a udev rule says otherwise. */
-import { constants, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { type GamepadHardware, playerLights } from '../../../../portable/vocabulary/hardware.js';
-import { type EvdevNode, mayAccess, partsOf } from '../../../linux/device-info.js';
 
 function write(led: string, file: string, value: number | string): void {
   try {
@@ -34,8 +33,8 @@ function findPlayerLights(leds: readonly string[]): GamepadHardware['setPlayer']
   };
 }
 
-export function findLights(node: EvdevNode): Pick<GamepadHardware, 'setLed' | 'setPlayer'> {
-  const leds = partsOf(node, 'leds').filter((led) => mayAccess(`${led}/brightness`, constants.W_OK));
+/** `leds` are the folders of those that may be written. */
+export function findLights(leds: readonly string[]): Pick<GamepadHardware, 'setLed' | 'setPlayer'> {
   const [setLed, setPlayer] = [findColour(leds), findPlayerLights(leds)];
   return { ...(setLed && { setLed }), ...(setPlayer && { setPlayer }) };
 }
