@@ -62,23 +62,21 @@ export class Catalog implements Knowledge {
     return { mappings: mappings.length, problems };
   }
 
-  sdlLines({ guid }: Pick<DeviceProfile, 'guid'>): Sourced<SdlMapping>[] {
-    return this.#find('sdl', [
-      sdlKey(guid),
-      ...(parseGuid(guid).driver === 'x' ? [sdlKey('xinput')] : []),
-    ]) as Sourced<SdlMapping>[];
+  sdlLines({ guid }: Pick<DeviceProfile, 'guid'>, isExact: boolean = false): Sourced<SdlMapping>[] {
+    const keys = [sdlKey(guid), ...(parseGuid(guid).driver === 'x' ? [sdlKey('xinput')] : [])];
+    return this.#find('sdl', keys, isExact ? guid : undefined) as Sourced<SdlMapping>[];
   }
 
   esEntries({ guid, name, kernelName }: DeviceProfile): Sourced<EsMapping>[] {
     return this.#find('emulationstation', [esIdKey(guid), esNameKey(kernelName ?? name)]) as Sourced<EsMapping>[];
   }
 
-  #find(format: Mapping['format'], keys: readonly string[]): Sourced[] {
+  #find(format: Mapping['format'], keys: readonly string[], guid?: string): Sourced[] {
     const warnOnce: Warn = (code, message) => {
       if (!this.#databaseFaults.has(message)) this.#warn(code, message);
       this.#databaseFaults.add(message);
     };
-    const found = readDatabase(format, warnOnce, (database) => database.find(keys));
+    const found = readDatabase(format, warnOnce, (database) => database.find(keys, guid));
     if (!found && format === 'sdl' && this.#databaseFaults.size === 0) {
       warnOnce(
         'BAD_DATABASE',

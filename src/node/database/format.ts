@@ -48,6 +48,10 @@ export function loadMapping(stored: StoredMapping): Mapping {
   };
 }
 
+export function isLineFor(stored: StoredMapping, guid: string): boolean {
+  return typeof stored === 'string' && stored.startsWith(guid.slice(8), 8);
+}
+
 export function sdlKey(guid: string): string {
   return `sdl ${isGuid(guid) ? withoutCrcAndVersion(guid) : guid}`;
 }

@@ -9,6 +9,7 @@ import {
   BUCKETS,
   FORMAT,
   type Header,
+  isLineFor,
   loadMapping,
   MAX_HEADER_BYTES,
   type StoredRecord,
@@ -43,19 +44,22 @@ export class DatabaseReader {
     );
   }
 
-  find(keys: readonly string[]): Sourced[] {
-    return [...new Set(keys)].flatMap((key) => this.#load(bucketOf(key), (other) => other === key));
+  /** With a `guid`, only the lines that have it, whatever their CRC. */
+  find(keys: readonly string[], guid?: string): Sourced[] {
+    return [...new Set(keys)].flatMap((key) =>
+      this.#load(bucketOf(key), ([other, , stored]) => other === key && (!guid || isLineFor(stored, guid))),
+    );
   }
 
   all(): Sourced[] {
     // EmulationStation entries are filed twice, and all of them under their name.
-    return Array.from({ length: BUCKETS }, (_, bucket) => this.#load(bucket, (key) => !key.startsWith('es '))).flat();
+    return Array.from({ length: BUCKETS }, (_, bucket) => this.#load(bucket, ([key]) => !key.startsWith('es '))).flat();
   }
 
-  #load(bucket: number, isWanted: (key: string) => boolean): Sourced[] {
+  #load(bucket: number, isWanted: (record: StoredRecord) => boolean): Sourced[] {
     const { offsets, sources } = this.header;
     const bytes = this.#read(this.#bodyStart + offsets[bucket]!, offsets[bucket + 1]! - offsets[bucket]!);
-    const records = (JSON.parse(bytes.toString()) as StoredRecord[]).filter(([key]) => isWanted(key));
+    const records = (JSON.parse(bytes.toString()) as StoredRecord[]).filter(isWanted);
     return records.map(([, source, stored]) => ({ ...loadMapping(stored), source: sources[source]!.name }));
   }
 }

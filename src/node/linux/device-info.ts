@@ -34,7 +34,8 @@ const FIRST_EVENT_MINOR = 64;
 /** By the device's number, since a container may give a node any name, even another node's. Null if it is no event node. */
 function sysfsFolderOf(path: string, number: number): string | null {
   const [major, minor] = [(number >> 8) & 0xfff, (number & 0xff) | ((number >>> 12) & 0xfff00)];
-  if (major !== INPUT_MAJOR || minor < FIRST_EVENT_MINOR || /^(js|mouse)\d+$/.test(basename(path))) return null;
+  const isOlder = minor < FIRST_EVENT_MINOR || (minor > 255 && /\/(js|mouse)\d+$/.test(path));
+  if (major !== INPUT_MAJOR || isOlder) return null;
   return `/sys/dev/char/${major}:${minor}/device`;
 }
 

@@ -26,7 +26,7 @@ export function whyNotAPad(device: Candidate, hasLine: () => boolean): string | 
   if (kind !== 'controller' && kind !== 'other') return `it is a ${kind}`;
   // Some real pads call themselves keyboards, but they have a pad's keys.
   const hasGamepadKeys = evdev?.keys.includes(Key.SOUTH) && evdev.keys.includes(Key.EAST);
-  if (NON_PAD_NAMES.test(evdev?.name ?? device.name) && !hasGamepadKeys)
+  if (!hasGamepadKeys && NON_PAD_NAMES.test(evdev?.name ?? device.name))
     return 'its name says that it is part of another device';
   return kind === 'other' && !(hasStick(evdev!) && hasLine()) ? 'none of its keys is a joystick button' : null;
 }

@@ -23,7 +23,7 @@ export function withWinmmLines(
   return {
     user: knowledge.user.map((mappings) => mappings.map(renumber)),
     hints: knowledge.hints,
-    sdlLines: (device) => knowledge.sdlLines(device),
+    sdlLines: (device, isExact) => knowledge.sdlLines(device, isExact),
     esEntries: (device) => knowledge.esEntries(device),
   };
 }

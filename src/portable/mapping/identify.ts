@@ -1,7 +1,7 @@
 /** The first step: all that the others need to know of a device, worked out once. */
 import { usbId } from '../checks/text.js';
 import { Abs, Bus, type ControlCodes, Key } from '../vocabulary/evdev-codes.js';
-import { type GuidParts, parseGuid } from '../vocabulary/guid.js';
+import { type GuidParts, parseGuid, withoutCrc, ZERO_GUID } from '../vocabulary/guid.js';
 import { Hat } from '../vocabulary/raw-state.js';
 import { type Code, type CodeLayout, KNOWN_DRIVERS, WELL_KNOWN } from './known-drivers.js';
 import { splitTarget } from './sdl-format.js';
@@ -29,7 +29,7 @@ export const axisInput = (index: number, half: Half = 0): RawInput => ({ kind: '
 
 /** Handhelds and GPIO boards have no ids of their own. They say vendor 1, or copy another's from its device tree. */
 export function isPlaceholder(guid: string | null): boolean {
-  if (guid === null || /^0{4}....0+$/.test(guid)) return true;
+  if (guid === null || withoutCrc(guid) === ZERO_GUID) return true;
   const { bus, vendorId } = parseGuid(guid);
   return vendorId === 1 || bus === Bus.HOST;
 }

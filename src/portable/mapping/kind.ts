@@ -4,29 +4,40 @@ import { Abs, Feedback } from '../vocabulary/evdev-codes.js';
 import type { Kind } from '../vocabulary/hardware.js';
 import type { Identified } from './identify.js';
 
-const BY_NAME: readonly (readonly [Kind, RegExp])[] = [
-  ['handbrake', /hand ?brake/i],
-  ['wheel', /wheel|driving force|\bmomo\b/i],
-  ['pedals', /pedal|rudder/i],
-  ['flight stick', /hotas|flight|\byoke\b|extreme 3d|t\.?16000|sidewinder.*(precision|force|joystick)/i],
-  ['throttle', /throttle/i],
-  ['dance mat', /dance|\bddr\b/i],
-  ['guitar', /guitar|stratocaster|jaguar.*rock|rock.*jaguar/i],
-  ['drums', /drum|taiko/i],
-  ['radio', /\bradio|(open|edge)tx|frsky|taranis|spektrum|flysky|transmitter/i],
-  ['arcade stick', /arcade|fight(ing)? ?(stick|edge)|hit ?box/i],
+/** Part of a name in lower case, or such a part and a pattern that must match too. Patterns are slow to compile. */
+type Clue = string | readonly [string, RegExp];
+
+// prettier-ignore
+const BY_NAME: readonly (readonly [Kind, readonly Clue[]])[] = [
+  ['handbrake', ['handbrake', 'hand brake']],
+  ['wheel', ['wheel', 'driving force', ['momo', /\bmomo\b/]]],
+  ['pedals', ['pedal', 'rudder']],
+  ['flight stick', ['hotas', 'flight', ['yoke', /\byoke\b/], 'extreme 3d', 't16000', 't.16000',
+    ['sidewinder', /sidewinder.*(precision|force|joystick)/]]],
+  ['throttle', ['throttle']],
+  ['dance mat', ['dance', ['ddr', /\bddr\b/]]],
+  ['guitar', ['guitar', 'stratocaster', ['jaguar', /jaguar.*rock|rock.*jaguar/]]],
+  ['drums', ['drum', 'taiko']],
+  ['radio', [['radio', /\bradio/], 'opentx', 'edgetx', 'frsky', 'taranis', 'spektrum', 'flysky', 'transmitter']],
+  ['arcade stick', ['arcade', ['fight', /fight(ing)? ?(stick|edge)/], 'hitbox', 'hit box']],
 ];
 
 /**
  * The last resort, for devices that declare just what a gamepad does and whose names say little: the wheels of Logitech,
  * Thrustmaster and Fanatec, the instruments of Sony's music games, and Hori's arcade sticks.
  */
-const BY_ID: readonly (readonly [Kind, RegExp])[] = [
-  ['wheel', /^(046d:(c20[2e]|c24f|c26.|c29.|ca0[34])|044f:b6[05679][59a-e]|0eb7:0...)$/],
-  ['guitar', /^12ba:0[12]00$/],
-  ['drums', /^12ba:0(120|210)$/],
-  ['arcade stick', /^(24c6:550[1-3]|0f0d:(011[ce]|0184))$/],
+const BY_ID: typeof BY_NAME = [
+  ['wheel', [['046d:c', /:(c20[2e]|c24f|c26.|c29.|ca0[34])/], ['044f:b6', /:b6[05679][59a-e]/], '0eb7:0']],
+  ['guitar', ['12ba:0100', '12ba:0200']],
+  ['drums', ['12ba:0120', '12ba:0210']],
+  ['arcade stick', ['24c6:5501', '24c6:5502', '24c6:5503', '0f0d:011c', '0f0d:011e', '0f0d:0184']],
 ];
+
+function first(table: typeof BY_NAME, text: string): Kind | undefined {
+  const fits = (clue: Clue): boolean =>
+    typeof clue === 'string' ? text.includes(clue) : text.includes(clue[0]) && clue[1].test(text);
+  return table.find(([, clues]) => clues.some(fits))?.[0];
+}
 
 function byShape({ state, codes, coded, feedback }: Identified): Kind {
   const [buttons, axes, hats] = [state.button.length, state.axis.length, state.hat.length];
@@ -51,10 +62,8 @@ export function kindOf(
   knownAs: string | null,
   told: Kind | undefined = device.codes ? undefined : device.kind,
 ): Kind {
-  const first = (table: typeof BY_NAME, text: string): Kind | undefined =>
-    table.find(([, test]) => test.test(text))?.[0];
   const shape = byShape(device);
-  const named = first(BY_NAME, `${device.name}\n${knownAs}`);
+  const named = first(BY_NAME, `${device.name}\n${knownAs}`.toLowerCase());
   if (named) return named;
   if (shape === 'pedals' || shape === 'handbrake') return shape;
   return first(BY_ID, usbId(device.ids)) ?? told ?? (knownAs !== null ? 'gamepad' : shape);

@@ -24,6 +24,18 @@ function check(line: Match, device: Identified, hints: Hints): Line {
   return { ...line, bindings, fault: misfit ?? lack ?? null, isDropped: misfit !== null };
 }
 
+/** The closest first. A popular pad has dozens of lines for its other versions, which are read only if they are reached. */
+function* linesFor(device: Identified, knowledge: Knowledge, builtIn: Match | null): Generator<Match> {
+  const listed = (isExact: boolean): Match[] =>
+    matchSdl(knowledge.sdlLines(device, isExact), device, knowledge.hints).filter((it) => it.isExact === isExact);
+  // SDL's own drivers already place buttons by position, and a line with a hint says whether it follows labels.
+  const comesFirst = device.ids.driver !== '' || builtIn?.knowsLabels;
+  if (builtIn && comesFirst) yield builtIn;
+  yield* listed(true);
+  if (builtIn && !comesFirst) yield builtIn;
+  yield* listed(false);
+}
+
 const sdlLinesOf = (mappings: readonly Sourced[]): Parameters<typeof matchSdl>[0] =>
   mappings.filter((mapping) => mapping.format === 'sdl');
 
@@ -45,24 +57,19 @@ export class Proposals {
     this.#device = device;
     this.#knowledge = knowledge;
     const { hints } = knowledge;
-    const known = knowledge.sdlLines(device);
-    const listed = matchSdl(known, device, hints);
     const builtIn = builtInMatch(device, hints);
-    // SDL's own drivers already place buttons by position, and a line with a hint says whether it follows labels.
-    const comesFirst = device.ids.driver !== '' || builtIn?.knowsLabels;
-    const exact = listed.filter(({ isExact }) => isExact && !comesFirst);
     const isEvdev = device.codes !== null && device.ids.driver === '';
-    const all = builtIn && !isEvdev ? new Set([...exact, builtIn, ...listed]) : listed;
     let first: Line | undefined;
-    for (const match of all) {
+    for (const match of linesFor(device, knowledge, isEvdev ? null : builtIn)) {
       const line = check(match, device, hints);
       first ??= line;
       if (!line.isDropped) this.lines.push(line);
       if (!line.fault) break;
     }
     this.rejection = first?.fault ? ` The line ${quote(first.name)} from ${first.source} ${first.fault}.` : '';
-    const isUnlisted = isEvdev && device.coded.length === 0 && !known.some((it) => isForPlatform(it, 'linux'));
-    this.builtIn = builtIn && isUnlisted ? check(builtIn, device, hints) : null;
+    const isListed = (): boolean => knowledge.sdlLines(device).some((it) => isForPlatform(it, 'linux'));
+    const isWanted = builtIn && isEvdev && device.coded.length === 0 && !isListed();
+    this.builtIn = isWanted ? check(builtIn, device, hints) : null;
 
     const rules = { sdlKnows: this.lines.length > 0, isOwn: true };
     this.own = knowledge.user.flatMap((mappings) => {

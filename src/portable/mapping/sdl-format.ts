@@ -24,14 +24,13 @@ export function splitTarget(target: string): [control: Binding['control'], half:
   return [target.slice(Math.abs(half)) as Binding['control'], half];
 }
 
+const INPUT = /^(?:b(\d{1,3})|([+-]?)a(\d{1,3})(~?)|h(\d)\.([1-9]|1[0-5]))$/i;
+
 export function parseInput(value: string): RawInput | null {
-  const text = value.replace(/\s/g, '').toLowerCase();
-  const button = /^b(\d{1,3})$/.exec(text);
-  if (button) return { kind: 'button', index: Number(button[1]) };
-  const axis = /^([+-]?)a(\d{1,3})(~?)$/.exec(text);
-  if (axis) return { kind: 'axis', index: Number(axis[2]), half: HALVES[axis[1]!] ?? 0, inverted: axis[3] === '~' };
-  const hat = /^h(\d)\.([1-9]|1[0-5])$/.exec(text);
-  return hat && { kind: 'hat', index: Number(hat[1]), mask: Number(hat[2]) };
+  const [, button, sign = '', axis, tilde, hat, mask] = INPUT.exec(value) ?? INPUT.exec(value.replace(/\s/g, '')) ?? [];
+  if (button) return { kind: 'button', index: Number(button) };
+  if (axis) return { kind: 'axis', index: Number(axis), half: HALVES[sign] ?? 0, inverted: tilde === '~' };
+  return hat ? { kind: 'hat', index: Number(hat), mask: Number(mask) } : null;
 }
 
 export function formatInput(input: RawInput): string {
@@ -80,7 +79,8 @@ export function parseSdlLine(line: string, { lenient, unknown = [], knownFields 
   if (!isGuid(guid) && !GUID_WORDS.includes(guid)) throw new Error(`${quote(first)} is not a GUID of 32 hex digits`);
   if (name === undefined) throw new Error('the GUID is not followed by a name');
   if (fields.length > 256) throw new Error('the line has more than 256 fields');
-  if (/^[+-]?\w+:[+-]?[abh]\d[\d.~]*$/.test(name)) throw new Error(`the name is missing before ${quote(name)}`);
+  if (name.includes(':') && /^[+-]?\w+:[+-]?[abh]\d[\d.~]*$/.test(name))
+    throw new Error(`the name is missing before ${quote(name)}`);
 
   const bindings: Binding[] = [];
   let platform: string | null = null;
@@ -93,7 +93,8 @@ export function parseSdlLine(line: string, { lenient, unknown = [], knownFields 
     }
     const colon = field.indexOf(':');
     if (colon === -1 && field !== '' && !lenient) throw new Error(`${quote(field)} is not of the form control:input`);
-    const key = field.slice(0, colon).replace(/\s/g, '').toLowerCase();
+    const spelt = field.slice(0, colon).toLowerCase();
+    const key = CONTROLS.has(spelt) || spelt === 'platform' || field === '' ? spelt : spelt.replace(/\s/g, '');
     const value = field.slice(colon + 1).trim();
     if (value === '') continue;
     if (key === 'platform') platform = value;

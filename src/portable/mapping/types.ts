@@ -59,7 +59,8 @@ export type Hints = Readonly<Partial<Record<string, string>>>;
 export interface Knowledge {
   /** One list for each of the user's texts and files, the one that counts most first. */
   readonly user: readonly (readonly Sourced[])[];
-  sdlLines(device: Pick<DeviceProfile, 'guid'>): readonly Sourced<SdlMapping>[];
+  /** With `isExact`, the lines for the device's other versions may be left out. */
+  sdlLines(device: Pick<DeviceProfile, 'guid'>, isExact?: boolean): readonly Sourced<SdlMapping>[];
   esEntries(device: DeviceProfile): readonly Sourced<EsMapping>[];
   readonly hints: Hints;
 }

@@ -59,8 +59,12 @@ export function isPressed(value: number): boolean {
   return value > PRESS_THRESHOLD;
 }
 
+/** Most names are turned down before a pattern has to be compiled. */
+const isExtra = (name: unknown, pattern: RegExp): boolean =>
+  typeof name === 'string' && name.startsWith('extra') && pattern.test(name);
+
 export function isExtraAxisName(name: unknown): name is ExtraAxisName {
-  return typeof name === 'string' && /^extraAxis\d{1,3}$/.test(name);
+  return isExtra(name, /^extraAxis\d{1,3}$/);
 }
 
 export function isAxisName(name: unknown): name is AxisName {
@@ -68,7 +72,7 @@ export function isAxisName(name: unknown): name is AxisName {
 }
 
 export function isExtraButtonName(name: unknown): name is ExtraButtonName {
-  return typeof name === 'string' && (NAMED_EXTRA_BUTTONS.includes(name as 'share') || /^extra\d{1,3}$/.test(name));
+  return NAMED_EXTRA_BUTTONS.includes(name as 'share') || isExtra(name, /^extra\d{1,3}$/);
 }
 
 export function isButtonName(name: unknown): name is ButtonName {
