@@ -1,5 +1,5 @@
 import { stopWatching } from '../system/readable.js';
-import { CLOSE_ON_EXEC, lastError, libc } from './libc.js';
+import { addressOf, CLOSE_ON_EXEC, lastError, libc } from './libc.js';
 
 /** A struct epoll_event is packed on x86, and padded to 16 bytes elsewhere. */
 const WORDS = process.arch === 'x64' || process.arch === 'ia32' ? 3 : 4;
@@ -16,6 +16,7 @@ export class DescriptorSet {
   readonly descriptor = libc().epoll_create1(CLOSE_ON_EXEC);
   readonly #wait = libc().epoll_wait;
   #events = new Int32Array(WORDS);
+  #address = addressOf(this.#events);
   #room = 1;
   #size = 0;
 
@@ -30,6 +31,7 @@ export class DescriptorSet {
     if (++this.#size <= this.#room) return;
     this.#room *= 2;
     this.#events = new Int32Array(this.#room * WORDS);
+    this.#address = addressOf(this.#events);
   }
 
   delete(descriptor: number): void {
@@ -38,7 +40,7 @@ export class DescriptorSet {
 
   /** How many are readable or have failed. Never waits. */
   countReady(): number {
-    return this.#wait(this.descriptor, this.#events, this.#room, 0);
+    return this.#wait(this.descriptor, this.#address, this.#room, 0);
   }
 
   ready(at: number): number {

@@ -1,5 +1,5 @@
 import { EVENT_BODY, EVENT_SIZE } from './evdev.js';
-import { libc, wouldBlock } from './libc.js';
+import { addressOf, libc, wouldBlock } from './libc.js';
 
 const WORDS = EVENT_SIZE / 4;
 const BODY = EVENT_BODY / 4;
@@ -10,6 +10,8 @@ export class EventReader {
   readonly #descriptor: number;
   readonly #read = libc().read;
   #words = new Int32Array(64 * WORDS);
+  #address = addressOf(this.#words);
+  #room = 64;
 
   constructor(descriptor: number) {
     this.#descriptor = descriptor;
@@ -18,11 +20,11 @@ export class EventReader {
   /** Takes all that is waiting. Returns false if the device is gone. */
   fill(): boolean {
     this.length = 0;
-    for (let free = this.#words; ; free = this.#grow()) {
-      const size = this.#read(this.#descriptor, free, free.byteLength);
+    for (let free = this.#address; ; free = this.#grow()) {
+      const size = this.#read(this.#descriptor, free, (this.#room - this.length) * EVENT_SIZE);
       if (size < 0) return wouldBlock();
-      this.length += size / EVENT_SIZE;
-      if (size < free.byteLength) return true;
+      this.length += (size / EVENT_SIZE) | 0;
+      if (this.length < this.#room) return true;
     }
   }
 
@@ -43,11 +45,13 @@ export class EventReader {
     return this.#words[event * WORDS]! * 1e3 + this.#words[event * WORDS + BODY / 2]! / 1e3;
   }
 
-  /** Returns the new, free part. */
-  #grow(): Int32Array<ArrayBuffer> {
+  /** Returns the address of the new, free part. */
+  #grow(): bigint {
     const full = this.#words;
-    this.#words = new Int32Array(full.length * 2);
+    this.#room *= 2;
+    this.#words = new Int32Array(this.#room * WORDS);
     this.#words.set(full);
-    return this.#words.subarray(full.length);
+    this.#address = addressOf(this.#words);
+    return this.#address + BigInt(full.byteLength);
   }
 }

@@ -13,13 +13,13 @@ interface Libc {
       done: (error: Error | null, result: number) => void,
     ): void;
   };
-  read: (descriptor: number, buffer: Bytes, size: number) => number;
+  read: (descriptor: number, buffer: Bytes | bigint, size: number) => number;
   close: (descriptor: number) => number;
   unsetenv: (name: string) => number;
   clock_gettime: (clock: number, time: Bytes) => number;
   epoll_create1: (flags: number) => number;
   epoll_ctl: (set: number, operation: number, descriptor: number, event: Bytes) => number;
-  epoll_wait: (set: number, events: Bytes, count: number, timeout: number) => number;
+  epoll_wait: (set: number, events: bigint, count: number, timeout: number) => number;
   inotify_init1: (flags: number) => number;
   inotify_add_watch: (descriptor: number, path: string, mask: number) => number;
 }
@@ -45,6 +45,11 @@ export function libc(): Libc {
     inotify_init1: library.func('inotify_init1', 'int', ['int']),
     inotify_add_watch: library.func('inotify_add_watch', 'int', ['int', 'str', 'uint32']),
   });
+}
+
+/** koffi takes an address sooner than an array. Asking for the buffer moves a small array off the heap, where it stays put. */
+export function addressOf({ buffer }: Bytes): bigint {
+  return loadKoffi().address(buffer);
 }
 
 const [INTERRUPTED, TRY_AGAIN] = [4, 11];

@@ -193,7 +193,8 @@ export class Pad implements DeviceObserver {
 
   #changed(): void {
     this.#snapshot = null;
-    this.timestamp = Math.max(this.timestamp, this.device.time || performance.now());
+    const time = this.device.time || performance.now();
+    if (time > this.timestamp) this.timestamp = time;
   }
 
   #takeSnapshot(): Gamepad {

@@ -85,16 +85,17 @@ export function valueOf(binding: Binding, state: RawState): number {
 
 /** Releases come first, so a d-pad that jumps from one side to the other never shows both. */
 export function apply(outputs: readonly Output[], state: RawState, target: StandardState): void {
-  if (outputs.length > 1) {
-    for (const output of outputs) {
-      if (output.kind !== 'stick' && evaluate(output, state) === 0) target.setButton(output.index, 0);
-    }
-  }
+  if (outputs.length > 1) release(outputs, state, target);
   for (let at = 0; at < outputs.length; at++) {
     const output = outputs[at]!;
     if (output.kind === 'stick') target.setAxis(output.index, evaluate(output, state));
     else target.setButton(output.index, evaluate(output, state));
   }
+}
+
+function release(outputs: readonly Output[], state: RawState, target: StandardState): void {
+  for (const output of outputs)
+    if (output.kind !== 'stick' && evaluate(output, state) === 0) target.setButton(output.index, 0);
 }
 
 /** As in SDL, the first binding that is away from rest decides. */
@@ -113,8 +114,8 @@ function evaluateBinding({ half, input }: Binding, kind: Output['kind'], state: 
   }
 
   const raw = state.axis[input.index]!;
+  if (raw === UNREPORTED || (input.half > 0 ? raw < 0 : input.half < 0 && raw > 0)) return 0;
   const position = normalizeAxis(raw);
-  if (raw === UNREPORTED || position * input.half < 0) return 0;
   const isWholeStick = kind === 'stick' && half === 0;
   if (isWholeStick && input.half === 0) return input.inverted ? -position : position;
 

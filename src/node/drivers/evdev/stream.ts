@@ -15,8 +15,8 @@ export interface EventSink {
 export class EventStream {
   readonly descriptor: number;
   isGone = false;
-  /** Of the next report, by the kernel's clock. Infinity if there is none. */
-  nextTime = Infinity;
+  /** Of the report that is waiting, by the kernel's clock. */
+  nextTime = NaN;
   readonly #sink: EventSink;
   readonly #events: EventReader;
   #next = 0;
@@ -28,13 +28,14 @@ export class EventStream {
     this.#events = new EventReader(descriptor);
   }
 
-  read(): void {
+  /** Returns whether a report is waiting. */
+  read(): boolean {
     this.isGone = !this.#events.fill();
-    this.#next = 0;
-    this.nextTime = this.#events.length > 0 ? this.#events.time(0) : Infinity;
+    return this.#moveTo(0);
   }
 
-  applyReport(time: number): void {
+  /** Returns whether another is waiting. */
+  applyReport(time: number): boolean {
     const events = this.#events;
     this.#sink.begin(time);
     let at = this.#next;
@@ -43,9 +44,15 @@ export class EventStream {
       if (kind === EventKind.SYN && events.code(at) === SYN_DROPPED) this.#hasOverflowed = true;
       else this.#sink.apply(kind, events.code(at), events.value(at));
     }
-    this.#next = at;
-    this.nextTime = at < events.length ? events.time(at) : Infinity;
     if (this.#hasOverflowed && at === events.length) this.#recover();
+    return this.#moveTo(at);
+  }
+
+  #moveTo(event: number): boolean {
+    this.#next = event;
+    if (event === this.#events.length) return false;
+    this.nextTime = this.#events.time(event);
+    return true;
   }
 
   /** Only after the events that outlived the overflow, which are older than the state and would undo it. */
@@ -59,6 +66,9 @@ export class EventStream {
   }
 }
 
+/** While every node has input, the kernel is asked which have only this often, in milliseconds, to hear of new devices. */
+const ASK_INTERVAL = 50;
+
 /** All open nodes, and a folder watch among them, behind one descriptor. */
 export class EventStreams {
   readonly descriptors = new DescriptorSet();
@@ -66,11 +76,15 @@ export class EventStreams {
   readonly #ready: EventStream[] = [];
   #clockOffset = NaN;
   #latest = 0;
+  /** Every node had input at the last poll, so `#ready` lists them all. */
+  #areAllBusy = false;
+  #askAt = 0;
 
   add(descriptor: number, sink: EventSink): EventStream {
     const stream = new EventStream(descriptor, sink);
     this.descriptors.add(descriptor);
     this.#streams.set(descriptor, stream);
+    this.#areAllBusy = false;
     if (Number.isNaN(this.#clockOffset)) this.#clockOffset = clockOffset();
     return stream;
   }
@@ -78,38 +92,60 @@ export class EventStreams {
   close({ descriptor }: EventStream, inUseUntil?: Promise<unknown> | null): void {
     this.descriptors.delete(descriptor);
     this.#streams.delete(descriptor);
+    this.#areAllBusy = false;
     if (inUseUntil) void inUseUntil.then(() => closeSync(descriptor));
     else closeSync(descriptor);
   }
 
   /** Applies every waiting report, oldest first across all nodes. Returns whether a device may have come or gone. */
   poll(): boolean {
+    if (this.#areAllBusy && performance.now() < this.#askAt) return this.#read(this.#streams.size);
+    this.#areAllBusy = false;
     const count = this.descriptors.countReady();
-    return count > 0 && this.#read(count);
+    return count > 0 && this.#readReady(count);
   }
 
-  #read(count: number): boolean {
-    const ready = this.#ready;
+  #readReady(count: number): boolean {
     let length = 0;
     let hasChanged = false;
     for (let at = 0; at < count; at++) {
       const descriptor = this.descriptors.ready(at);
       const stream = this.#streams.get(descriptor);
-      if (stream) (ready[length++] = stream).read();
+      if (stream) this.#ready[length++] = stream;
       else hasChanged ||= descriptor !== ONLY_WAKES;
     }
-    while (length > 0) {
-      let oldest = ready[0]!;
-      for (let at = 1; at < length; at++) if (ready[at]!.nextTime < oldest.nextTime) oldest = ready[at]!;
-      if (oldest.nextTime === Infinity) break;
-      oldest.applyReport((this.#latest = Math.max(this.#latest, oldest.nextTime - this.#clockOffset)));
+    if (this.#read(length)) return true;
+    if (this.#areAllBusy) this.#askAt = performance.now() + ASK_INTERVAL;
+    return hasChanged;
+  }
+
+  /** Reads the first `length` of `#ready`. Returns whether one is gone. */
+  #read(length: number): boolean {
+    const ready = this.#ready;
+    let waiting = 0;
+    for (let at = 0; at < length; at++) if (ready[at]!.read()) swap(ready, at, waiting++);
+    this.#areAllBusy = waiting > 0 && waiting === this.#streams.size;
+    while (waiting > 0) {
+      let oldest = 0;
+      for (let at = 1; at < waiting; at++) if (ready[at]!.nextTime < ready[oldest]!.nextTime) oldest = at;
+      const time = ready[oldest]!.nextTime - this.#clockOffset;
+      if (time > this.#latest) this.#latest = time;
+      if (!ready[oldest]!.applyReport(this.#latest)) swap(ready, oldest, --waiting);
     }
+    let isOneGone = false;
     for (let at = 0; at < length; at++) {
       if (!ready[at]!.isGone) continue;
       // It would stay readable, and keep the process awake, until it is closed.
       this.descriptors.delete(ready[at]!.descriptor);
-      hasChanged = true;
+      isOneGone = true;
     }
-    return hasChanged;
+    return isOneGone;
   }
+}
+
+function swap(streams: EventStream[], one: number, other: number): void {
+  if (one === other) return;
+  const stream = streams[one]!;
+  streams[one] = streams[other]!;
+  streams[other] = stream;
 }

@@ -79,8 +79,7 @@ export class EvdevMotion implements EventSink {
 
   #drain(): void {
     const stream = this.#stream;
-    stream?.read();
-    while (stream && stream.nextTime < Infinity) stream.applyReport(stream.nextTime);
+    if (stream?.read()) while (stream.applyReport(stream.nextTime));
   }
 
   #sample(timestamp: number): TimedSample {

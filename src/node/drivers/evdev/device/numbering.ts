@@ -40,6 +40,7 @@ export function axisScale({ min, max, flat }: AxisInfo): (value: number) => numb
       return clamp(Math.floor((beyond * 65536) / (max - min - 4 * flat)));
     };
   }
+  if (max - min === 65535) return (value) => clamp(value - min - 32768);
   // In single precision, so that every value is SDL's to the last bit.
   const { fround } = Math;
   const scale = fround(65535 / fround(max - min));
