@@ -67,8 +67,9 @@ export class Catalog implements Knowledge {
     return this.#find('sdl', keys, isExact ? guid : undefined) as Sourced<SdlMapping>[];
   }
 
-  esEntries({ guid, name, kernelName }: DeviceProfile): Sourced<EsMapping>[] {
-    return this.#find('emulationstation', [esIdKey(guid), esNameKey(kernelName ?? name)]) as Sourced<EsMapping>[];
+  esEntries({ guid, name, kernelName }: DeviceProfile, byName: boolean): Sourced<EsMapping>[] {
+    const keys = [esIdKey(guid), ...(byName ? [esNameKey(kernelName ?? name)] : [])];
+    return this.#find('emulationstation', keys) as Sourced<EsMapping>[];
   }
 
   #find(format: Mapping['format'], keys: readonly string[], guid?: string): Sourced[] {

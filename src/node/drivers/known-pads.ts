@@ -24,23 +24,30 @@ const MODELS: readonly (readonly [name: string | null, family: Family, ids: stri
   [null, 'nintendo', '057e:2008 057e:2009 057e:200e'],
 ];
 
-const modelOf = (device: Named): (typeof MODELS)[number] | undefined =>
-  MODELS.find(([, , ids]) => ids.includes(usbId(device)));
+function modelOf(device: Named): (typeof MODELS)[number] | undefined {
+  const id = usbId(device);
+  return MODELS.find(([, , ids]) => ids.includes(id));
+}
 
 export function familyOf(device: Named): Family | null {
-  if (/x-?box/i.test(device.name)) return 'xbox';
-  if (/play ?station|\bPS[345]\b/i.test(device.name)) return 'playstation';
-  return modelOf(device)?.[1] ?? (/nintendo switch$/i.test(device.name) ? 'nintendo' : null);
+  const name = device.name.toLowerCase();
+  const has = (part: string): boolean => name.includes(part);
+  if (has('xbox') || has('x-box')) return 'xbox';
+  if (has('playstation') || has('play station') || (has('ps') && /\bps[345]\b/.test(name))) return 'playstation';
+  return modelOf(device)?.[1] ?? (name.endsWith('nintendo switch') ? 'nintendo' : null);
 }
 
 /** Linux joins the maker's name and the product's, which often starts with the maker's again. */
-export function displayName(device: Named): string {
-  const tidy = device.name
+function tidy(name: string): string {
+  return name
     .trim()
     .replace(/ +/g, ' ')
     .replace(/^Unknown /i, '')
     .replace(/^(.+) (?=\1[ -])/i, '');
-  return modelOf(device)?.[0] ?? (tidy || 'Unknown controller');
+}
+
+export function displayName(device: Named): string {
+  return modelOf(device)?.[0] ?? (tidy(device.name) || 'Unknown controller');
 }
 
 /** Windows names a device after its bus: by Bluetooth's HID service, classic or low energy, or by its USB ids. */

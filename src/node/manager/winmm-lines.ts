@@ -24,6 +24,6 @@ export function withWinmmLines(
     user: knowledge.user.map((mappings) => mappings.map(renumber)),
     hints: knowledge.hints,
     sdlLines: (device, isExact) => knowledge.sdlLines(device, isExact),
-    esEntries: (device) => knowledge.esEntries(device),
+    esEntries: (device, byName) => knowledge.esEntries(device, byName),
   };
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type * as Sea from 'node:sea';
 import type * as KoffiModule from 'koffi';
 import { requireKoffi } from '#embedded';
-import { loadModule, ownFile, requireHere } from './load-module.js';
+import { findInstalled, loadModule, ownFile, requireHere } from './load-module.js';
 
 type Koffi = typeof KoffiModule;
 
@@ -30,7 +30,8 @@ function fromOwnExecutable(): Koffi | undefined {
 function fromUsualPlace(): Koffi | undefined {
   const { platform, arch } = process;
   if (!MUSL_LOADERS[arch] || existsSync(MUSL_LOADERS[arch])) return undefined;
-  const addon = requireHere(`@koromix/koffi-${platform}-${arch}/${platform}_${arch}/koffi.node`) as Koffi;
+  const file = `@koromix/koffi-${platform}-${arch}/${platform}_${arch}/koffi.node`;
+  const addon = requireHere(findInstalled(file) ?? file) as Koffi;
   return addon.version.startsWith('3.') ? addon : undefined;
 }
 

@@ -1,5 +1,6 @@
+import { existsSync } from 'node:fs';
 import { Module } from 'node:module';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 /** The file that this code runs from: one of the package's, or a program's bundle in either module format. */
@@ -25,6 +26,12 @@ export function resolveModule(name: string): string {
       throw error;
     }
   }
+}
+
+/** A package's file where an install with node_modules puts it. Node's own search takes several times as long. */
+export function findInstalled(file: string): string | undefined {
+  const folder = requireHere.resolve.paths?.(file)?.find((it) => existsSync(join(it, file)));
+  return folder && join(folder, file);
 }
 
 /** Loads a dependency synchronously and only when it is needed, so that importing the package runs no native code. */

@@ -1,5 +1,5 @@
 import { parseGuid, withoutCrc } from '../vocabulary/guid.js';
-import { resolveEs } from './es-resolve.js';
+import { type ResolvedEntry, resolveEs } from './es-resolve.js';
 import { type Identified, isPlaceholder } from './identify.js';
 import { hasSameKernelDriver } from './sdl-match.js';
 import type { EsMapping, Match, Sourced } from './types.js';
@@ -27,7 +27,7 @@ function areUnlikeDevices(entries: readonly EsMapping[]): boolean {
  * `isOwn`, an entry for the very GUID counts even if it names a control that the device lacks.
  */
 export function matchEs(
-  entries: readonly Sourced<EsMapping>[],
+  entriesFor: (byName: boolean) => readonly Sourced<EsMapping>[],
   device: Identified,
   { sdlKnows, isOwn }: { readonly sdlKnows: boolean; readonly isOwn: boolean },
 ): Match | null {
@@ -59,14 +59,22 @@ export function matchEs(
         mayGoByName(entry) && ((device.kernelName !== null && hasName(entry)) || (!entry.guid && hasSdlName(entry))),
     ],
   ];
+  const byIds = entriesFor(false);
   for (const [matchedBy, matches] of ranks) {
-    const all = entries.filter(matches);
+    const all = (matchedBy === 'name' ? entriesFor(true) : byIds).filter(matches);
     const named = all.filter((entry) => hasName(entry));
     const candidates = named.length > 0 ? named : all;
-    if (sdlKnows && areUnlikeDevices(candidates)) return null;
+    const areUnlike = areUnlikeDevices(candidates);
+    if (sdlKnows && areUnlike) return null;
     const isExact = matchedBy.startsWith('GUID');
-    const resolved = new Map(candidates.map((entry) => [entry, resolveEs(entry, device)]));
-    const fitting = candidates.filter((entry) => resolved.get(entry)!.lacking.length === 0);
+    const resolved = new Map<EsMapping, ResolvedEntry>();
+    const fitting: typeof candidates = [];
+    for (const entry of candidates) {
+      resolved.set(entry, resolveEs(entry, device));
+      if (resolved.get(entry)!.lacking.length === 0) fitting.push(entry);
+      // Of entries that are alike, the first that fits is all that is needed.
+      if (fitting.length > 0 && !areUnlike) break;
+    }
     const usable = fitting.length === 0 && isOwn && isExact ? candidates : fitting;
     const [entry] = usable;
     if (!entry || areUnlikeDevices(usable)) continue;

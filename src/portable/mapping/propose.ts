@@ -57,8 +57,8 @@ export class Proposals {
     this.#device = device;
     this.#knowledge = knowledge;
     const { hints } = knowledge;
-    const builtIn = builtInMatch(device, hints);
     const isEvdev = device.codes !== null && device.ids.driver === '';
+    const builtIn = isEvdev && device.coded.length > 0 ? null : builtInMatch(device, hints);
     let first: Line | undefined;
     for (const match of linesFor(device, knowledge, isEvdev ? null : builtIn)) {
       const line = check(match, device, hints);
@@ -68,13 +68,13 @@ export class Proposals {
     }
     this.rejection = first?.fault ? ` The line ${quote(first.name)} from ${first.source} ${first.fault}.` : '';
     const isListed = (): boolean => knowledge.sdlLines(device).some((it) => isForPlatform(it, 'linux'));
-    const isWanted = builtIn && isEvdev && device.coded.length === 0 && !isListed();
+    const isWanted = builtIn && isEvdev && !isListed();
     this.builtIn = isWanted ? check(builtIn, device, hints) : null;
 
     const rules = { sdlKnows: this.lines.length > 0, isOwn: true };
     this.own = knowledge.user.flatMap((mappings) => {
       const entries = mappings.filter((mapping) => mapping.format === 'emulationstation');
-      return matchEs(entries, device, rules) ?? matchSdl(sdlLinesOf(mappings), device, hints).slice(0, 1);
+      return matchEs(() => entries, device, rules) ?? matchSdl(sdlLinesOf(mappings), device, hints).slice(0, 1);
     });
   }
 
@@ -82,7 +82,8 @@ export class Proposals {
   get entry(): Match | null {
     if (this.#entry !== undefined || !this.#device.codes) return this.#entry ?? null;
     const device = this.#device;
-    const entry = matchEs(this.#knowledge.esEntries(device), device, { sdlKnows: this.lines.length > 0, isOwn: false });
+    const entries = this.#knowledge.esEntries.bind(this.#knowledge, device);
+    const entry = matchEs(entries, device, { sdlKnows: this.lines.length > 0, isOwn: false });
     const isRefuted = entry && !entry.isBeyondDoubt && findMisfit(entry.bindings, true, device, !device.isSure);
     return (this.#entry = isRefuted ? null : entry);
   }

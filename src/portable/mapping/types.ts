@@ -61,7 +61,8 @@ export interface Knowledge {
   readonly user: readonly (readonly Sourced[])[];
   /** With `isExact`, the lines for the device's other versions may be left out. */
   sdlLines(device: Pick<DeviceProfile, 'guid'>, isExact?: boolean): readonly Sourced<SdlMapping>[];
-  esEntries(device: DeviceProfile): readonly Sourced<EsMapping>[];
+  /** Without `byName`, the entries that have only the device's name may be left out. */
+  esEntries(device: DeviceProfile, byName: boolean): readonly Sourced<EsMapping>[];
   readonly hints: Hints;
 }
 

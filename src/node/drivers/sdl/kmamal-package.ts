@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join, sep } from 'node:path';
-import { isMainThread, loadModule, resolveModule } from '../../system/load-module.js';
+import { findInstalled, isMainThread, loadModule, resolveModule } from '../../system/load-module.js';
 
 export const KMAMAL_VERSION = '0.11.13';
 
@@ -19,7 +19,7 @@ export interface KmamalPackage {
 export function findKmamal(): KmamalPackage | null {
   let entry: string;
   try {
-    entry = resolveModule('@kmamal/sdl');
+    entry = findInstalled('@kmamal/sdl/src/javascript/index.js') ?? resolveModule('@kmamal/sdl');
   } catch {
     return null;
   }
