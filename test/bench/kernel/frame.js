@@ -1,7 +1,7 @@
 import { GamepadManager } from 'gamepad-node';
 import { bytesPerCall } from '../../support/allocation.js';
 import { rawSdl } from '../../support/sdl-pads.js';
-import { median, timeInTurns } from '../statistics.js';
+import { timeInTurns } from '../statistics.js';
 import { makePads } from './pads.js';
 
 const pads = await makePads(4);
@@ -44,14 +44,17 @@ function withJoysticks(measure) {
 }
 
 const atRest = (call) => timeInTurns({ call }, 100).call;
-const inTurns = (time, rounds) => {
-  const turns = Array.from({ length: rounds }, () => [withJoysticks(() => time(floor)), time(ours)]).slice(rounds / 2);
-  return { floor: median(turns.map(([first]) => first)), ours: median(turns.map(([, second]) => second)) };
-};
+
+/** The round with the median ratio. The host's speed changes by the second, and the two turns of a round share it. */
+function inTurns(time, count) {
+  const rounds = Array.from({ length: count }, () => ({ floor: withJoysticks(() => time(floor)), ours: time(ours) }));
+  const warm = rounds.slice(count / 2).sort((a, b) => a.ours / a.floor - b.ours / b.floor);
+  return warm[warm.length >> 1];
+}
 
 const rest = inTurns(atRest, 12);
 const bytes = { ours: bytesPerCall(ours), array: bytesPerCall(() => (globalThis.kept = new Array(pads.length))) };
-const moving = inTurns(timeMoving, 60);
+const moving = inTurns(timeMoving, 120);
 const checked = 2000;
 const isStale = () => (move(), ours().some(({ axes }) => axes[0] !== position / 32767));
 console.log(

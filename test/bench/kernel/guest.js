@@ -1,7 +1,7 @@
 // Runs inside the virtual machine, on uinput pads. Each case has a process of its own, and the contenders take turns.
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { median, percentile } from '../statistics.js';
+import { percentile } from '../statistics.js';
 import { beside, fixed, row } from '../table.js';
 import { makePads } from './pads.js';
 
@@ -60,8 +60,8 @@ const SECTIONS = {
   async start() {
     const timeEach = (drivers, pads) => {
       const cases = [['direct', 'bare', pads], ...drivers.map((driver) => [driver, 'import', pads])];
-      const runs = Array.from({ length: 11 }, () => cases.map((args) => measure('../start-up.cjs', ...args).time));
-      return cases.map((_, at) => median(runs.map((run) => run[at])));
+      const runs = Array.from({ length: 31 }, () => cases.map((args) => measure('../start-up.cjs', ...args).time));
+      return cases.map((_, at) => Math.min(...runs.map((run) => run[at])));
     };
     const [bareAlone, alone] = timeEach(['native'], 0);
     row('`import` to the first `getGamepads()`, with no pad', '1.0x', beside(alone, bareAlone, 'ms', 0), '');
