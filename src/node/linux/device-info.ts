@@ -140,14 +140,19 @@ export function driverOf({ folder }: EvdevNode): string {
   }
 }
 
-/** The names in a folder of the device behind a node, such as `leds`, as paths. */
-export function partsOf(node: { readonly folder: string }, kind: string): string[] {
-  const folder = `${node.folder}/device/${kind}`;
+/** None where the folder is missing, or goes meanwhile. */
+export function namesIn(folder: string): string[] {
   try {
-    return existsSync(folder) ? readdirSync(folder).map((name) => `${folder}/${name}`) : [];
+    return existsSync(folder) ? readdirSync(folder) : [];
   } catch {
     return [];
   }
+}
+
+/** The names in a folder of the device behind a node, such as `leds`, as paths. */
+export function partsOf(node: { readonly folder: string }, kind: string): string[] {
+  const folder = `${node.folder}/device/${kind}`;
+  return namesIn(folder).map((name) => `${folder}/${name}`);
 }
 
 /** Drivers such as xpad leave the serial number to the USB device, which is above the interface that they serve. */

@@ -1,7 +1,7 @@
 /** What sysfs says of hidraw nodes. */
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import type { EvdevNode } from './device-info.js';
+import { type EvdevNode, namesIn } from './device-info.js';
 
 export interface HidrawNode {
   readonly path: string;
@@ -26,14 +26,6 @@ export function readHidraw(path: string): HidrawNode | null {
     return { path, folder, bus, vendorId, productId, serial: field('UNIQ'), port: field('PHYS') };
   } catch {
     return null;
-  }
-}
-
-function namesIn(folder: string): string[] {
-  try {
-    return existsSync(folder) ? readdirSync(folder) : [];
-  } catch {
-    return [];
   }
 }
 
