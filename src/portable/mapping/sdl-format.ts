@@ -27,7 +27,7 @@ export function splitTarget(target: string): [control: Binding['control'], half:
 const INPUT = /^(?:b(\d{1,3})|([+-]?)a(\d{1,3})(~?)|h(\d)\.([1-9]|1[0-5]))$/i;
 
 export function parseInput(value: string): RawInput | null {
-  const [, button, sign = '', axis, tilde, hat, mask] = INPUT.exec(value) ?? INPUT.exec(value.replace(/\s/g, '')) ?? [];
+  const [, button, sign = '', axis, tilde, hat, mask] = INPUT.exec(value.replace(/\s/g, '')) ?? [];
   if (button) return { kind: 'button', index: Number(button) };
   if (axis) return { kind: 'axis', index: Number(axis), half: HALVES[sign] ?? 0, inverted: tilde === '~' };
   return hat ? { kind: 'hat', index: Number(hat), mask: Number(mask) } : null;
@@ -93,8 +93,7 @@ export function parseSdlLine(line: string, { lenient, unknown = [], knownFields 
     }
     const colon = field.indexOf(':');
     if (colon === -1 && field !== '' && !lenient) throw new Error(`${quote(field)} is not of the form control:input`);
-    const spelt = field.slice(0, colon).toLowerCase();
-    const key = CONTROLS.has(spelt) || spelt === 'platform' || field === '' ? spelt : spelt.replace(/\s/g, '');
+    const key = field.slice(0, colon).replace(/\s/g, '').toLowerCase();
     const value = field.slice(colon + 1).trim();
     if (value === '') continue;
     if (key === 'platform') platform = value;
