@@ -5,9 +5,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { installNavigatorShim, uninstallNavigatorShim } from 'gamepad-node';
 import { root } from '../../support/environment.js';
 import { logEvents } from '../../support/event-log.js';
-import { parseLines } from '../../support/processes.js';
+import { parseLines, PRINT_LOADED } from '../../support/processes.js';
 import { DUALSHOCK_4, SWITCH_PRO, XBOX_360 } from '../devices.js';
-import { active, connect, openManager, plug, startChild, UNPRIVILEGED, until } from '../rig.js';
+import { active, connect, openManager, padCount, plug, startChild, UNPRIVILEGED, until } from '../rig.js';
 
 const holding = (spec, values) => ({
   ...spec,
@@ -83,6 +83,47 @@ test('unplugging mid-rumble with controls held leaves nothing pressed', async (t
     [gamepad.connected, gamepad.axes, gamepad.buttons.some(({ value }) => value > 0)],
     [false, [0, 0, 0, 0], false],
   );
+});
+
+test('pads come and go, and a pad at rest is heard, while others have input at every poll', async (t) => {
+  const { manager, device } = await connect(t, XBOX_360);
+  let position = 0;
+  const countAfterMoving = (...devices) => {
+    position = (position % 30_000) + 1000;
+    for (const each of devices) each.report(['axis', 0, position]);
+    return padCount(manager);
+  };
+  const second = await plug(t, XBOX_360);
+  await until(() => countAfterMoving(device), 2);
+
+  for (let poll = 0; poll < 3; poll++) countAfterMoving(device, second);
+  for (let poll = 0; poll < 3; poll++) countAfterMoving(device);
+  second.report(['key', 304, 1]);
+  assert.equal(manager.getGamepads()[1].buttons[0].pressed, true);
+
+  countAfterMoving(device, second);
+  const third = await plug(t, XBOX_360);
+  await until(() => countAfterMoving(device, second), 3);
+  countAfterMoving(device, second, third);
+  await second.destroy();
+  await until(() => countAfterMoving(device, third), 2);
+});
+
+test("a pad's effects are loaded at its first, and SDL's own joysticks not at all", async (t) => {
+  const device = await plug(t, XBOX_360);
+  const { output } = startChild(
+    t,
+    `const [pad] = new lib.GamepadManager().getGamepads();
+    ${PRINT_LOADED}
+    await pad.vibrationActuator.playEffect('dual-rumble', { duration: 50, strongMagnitude: 1 });
+    ${PRINT_LOADED}`,
+  );
+  const printed = () => parseLines(output.stdout).map((names) => names.filter((name) => name !== 'sdl'));
+  await until(printed, [
+    ['evdev-pad', 'mapping'],
+    ['evdev-pad', 'evdev-parts', 'mapping'],
+  ]);
+  assert.deepEqual(device.effects[0], [65535, 0]);
 });
 
 test('taps of 1 ms at 1,000 Hz, read at 60 Hz, all arrive in order', async (t) => {

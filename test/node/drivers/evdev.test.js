@@ -23,6 +23,13 @@ it('scales axes and hats to both ends, whatever their range', () => {
   expect([-100, -20, 0, 20, 100].map(hatScale(17, { min: -100, max: 100 }))).toEqual([1, 0, 0, 0, 4]);
 });
 
+it('only shifts an axis of 16 bits', () => {
+  expect([-1, 0, 1, 32768, 65535, 65536].map(axisScale({ min: 0, max: 65535 }))).toEqual([
+    -32768, -32768, -32767, 0, 32767, 32767,
+  ]);
+  expect([-32768, -1, 0, 32767].map(axisScale({ min: -32768, max: 32767 }))).toEqual([-32768, -1, 0, 32767]);
+});
+
 it('builds a GUID from the ids, or else from the name', () => {
   // CRC-16/ARC's check value is bb3d.
   const name = Buffer.from('123456789');

@@ -1,7 +1,7 @@
 // Behaviour that only a whole process shows: loading, lifetime, exits and threads.
 import { describe, expect, it } from 'vitest';
 import { DRIVERS, hasKmamal } from '../../support/environment.js';
-import { parseLines, runProgram, startProgram } from '../../support/processes.js';
+import { parseLines, PRINT_LOADED, runProgram, startProgram } from '../../support/processes.js';
 
 describe.for(DRIVERS)('a process on the $driver driver', ({ driver, missing }) => {
   const test = it.skipIf(missing);
@@ -209,6 +209,29 @@ describe('loading', () => {
   it('loads no native code on import, nor for the driver "none"', async () => {
     const code = `${NATIVE} lib.installNavigatorShim({ driver: 'none' }); ${NATIVE} new lib.GamepadManager(); ${NATIVE}`;
     expect(await runProgram(code)).toMatchObject({ printed: [false, false, true], stderr: '' });
+  });
+
+  it('loads descriptions, hardware features and the readers of files at their first use', async () => {
+    const code = `const manager = new lib.GamepadManager();
+      ${PRINT_LOADED}
+      attachPad();
+      manager.getGamepads();
+      ${PRINT_LOADED}
+      manager.describe(0);
+      manager.addMappings('default,Any,a:b0,');
+      ${PRINT_LOADED}`;
+    expect((await runProgram(code)).printed).toEqual([
+      ['sdl'],
+      ['mapping', 'sdl', 'sdl-joystick'],
+      ['features', 'mapping', 'mapping-files', 'sdl', 'sdl-joystick'],
+    ]);
+  });
+
+  it.for(['gamepad-node', 'gamepad-node/auto'])('gives import all that require gets of %s', async (name) => {
+    const code = `const { default: whole, ...named } = await import('${name}');
+      const required = (await import('node:module')).createRequire(process.cwd() + '/')('${name}');
+      print([whole === required, Object.keys(required).filter((key) => named[key] !== required[key])]);`;
+    expect((await runProgram(code)).printed).toEqual([[true, []]]);
   });
 
   it('prefers the direct driver, and starts neither video nor audio', async () => {

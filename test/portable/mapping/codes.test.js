@@ -96,4 +96,21 @@ describe.skipIf(!hasCorpus)('with the database', () => {
         expect(onKey(device, choice, input.code), name).toHaveProperty(FACE[input.name], 1);
     }
   });
+
+  it('a look-up that reads only what it reaches chooses as one that reads everything', () => {
+    const eager = {
+      ...NOTHING,
+      sdlLines: (device) => catalog.sdlLines(device, false),
+      esEntries: (device) => catalog.esEntries(device, true),
+    };
+    const pads = USUAL_PADS.flatMap((pad) => [deviceOf(pad, true), deviceOf(pad, false)]);
+    const otherVersions = pads.map((pad) => ({ ...pad, guid: `${pad.guid.slice(0, 24)}77${pad.guid.slice(26)}` }));
+    const otherIds = pads.map((pad) => ({ ...pad, guid: guidOf({ vendor: 1 }) }));
+    for (const device of [...pads, ...otherVersions, ...otherIds])
+      expect(chooseMapping(device, catalog), device.guid).toEqual(chooseMapping(device, eager));
+
+    const xbox = { guid: guidOf({ crc: 0x1234, vendor: 0x045e, product: 0x028e, version: 0x0114 }) };
+    const versions = (isExact) => new Set(catalog.sdlLines(xbox, isExact).map(({ guid }) => guid.slice(24, 28)));
+    expect([[...versions(true)], versions(false).size > 5]).toEqual([['1401'], true]);
+  });
 });

@@ -155,6 +155,26 @@ describe('a line is checked against the device', () => {
   });
 });
 
+it.for([
+  ['USB Hand Brake', 'handbrake'],
+  ['Logitech MOMO Racing', 'wheel'],
+  ['Momonga Pad', 'gamepad'],
+  ['T.16000M', 'flight stick'],
+  ['SideWinder Precision 2', 'flight stick'],
+  ['SideWinder Game Pad', 'gamepad'],
+  ['DDR Mat', 'dance mat'],
+  ['Address Pad', 'gamepad'],
+  ['RadioMaster TX16S', 'radio'],
+  ['Fighting Stick Mini', 'arcade stick'],
+  ['Fighting Commander', 'gamepad'],
+  ['Plain Pad', 'wheel', { vendor: 0x046d, product: 0xc262 }],
+  ['Plain Pad', 'gamepad', { vendor: 0x046d, product: 0xc216 }],
+  ['Plain Pad', 'wheel', { vendor: 0x0eb7, product: 0x0e03 }],
+  ['Plain Pad', 'drums', { vendor: 0x12ba, product: 0x0210 }],
+])('tells by its name or ids that "%s" is a %s', ([name, kind, ids]) => {
+  expect(mapped({ ...HID, name, guid: guidOf(ids) }).kind).toBe(kind);
+});
+
 describe('at rest means neutral', () => {
   it.for([
     ['flight stick', { keys: range(288, 299), axes: [0, 1, 5, 6, 16, 17], rest: { 6: HIGH } }, 6],
