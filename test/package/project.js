@@ -45,10 +45,12 @@ export function writeFiles(project, files) {
   for (const [name, content] of Object.entries(files)) writeFileSync(join(project, name), content);
 }
 
+/** SDL does not know the second pad, so a missing database shows as a warning. */
 const GAME = `
   import('./sdl-pads.mjs').then(({ attachPad }) => {
     const manager = installNavigatorShim();
     const pad = attachPad();
+    attachPad({ known: false });
     window.addEventListener('gamepadconnected', () => pad.button(0, true), { once: true });
     manager.once('buttondown', async ({ gamepad, name }) => {
       const result = await gamepad.vibrationActuator.playEffect('dual-rumble', { duration: 20, strongMagnitude: 1 });

@@ -10,7 +10,7 @@ vi.setConfig({ testTimeout: 300_000, hookTimeout: 300_000 });
 
 const node = process.execPath;
 
-/** Uses two entries and a user's XML, and finds out whether a pad was looked up in a database. */
+/** Uses two entries and a user's XML. SDL does not know its pad, so a missing database shows as a warning. */
 const APP = `
   import { GamepadManager, installNavigatorShim } from 'gamepad-node';
   import { serveGamepads } from 'gamepad-node/remote';
@@ -18,7 +18,7 @@ const APP = `
   const manager = installNavigatorShim({ mappings: '<inputList></inputList>' });
   manager.on('warning', ({ code }) => console.log(code));
   createVirtualGamepad();
-  globalThis.attachPad();
+  globalThis.attachPad({ known: false });
   const count = navigator.getGamepads().length;
   serveGamepads(manager, { port: 0 }).then(() => {
     console.log(manager.driver, count, manager instanceof GamepadManager);
