@@ -45,7 +45,7 @@ const SECTIONS = {
 
   delay() {
     const delays = Object.fromEntries(['bare', ...DRIVERS, ...PEERS].map((name) => [name, []]));
-    for (let round = 0; round < 3; round++)
+    for (let round = 0; round < 12; round++)
       for (const name of Object.keys(delays)) delays[name].push(...measure('delay.js', name));
     for (const [label, fraction] of [
       ['median', 0.5],
