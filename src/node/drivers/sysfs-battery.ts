@@ -64,6 +64,7 @@ export class SysfsBattery {
   readonly #changed: (battery: Battery) => void;
   #refreshTime = REFRESH_TIME;
   #isPending = true;
+  #isClosed = false;
 
   constructor(node: SysfsNode, changed: (battery: Battery) => void) {
     this.#node = node;
@@ -78,7 +79,13 @@ export class SysfsBattery {
     setTimeout(this.#read, this.#refreshTime).unref();
   }
 
+  /** The node's folder goes by its number, which the next device to come may get. */
+  close(): void {
+    this.#isClosed = true;
+  }
+
   readonly #read = (): void => {
+    if (this.#isClosed) return;
     const supply = partsOf(this.#node, 'power_supply').find((folder) => !isMisread(this.#node, basename(folder)));
     if (!supply) return void (this.#isPending = false);
     const mayAsk = !NEVER_ASKS.test(basename(supply));
@@ -88,7 +95,7 @@ export class SysfsBattery {
         readings.delete(reading);
         resolve();
         this.#isPending = false;
-        if (uevent !== null) this.#changed(parseBattery(uevent));
+        if (uevent !== null && !this.#isClosed) this.#changed(parseBattery(uevent));
       };
       if (mayAsk) readApart(`${supply}/uevent`, done);
       else readFile(`${supply}/uevent`, 'utf8', (error, uevent) => done(error ? null : uevent));

@@ -1,7 +1,7 @@
 // Devices and systems that misbehave.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { closeSync, openSync, readdirSync, readFileSync, readlinkSync, renameSync } from 'node:fs';
+import fs, { closeSync, openSync, readdirSync, readFileSync, readlinkSync, renameSync } from 'node:fs';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import koffi from 'koffi';
@@ -131,6 +131,24 @@ test('a battery that appears late is seen', async (t) => {
   execFileSync('umount', [folder]);
   await until(() => [before, manager.describe(0).battery], [null, 'full']);
 });
+
+for (const hidapi of ['0', '1']) {
+  test(`a closed pad's battery is not read again, with SDL_JOYSTICK_HIDAPI=${hidapi}`, async (t) => {
+    setEnvironment(t, { SDL_JOYSTICK_HIDAPI: hidapi });
+    await pairDualSense(t);
+    const { mock } = t.mock.method(fs, 'readFile');
+    const readings = () => mock.calls.filter(({ arguments: [file] }) => /power_supply/.test(file)).length;
+    const manager = openManager(t);
+    await until(() => padCount(manager) === 1 && readings() > 1);
+    await sleep(500);
+    // This poll asks for the next reading.
+    manager.getGamepads();
+    manager.close();
+    const before = readings();
+    await sleep(3000);
+    assert.equal(readings(), before);
+  });
+}
 
 test('the touchpad and motion come when their permissions do, with no disconnect', async (t) => {
   await pairDualSense(t);

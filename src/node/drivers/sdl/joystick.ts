@@ -79,7 +79,7 @@ export class Joystick extends OpenDevice {
       hidraw &&
       new SysfsBattery(hidraw, (battery) => {
         this.#kernelsBattery = battery;
-        if (this.#handle) this.#readBattery();
+        this.#readBattery();
       });
 
     this.readEverything();
@@ -169,6 +169,7 @@ export class Joystick extends OpenDevice {
     this.#triggers?.close(isGone);
     this.motors?.close(isGone);
     this.#features?.close();
+    this.#sysfsBattery?.close();
     this.#sdl.JoystickClose(this.#handle);
     this.#sdl.ClearError();
     this.#handle = null;

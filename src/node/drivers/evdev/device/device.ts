@@ -160,6 +160,7 @@ export class EvdevDevice extends OpenDevice implements EventSink {
 
   protected dispose(isGone: boolean): void {
     this.#extras?.close(isGone);
+    this.sysfsBattery?.close();
     this.#motion?.close();
     this.#kernelMotors?.close();
     this.#forces?.close();
