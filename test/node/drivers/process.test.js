@@ -215,15 +215,17 @@ describe('loading', () => {
     const code = `const manager = new lib.GamepadManager();
       ${PRINT_LOADED}
       attachPad();
-      manager.getGamepads();
+      for (let frame = 0; frame < 2; frame++) await sleep(30), manager.getGamepads();
       ${PRINT_LOADED}
       manager.describe(0);
       manager.addMappings('default,Any,a:b0,');
       ${PRINT_LOADED}`;
+    // The watch on /dev/input starts by the clock, so the frames above are far enough apart to be sure of it.
+    const watch = process.platform === 'linux' ? ['evdev-pad'] : [];
     expect((await runProgram(code)).printed).toEqual([
       ['sdl'],
-      ['mapping', 'sdl', 'sdl-joystick'],
-      ['features', 'mapping', 'mapping-files', 'sdl', 'sdl-joystick'],
+      [...watch, 'mapping', 'sdl', 'sdl-joystick'],
+      [...watch, 'features', 'mapping', 'mapping-files', 'sdl', 'sdl-joystick'],
     ]);
   });
 
