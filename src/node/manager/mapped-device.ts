@@ -1,6 +1,6 @@
 import { Device, type DeviceDetails } from '../../portable/core/device.js';
 import { EffectPlayer } from '../../portable/core/effect-player.js';
-import { apply, type BindingTable, compile } from '../../portable/mapping/binding-table.js';
+import { apply, applyChange, type BindingTable, compile } from '../../portable/mapping/binding-table.js';
 import { chooseMapping } from '../../portable/mapping/choose.js';
 import type { DeviceProfile, Knowledge } from '../../portable/mapping/types.js';
 import type { Motors } from '../../portable/vocabulary/hardware.js';
@@ -77,11 +77,9 @@ export class MappedDevice implements RawObserver {
   }
 
   input(kind: RawKind, index: number): void {
-    const { affected } = this.#table;
-    const byIndex = kind === 'axis' ? affected.axis : kind === 'button' ? affected.button : affected.hat;
     const { device } = this;
     device.time = this.#raw.time;
-    apply(byIndex[index]!, this.#raw.state, device);
+    applyChange(this.#table, kind, index, this.#raw.state, device);
     device.time = 0;
   }
 

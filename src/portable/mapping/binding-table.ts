@@ -27,6 +27,8 @@ export interface BindingTable {
   readonly outputs: readonly Output[];
   /** The outputs that each raw control affects. */
   readonly affected: Readonly<Record<RawKind, readonly (readonly Output[])[]>>;
+  /** For each raw axis, the standard one that is its plain copy and all that it affects, or -1. Most input is such. */
+  readonly copies: readonly number[];
 }
 
 export interface StandardState {
@@ -74,13 +76,35 @@ export function compile(allBindings: readonly Binding[], state: RawState): Bindi
       if (!list.includes(output)) list.push(output);
     }
   }
-  return { extraButtons, extraAxes, outputs, affected };
+  return { extraButtons, extraAxes, outputs, affected, copies: affected.axis.map(findCopy) };
+}
+
+function findCopy(outputs: readonly Output[]): number {
+  if (outputs.length !== 1) return -1;
+  const { kind, index, bindings } = outputs[0]!;
+  const { half, input } = bindings[0]!;
+  const isWhole = half === 0 && input.kind === 'axis' && input.half === 0 && !input.inverted;
+  return kind === 'stick' && bindings.length === 1 && isWhole ? index : -1;
 }
 
 /** Where one binding puts its control. */
 export function valueOf(binding: Binding, state: RawState): number {
   const kind = isAxisName(binding.control) ? 'stick' : isTrigger(binding) ? 'trigger' : 'button';
   return evaluateBinding(binding, kind, state);
+}
+
+/** Follows the change of one raw control. */
+export function applyChange(
+  table: BindingTable,
+  kind: RawKind,
+  index: number,
+  state: RawState,
+  target: StandardState,
+): void {
+  const copy = kind === 'axis' ? table.copies[index]! : -1;
+  if (copy >= 0) return target.setAxis(copy, normalizeAxis(state.axis[index]!));
+  const { axis, button, hat } = table.affected;
+  apply((kind === 'axis' ? axis : kind === 'button' ? button : hat)[index]!, state, target);
 }
 
 /** Releases come first, so a d-pad that jumps from one side to the other never shows both. */

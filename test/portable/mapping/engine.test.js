@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { UNREPORTED } from '../../../src/portable/vocabulary/raw-state.ts';
-import { apply, compile } from '../../../src/portable/mapping/binding-table.ts';
+import { apply, applyChange, compile } from '../../../src/portable/mapping/binding-table.ts';
 import { parseSdlLine } from '../../../src/portable/mapping/sdl-format.ts';
 import { choose, controlsFor, evdevDevice, guidOf, onAxis, onKey, range, rawState } from '../../support/profiles.js';
+import { seededRandom } from '../../support/random.js';
 
 const bindingsOf = (fields) => parseSdlLine(`${guidOf()},Pad,${fields}`).bindings;
 
@@ -42,6 +43,32 @@ it('releases one side of a hat before it presses the other', () => {
     [15, 0],
     [14, 1],
   ]);
+});
+
+it('ends where the whole table does when it follows one change at a time', () => {
+  const random = seededRandom(7);
+  const pick = (...choices) => choices[random(choices.length)];
+  const field = () =>
+    `${pick('leftx', 'lefty', 'rightx', '+leftx', '-lefty', 'lefttrigger', 'a')}:${pick('a0', 'a1', 'a2', '+a0', '-a1', 'a2~', 'b0', 'h0.1')}`;
+  const follower = (values) => ({
+    setAxis: (index, value) => (values[`axis ${index}`] = value),
+    setButton: (index, value) => (values[`button ${index}`] = value),
+  });
+  let copies = 0;
+  for (let round = 0; round < 500; round++) {
+    const [fields, state] = [Array.from({ length: 1 + random(4) }, field).join(), rawState(1, 3, 1)];
+    const [table, stepwise, whole] = [compile(bindingsOf(fields), state), {}, {}];
+    copies += table.copies.filter((axis) => axis >= 0).length;
+    apply(table.outputs, state, follower(stepwise));
+    for (let step = 0; step < 8; step++) {
+      const [kind, index] = pick(['axis', 0], ['axis', 1], ['axis', 2], ['button', 0], ['hat', 0]);
+      state[kind][index] = kind === 'axis' ? pick(-32768, 0, 32767, UNREPORTED, random(65536) - 32768) : random(2);
+      applyChange(table, kind, index, state, follower(stepwise));
+      apply(table.outputs, state, follower(whole));
+      expect(stepwise, fields).toEqual(whole);
+    }
+  }
+  expect(copies).toBeGreaterThan(50);
 });
 
 describe('generic layouts', () => {
