@@ -1,5 +1,5 @@
 import { EVENT_BODY, EVENT_SIZE } from './evdev.js';
-import { addressOf, libc, wouldBlock } from './libc.js';
+import { type Address, addressOf, libc, wouldBlock } from './libc.js';
 
 const WORDS = EVENT_SIZE / 4;
 const BODY = EVENT_BODY / 4;
@@ -8,7 +8,7 @@ const BODY = EVENT_BODY / 4;
 export class EventReader {
   length = 0;
   readonly #descriptor: number;
-  readonly #read = libc().read;
+  readonly #read = libc().readTo;
   #words = new Int32Array(64 * WORDS);
   #address = addressOf(this.#words);
   #room = 64;
@@ -46,12 +46,12 @@ export class EventReader {
   }
 
   /** Returns the address of the new, free part. */
-  #grow(): bigint {
+  #grow(): Address {
     const full = this.#words;
     this.#room *= 2;
     this.#words = new Int32Array(this.#room * WORDS);
     this.#words.set(full);
     this.#address = addressOf(this.#words);
-    return this.#address + BigInt(full.byteLength);
+    return addressOf(this.#words, full.byteLength);
   }
 }

@@ -2,6 +2,9 @@ import { loadKoffi } from '../system/koffi.js';
 
 type Bytes = ArrayBufferView;
 
+/** A bigint only where a number would lose bits, as with ARM's tagged pointers. */
+export type Address = number | bigint;
+
 /** A result below 0 is a failure, whose cause `lastError` gives. */
 interface Libc {
   ioctl: {
@@ -13,13 +16,15 @@ interface Libc {
       done: (error: Error | null, result: number) => void,
     ): void;
   };
-  read: (descriptor: number, buffer: Bytes | bigint, size: number) => number;
+  read: (descriptor: number, buffer: Bytes, size: number) => number;
+  /** The same for a frame's path, in the types that koffi converts soonest. */
+  readTo: (descriptor: number, address: Address, size: number) => number;
   close: (descriptor: number) => number;
   unsetenv: (name: string) => number;
   clock_gettime: (clock: number, time: Bytes) => number;
   epoll_create1: (flags: number) => number;
   epoll_ctl: (set: number, operation: number, descriptor: number, event: Bytes) => number;
-  epoll_wait: (set: number, events: bigint, count: number, timeout: number) => number;
+  epoll_wait: (set: number, events: Address, count: number, timeout: number) => number;
   inotify_init1: (flags: number) => number;
   inotify_add_watch: (descriptor: number, path: string, mask: number) => number;
 }
@@ -36,20 +41,22 @@ export function libc(): Libc {
   return (bound = {
     ioctl: library.func('ioctl', 'int', ['int', 'ulong', 'void *']),
     read: library.func('read', 'long', ['int', 'void *', 'ulong']),
+    readTo: library.func('read', 'int', ['int', 'uintptr_t', 'size_t']),
     close: library.func('close', 'int', ['int']),
     unsetenv: library.func('unsetenv', 'int', ['str']),
     clock_gettime: library.func('clock_gettime', 'int', ['int', 'void *']),
     epoll_create1: library.func('epoll_create1', 'int', ['int']),
     epoll_ctl: library.func('epoll_ctl', 'int', ['int', 'int', 'int', 'void *']),
-    epoll_wait: library.func('epoll_wait', 'int', ['int', 'void *', 'int', 'int']),
+    epoll_wait: library.func('epoll_wait', 'int', ['int', 'uintptr_t', 'int', 'int']),
     inotify_init1: library.func('inotify_init1', 'int', ['int']),
     inotify_add_watch: library.func('inotify_add_watch', 'int', ['int', 'str', 'uint32']),
   });
 }
 
 /** koffi takes an address sooner than an array. Asking for the buffer moves a small array off the heap, where it stays put. */
-export function addressOf({ buffer }: Bytes): bigint {
-  return loadKoffi().address(buffer);
+export function addressOf({ buffer }: Bytes, offset: number = 0): Address {
+  const address = loadKoffi().address(buffer) + BigInt(offset);
+  return address <= Number.MAX_SAFE_INTEGER ? Number(address) : address;
 }
 
 const [INTERRUPTED, TRY_AGAIN] = [4, 11];
