@@ -5,6 +5,7 @@ import type {
   EsMapping,
   Knowledge,
   Mapping,
+  Reach,
   SdlMapping,
   Sourced,
 } from '../../portable/mapping/types.js';
@@ -67,9 +68,9 @@ export class Catalog implements Knowledge {
     return this.#find('sdl', keys, isExact ? guid : undefined) as Sourced<SdlMapping>[];
   }
 
-  esEntries({ guid, name, kernelName }: DeviceProfile, byName: boolean): Sourced<EsMapping>[] {
-    const keys = [esIdKey(guid), ...(byName ? [esNameKey(kernelName ?? name)] : [])];
-    return this.#find('emulationstation', keys) as Sourced<EsMapping>[];
+  esEntries({ guid, name, kernelName }: DeviceProfile, reach: Reach): Sourced<EsMapping>[] {
+    const keys = [esIdKey(guid), ...(reach === 'name' ? [esNameKey(kernelName ?? name)] : [])];
+    return this.#find('emulationstation', keys, reach === 'guid' ? guid : undefined) as Sourced<EsMapping>[];
   }
 
   #find(format: Mapping['format'], keys: readonly string[], guid?: string): Sourced[] {

@@ -48,8 +48,9 @@ export function loadMapping(stored: StoredMapping): Mapping {
   };
 }
 
-export function isLineFor(stored: StoredMapping, guid: string): boolean {
-  return typeof stored === 'string' && stored.startsWith(guid.slice(8), 8);
+/** Whatever its bus and CRC. */
+export function hasGuid(stored: StoredMapping, guid: string): boolean {
+  return (typeof stored === 'string' ? stored : (stored[0] ?? '')).startsWith(guid.slice(8), 8);
 }
 
 export function sdlKey(guid: string): string {

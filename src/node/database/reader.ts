@@ -8,8 +8,8 @@ import {
   bucketOf,
   BUCKETS,
   FORMAT,
+  hasGuid,
   type Header,
-  isLineFor,
   loadMapping,
   MAX_HEADER_BYTES,
   type StoredRecord,
@@ -44,10 +44,10 @@ export class DatabaseReader {
     );
   }
 
-  /** With a `guid`, only the lines that have it, whatever their CRC. */
+  /** With a `guid`, only the mappings that have it, whatever their CRC. */
   find(keys: readonly string[], guid?: string): Sourced[] {
     return [...new Set(keys)].flatMap((key) =>
-      this.#load(bucketOf(key), ([other, , stored]) => other === key && (!guid || isLineFor(stored, guid))),
+      this.#load(bucketOf(key), ([other, , stored]) => other === key && (!guid || hasGuid(stored, guid))),
     );
   }
 

@@ -24,6 +24,6 @@ export function withWinmmLines(
     user: knowledge.user.map((mappings) => mappings.map(renumber)),
     hints: knowledge.hints,
     sdlLines: (device, isExact) => knowledge.sdlLines(device, isExact),
-    esEntries: (device, byName) => knowledge.esEntries(device, byName),
+    esEntries: (device, reach) => knowledge.esEntries(device, reach),
   };
 }

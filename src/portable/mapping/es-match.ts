@@ -2,12 +2,15 @@ import { parseGuid, withoutCrc } from '../vocabulary/guid.js';
 import { type ResolvedEntry, resolveEs } from './es-resolve.js';
 import { type Identified, isPlaceholder } from './identify.js';
 import { hasSameKernelDriver } from './sdl-match.js';
-import type { EsMapping, Match, Sourced } from './types.js';
+import type { EsMapping, Match, Reach, Sourced } from './types.js';
 
 /** Drivers pad names with spaces, and versions of SDL trim them differently. */
 export function normalizeName(name: string): string {
   return name.trim().replace(/\s+/g, ' ');
 }
+
+const isSameName = (one: string, other: string): boolean =>
+  one === other || normalizeName(one) === normalizeName(other);
 
 /** The hotkey is left out: it is a matter of taste, not of the device. */
 function layoutOf({ inputs }: EsMapping): string {
@@ -19,7 +22,7 @@ function layoutOf({ inputs }: EsMapping): string {
 }
 
 function areUnlikeDevices(entries: readonly EsMapping[]): boolean {
-  return new Set(entries.map(({ name }) => normalizeName(name))).size > 1 && new Set(entries.map(layoutOf)).size > 1;
+  return entries.some(({ name }) => !isSameName(name, entries[0]!.name)) && new Set(entries.map(layoutOf)).size > 1;
 }
 
 /**
@@ -27,15 +30,14 @@ function areUnlikeDevices(entries: readonly EsMapping[]): boolean {
  * `isOwn`, an entry for the very GUID counts even if it names a control that the device lacks.
  */
 export function matchEs(
-  entriesFor: (byName: boolean) => readonly Sourced<EsMapping>[],
+  entriesFor: (reach: Reach) => readonly Sourced<EsMapping>[],
   device: Identified,
   { sdlKnows, isOwn }: { readonly sdlKnows: boolean; readonly isOwn: boolean },
 ): Match | null {
   const own = device.ids;
   // Entries describe Linux evdev devices, and none of SDL's own drivers but the virtual one, which can stand in.
   if (device.platform !== 'linux' || !['', 'v'].includes(own.driver)) return null;
-  const hasName = (entry: EsMapping, name: string = device.name): boolean =>
-    normalizeName(entry.name) === normalizeName(name);
+  const hasName = (entry: EsMapping, name: string = device.name): boolean => isSameName(entry.name, name);
   // A front end saves the name that SDL gives a pad, which differs by driver. So only the user's own entries go by it.
   const hasSdlName = (entry: EsMapping): boolean => isOwn && hasName(entry, device.givenName);
   const hasGuid = ({ guid }: EsMapping): boolean => guid !== null && withoutCrc(guid) === withoutCrc(device.guid);
@@ -48,25 +50,26 @@ export function matchEs(
   const mayGoByName = (entry: EsMapping): boolean =>
     hasDriver(entry) && (!sdlKnows || isPlaceholder(entry.guid) || hasVendor(entry));
 
-  const ranks: [string, (entry: EsMapping) => boolean][] = [
-    ['GUID and name', (entry) => hasGuid(entry) && hasName(entry)],
-    ['GUID and name', (entry) => hasGuid(entry) && hasSdlName(entry)],
-    ['GUID', (entry) => hasGuid(entry) && !isPlaceholder(entry.guid)],
-    ['vendor and product', (entry) => hasIds(entry) && hasDriver(entry) && !isPlaceholder(entry.guid)],
+  const ranks: [string, Reach, (entry: EsMapping) => boolean][] = [
+    ['GUID and name', 'guid', (entry) => hasGuid(entry) && hasName(entry)],
+    ['GUID and name', 'guid', (entry) => hasGuid(entry) && hasSdlName(entry)],
+    ['GUID', 'guid', (entry) => hasGuid(entry) && !isPlaceholder(entry.guid)],
+    ['vendor and product', 'ids', (entry) => hasIds(entry) && hasDriver(entry) && !isPlaceholder(entry.guid)],
     [
+      'name',
       'name',
       (entry) =>
         mayGoByName(entry) && ((device.kernelName !== null && hasName(entry)) || (!entry.guid && hasSdlName(entry))),
     ],
   ];
-  const byIds = entriesFor(false);
-  for (const [matchedBy, matches] of ranks) {
-    const all = (matchedBy === 'name' ? entriesFor(true) : byIds).filter(matches);
+  const read: Partial<Record<Reach, readonly Sourced<EsMapping>[]>> = {};
+  for (const [matchedBy, reach, matches] of ranks) {
+    const all = (read[reach] ??= entriesFor(reach)).filter(matches);
     const named = all.filter((entry) => hasName(entry));
     const candidates = named.length > 0 ? named : all;
     const areUnlike = areUnlikeDevices(candidates);
     if (sdlKnows && areUnlike) return null;
-    const isExact = matchedBy.startsWith('GUID');
+    const isExact = reach === 'guid';
     const resolved = new Map<EsMapping, ResolvedEntry>();
     const fitting: typeof candidates = [];
     for (const entry of candidates) {

@@ -56,13 +56,16 @@ export type Sourced<Result extends Mapping = Mapping> = Result & { readonly sour
 /** The values of SDL's hints, which users set in the environment. */
 export type Hints = Readonly<Partial<Record<string, string>>>;
 
+/** How far a search for entries must go. Each step takes in those before it. */
+export type Reach = 'guid' | 'ids' | 'name';
+
 export interface Knowledge {
   /** One list for each of the user's texts and files, the one that counts most first. */
   readonly user: readonly (readonly Sourced[])[];
   /** With `isExact`, the lines for the device's other versions may be left out. */
   sdlLines(device: Pick<DeviceProfile, 'guid'>, isExact?: boolean): readonly Sourced<SdlMapping>[];
-  /** Without `byName`, the entries that have only the device's name may be left out. */
-  esEntries(device: DeviceProfile, byName: boolean): readonly Sourced<EsMapping>[];
+  /** The entries beyond `reach` may be left out. */
+  esEntries(device: DeviceProfile, reach: Reach): readonly Sourced<EsMapping>[];
   readonly hints: Hints;
 }
 

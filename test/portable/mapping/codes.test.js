@@ -101,7 +101,7 @@ describe.skipIf(!hasCorpus)('with the database', () => {
     const eager = {
       ...NOTHING,
       sdlLines: (device) => catalog.sdlLines(device, false),
-      esEntries: (device) => catalog.esEntries(device, true),
+      esEntries: (device) => catalog.esEntries(device, 'name'),
     };
     const pads = USUAL_PADS.flatMap((pad) => [deviceOf(pad, true), deviceOf(pad, false)]);
     const otherVersions = pads.map((pad) => ({ ...pad, guid: `${pad.guid.slice(0, 24)}77${pad.guid.slice(26)}` }));
@@ -112,5 +112,7 @@ describe.skipIf(!hasCorpus)('with the database', () => {
     const xbox = { guid: guidOf({ crc: 0x1234, vendor: 0x045e, product: 0x028e, version: 0x0114 }) };
     const versions = (isExact) => new Set(catalog.sdlLines(xbox, isExact).map(({ guid }) => guid.slice(24, 28)));
     expect([[...versions(true)], versions(false).size > 5]).toEqual([['1401'], true]);
+    const entryVersions = (reach) => new Set(catalog.esEntries(xbox, reach).map(({ guid }) => guid.slice(24, 28)));
+    expect([[...entryVersions('guid')], entryVersions('ids').size > 2]).toEqual([['1401'], true]);
   });
 });
