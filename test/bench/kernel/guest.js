@@ -18,23 +18,39 @@ function measure(script, ...args) {
 
 const SECTIONS = {
   frame() {
-    const results = DRIVERS.map((driver) => measure('frame.js', driver));
+    // Where V8 puts its compiled code differs by process, and with it the time.
+    const runs = Array.from({ length: 7 }, () => DRIVERS.map((driver) => measure('frame.js', driver)));
+    const results = DRIVERS.map((_, at) => runs.map((run) => run[at]));
+    const middle = (processes, name, digits) => {
+      const ratioOf = ({ ours, floor }) => ours / floor;
+      const sorted = processes.map((result) => result[name]).sort((a, b) => ratioOf(a) - ratioOf(b));
+      const { ours, floor } = sorted[sorted.length >> 1];
+      return `${beside(ours, floor, 'µs', digits)} (${fixed(ratioOf(sorted[0]), 2)} to ${fixed(ratioOf(sorted.at(-1)), 2)})`;
+    };
     row(
       '`getGamepads()`, 4 pads at rest, no trigger pulled yet',
       "0.7x SDL's bare update",
-      ...results.map(({ rest }) => beside(rest.ours, rest.floor, 'µs', 1)),
+      ...results.map((processes) => middle(processes, 'rest', 1)),
     );
     row(
       'A stick moving on every pad',
       '1.0x on native, 2x on SDL',
-      ...results.map(({ moving }) => beside(moving.ours, moving.floor, 'µs', 0)),
+      ...results.map((processes) => middle(processes, 'moving', 0)),
     );
     row(
       'Allocated at rest',
       'only the array',
-      ...results.map(({ bytes }) => `${fixed(bytes.ours, 0)} bytes; the array is ${fixed(bytes.array, 0)}`),
+      ...results.map((processes) => {
+        const most = (name) => fixed(Math.max(...processes.map(({ bytes }) => bytes[name])), 0);
+        return `${most('ours')} bytes; the array is ${most('array')}`;
+      }),
     );
-    row('Changes missing from the next call', 'none', ...results.map(({ stale, checked }) => `${stale} of ${checked}`));
+    const sum = (processes, name) => processes.reduce((total, result) => total + result[name], 0);
+    row(
+      'Changes missing from the next call',
+      'none',
+      ...results.map((all) => `${sum(all, 'stale')} of ${sum(all, 'checked')}`),
+    );
   },
 
   idle() {
