@@ -5,7 +5,7 @@ import { join } from 'node:path';
 
 const require = createRequire(import.meta.url);
 
-function libraryPath() {
+export function libraryPath() {
   const name = { darwin: 'libSDL2-2.0.0.dylib', win32: 'SDL2.dll' }[process.platform] ?? 'libSDL2-2.0.so.0';
   const bundled = require.resolve.paths('@kmamal/sdl').map((folder) => join(folder, '@kmamal/sdl/dist', name));
   return bundled.find((path) => existsSync(path)) ?? name;

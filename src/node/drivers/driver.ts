@@ -91,10 +91,14 @@ export interface RawDevice {
 export interface DriverClient {
   /** Called once for each device, present or plugged in later. `open` works only during the call, and may throw. */
   found(identity: DeviceIdentity, open: (observer: RawObserver) => RawDevice): void;
+  /** Such a pad is likely to be found soon, and the time until then is free. */
+  expect(identity: DeviceIdentity): void;
   /** A device that was found is gone, opened or not. */
   lost(identity: DeviceIdentity): void;
   /** Whether a device that cannot be read is worth a warning. */
   wants(device: EvdevInfo): boolean;
+  /** Whether it may want a device that is plainly no pad. If no client does, a backend need not identify those. */
+  readonly allowsOthers: boolean;
   readonly warn: Warn;
 }
 

@@ -39,6 +39,10 @@ export class LocalDevices implements DriverClient {
     this.warn = warn;
   }
 
+  get allowsOthers(): boolean {
+    return this.#filters.allow.length > 0;
+  }
+
   get catalog(): Catalog {
     return (this.#catalog ??= new (mapping().Catalog)(this.warn));
   }
@@ -58,6 +62,11 @@ export class LocalDevices implements DriverClient {
       const { warning = 'OPEN_FAILED', fix = 'Plug it in again.' } = error instanceof OpenRefusal ? error : {};
       this.warn(warning, `${quote(identity.name)} (${usbId(identity)}) did not open: ${causeOf(error)}. ${fix}`);
     }
+  }
+
+  /** Nearly all the cost of the first look-up is to load and compile its code. */
+  expect(identity: DeviceIdentity): void {
+    this.catalog.sdlLines(identity, true);
   }
 
   lost(identity: DeviceIdentity): void {

@@ -46,8 +46,12 @@ export function classifyEvdev(device: EvdevInfo): EvdevClass {
   return has(Key.LEFT) ? 'mouse' : 'other';
 }
 
-/** Whether anybody could take it for a controller. Most keyboards, switches and sensors are plainly none. */
+/** As most keyboards, mice and switches are. */
+export function isPlainlyNoPad({ axes, keys }: EvdevInfo): boolean {
+  return axes.length === 0 && !keys.some(isPadKey);
+}
+
+/** Whether anybody could take it for a controller. */
 export function resemblesController(device: EvdevInfo): boolean {
-  const isPart = ['motion sensor', 'touchpad'].includes(classifyEvdev(device));
-  return !isPart && (device.axes.length > 0 || device.keys.some(isPadKey));
+  return !isPlainlyNoPad(device) && !['motion sensor', 'touchpad'].includes(classifyEvdev(device));
 }

@@ -61,6 +61,16 @@ test('two identical pads stay apart', async (t) => {
   );
 });
 
+test('a keyboard with no axis is listed for the manager that allows it, be that the first or a later one', async (t) => {
+  const keys = Array.from({ length: 30 }, (_, at) => at + 1);
+  await plug(t, { name: 'Key  Box', bus: 3, vendorId: 0xf00d, productId: 7, version: 1, keys, axes: [] });
+  const first = openManager(t, { allow: ['f00d:0007'] });
+  assert.equal(padCount(first), 1);
+  first.close();
+  const plain = openManager(t);
+  assert.deepEqual([padCount(plain), padCount(openManager(t, { allow: ['Key Box'] })), padCount(plain)], [0, 1, 0]);
+});
+
 test('things that are no pad are hidden, unless allowed', async (t) => {
   for (const spec of NOT_PADS) await plug(t, spec);
   assert.deepEqual(openManager(t).getGamepads(), []);

@@ -192,6 +192,19 @@ describe.for(DRIVERS)('a process on the $driver driver', ({ driver, missing }) =
     ]);
   });
 
+  it.skipIf(!hasKmamal)('finds a first pad whose arrival a game that imports @kmamal/sdl has taken', async () => {
+    const code = `const manager = new lib.GamepadManager().on('buttondown', ({ name }) => print(name));
+      const sdl = (process.getBuiltinModule('node:module')).createRequire(process.cwd() + '/')('@kmamal/sdl');
+      const pad = attachPad();
+      print([sdl.joystick.devices.length, manager.getGamepads().length]);
+      await sleep(1);
+      pad.tap(1);
+      void sdl.joystick.devices;
+      manager.getGamepads();
+      manager.close();`;
+    expect((await runProgram(code, { env: { ...env, SDL_VIDEODRIVER: 'dummy' } })).printed).toEqual([[1, 1], 'east']);
+  });
+
   it.skipIf(!hasKmamal)('loses no tap to a game that imports @kmamal/sdl and pumps before our next poll', async () => {
     const code = `const pad = attachPad(), manager = new lib.GamepadManager().on('buttondown', ({ name }) => print(name));
       const sdl = (process.getBuiltinModule('node:module')).createRequire(process.cwd() + '/')('@kmamal/sdl');
@@ -227,6 +240,13 @@ describe('loading', () => {
       [...watch, 'mapping', 'sdl', 'sdl-joystick'],
       [...watch, 'features', 'mapping', 'mapping-files', 'sdl', 'sdl-joystick'],
     ]);
+  });
+
+  it.skipIf(!hasKmamal)("loads @kmamal/sdl's addon only with the first pad that SDL reads", async () => {
+    const ADDON = `print(process.report.getReport().sharedObjects.some((path) => path.endsWith('sdl.node')));`;
+    const code = `const manager = new lib.GamepadManager({ driver: 'direct' });
+      manager.getGamepads(); ${ADDON} attachPad(); manager.getGamepads(); ${ADDON}`;
+    expect((await runProgram(code)).printed).toEqual([false, true]);
   });
 
   it.for(['gamepad-node', 'gamepad-node/auto'])('gives import all that require gets of %s', async (name) => {

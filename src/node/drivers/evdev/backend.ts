@@ -1,7 +1,7 @@
 import { constants, existsSync, statSync } from 'node:fs';
 import type { HidrawPads } from '#hidraw';
 import { usbId } from '../../../portable/checks/text.js';
-import { classifyEvdev, resemblesController } from '../../../portable/vocabulary/evdev-class.js';
+import { classifyEvdev, isPlainlyNoPad, resemblesController } from '../../../portable/vocabulary/evdev-class.js';
 import { Key } from '../../../portable/vocabulary/evdev-codes.js';
 import { type EvdevNode, mayAccess, readEvdev } from '../../linux/device-info.js';
 import { listDriverlessPads } from '../../linux/hidraw.js';
@@ -12,7 +12,7 @@ import { isIgnoredByEnvironment, isSteamPadWanted, STEAM_VIRTUAL_PAD } from '../
 import { type SharedBackend, warnAll } from '../share.js';
 import type * as Pad from './device/index.js';
 import { forHidraw } from './hidraw-on-demand.js';
-import { comesInParts, siblingsOf } from './identity.js';
+import { comesInParts, identifyNode, siblingsOf } from './identity.js';
 import { PERMISSION_TIME, warnOfPermission } from './permissions.js';
 
 const PARTS_TIME = 250;
@@ -58,7 +58,25 @@ export class EvdevBackend implements SharedBackend {
     this.#clients = clients;
     this.#identify = identify;
     this.#table = new DeviceTable(clients);
+  }
+
+  /** Does ahead of `start` what needs no `identify`: reads sysfs, and loads the code for a pad if there is one. */
+  prepare(): void {
+    this.#findNodes(true);
+    const isPad = (node: EvdevNode): boolean => resemblesController(node) && mayAccess(node.path, constants.R_OK);
+    const pads = this.#nodes.filter(isPad);
+    for (const client of this.#clients) {
+      const pad = pads.find((node) => client.wants(node));
+      if (!pad) continue;
+      forPads();
+      client.expect(identifyNode(pad));
+    }
+  }
+
+  /** Offers the devices that are there. */
+  start(): this {
     this.#scan(true);
+    return this;
   }
 
   get isReading(): boolean {
@@ -110,6 +128,7 @@ export class EvdevBackend implements SharedBackend {
     this.#table.offerAll(newcomer);
     this.#hidraw?.devices.table.offerAll(newcomer);
     for (const { node, isDenied } of this.#seen.values()) if (isDenied) warnOfPermission(newcomer, node);
+    if (newcomer.allowsOthers) this.rescan();
   }
 
   close(): void {
@@ -172,6 +191,7 @@ export class EvdevBackend implements SharedBackend {
       this.#table.deviceOf(node.path)?.adopt(siblingsOf(node, this.#nodes));
       return Infinity;
     }
+    if (isPlainlyNoPad(node) && ![...this.#clients].some(({ allowsOthers }) => allowsOthers)) return Infinity;
     if (now < seen.readyAt) return seen.readyAt;
 
     if (mayAccess(node.path, constants.R_OK)) {

@@ -6,6 +6,6 @@ import { identifyNode } from './identity.js';
 
 export function openEvdevDriver(client: DriverClient): Driver {
   const identify: Identify = (node) => (isIgnoredByEnvironment(node) ? null : identifyNode(node));
-  const backend = shareBackend(EvdevBackend, client, (clients) => new EvdevBackend(clients, identify, true));
+  const backend = shareBackend(EvdevBackend, client, (clients) => new EvdevBackend(clients, identify, true).start());
   return { name: 'native', library: null, ...backend };
 }

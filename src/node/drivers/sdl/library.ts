@@ -28,6 +28,8 @@ const SIGNATURES = {
   InitSubSystem: ['int', 'uint32'],
   QuitSubSystem: ['void', 'uint32'],
   WasInit: ['uint32', 'uint32'],
+  CreateThread: ['pointer', 'pointer', 'str', 'pointer'],
+  WaitThread: ['void', 'pointer', 'buffer'],
   setenv: ['int', 'str', 'str', 'int'],
   free: ['void', 'pointer'],
   CreateSemaphore: ['pointer', 'uint32'],
@@ -74,7 +76,8 @@ export const Subsystem = { JOYSTICK: 0x200, GAMECONTROLLER: 0x2000, SENSOR: 0x80
 const loaded = new Map<Pointer, Sdl>();
 
 export function loadSdl(path: string): Sdl {
-  const library = loadKoffi().load(path);
+  // As the system loads it for any program. Most of what it links to is for video and sound, and is never called.
+  const library = loadKoffi().load(path, { lazy: true });
   const address = library.symbol('SDL_GetVersion') as Pointer;
   if (!loaded.has(address)) loaded.set(address, bind(library, path));
   return loaded.get(address)!;

@@ -13,12 +13,12 @@ import { EvdevBackend } from '../evdev/backend.js';
 import { shareBackend, type SharedBackend, warnAll } from '../share.js';
 import { EvdevPads } from './evdev-pads.js';
 import { EventBatch, EventType } from './events.js';
-import { whileStarting } from './hints.js';
 import { readIdentity } from './identity.js';
 import type { KmamalPackage } from './kmamal-package.js';
 import { KmamalRelay, reviveHotplug } from './kmamal-relay.js';
-import { type Sdl, Subsystem, takeError } from './library.js';
+import { type Sdl, Subsystem } from './library.js';
 import { PushCounter } from './push-counter.js';
+import { startControllers } from './start.js';
 import { systemLoop } from './system-loop.js';
 
 /** While no evdev pad is open, only a device that SDL leaves out could be waiting, which is not worth a system call a frame. */
@@ -45,20 +45,21 @@ class Session implements SharedBackend {
     this.#sdl = sdl;
     this.#warn = warnAll(clients);
     if (kmamal) reviveHotplug(sdl, kmamal, this.#warn);
-    if (whileStarting(sdl, () => sdl.InitSubSystem(Subsystem.GAMECONTROLLER)) !== 0)
-      throw new Error(`SDL's joysticks did not start (${takeError(sdl)})`);
     this.#table = new DeviceTable(clients);
+    if (process.platform === 'linux') {
+      this.#evdevPads = new EvdevPads(() => this.#table.keys().map((key) => this.#table.identityOf(key)!));
+      this.#evdev = new EvdevBackend(clients, this.#evdevPads.identify);
+    }
+    startControllers(sdl, () => this.#evdev?.prepare());
     this.#relay = kmamal && new KmamalRelay(sdl, kmamal, () => this.poll());
     this.#pushes = new PushCounter(sdl);
     this.#systemLoop = systemLoop();
-    if (process.platform === 'linux')
-      this.#evdevPads = new EvdevPads(() => this.#table.keys().map((key) => this.#table.identityOf(key)!));
 
     sdl.JoystickUpdate();
     this.#pushes.take();
     this.#takeEvents();
     this.#listDevices();
-    if (this.#evdevPads) this.#evdev = new EvdevBackend(clients, this.#evdevPads.identify);
+    this.#evdev?.start();
   }
 
   poll(): void {
@@ -173,6 +174,7 @@ class Session implements SharedBackend {
   #open(instanceId: number, identity: DeviceIdentity): Own.Joystick {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- as manager/on-demand.ts explains
     const { Joystick } = require('#sdl-joystick') as typeof Own;
+    this.#relay?.wrapPump();
     return this.#withList(
       (present) => new Joystick(this.#sdl, present.indexOf(instanceId), identity, () => this.#pollSdl(), this.#warn),
     );
