@@ -242,13 +242,6 @@ describe('loading', () => {
     ]);
   });
 
-  it.skipIf(!hasKmamal)("loads @kmamal/sdl's addon only with the first pad that SDL reads", async () => {
-    const ADDON = `print(process.report.getReport().sharedObjects.some((path) => path.endsWith('sdl.node')));`;
-    const code = `const manager = new lib.GamepadManager({ driver: 'direct' });
-      manager.getGamepads(); ${ADDON} attachPad(); manager.getGamepads(); ${ADDON}`;
-    expect((await runProgram(code)).printed).toEqual([false, true]);
-  });
-
   it.for(['gamepad-node', 'gamepad-node/auto'])('gives import all that require gets of %s', async (name) => {
     const code = `const { default: whole, ...named } = await import('${name}');
       const required = (await import('node:module')).createRequire(process.cwd() + '/')('${name}');

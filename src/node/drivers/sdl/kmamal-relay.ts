@@ -50,44 +50,28 @@ export function reviveHotplug(sdl: Sdl, kmamal: KmamalPackage, warn: Warn): void
  */
 export class KmamalRelay {
   readonly #sdl: Sdl;
-  readonly #kmamal: KmamalPackage;
-  readonly #poll: () => void;
+  readonly #addon: Addon;
+  readonly #pump: Addon['events_poll'];
+  readonly #globalsPath: string;
   readonly #owed: Int32Array[] = [];
   /** Null until @kmamal/sdl runs. */
   #open: OpenDevices | null = null;
 
-  #unwrap: (() => void) | undefined;
-
+  /** Its pump is wrapped at once, since a program can import it at any time, whichever driver is ours. */
   constructor(sdl: Sdl, kmamal: KmamalPackage, poll: () => void) {
     this.#sdl = sdl;
-    this.#kmamal = kmamal;
-    this.#poll = poll;
+    this.#globalsPath = kmamal.globals;
+    this.#addon = loadModule(kmamal.addon) as Addon;
+    this.#pump = this.#addon.events_poll;
+    this.#addon.events_poll = (handleEvent) => {
+      if (this.#start()) poll();
+      this.#handOver();
+      this.#pump(handleEvent);
+    };
     this.#start();
   }
 
-  /** Call before a joystick is opened: a program can import @kmamal/sdl at any time, and its pump would take the input. */
-  wrapPump(): void {
-    if (this.#unwrap) return;
-    let addon: Addon;
-    try {
-      addon = loadModule(this.#kmamal.addon) as Addon;
-    } catch {
-      // Then the program cannot import it either.
-      this.#unwrap = () => {};
-      return;
-    }
-    const pump = addon.events_poll;
-    this.#unwrap = () => (addon.events_poll = pump);
-    addon.events_poll = (handleEvent) => {
-      if (this.#start()) this.#poll();
-      this.#handOver();
-      pump(handleEvent);
-    };
-  }
-
   keep(batch: EventBatch): void {
-    // Once its pump is wrapped, that tells us when it runs.
-    if (!this.#unwrap) this.#start();
     if (!this.#open) return;
     for (let event = 0; event < batch.length; event++) {
       const type = batch.type(event);
@@ -96,15 +80,14 @@ export class KmamalRelay {
   }
 
   close(): void {
-    this.#unwrap?.();
+    this.#addon.events_poll = this.#pump;
     if (this.#open) this.#sdl.SetHintWithPriority(AUTO_UPDATE, '1', OVERRIDE_PRIORITY);
     this.#handOver();
   }
 
   #start(): boolean {
     if (!this.#open && isKmamalRunning(this.#sdl)) {
-      this.wrapPump();
-      this.#open = loadModule(this.#kmamal.globals) as OpenDevices;
+      this.#open = loadModule(this.#globalsPath) as OpenDevices;
       // Or else its pump would read the devices again, and keep what it found.
       this.#sdl.SetHintWithPriority(AUTO_UPDATE, '0', OVERRIDE_PRIORITY);
     }

@@ -174,7 +174,6 @@ class Session implements SharedBackend {
   #open(instanceId: number, identity: DeviceIdentity): Own.Joystick {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- as manager/on-demand.ts explains
     const { Joystick } = require('#sdl-joystick') as typeof Own;
-    this.#relay?.wrapPump();
     return this.#withList(
       (present) => new Joystick(this.#sdl, present.indexOf(instanceId), identity, () => this.#pollSdl(), this.#warn),
     );

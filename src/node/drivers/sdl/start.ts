@@ -3,7 +3,7 @@ import { whileStarting } from './hints.js';
 import { type Pointer, type Sdl, Subsystem, takeError } from './library.js';
 
 /**
- * Windows and macOS tie devices to the thread that found them. A worker that is terminated would unload the library under
+ * Windows and macOS tie devices to the thread that found them. A worker that is terminated could unload the library under
  * the other thread. And whoever has started a part of SDL may watch its events from JavaScript, which would deadlock.
  */
 const mayUseThread = (sdl: Sdl): boolean => process.platform === 'linux' && isMainThread() && sdl.WasInit(0) === 0;
