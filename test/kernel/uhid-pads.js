@@ -18,6 +18,9 @@ const isBound = (folder) =>
 const countBound = () =>
   readdirSync('/sys/bus/hid/devices').filter((name) => isBound(`/sys/bus/hid/devices/${name}`)).length;
 
+/** The kernel lists a device in sysfs a moment before it makes its node. */
+const haveNodes = () => readdirSync('/sys/class/hidraw').every((name) => existsSync(`/dev/${name}`));
+
 /**
  * Plugs in one of the pads in support/hid. `outputs` holds the latest that was sent to its motors and lights, `history` each
  * level of the motors, and `packets` whether each of a Switch pad's rumble packets ran them. `set(null)` unplugs it.
@@ -30,6 +33,7 @@ export async function plugEmulated(t, options) {
   };
   const set = pair(t, './emulated-worker.js', note, options);
   await until(countBound, before + 1);
+  await until(haveNodes);
   return { outputs, history, packets, set };
 }
 
@@ -48,6 +52,7 @@ export async function plugRecorded(t, recording) {
   await until(() =>
     readdirSync('/sys/bus/hid/devices').every((name) => existsSync(`/sys/bus/hid/devices/${name}/input`)),
   );
+  await until(haveNodes);
   return { outputs, set, send: (report) => set({ report }) };
 }
 
