@@ -1,4 +1,4 @@
-import { bindAll, type Functions, type Sdl, type Signatures } from './library.js';
+import type { Functions, Sdl, Signatures } from './library.js';
 
 /** Bound at the first joystick that SDL itself reads, which an evdev pad is not. */
 const SIGNATURES = {
@@ -34,6 +34,6 @@ export type JoystickSdl = Sdl & Functions<typeof SIGNATURES>;
 const bound = new Map<Sdl, JoystickSdl>();
 
 export function withJoystickFunctions(sdl: Sdl): JoystickSdl {
-  if (!bound.has(sdl)) bound.set(sdl, { ...sdl, ...bindAll(sdl.library, SIGNATURES) });
+  if (!bound.has(sdl)) bound.set(sdl, { ...sdl, ...sdl.bindAll(SIGNATURES) });
   return bound.get(sdl)!;
 }

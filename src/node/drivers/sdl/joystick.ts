@@ -12,9 +12,10 @@ import { warnOfFirstRefusal } from '../rumble-refusal.js';
 import { SysfsBattery } from '../sysfs-battery.js';
 import { ControllerFeatures } from './controller-features.js';
 import { controllerType } from './controller-type.js';
-import { type EventBatch, EventType } from './events.js';
+import { EventType } from './event-types.js';
+import type { EventBatch } from './events.js';
 import { type JoystickSdl, withJoystickFunctions } from './joystick-library.js';
-import { type Pointer, type Sdl, takeError } from './library.js';
+import type { Pointer, Sdl } from './library.js';
 import { SdlMotors } from './motors.js';
 import { SdlTriggers } from './triggers.js';
 
@@ -46,7 +47,7 @@ export class Joystick extends OpenDevice {
     super(identity);
     const sdl = withJoystickFunctions(library);
     const handle = sdl.JoystickOpen(deviceIndex);
-    if (!handle) throw new Error(takeError(sdl));
+    if (!handle) throw new Error(sdl.takeError());
     this.#sdl = sdl;
     this.#handle = handle;
     const count = (ask: JoystickSdl['JoystickNumAxes']): number => Math.max(0, ask(handle));

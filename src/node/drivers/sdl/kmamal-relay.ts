@@ -1,6 +1,7 @@
 import type { Warn } from '../../../portable/vocabulary/warning.js';
 import { loadModule } from '../../system/load-module.js';
-import { type EventBatch, EventType, putBack } from './events.js';
+import { EventType } from './event-types.js';
+import { type EventBatch, putBack } from './events.js';
 import { deafToHotplug, OVERRIDE_PRIORITY, whileStarting } from './hints.js';
 import type { KmamalPackage } from './kmamal-package.js';
 import { type Sdl, Subsystem } from './library.js';

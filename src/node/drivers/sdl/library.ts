@@ -68,6 +68,9 @@ export interface Sdl extends Functions<typeof SIGNATURES & typeof SINCE_2_24> {
   readonly path: string;
   /** The address of SDL_SemPost. */
   readonly semPost: Pointer;
+  bindAll<Table extends Signatures>(table: Table): Functions<Table>;
+  /** Clears it too, because @kmamal/sdl would read one left behind as its own. */
+  takeError(): string;
 }
 
 export const Subsystem = { JOYSTICK: 0x200, GAMECONTROLLER: 0x2000, SENSOR: 0x8000 } as const;
@@ -85,41 +88,42 @@ export function loadSdl(path: string): Sdl {
 
 let koffiTypes: Partial<Record<keyof CTypes, TypeObject | string>> | undefined;
 
-export function bindAll<Table extends Signatures>(library: LibraryHandle, table: Table): Functions<Table> {
-  const koffi = loadKoffi();
+function bind(library: LibraryHandle, path: string): Sdl {
   const types = (koffiTypes ??= {
     pointer: 'void *',
     buffer: 'void *',
-    guid: koffi.struct({ low: 'uint64', high: 'uint64' }),
+    guid: loadKoffi().struct({ low: 'uint64', high: 'uint64' }),
   });
-  const functions = Object.entries(table).map(([name, signature]) => {
-    const [result, ...parameters] = signature.map((type) => types[type] ?? type);
-    return [name, library.func(`SDL_${name}`, result!, parameters)];
-  });
-  return Object.fromEntries(functions) as Functions<Table>;
-}
+  const typeOf = (name: keyof CTypes): TypeObject | string => types[name] ?? name;
+  const bindAll = <Table extends Signatures>(table: Table): Functions<Table> => {
+    const functions: Record<string, unknown> = {};
+    for (const name in table) {
+      const signature = table[name]!.map(typeOf);
+      functions[name] = library.func(`SDL_${name}`, signature[0]!, signature.slice(1));
+    }
+    return functions as Functions<Table>;
+  };
 
-function bind(library: LibraryHandle, path: string): Sdl {
   const numbers = new Uint8Array(3);
-  bindAll(library, { GetVersion: ['void', 'buffer'] } as const).GetVersion(numbers);
+  bindAll({ GetVersion: ['void', 'buffer'] } as const).GetVersion(numbers);
   const [major, minor = 0, patch = 0] = numbers;
   const version = numbers.join('.');
   if (major !== 2 || (minor === 0 && patch < 18))
     throw new Error(`it is SDL ${version}, and 2.0.18 or a later 2.x is needed`);
 
+  const functions = bindAll(SIGNATURES);
   return {
+    ...functions,
+    ...(minor < 24 ? { JoystickPathForIndex: () => null } : bindAll(SINCE_2_24)),
     library,
     version,
     path,
     semPost: library.symbol('SDL_SemPost') as Pointer,
-    ...bindAll(library, SIGNATURES),
-    ...(minor < 24 ? { JoystickPathForIndex: () => null } : bindAll(library, SINCE_2_24)),
+    bindAll,
+    takeError() {
+      const message = functions.GetError() || 'SDL gave no cause';
+      functions.ClearError();
+      return message;
+    },
   };
-}
-
-/** Takes the error, because @kmamal/sdl would read one left behind as its own. */
-export function takeError(sdl: Sdl): string {
-  const message = sdl.GetError() || 'SDL gave no cause';
-  sdl.ClearError();
-  return message;
 }

@@ -4,7 +4,7 @@ import { pause } from '../../system/pause.js';
 import type { Refused } from '../rumble-refusal.js';
 import { stopOnSignal } from '../stop-on-signal.js';
 import type { JoystickSdl } from './joystick-library.js';
-import { type Pointer, takeError } from './library.js';
+import type { Pointer } from './library.js';
 
 /** SDL ends an effect by itself in an update, so also in a loop that polls and never lets our timer run. */
 const LONGEST_EFFECT = 0xffff;
@@ -89,7 +89,7 @@ export class SdlMotors implements Motors {
       pair.isRunning = isWanted;
       return true;
     }
-    const cause = takeError(this.#sdl);
+    const cause = this.#sdl.takeError();
     if (isWanted) this.#host.refused(cause);
     return !isWanted;
   }

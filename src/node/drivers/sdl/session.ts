@@ -12,7 +12,8 @@ import {
 import { EvdevBackend } from '../evdev/backend.js';
 import { shareBackend, type SharedBackend, warnAll } from '../share.js';
 import { EvdevPads } from './evdev-pads.js';
-import { EventBatch, EventType } from './events.js';
+import { EventType } from './event-types.js';
+import { EventBatch } from './events.js';
 import { readIdentity } from './identity.js';
 import type { KmamalPackage } from './kmamal-package.js';
 import { KmamalRelay, reviveHotplug } from './kmamal-relay.js';

@@ -1,6 +1,6 @@
 import { isMainThread } from '../../system/load-module.js';
 import { whileStarting } from './hints.js';
-import { type Pointer, type Sdl, Subsystem, takeError } from './library.js';
+import { type Pointer, type Sdl, Subsystem } from './library.js';
 
 /**
  * Windows and macOS tie devices to the thread that found them. A worker that is terminated could unload the library under
@@ -16,7 +16,7 @@ export function startControllers(sdl: Sdl, meanwhile: () => void): void {
   // A failure is tried again here, since SDL keeps an error's text in the thread that met it.
   const start = (): boolean =>
     (mayUseThread(sdl) && startInThread(sdl, meanwhile)) || sdl.InitSubSystem(Subsystem.GAMECONTROLLER) === 0;
-  if (!whileStarting(sdl, start)) throw new Error(`SDL's joysticks did not start (${takeError(sdl)})`);
+  if (!whileStarting(sdl, start)) throw new Error(`SDL's joysticks did not start (${sdl.takeError()})`);
 }
 
 /** SDL_InitSubSystem has the shape of a thread's function, with its flags in place of the pointer. */
