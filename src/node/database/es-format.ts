@@ -1,6 +1,6 @@
 import sax, { type SAXOptions, type Tag } from 'sax';
 import { causeOf, quote } from '../../portable/checks/text.js';
-import { ES_CONTROLS } from '../../portable/mapping/es-names.js';
+import { ES_TARGETS } from '../../portable/mapping/es-names.js';
 import { MAX_PROBLEMS, MAX_XML_DEPTH } from './limits.js';
 import type { EsInput, EsMapping } from '../../portable/mapping/types.js';
 import type { Parsed } from './parsed.js';
@@ -31,7 +31,7 @@ function parseInput(attributes: Attributes): EsInput | null {
   const name = attributes.name?.trim().toLowerCase();
   const type = attributes.type?.trim().toLowerCase() ?? '';
   if (name === undefined) throw new Error('the input has no name');
-  if (!ES_CONTROLS.has(name) || type === 'key') return null;
+  if (!Object.hasOwn(ES_TARGETS, name) || type === 'key') return null;
   if (type !== 'button' && type !== 'axis' && type !== 'hat')
     throw new Error(`type is ${quote(type)}, not button, axis, hat or key`);
 

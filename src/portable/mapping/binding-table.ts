@@ -50,8 +50,12 @@ export function isCentred({ index }: RawInput, { axis }: RawState): boolean {
 
 /** Bindings to controls that the device lacks are left out. */
 export function compile(allBindings: readonly Binding[], state: RawState): BindingTable {
-  const bindings = allBindings.filter(({ input }) => exists(input, state));
-  const controls = [...new Set(bindings.map(({ control }) => control))];
+  const byControl = new Map<Binding['control'], Binding[]>();
+  for (const binding of allBindings) {
+    if (exists(binding.input, state))
+      byControl.set(binding.control, (byControl.get(binding.control) ?? []).concat(binding));
+  }
+  const controls = [...byControl.keys()];
   const extras = controls.filter(isExtraButtonName);
   const extraButtons = [...new Set([...NAMED_EXTRA_BUTTONS.filter((name) => extras.includes(name)), ...extras])];
   const buttons: ButtonName[] = [...STANDARD_BUTTONS, ...extraButtons];
@@ -59,7 +63,7 @@ export function compile(allBindings: readonly Binding[], state: RawState): Bindi
   const axes: AxisName[] = [...AXES, ...extraAxes];
 
   const outputs = controls.map((control): Output => {
-    const own = bindings.filter((binding) => binding.control === control);
+    const own = byControl.get(control)!;
     if (isAxisName(control)) return { kind: 'stick', index: axes.indexOf(control), bindings: own };
     const index = buttons.indexOf(control);
     return {

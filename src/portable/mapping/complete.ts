@@ -20,8 +20,8 @@ const uses = (bindings: readonly Binding[], input: RawInput): boolean =>
 /** Adds what the codes name and the layout leaves free: a missing control, a d-pad's twin, a trigger's axis for its key. */
 export function withCoded(layout: readonly Binding[], { coded, isAssigned, isSure, codes }: Identified): Binding[] {
   const added = coded.filter((binding) => {
-    const present = layout.find(({ control, half }) => control === binding.control && half * binding.half >= 0);
     if (uses(layout, binding.input) || !(isAssigned || isSure || binding.control === 'share')) return false;
+    const present = layout.find(({ control, half }) => control === binding.control && half * binding.half >= 0);
     if (!present) return isAssigned || isOptional(binding);
     if (isTrigger(binding)) return binding.input.kind === 'axis' && !uses(coded, present.input);
     return binding.control.startsWith('dpad') && present.input.kind !== 'axis';

@@ -8,9 +8,10 @@ export function overlap(a: RawInput, b: RawInput): boolean {
   return a.kind !== 'axis' || b.kind !== 'axis' || a.half * b.half >= 0;
 }
 
+const isDpadAndStick = (dpad: Binding, stick: Binding): boolean =>
+  dpad.control.startsWith('dpad') && isAxisName(stick.control);
+
 /** A pad with one directional control may use it as both stick and d-pad; any other sharing is a mistake. */
 export function conflict(a: Binding, b: Binding): boolean {
-  const isDpadAndStick = (dpad: Binding, stick: Binding): boolean =>
-    dpad.control.startsWith('dpad') && isAxisName(stick.control);
   return overlap(a.input, b.input) && !isDpadAndStick(a, b) && !isDpadAndStick(b, a);
 }

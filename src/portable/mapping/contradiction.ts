@@ -52,12 +52,12 @@ export function findContradicted(all: readonly Binding[], device: Identified, ma
   return all.filter((binding) => {
     const { control, input } = binding;
     const meaning = meaningOf(binding, device);
-    const own = device.coded.filter((it) => it.control === control);
-    if (!meaning) return own.length > 0;
     const isHalf = input.kind === 'axis' && input.half !== 0;
     if (meaning === control) return isHalf && isTrigger(binding) && !isCentred(input, device.state);
+    const isCodedElsewhere = device.coded.some((it) => it.control === control);
+    if (!meaning) return isCodedElsewhere;
     // A pad with no stick may send its d-pad as one.
-    if (isDpad(binding)) return !(isHalf && isAxisName(meaning) && !(device.isSure && own.length > 0));
+    if (isDpad(binding)) return !(isHalf && isAxisName(meaning) && !(device.isSure && isCodedElsewhere));
     // No specification says which menu button a media key is.
     const isMediaKey = groupOf(control, device) === 'menu' && device.codes!.button[input.index]! < Key.JOYSTICK;
     return !mayTrade || isExtraButtonName(control) || !(isMediaKey || isInRing(binding, all, device));
@@ -69,21 +69,17 @@ export function findMisfit(
   all: readonly Binding[],
   isExact: boolean,
   device: Identified,
-  mayTrade: boolean,
+  contradicted: readonly Binding[],
 ): string | null {
-  const needed = all.filter((binding) => !isOptional(binding));
-  const contradicted = findContradicted(all, device, mayTrade).filter(
-    (it) => needed.includes(it) && isOnDevice(it, device),
-  );
-  const names = [...new Set(contradicted.map(({ control }) => control))].join(', ');
-  if (names) return `has ${names} where the device's codes say otherwise`;
+  const wrong = contradicted.filter((it) => !isOptional(it) && isOnDevice(it, device));
+  if (wrong.length > 0)
+    return `has ${[...new Set(wrong.map(({ control }) => control))].join(', ')} where the device's codes say otherwise`;
 
-  const lacking = needed.filter((binding) => !isOnDevice(binding, device));
+  const lacking = all.filter((it) => !isOnDevice(it, device) && !isOptional(it));
   if (lacking.length > 0 && device.coded.length > 0) return describeLacking(lacking);
 
+  if (isExact || device.isAssigned) return null;
   const ignoresHat = device.state.hat.length > 0 && !all.some(({ input }) => input.kind === 'hat');
   const hasDpadOnButtons = all.some((it) => isDpad(it) && it.input.kind === 'button');
-  return !isExact && !device.isAssigned && ignoresHat && hasDpadOnButtons
-    ? 'is for another version, which has no hat'
-    : null;
+  return ignoresHat && hasDpadOnButtons ? 'is for another version, which has no hat' : null;
 }

@@ -1,19 +1,17 @@
-import { splitTarget } from './sdl-format.js';
+import type { Target } from './types.js';
 
-/** The names of Batocera and of RetroPie, old and new. Face buttons go by their place on a SNES pad. */
+/** By the names of Batocera and of RetroPie, old and new. Face buttons go by their place on a SNES pad. */
 // prettier-ignore
-const NAMES = {
-  south: 'b', east: 'a', west: 'y', north: 'x', select: 'select', start: 'start', home: 'hotkey hotkeyenable',
-  leftShoulder: 'pageup l1 leftshoulder leftbottom', rightShoulder: 'pagedown r1 rightshoulder rightbottom',
-  leftTrigger: 'l2 lefttrigger lefttop', rightTrigger: 'r2 righttrigger righttop',
-  leftStick: 'l3 leftthumb', rightStick: 'r3 rightthumb',
-  dpadUp: 'up', dpadDown: 'down', dpadLeft: 'left', dpadRight: 'right',
-  '-leftX': 'joystick1left leftanalogleft', '+leftX': 'joystick1right leftanalogright',
-  '-leftY': 'joystick1up leftanalogup', '+leftY': 'joystick1down leftanalogdown',
-  '-rightX': 'joystick2left rightanalogleft', '+rightX': 'joystick2right rightanalogright',
-  '-rightY': 'joystick2up rightanalogup', '+rightY': 'joystick2down rightanalogdown',
+export const ES_TARGETS: Readonly<Record<string, Target>> = {
+  b: 'south', a: 'east', y: 'west', x: 'north', select: 'select', start: 'start', hotkey: 'home', hotkeyenable: 'home',
+  pageup: 'leftShoulder', l1: 'leftShoulder', leftshoulder: 'leftShoulder', leftbottom: 'leftShoulder',
+  pagedown: 'rightShoulder', r1: 'rightShoulder', rightshoulder: 'rightShoulder', rightbottom: 'rightShoulder',
+  l2: 'leftTrigger', lefttrigger: 'leftTrigger', lefttop: 'leftTrigger',
+  r2: 'rightTrigger', righttrigger: 'rightTrigger', righttop: 'rightTrigger',
+  l3: 'leftStick', leftthumb: 'leftStick', r3: 'rightStick', rightthumb: 'rightStick',
+  up: 'dpadUp', down: 'dpadDown', left: 'dpadLeft', right: 'dpadRight',
+  joystick1left: '-leftX', leftanalogleft: '-leftX', joystick1right: '+leftX', leftanalogright: '+leftX',
+  joystick1up: '-leftY', leftanalogup: '-leftY', joystick1down: '+leftY', leftanalogdown: '+leftY',
+  joystick2left: '-rightX', rightanalogleft: '-rightX', joystick2right: '+rightX', rightanalogright: '+rightX',
+  joystick2up: '-rightY', rightanalogup: '-rightY', joystick2down: '+rightY', rightanalogdown: '+rightY',
 };
-
-export const ES_CONTROLS = new Map(
-  Object.entries(NAMES).flatMap(([target, names]) => names.split(' ').map((name) => [name, splitTarget(target)])),
-);

@@ -3,9 +3,10 @@ import { Abs } from '../vocabulary/evdev-codes.js';
 import { Hat, normalizeAxis, UNREPORTED } from '../vocabulary/raw-state.js';
 import { exists, isCentred, isTrigger } from './binding-table.js';
 import { conflict, overlap } from './conflicts.js';
-import { ES_CONTROLS } from './es-names.js';
+import { ES_TARGETS } from './es-names.js';
 import type { Identified } from './identify.js';
 import { kindOf } from './kind.js';
+import { splitTarget } from './sdl-format.js';
 import type { Binding, DeviceProfile, EsInput, EsMapping, Half, RawInput } from './types.js';
 
 type AxisInput = RawInput & { kind: 'axis' };
@@ -83,13 +84,14 @@ export function resolveEs(entry: EsMapping, device: Identified): ResolvedEntry {
   const located = new Map<string, Binding>();
   const lacking = new Set<string>();
   for (const esInput of entry.inputs) {
-    const [control, half] = ES_CONTROLS.get(esInput.name)!;
+    const target = ES_TARGETS[esInput.name]!;
+    const { control, half } = splitTarget(target);
     const input = locate(esInput, device);
     // The hotkey is often a key that only the distribution's own driver has.
     if (!input && control !== 'home') lacking.add(control);
-    const key = `${control} ${half}`;
     // RetroPie's "pageup" is a menu action, which gives way to a real shoulder button.
-    if (input && !(located.has(key) && esInput.name.startsWith('page'))) located.set(key, { control, half, input });
+    if (input && !(located.has(target) && esInput.name.startsWith('page')))
+      located.set(target, { control, half, input });
   }
 
   const found = [...located.values()];
@@ -109,14 +111,18 @@ export function resolveEs(entry: EsMapping, device: Identified): ResolvedEntry {
   return { bindings, lacking: [...lacking], faults };
 }
 
+const isBetterTrigger = (binding: Binding, own: Binding): boolean =>
+  isTrigger(binding) && isAnalog(binding) && (!isAnalog(own) || own.input.index === binding.input.index);
+
 /** Keeps from the base mapping what the entry leaves out, its analog triggers and its home button. */
 export function layOver(entry: readonly Binding[], base: readonly Binding[]): Binding[] {
   const kept = base.filter((binding) => {
-    if (entry.some((own) => own.control !== binding.control && own.control !== 'home' && conflict(own, binding)))
-      return false;
     const own = entry.find(({ control }) => control === binding.control);
-    if (!own || binding.control === 'home') return true;
-    return isTrigger(binding) && isAnalog(binding) && (!isAnalog(own) || own.input.index === binding.input.index);
+    const isReplaced = own && binding.control !== 'home' && !isBetterTrigger(binding, own);
+    return (
+      !isReplaced &&
+      !entry.some((it) => it.control !== binding.control && it.control !== 'home' && conflict(it, binding))
+    );
   });
   const givesWay = (own: Binding): boolean =>
     kept.some(({ control, input }) => control === own.control || (own.control === 'home' && overlap(input, own.input)));

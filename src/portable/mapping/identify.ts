@@ -5,7 +5,7 @@ import { type GuidParts, parseGuid, withoutCrc, ZERO_GUID } from '../vocabulary/
 import { Hat } from '../vocabulary/raw-state.js';
 import { type Code, type CodeLayout, KNOWN_DRIVERS, WELL_KNOWN } from './known-drivers.js';
 import { splitTarget } from './sdl-format.js';
-import type { Binding, DeviceProfile, Half, RawInput } from './types.js';
+import type { Binding, DeviceProfile, Half, RawInput, Target } from './types.js';
 
 export interface Identified extends DeviceProfile {
   /** The name that the driver gives it. `name` is the kernel's, where there is one. */
@@ -43,22 +43,25 @@ function isCountedUp({ button }: ControlCodes): boolean {
 }
 
 function locate(code: Code, { button, axis }: ControlCodes): RawInput | undefined {
-  const [sign, name] = code.split('ABS_');
-  const index = name ? axis.indexOf(Abs[name as 'X']) : button.indexOf(Key[code as 'C']);
+  const at = code.indexOf('ABS_');
+  const index = at < 0 ? button.indexOf(Key[code as 'C']) : axis.indexOf(Abs[code.slice(at + 4) as 'X']);
   if (index < 0) return undefined;
-  return name ? { kind: 'axis', index, half: 0, inverted: sign === '-' } : { kind: 'button', index };
+  return at < 0 ? { kind: 'button', index } : { kind: 'axis', index, half: 0, inverted: at > 0 };
 }
 
 /** A d-pad that is declared both as keys and as a hat has both, since drivers differ in which they send. */
 function bindCodes(layout: CodeLayout, codes: ControlCodes): Binding[] {
   const hat = codes.hat.indexOf(Abs.HAT0X);
-  return Object.entries(layout).flatMap(([target, wanted]) => {
-    const [control, half] = splitTarget(target);
-    const inputs = wanted!.flatMap((code) => locate(code, codes) ?? []).slice(0, 1);
+  const isPresent = (code: Code): unknown => locate(code, codes);
+  const bindings: Binding[] = [];
+  for (const target in layout) {
+    const { control, half } = splitTarget(target);
     if (control in HAT_DPAD && hat >= 0)
-      inputs.unshift({ kind: 'hat', index: hat, mask: HAT_DPAD[control as 'dpadUp'] });
-    return inputs.map((input) => ({ control, half, input }));
-  });
+      bindings.push({ control, half, input: { kind: 'hat', index: hat, mask: HAT_DPAD[control as 'dpadUp'] } });
+    const code = layout[target as Target]!.find(isPresent);
+    if (code) bindings.push({ control, half, input: locate(code, codes)! });
+  }
+  return bindings;
 }
 
 export function identify(profile: DeviceProfile): Identified {

@@ -1,13 +1,13 @@
 /** What Linux's drivers mean by their codes. Each row that fits a device is laid over those before it. */
 import type { Abs, Key } from '../vocabulary/evdev-codes.js';
 import type { Family } from '../vocabulary/hardware.js';
-import type { Binding } from './types.js';
+import type { Target } from './types.js';
 
 /** A key, or an axis, which `-` turns round. */
 export type Code = keyof typeof Key | `${'' | '-'}ABS_${keyof typeof Abs}`;
 
 /** A control takes the first of its codes that the device has. `-rightX` is one side of that axis. */
-export type CodeLayout = Partial<Record<Binding['control'] | `${'+' | '-'}right${'X' | 'Y'}`, readonly Code[]>>;
+export type CodeLayout = Partial<Record<Target, readonly Code[]>>;
 
 export interface Declared {
   /** Such as `045e:028e`. */

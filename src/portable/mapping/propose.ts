@@ -15,11 +15,12 @@ export interface Line extends Match {
 
 function check(line: Match, device: Identified, hints: Hints): Line {
   const mayTrade = !device.isSure || (line.knowsLabels === true && hints.SDL_GAMECONTROLLER_USE_BUTTON_LABELS === '1');
-  const misfit = findMisfit(line.bindings, line.isExact, device, mayTrade);
+  const contradicted = findContradicted(line.bindings, device, mayTrade);
+  const misfit = findMisfit(line.bindings, line.isExact, device, contradicted);
   const lacking = line.bindings.filter((it) => !isOnDevice(it, device));
   const missed = lacking.filter((it) => !isOptional(it));
   const lack = missed[0] && describeLacking(missed);
-  const unusable = [...lacking, ...findContradicted(line.bindings, device, mayTrade)];
+  const unusable = [...lacking, ...contradicted];
   const bindings = line.bindings.filter((it) => !unusable.includes(it));
   return { ...line, bindings, fault: misfit ?? lack ?? null, isDropped: misfit !== null };
 }
@@ -84,8 +85,9 @@ export class Proposals {
     const device = this.#device;
     const entries = this.#knowledge.esEntries.bind(this.#knowledge, device);
     const entry = matchEs(entries, device, { sdlKnows: this.lines.length > 0, isOwn: false });
-    const isRefuted = entry && !entry.isBeyondDoubt && findMisfit(entry.bindings, true, device, !device.isSure);
-    return (this.#entry = isRefuted ? null : entry);
+    if (!entry || entry.isBeyondDoubt) return (this.#entry = entry);
+    const contradicted = findContradicted(entry.bindings, device, !device.isSure);
+    return (this.#entry = findMisfit(entry.bindings, true, device, contradicted) ? null : entry);
   }
 
   /** A line with `default` for its GUID is for pads that nothing else describes. */

@@ -1,17 +1,22 @@
 import { quote } from '../checks/text.js';
-import { AXES, isAxisName, NAMED_EXTRA_BUTTONS, STANDARD_BUTTONS } from '../vocabulary/controls.js';
+import { isAxisName } from '../vocabulary/controls.js';
 import { isGuid, parseGuid } from '../vocabulary/guid.js';
 import type { Binding, Half, RawInput, SdlMapping } from './types.js';
 
-/** SDL's names for the controls, where they are not ours in lower case. */
-const SDL_NAMES: Partial<Record<string, string>> = {
-  ...{ south: 'a', east: 'b', west: 'x', north: 'y', select: 'back', home: 'guide', share: 'misc1' },
-  ...{ dpadUp: 'dpup', dpadDown: 'dpdown', dpadLeft: 'dpleft', dpadRight: 'dpright' },
+/** By SDL's names for them. */
+// prettier-ignore
+const CONTROLS: Readonly<Record<string, Binding['control']>> = {
+  a: 'south', b: 'east', x: 'west', y: 'north', back: 'select', start: 'start', guide: 'home',
+  leftshoulder: 'leftShoulder', rightshoulder: 'rightShoulder', lefttrigger: 'leftTrigger', righttrigger: 'rightTrigger',
+  leftstick: 'leftStick', rightstick: 'rightStick', leftx: 'leftX', lefty: 'leftY', rightx: 'rightX', righty: 'rightY',
+  dpup: 'dpadUp', dpdown: 'dpadDown', dpleft: 'dpadLeft', dpright: 'dpadRight',
+  touchpad: 'touchpad', paddle1: 'paddle1', paddle2: 'paddle2', paddle3: 'paddle3', paddle4: 'paddle4',
+  misc1: 'share', misc2: 'misc2', misc3: 'misc3', misc4: 'misc4', misc5: 'misc5', misc6: 'misc6',
 };
 
-export const sdlNameOf = (control: string): string => SDL_NAMES[control] ?? control.toLowerCase();
-
-const CONTROLS = new Map([...STANDARD_BUTTONS, ...NAMED_EXTRA_BUTTONS, ...AXES].map((it) => [sdlNameOf(it), it]));
+export function sdlNameOf(control: string): string {
+  return Object.keys(CONTROLS).find((name) => CONTROLS[name] === control) ?? control.toLowerCase();
+}
 
 const GUID_WORDS = ['xinput', 'hidapi', 'default'];
 
@@ -19,15 +24,17 @@ const HALVES: Partial<Record<string, Half>> = { '+': 1, '-': -1 };
 export const signOf = (half: Half): string => (half === 0 ? '' : half > 0 ? '+' : '-');
 
 /** Takes a control's name with the sign of one of its halves, or none. */
-export function splitTarget(target: string): [control: Binding['control'], half: Half] {
+export function splitTarget(target: string): Pick<Binding, 'control' | 'half'> {
   const half = HALVES[target.charAt(0)] ?? 0;
-  return [target.slice(Math.abs(half)) as Binding['control'], half];
+  return { control: target.slice(Math.abs(half)) as Binding['control'], half };
 }
+
+const withoutSpaces = (text: string): string => text.replace(/\s/g, '');
 
 const INPUT = /^(?:b(\d{1,3})|([+-]?)a(\d{1,3})(~?)|h(\d)\.([1-9]|1[0-5]))$/i;
 
 export function parseInput(value: string): RawInput | null {
-  const [, button, sign = '', axis, tilde, hat, mask] = INPUT.exec(value.replace(/\s/g, '')) ?? [];
+  const [, button, sign = '', axis, tilde, hat, mask] = INPUT.exec(value) ?? INPUT.exec(withoutSpaces(value)) ?? [];
   if (button) return { kind: 'button', index: Number(button) };
   if (axis) return { kind: 'axis', index: Number(axis), half: HALVES[sign] ?? 0, inverted: tilde === '~' };
   return hat ? { kind: 'hat', index: Number(hat), mask: Number(mask) } : null;
@@ -41,9 +48,9 @@ export function formatInput(input: RawInput): string {
 
 /** Null for a field that is no control of ours, and the cause for a control that is bound to nonsense. */
 function parseBinding(key: string, value: string): Binding | string | null {
-  const [name, half] = splitTarget(key);
-  const control = CONTROLS.get(name);
-  if (!control) return null;
+  const { control: name, half } = splitTarget(key);
+  if (!Object.hasOwn(CONTROLS, name)) return null;
+  const control = CONTROLS[name]!;
   const input = parseInput(value);
   if (!input)
     return `${key} is bound to ${quote(value)}, which is not a button (b0), an axis (a0, +a0, a0~) or a hat (h0.1)`;
@@ -51,7 +58,7 @@ function parseBinding(key: string, value: string): Binding | string | null {
 }
 
 function parseCondition(value: string): SdlMapping['condition'] {
-  const [, negated, hint, byDefault] = /^(!?)(\w+)(?::=(\d+))?$/.exec(value.replace(/\s/g, '')) ?? [];
+  const [, negated, hint, byDefault] = /^(!?)(\w+)(?::=(\d+))?$/.exec(withoutSpaces(value)) ?? [];
   if (!hint) throw new Error(`${quote(value)} is not a hint such as NAME:=1`);
   return { hint, negated: negated === '!', byDefault: Number(byDefault) > 0 };
 }
@@ -86,14 +93,17 @@ export function parseSdlLine(line: string, { lenient, unknown = [], knownFields 
   let platform: string | null = null;
   let condition: SdlMapping['condition'] = null;
   for (const field of fields) {
+    if (field === '') continue;
     const known = knownFields?.get(field);
     if (known) {
       bindings.push(known);
       continue;
     }
     const colon = field.indexOf(':');
-    if (colon === -1 && field !== '' && !lenient) throw new Error(`${quote(field)} is not of the form control:input`);
-    const key = field.slice(0, colon).replace(/\s/g, '').toLowerCase();
+    if (colon === -1 && !lenient) throw new Error(`${quote(field)} is not of the form control:input`);
+    const written = field.slice(0, colon);
+    const isPlain = written === 'platform' || Object.hasOwn(CONTROLS, written);
+    const key = isPlain ? written : withoutSpaces(written).toLowerCase();
     const value = field.slice(colon + 1).trim();
     if (value === '') continue;
     if (key === 'platform') platform = value;

@@ -1,4 +1,4 @@
-import type { AxisName, ButtonName } from '../vocabulary/controls.js';
+import type { AxisName, ButtonName, StandardAxisName } from '../vocabulary/controls.js';
 import type { ControlCodes } from '../vocabulary/evdev-codes.js';
 import type { Family, Kind } from '../vocabulary/hardware.js';
 import type { RawState } from '../vocabulary/raw-state.js';
@@ -17,6 +17,9 @@ export interface Binding {
   readonly half: Half;
   readonly input: RawInput;
 }
+
+/** A control, or with a sign one half of a stick's axis. */
+export type Target = Binding['control'] | `${'+' | '-'}${StandardAxisName}`;
 
 /** One line in SDL's format. */
 export interface SdlMapping {

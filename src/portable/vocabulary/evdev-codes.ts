@@ -110,8 +110,9 @@ const CONNECTION_OF_BUS: Partial<Record<number, Connection>> = {
 export const connectionOf = (bus: number): Connection | null => CONNECTION_OF_BUS[bus] ?? null;
 
 export function isPadKey(code: number): boolean {
-  const isIn = (first: number, last: number): boolean => code >= first && code <= last;
-  return isIn(Key.JOYSTICK, Key.THUMBR) || isIn(Key.DPAD_UP, Key.GRIPR2) || code >= Key.HAPPY1;
+  return (
+    code >= Key.JOYSTICK && (code <= Key.THUMBR || (code >= Key.DPAD_UP && code <= Key.GRIPR2) || code >= Key.HAPPY1)
+  );
 }
 
 /** Stands for the click of a pad's touchpad, which comes from another node and so has no code on the pad's own. */

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { AXES, NAMED_EXTRA_BUTTONS, STANDARD_BUTTONS } from '../../../src/portable/vocabulary/controls.ts';
 import { decodeText } from '../../../src/node/system/decode.ts';
-import { ES_CONTROLS } from '../../../src/portable/mapping/es-names.ts';
+import { ES_TARGETS } from '../../../src/portable/mapping/es-names.ts';
 import { parseMappings } from '../../../src/node/database/parse.ts';
 import { formatSdlLine } from '../../../src/node/database/sdl-file.ts';
 import { esFile, guidOf } from '../../support/profiles.js';
@@ -166,6 +166,19 @@ describe('writing and reading round-trips', () => {
     );
   });
 
+  it('every control, under the name that SDL has for it', () => {
+    const names = `a b x y leftshoulder rightshoulder lefttrigger righttrigger back start leftstick rightstick dpup dpdown
+      dpleft dpright guide touchpad misc1 paddle1 paddle2 paddle3 paddle4 misc2 misc3 misc4 misc5 misc6 leftx lefty rightx righty`;
+    const fields = names.split(/\s+/).map((name, at) => `${name}:b${at},`);
+    const [mapping] = parseMappings(`default,All,constructor:b40,${fields.join('')}`).mappings;
+    expect(mapping.bindings.map(({ control }) => control)).toEqual([
+      ...STANDARD_BUTTONS,
+      ...NAMED_EXTRA_BUTTONS,
+      ...AXES,
+    ]);
+    expect(formatSdlLine(mapping)).toBe(`default,All,${fields.join('')}`);
+  });
+
   it('any device name, as one line with the same bindings', () => {
     const [mapping] = parseMappings(SDL_TEXT).mappings;
     fc.assert(
@@ -183,7 +196,7 @@ describe('writing and reading round-trips', () => {
   });
 
   it('EmulationStation entries', () => {
-    const common = { name: fc.constantFrom(...ES_CONTROLS.keys()), id: fc.nat(255), code: fc.option(fc.nat(767)) };
+    const common = { name: fc.constantFrom(...Object.keys(ES_TARGETS)), id: fc.nat(255), code: fc.option(fc.nat(767)) };
     const input = fc.oneof(
       ...[
         ['button', [1]],
