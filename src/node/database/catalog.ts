@@ -29,12 +29,30 @@ export interface MappingReport {
   readonly problems: readonly Problem[];
 }
 
+interface Answer {
+  /** Null if there is no database. */
+  readonly found: Sourced[] | null;
+  readonly faults: readonly string[];
+}
+
+function lookUp(format: Mapping['format'], keys: readonly string[], guid?: string): Answer {
+  const faults: string[] = [];
+  const note: Warn = (_, fault) => faults.push(fault);
+  return { found: readDatabase(format, note, (database) => database.find(keys, guid)), faults };
+}
+
+const sdlKeys = (guid: string): string[] => [
+  sdlKey(guid),
+  ...(parseGuid(guid).driver === 'x' ? [sdlKey('xinput')] : []),
+];
+
 /** Every mapping that one manager knows of: the user's own and the database's. */
 export class Catalog implements Knowledge {
   readonly user: Sourced[][] = [];
   readonly hints = process.env;
   readonly #warn: Warn;
   readonly #databaseFaults = new Set<string>();
+  #ahead: { readonly guid: string; readonly answer: Answer } | null = null;
 
   constructor(warn: Warn) {
     this.#warn = warn;
@@ -63,29 +81,37 @@ export class Catalog implements Knowledge {
     return { mappings: mappings.length, problems };
   }
 
+  /** Reads the lines for a pad that is about to be found. Any fault is told of only if they are then asked for. */
+  readAhead(guid: string): void {
+    this.#ahead = { guid, answer: lookUp('sdl', sdlKeys(guid), guid) };
+  }
+
   sdlLines({ guid }: Pick<DeviceProfile, 'guid'>, isExact: boolean = false): Sourced<SdlMapping>[] {
-    const keys = [sdlKey(guid), ...(parseGuid(guid).driver === 'x' ? [sdlKey('xinput')] : [])];
-    return this.#find('sdl', keys, isExact ? guid : undefined) as Sourced<SdlMapping>[];
-  }
-
-  esEntries({ guid, name, kernelName }: DeviceProfile, reach: Reach): Sourced<EsMapping>[] {
-    const keys = [esIdKey(guid), ...(reach === 'name' ? [esNameKey(kernelName ?? name)] : [])];
-    return this.#find('emulationstation', keys, reach === 'guid' ? guid : undefined) as Sourced<EsMapping>[];
-  }
-
-  #find(format: Mapping['format'], keys: readonly string[], guid?: string): Sourced[] {
-    const warnOnce: Warn = (code, message) => {
-      if (!this.#databaseFaults.has(message)) this.#warn(code, message);
-      this.#databaseFaults.add(message);
-    };
-    const found = readDatabase(format, warnOnce, (database) => database.find(keys, guid));
-    if (!found && format === 'sdl' && this.#databaseFaults.size === 0) {
-      warnOnce(
-        'BAD_DATABASE',
+    const ahead = isExact && this.#ahead?.guid === guid ? this.#ahead.answer : null;
+    if (ahead) this.#ahead = null;
+    const found = this.#accept(ahead ?? lookUp('sdl', sdlKeys(guid), isExact ? guid : undefined));
+    if (!found && this.#databaseFaults.size === 0) {
+      this.#warnOfDatabase(
         `The mapping database is missing from ${printable(shippedPaths(LINES_FILE).at(-1)!)}, so pads may be mapped wrongly. ` +
           `Run ${ourCommand('db update')}.`,
       );
     }
-    return found ?? [];
+    return (found ?? []) as Sourced<SdlMapping>[];
+  }
+
+  esEntries({ guid, name, kernelName }: DeviceProfile, reach: Reach): Sourced<EsMapping>[] {
+    const keys = [esIdKey(guid), ...(reach === 'name' ? [esNameKey(kernelName ?? name)] : [])];
+    const found = this.#accept(lookUp('emulationstation', keys, reach === 'guid' ? guid : undefined));
+    return (found ?? []) as Sourced<EsMapping>[];
+  }
+
+  #accept({ found, faults }: Answer): Sourced[] | null {
+    faults.forEach((fault) => this.#warnOfDatabase(fault));
+    return found;
+  }
+
+  #warnOfDatabase(fault: string): void {
+    if (!this.#databaseFaults.has(fault)) this.#warn('BAD_DATABASE', fault);
+    this.#databaseFaults.add(fault);
   }
 }

@@ -37,6 +37,7 @@ export type StoredRecord = [key: string, source: number, mapping: StoredMapping]
 /** A popular pad has dozens of lines, with nearly the same fields. */
 const knownFields = new Map<string, Binding>();
 
+/** Tuples are read by index here and in the reader, since an iterator for each is slow in code that has never run. */
 export function loadMapping(stored: StoredMapping): Mapping {
   if (typeof stored === 'string') return parseSdlLine(stored, { knownFields });
   const [guid, name, inputs] = stored;
@@ -44,12 +45,12 @@ export function loadMapping(stored: StoredMapping): Mapping {
     format: 'emulationstation',
     guid,
     name,
-    inputs: inputs.map(([name, type, id, value, code]) => ({ name, type, id, value, code })),
+    inputs: inputs.map(({ 0: name, 1: type, 2: id, 3: value, 4: code }) => ({ name, type, id, value, code })),
   };
 }
 
 /** Whatever its bus and CRC. */
-export function hasGuid(stored: StoredMapping, guid: string): boolean {
+export function mayHaveGuid(stored: StoredMapping, guid: string): boolean {
   return (typeof stored === 'string' ? stored : (stored[0] ?? '')).startsWith(guid.slice(8), 8);
 }
 

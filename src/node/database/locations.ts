@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { dataFolder } from '../system/folders.js';
 import { ownFile, packageFolder } from '../system/load-module.js';
 
@@ -7,7 +7,7 @@ import { ownFile, packageFolder } from '../system/load-module.js';
 export const LINES_FILE = 'mappings.db';
 
 /** Batocera's entries, which an application may delete. */
-export const ENTRIES_FILE = 'batocera/index.db';
+export const ENTRIES_FILE = `batocera${sep}index.db`;
 
 /** A clone's build fetches every source for its own use. This file is never packed. */
 export const CLONE_FILE = 'all-mappings.db';
@@ -28,7 +28,7 @@ function dataFolders(): string[] {
 }
 
 export function shippedPaths(file: string): string[] {
-  return (folders ??= dataFolders()).map((folder) => join(folder, file));
+  return (folders ??= dataFolders()).map((folder) => folder + sep + file);
 }
 
 export function downloadedDatabasePath(): string {

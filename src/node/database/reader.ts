@@ -8,10 +8,10 @@ import {
   bucketOf,
   BUCKETS,
   FORMAT,
-  hasGuid,
   type Header,
   loadMapping,
   MAX_HEADER_BYTES,
+  mayHaveGuid,
   type StoredRecord,
   VERSION,
 } from './format.js';
@@ -47,7 +47,7 @@ export class DatabaseReader {
   /** With a `guid`, only the mappings that have it, whatever their CRC. */
   find(keys: readonly string[], guid?: string): Sourced[] {
     return [...new Set(keys)].flatMap((key) =>
-      this.#load(bucketOf(key), ([other, , stored]) => other === key && (!guid || hasGuid(stored, guid))),
+      this.#load(bucketOf(key), ({ 0: other, 2: stored }) => other === key && (!guid || mayHaveGuid(stored, guid))),
     );
   }
 
@@ -60,7 +60,7 @@ export class DatabaseReader {
     const { offsets, sources } = this.header;
     const bytes = this.#read(this.#bodyStart + offsets[bucket]!, offsets[bucket + 1]! - offsets[bucket]!);
     const records = (JSON.parse(bytes.toString()) as StoredRecord[]).filter(isWanted);
-    return records.map(([, source, stored]) => ({ ...loadMapping(stored), source: sources[source]!.name }));
+    return records.map(({ 1: source, 2: stored }) => ({ ...loadMapping(stored), source: sources[source]!.name }));
   }
 }
 

@@ -95,7 +95,7 @@ export interface DriverClient {
   expect(identity: DeviceIdentity): void;
   /** A device that was found is gone, opened or not. */
   lost(identity: DeviceIdentity): void;
-  /** Whether a device that cannot be read is worth a warning. */
+  /** Whether it would take the device for a pad, as far as can be told without a driver's word. */
   wants(device: EvdevInfo): boolean;
   /** Whether it may want a device that is plainly no pad. If no client does, a backend need not identify those. */
   readonly allowsOthers: boolean;

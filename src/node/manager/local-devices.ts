@@ -64,9 +64,8 @@ export class LocalDevices implements DriverClient {
     }
   }
 
-  /** Nearly all the cost of the first look-up is to load and compile its code. */
-  expect(identity: DeviceIdentity): void {
-    this.catalog.sdlLines(identity, true);
+  expect({ guid }: DeviceIdentity): void {
+    this.catalog.readAhead(guid);
   }
 
   lost(identity: DeviceIdentity): void {

@@ -50,6 +50,7 @@ export class EvdevBackend implements SharedBackend {
   #hasBatteries = false;
   #rescanAt = Infinity;
   #timer: NodeJS.Timeout | undefined;
+  #isPrepared = false;
   #isClosed = false;
 
   /** SDL has drivers of its own for the pads that have codecs. */
@@ -63,6 +64,7 @@ export class EvdevBackend implements SharedBackend {
   /** Does ahead of `start` what needs no `identify`: reads sysfs, and loads the code for a pad if there is one. */
   prepare(): void {
     this.#findNodes(true);
+    this.#isPrepared = true;
     const isPad = (node: EvdevNode): boolean => resemblesController(node) && mayAccess(node.path, constants.R_OK);
     const pads = this.#nodes.filter(isPad);
     for (const client of this.#clients) {
@@ -73,9 +75,10 @@ export class EvdevBackend implements SharedBackend {
     }
   }
 
-  /** Offers the devices that are there. */
+  /** Offers the devices that are there. The watch on the folder tells of any that came after `prepare`. */
   start(): this {
-    this.#scan(true);
+    if (!this.#isPrepared) this.#findNodes(true);
+    this.#offerNodes(true);
     return this;
   }
 
@@ -87,7 +90,7 @@ export class EvdevBackend implements SharedBackend {
     if (this.#isClosed) return;
     this.#hidraw?.devices.poll();
     const hasChanged = this.#streams ? this.#streams.poll() : this.#quietWatch.hasChanged();
-    if (hasChanged || (this.#rescanAt < Infinity && performance.now() >= this.#rescanAt)) this.#scan(false);
+    if (hasChanged || (this.#rescanAt < Infinity && performance.now() >= this.#rescanAt)) this.#scan();
     if (!this.#hasBatteries) return;
     const { opened } = this.#table;
     for (let at = 0; at < opened.length; at++) opened[at]!.sysfsBattery?.refreshSoon();
@@ -102,13 +105,13 @@ export class EvdevBackend implements SharedBackend {
       // With no descriptor to spare, the quiet watch goes on.
       return;
     }
-    this.#scan(false);
+    this.#scan();
   }
 
   /** For when `identify` may have changed its mind. */
   rescan(): void {
     this.#streams?.poll();
-    this.#scan(false);
+    this.#scan();
   }
 
   wakeups(): Wakeups {
@@ -141,9 +144,13 @@ export class EvdevBackend implements SharedBackend {
     this.#streams?.descriptors.close();
   }
 
-  #scan(isFirst: boolean): void {
-    if (!isFirst) this.#folder?.clear();
-    this.#findNodes(isFirst);
+  #scan(): void {
+    this.#folder?.clear();
+    this.#findNodes(false);
+    this.#offerNodes(false);
+  }
+
+  #offerNodes(isFirst: boolean): void {
     const driverless = this.#usesCodecs ? listDriverlessPads() : [];
     if (driverless.length > 0)
       this.#hidraw ??= new (forHidraw().HidrawPads)(this.#clients, () => this.#startStreams().descriptors);
@@ -156,7 +163,7 @@ export class EvdevBackend implements SharedBackend {
     ];
     this.#rescanLater(Math.min(this.#isBlind ? now + RESCAN_INTERVAL : Infinity, ...dues));
     // The folder may have changed just before the watch on it began.
-    if (this.#streams && !hadStreams && this.#quietWatch.hasChanged()) this.#scan(false);
+    if (this.#streams && !hadStreams && this.#quietWatch.hasChanged()) this.#scan();
   }
 
   get #isBlind(): boolean {
