@@ -61,12 +61,8 @@ export function heldKeys(descriptor: number): number[] {
 }
 
 export function readAxis(descriptor: number, code: number): AxisInfo {
-  const [value = 0, min = 0, max = 0, fuzz = 0, flat = 0, resolution = 0] = ask(
-    descriptor,
-    0x40 + code,
-    new Int32Array(6),
-  );
-  return { value, min, max, fuzz, flat, resolution };
+  const info = ask(descriptor, 0x40 + code, new Int32Array(6));
+  return { value: info[0]!, min: info[1]!, max: info[2]!, fuzz: info[3]!, flat: info[4]!, resolution: info[5]! };
 }
 
 /** The value of a multi-touch axis in each slot. */

@@ -30,7 +30,7 @@ export function resolveModule(name: string): string {
 
 /** A package's file where an install with node_modules puts it. Node's own search takes several times as long. */
 export function findInstalled(file: string): string | undefined {
-  const folder = requireHere.resolve.paths?.(file)?.find((it) => existsSync(join(it, file)));
+  const folder = requireHere.resolve.paths?.(file)?.find((it) => existsSync(`${it}/${file}`));
   return folder && join(folder, file);
 }
 

@@ -60,7 +60,8 @@ export function install(hub: Hub, withWindow: boolean): void {
   for (const listener of installListeners) listener(hub);
   for (const device of guests) hub.attach(device, true);
   isStarting = true;
-  queueMicrotask(() => (isStarting = false));
+  // Node's first queueMicrotask would compile its async hooks.
+  void Promise.resolve().then(() => (isStarting = false));
 }
 
 export function uninstall(): void {
