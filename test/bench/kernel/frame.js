@@ -1,7 +1,7 @@
 import { GamepadManager } from 'gamepad-node';
 import { bytesPerCall } from '../../support/allocation.js';
 import { rawSdl } from '../../support/sdl-pads.js';
-import { timeInTurns } from '../statistics.js';
+import { medianPair, timeInTurns } from '../statistics.js';
 import { makePads } from './pads.js';
 
 const pads = await makePads(4);
@@ -48,8 +48,7 @@ const atRest = (call) => timeInTurns({ call }, 100).call;
 /** The round with the median ratio. The host's speed changes by the second, and the two turns of a round share it. */
 function inTurns(time, count) {
   const rounds = Array.from({ length: count }, () => ({ floor: withJoysticks(() => time(floor)), ours: time(ours) }));
-  const warm = rounds.slice(count / 2).sort((a, b) => a.ours / a.floor - b.ours / b.floor);
-  return warm[warm.length >> 1];
+  return medianPair(rounds.slice(count / 2));
 }
 
 const rest = inTurns(atRest, 12);

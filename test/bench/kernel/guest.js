@@ -1,7 +1,7 @@
 // Runs inside the virtual machine, on uinput pads. Each case has a process of its own, and the contenders take turns.
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { percentile } from '../statistics.js';
+import { medianPair, percentile } from '../statistics.js';
 import { beside, fixed, row } from '../table.js';
 import { makePads } from './pads.js';
 
@@ -22,10 +22,8 @@ const SECTIONS = {
     const runs = Array.from({ length: 7 }, () => DRIVERS.map((driver) => measure('frame.js', driver)));
     const results = DRIVERS.map((_, at) => runs.map((run) => run[at]));
     const middle = (processes, name, digits) => {
-      const ratioOf = ({ ours, floor }) => ours / floor;
-      const sorted = processes.map((result) => result[name]).sort((a, b) => ratioOf(a) - ratioOf(b));
-      const { ours, floor } = sorted[sorted.length >> 1];
-      return `${beside(ours, floor, 'µs', digits)} (${fixed(ratioOf(sorted[0]), 2)} to ${fixed(ratioOf(sorted.at(-1)), 2)})`;
+      const { ours, floor, lowest, highest } = medianPair(processes.map((result) => result[name]));
+      return `${beside(ours, floor, 'µs', digits)} (${fixed(lowest, 2)} to ${fixed(highest, 2)})`;
     };
     row(
       '`getGamepads()`, 4 pads at rest, no trigger pulled yet',

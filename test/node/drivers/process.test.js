@@ -192,7 +192,7 @@ describe.for(DRIVERS)('a process on the $driver driver', ({ driver, missing }) =
     ]);
   });
 
-  it.skipIf(!hasKmamal)('finds a first pad whose arrival a game that imports @kmamal/sdl has taken', async () => {
+  it.skipIf(!hasKmamal)('finds a first pad that a game lists through @kmamal/sdl before we poll', async () => {
     const code = `const manager = new lib.GamepadManager().on('buttondown', ({ name }) => print(name));
       const sdl = (process.getBuiltinModule('node:module')).createRequire(process.cwd() + '/')('@kmamal/sdl');
       const pad = attachPad();
