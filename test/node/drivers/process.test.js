@@ -205,6 +205,26 @@ describe.for(DRIVERS)('a process on the $driver driver', ({ driver, missing }) =
     expect((await runProgram(code, { env: { ...env, SDL_VIDEODRIVER: 'dummy' } })).printed).toEqual([[1, 1], 'east']);
   });
 
+  it.skipIf(!hasKmamal)(
+    "leaves @kmamal/sdl's addon unloaded until a game imports it, and as it was after a close",
+    async () => {
+      const code = `const require = process.getBuiltinModule('node:module').createRequire(process.cwd() + '/');
+      const path = require.resolve('./node_modules/@kmamal/sdl/dist/sdl.node');
+      const isLoaded = () => process.report.getReport().sharedObjects.includes(path);
+      const isWrapped = () => !String(require(path).events_poll).includes('[native code]');
+      new lib.GamepadManager({ driver: 'direct' }).close();
+      print([isLoaded(), path in require.cache]);
+      const manager = new lib.GamepadManager({ driver: 'direct' });
+      print(isLoaded());
+      await import('@kmamal/sdl');
+      print([isLoaded(), isWrapped()]);
+      manager.close();
+      print(isWrapped());`;
+      const { printed } = await runProgram(code, { env: { ...env, SDL_VIDEODRIVER: 'dummy' } });
+      expect(printed).toEqual([[false, false], false, [true, true], false]);
+    },
+  );
+
   it.skipIf(!hasKmamal)('loses no tap to a game that imports @kmamal/sdl and pumps before our next poll', async () => {
     const code = `const pad = attachPad(), manager = new lib.GamepadManager().on('buttondown', ({ name }) => print(name));
       const sdl = (process.getBuiltinModule('node:module')).createRequire(process.cwd() + '/')('@kmamal/sdl');

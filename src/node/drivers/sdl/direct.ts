@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import { delimiter, dirname, isAbsolute, join } from 'node:path';
 import { causeOf, quote } from '../../../portable/checks/text.js';
+import { isMainThread } from '../../system/load-module.js';
 import { systemFolder } from '../../system/windows-library.js';
 import type { Driver, DriverClient } from '../driver.js';
 import { setHints } from './hints.js';
-import { findKmamal, type KmamalPackage, loadAddon } from './kmamal-package.js';
+import { findKmamal, type KmamalPackage } from './kmamal-package.js';
 import { loadSdl, type Sdl } from './library.js';
 import { joinSession } from './session.js';
 
@@ -30,19 +31,13 @@ export function openDirectDriver(client: DriverClient): Driver {
   const kmamal = findKmamal();
   const sdl = findSdl(kmamal);
   setHints(sdl);
-  return joinSession('direct', sdl, kmamal && mayShareSdl(kmamal) ? kmamal : null, client);
+  return joinSession('direct', sdl, mayShareSdl() ? kmamal : null, client);
 }
 
 /** Whether the program could import @kmamal/sdl and have it run on our SDL. */
-function mayShareSdl(kmamal: KmamalPackage): boolean {
+function mayShareSdl(): boolean {
   // Linux alone gives the addon a library of the same name that is already loaded; elsewhere it would bring a second.
-  if (process.env.GAMEPAD_NODE_SDL && process.platform !== 'linux') return false;
-  try {
-    loadAddon(kmamal);
-    return true;
-  } catch {
-    return false;
-  }
+  return isMainThread() && (process.platform === 'linux' || !process.env.GAMEPAD_NODE_SDL);
 }
 
 function findSdl(kmamal: KmamalPackage | null): Sdl {

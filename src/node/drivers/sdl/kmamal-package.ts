@@ -1,6 +1,14 @@
 import { existsSync } from 'node:fs';
-import { join, sep } from 'node:path';
-import { findInstalled, isMainThread, loadModule, resolveModule } from '../../system/load-module.js';
+import { Module } from 'node:module';
+import { dirname, sep } from 'node:path';
+import {
+  findInstalled,
+  IS_NODE,
+  isMainThread,
+  loadModule,
+  requireHere,
+  resolveModule,
+} from '../../system/load-module.js';
 
 export const KMAMAL_VERSION = '0.11.13';
 
@@ -23,17 +31,44 @@ export function findKmamal(): KmamalPackage | null {
   } catch {
     return null;
   }
-  const binaries = join(entry, '../../../dist');
-  const addon = join(binaries, 'sdl.node');
+  const scripts = dirname(entry);
+  const binaries = `${dirname(dirname(scripts))}${sep}dist${sep}`;
+  const addon = `${binaries}sdl.node`;
   if (!existsSync(addon)) return null;
   // Electron sends Node's own reads to the unpacked part of an archive, but not the system loader's.
   const unpacked = binaries.replace(`.asar${sep}`, `.asar.unpacked${sep}`);
-  const bundledSdl = existsSync(join(binaries, LIBRARY)) ? join(unpacked, LIBRARY) : undefined;
-  return { entry, addon, globals: join(entry, '../globals.js'), bundledSdl };
+  const bundledSdl = existsSync(binaries + LIBRARY) ? unpacked + LIBRARY : undefined;
+  return { entry, addon, globals: `${scripts}${sep}globals.js`, bundledSdl };
 }
 
 /** The addon alone starts nothing, which leaves time to set hints and to wrap its pump. Throws if it cannot be used. */
 export function loadAddon(kmamal: KmamalPackage): void {
   if (!isMainThread()) throw new Error('@kmamal/sdl runs on the main thread only');
   loadModule(kmamal.addon);
+}
+
+/**
+ * Hands the addon to `use` before the program gets it, and returns a function that ends the wait. Most programs never import
+ * @kmamal/sdl, so an entry in Node's module cache stands in for the addon until one does.
+ */
+export function whenAddonLoads(kmamal: KmamalPackage, use: (addon: unknown) => void): () => void {
+  const { cache } = requireHere;
+  const path = requireHere.resolve(kmamal.addon);
+  const standIn = Object.assign(new Module(path), { filename: path, loaded: true });
+  const isWaiting = (): boolean => cache[path] === standIn;
+  const endWait = (): boolean => isWaiting() && delete cache[path];
+  Object.defineProperty(standIn, 'exports', {
+    get() {
+      if (endWait()) use(loadModule(path));
+      return loadModule(path);
+    },
+  });
+  if (IS_NODE) cache[path] ??= standIn;
+  try {
+    // It is loaded already, or the cache is a test runner's or another runtime's.
+    if (!isWaiting()) use(loadModule(path));
+  } catch {
+    // Then the program cannot load it either.
+  }
+  return endWait;
 }

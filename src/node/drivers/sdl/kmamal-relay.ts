@@ -3,7 +3,7 @@ import { loadModule } from '../../system/load-module.js';
 import { EventType } from './event-types.js';
 import { type EventBatch, putBack } from './events.js';
 import { deafToHotplug, OVERRIDE_PRIORITY, whileStarting } from './hints.js';
-import type { KmamalPackage } from './kmamal-package.js';
+import { type KmamalPackage, whenAddonLoads } from './kmamal-package.js';
 import { type Sdl, Subsystem } from './library.js';
 
 interface Addon {
@@ -51,25 +51,18 @@ export function reviveHotplug(sdl: Sdl, kmamal: KmamalPackage, warn: Warn): void
  */
 export class KmamalRelay {
   readonly #sdl: Sdl;
-  readonly #addon: Addon;
-  readonly #pump: Addon['events_poll'];
+  readonly #endWait: () => void;
   readonly #globalsPath: string;
   readonly #owed: Int32Array[] = [];
+  #unwrap: (() => void) | undefined;
   /** Null until @kmamal/sdl runs. */
   #open: OpenDevices | null = null;
 
-  /** Its pump is wrapped at once, since a program can import it at any time, whichever driver is ours. */
+  /** A program can import it at any time, whichever driver is ours. */
   constructor(sdl: Sdl, kmamal: KmamalPackage, poll: () => void) {
     this.#sdl = sdl;
     this.#globalsPath = kmamal.globals;
-    this.#addon = loadModule(kmamal.addon) as Addon;
-    this.#pump = this.#addon.events_poll;
-    this.#addon.events_poll = (handleEvent) => {
-      if (this.#start()) poll();
-      this.#handOver();
-      this.#pump(handleEvent);
-    };
-    this.#start();
+    this.#endWait = whenAddonLoads(kmamal, (addon) => this.#wrapPump(addon as Addon, poll));
   }
 
   keep(batch: EventBatch): void {
@@ -81,9 +74,21 @@ export class KmamalRelay {
   }
 
   close(): void {
-    this.#addon.events_poll = this.#pump;
+    this.#endWait();
+    this.#unwrap?.();
     if (this.#open) this.#sdl.SetHintWithPriority(AUTO_UPDATE, '1', OVERRIDE_PRIORITY);
     this.#handOver();
+  }
+
+  #wrapPump(addon: Addon, poll: () => void): void {
+    const pump = addon.events_poll;
+    addon.events_poll = (handleEvent) => {
+      if (this.#start()) poll();
+      this.#handOver();
+      pump.call(addon, handleEvent);
+    };
+    this.#unwrap = () => (addon.events_poll = pump);
+    this.#start();
   }
 
   #start(): boolean {
