@@ -1,21 +1,11 @@
 import type * as Files from '#mapping-files';
 import { causeOf, printable } from '../../portable/checks/text.js';
-import type {
-  DeviceProfile,
-  EsMapping,
-  Knowledge,
-  Mapping,
-  Reach,
-  SdlMapping,
-  Sourced,
-} from '../../portable/mapping/types.js';
-import { parseGuid } from '../../portable/vocabulary/guid.js';
+import type { DeviceProfile, EsMapping, Knowledge, Reach, SdlMapping, Sourced } from '../../portable/mapping/types.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
 import { ourCommand } from '../system/advice.js';
-import { esIdKey, esNameKey, sdlKey } from './format.js';
 import { LINES_FILE, shippedPaths } from './locations.js';
+import { type Answer, questionOfEntries, questionOfLines, lookUp, type Question, textOf } from './look-up.js';
 import type { Problem } from './parsed.js';
-import { readDatabase } from './reader.js';
 import type { UserSetting } from './user-settings.js';
 
 const PROBLEMS_IN_A_WARNING = 10;
@@ -29,30 +19,13 @@ export interface MappingReport {
   readonly problems: readonly Problem[];
 }
 
-interface Answer {
-  /** Null if there is no database. */
-  readonly found: Sourced[] | null;
-  readonly faults: readonly string[];
-}
-
-function lookUp(format: Mapping['format'], keys: readonly string[], guid?: string): Answer {
-  const faults: string[] = [];
-  const note: Warn = (_, fault) => faults.push(fault);
-  return { found: readDatabase(format, note, (database) => database.find(keys, guid)), faults };
-}
-
-const sdlKeys = (guid: string): string[] => [
-  sdlKey(guid),
-  ...(parseGuid(guid).driver === 'x' ? [sdlKey('xinput')] : []),
-];
-
 /** Every mapping that one manager knows of: the user's own and the database's. */
 export class Catalog implements Knowledge {
   readonly user: Sourced[][] = [];
   readonly hints = process.env;
   readonly #warn: Warn;
   readonly #databaseFaults = new Set<string>();
-  #ahead: { readonly guid: string; readonly answer: Answer } | null = null;
+  readonly #ahead = new Map<string, Answer>();
 
   constructor(warn: Warn) {
     this.#warn = warn;
@@ -81,15 +54,14 @@ export class Catalog implements Knowledge {
     return { mappings: mappings.length, problems };
   }
 
-  /** Reads the lines for a pad that is about to be found. Any fault is told of only if they are then asked for. */
-  readAhead(guid: string): void {
-    this.#ahead = { guid, answer: lookUp('sdl', sdlKeys(guid), guid) };
+  /** Reads what a pad that is about to be found will need. A fault is told of only if that is then asked for. */
+  readAhead(guid: string, withEntries: boolean): void {
+    const questions = [questionOfLines(guid, true), ...(withEntries ? [questionOfEntries(guid, 'guid')] : [])];
+    for (const question of questions) this.#ahead.set(textOf(question), lookUp(question));
   }
 
   sdlLines({ guid }: Pick<DeviceProfile, 'guid'>, isExact: boolean = false): Sourced<SdlMapping>[] {
-    const ahead = isExact && this.#ahead?.guid === guid ? this.#ahead.answer : null;
-    if (ahead) this.#ahead = null;
-    const found = this.#accept(ahead ?? lookUp('sdl', sdlKeys(guid), isExact ? guid : undefined));
+    const found = this.#ask(questionOfLines(guid, isExact));
     if (!found && this.#databaseFaults.size === 0) {
       this.#warnOfDatabase(
         `The mapping database is missing from ${printable(shippedPaths(LINES_FILE).at(-1)!)}, so pads may be mapped wrongly. ` +
@@ -100,12 +72,13 @@ export class Catalog implements Knowledge {
   }
 
   esEntries({ guid, name, kernelName }: DeviceProfile, reach: Reach): Sourced<EsMapping>[] {
-    const keys = [esIdKey(guid), ...(reach === 'name' ? [esNameKey(kernelName ?? name)] : [])];
-    const found = this.#accept(lookUp('emulationstation', keys, reach === 'guid' ? guid : undefined));
-    return (found ?? []) as Sourced<EsMapping>[];
+    return (this.#ask(questionOfEntries(guid, reach, kernelName ?? name)) ?? []) as Sourced<EsMapping>[];
   }
 
-  #accept({ found, faults }: Answer): Sourced[] | null {
+  #ask(question: Question): Sourced[] | null {
+    const text = textOf(question);
+    const { found, faults } = this.#ahead.get(text) ?? lookUp(question);
+    this.#ahead.delete(text);
     faults.forEach((fault) => this.#warnOfDatabase(fault));
     return found;
   }

@@ -17,6 +17,8 @@ import {
 } from './format.js';
 import { CLONE_FILE, downloadedDatabasePath, ENTRIES_FILE, LINES_FILE, shippedPaths } from './locations.js';
 
+const NEWLINE = 0x0a;
+
 type Read = (position: number, length: number) => Buffer;
 
 export class DatabaseReader {
@@ -29,10 +31,11 @@ export class DatabaseReader {
     this.path = path;
     this.#read = read;
     const start = this.#read(0, MAX_HEADER_BYTES);
-    if (!start.toString('utf8', 0, 64).includes(FORMAT)) throw new Error('it is not a gamepad-node database');
-    this.#bodyStart = start.indexOf('\n') + 1;
+    this.#bodyStart = start.indexOf(NEWLINE) + 1;
+    const line = start.subarray(0, this.#bodyStart || start.length).toString();
+    if (!line.slice(0, 64).includes(FORMAT)) throw new Error('it is not a gamepad-node database');
     if (this.#bodyStart === 0) throw new Error('it is cut short');
-    this.header = JSON.parse(start.toString('utf8', 0, this.#bodyStart)) as Header;
+    this.header = JSON.parse(line) as Header;
     if (this.header.version !== VERSION)
       throw new Error(`it has format version ${this.header.version}, from a newer gamepad-node`);
     if (size !== this.#bodyStart + this.header.offsets[BUCKETS]!) throw new Error('it is cut short');

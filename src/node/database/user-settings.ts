@@ -9,11 +9,12 @@ export function userMappingsPath(): string {
 /** Where Batocera, Knulli and RetroPie save the pads that their owner has set up. */
 function machineEsPaths(): string[] {
   if (process.platform !== 'linux') return [];
+  const own = join(homeFolder(), '.emulationstation');
   return [
     '/userdata/system/configs/emulationstation/es_input.cfg',
     // RetroPie's own es_input.cfg keeps only the menu's buttons; this one has all of the pad that was set up last.
-    join(homeFolder(), '.emulationstation/es_temporaryinput.cfg'),
-    join(homeFolder(), '.emulationstation/es_input.cfg'),
+    `${own}/es_temporaryinput.cfg`,
+    `${own}/es_input.cfg`,
     '/opt/retropie/configs/all/emulationstation/es_input.cfg',
   ];
 }

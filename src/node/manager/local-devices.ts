@@ -64,8 +64,9 @@ export class LocalDevices implements DriverClient {
     }
   }
 
-  expect({ guid }: DeviceIdentity): void {
-    this.catalog.readAhead(guid);
+  expect({ guid, evdev }: DeviceIdentity): void {
+    // For a pad with rumble, a line comes before any entry.
+    this.catalog.readAhead(guid, evdev?.feedback.length === 0);
   }
 
   lost(identity: DeviceIdentity): void {

@@ -8,7 +8,7 @@ import { guidOf } from '../../support/profiles.js';
 
 const [one, other] = [1, 2].map((product) => guidOf({ vendor: 0x1209, product }));
 
-describe('lines that are read ahead', () => {
+describe('mappings that are read ahead', () => {
   let path, catalog, warn;
 
   beforeEach(() => {
@@ -21,15 +21,21 @@ describe('lines that are read ahead', () => {
   afterEach(() => vi.unstubAllEnvs());
 
   function download(name) {
-    const bytes = Buffer.from([one, other].map((guid) => `${guid},${name},a:b0,\n`).join(''));
-    writeFileSync(path, compileDatabase([{ source: { name: 'Test', format: 'sdl' }, bytes }]).content);
+    const lines = [one, other].map((guid) => `${guid},${name},a:b0,\n`).join('');
+    const entries = `<inputList><inputConfig type="joystick" deviceName="${name}" deviceGUID="${one}">
+      <input name="b" type="button" id="0" value="1"/></inputConfig></inputList>`;
+    const files = [
+      { source: { name: 'Lines', format: 'sdl' }, bytes: Buffer.from(lines) },
+      { source: { name: 'Batocera', format: 'emulationstation' }, bytes: Buffer.from(entries) },
+    ];
+    writeFileSync(path, compileDatabase(files).content);
   }
 
   const namesFor = (guid, isExact = true) => catalog.sdlLines({ guid }, isExact).map(({ name }) => name);
 
   it('answer the same question once, and no other', () => {
     download('Old');
-    catalog.readAhead(one);
+    catalog.readAhead(one, false);
     download('New');
     expect([namesFor(other), namesFor(one, false), namesFor(one), namesFor(one)].flat()).toEqual([
       'New',
@@ -39,9 +45,19 @@ describe('lines that are read ahead', () => {
     ]);
   });
 
+  it.for([
+    [true, 'Old'],
+    [false, 'New'],
+  ])('include entries only when asked to (%s)', ([withEntries, name]) => {
+    download('Old');
+    catalog.readAhead(one, withEntries);
+    download('New');
+    expect(catalog.esEntries({ guid: one }, 'guid')).toMatchObject([{ name }]);
+  });
+
   it('warn of a bad database only when they are used', () => {
     writeFileSync(path, 'something else\n');
-    catalog.readAhead(one);
+    catalog.readAhead(one, false);
     expect(warn.mock.calls).toEqual([]);
     download('New');
     namesFor(one);
