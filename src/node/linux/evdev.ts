@@ -60,8 +60,10 @@ export function heldKeys(descriptor: number): number[] {
   return askCodes(descriptor, 0x18);
 }
 
+const axisInfo = new Int32Array(6);
+
 export function readAxis(descriptor: number, code: number): AxisInfo {
-  const info = ask(descriptor, 0x40 + code, new Int32Array(6));
+  const info = ask(descriptor, 0x40 + code, axisInfo);
   return { value: info[0]!, min: info[1]!, max: info[2]!, fuzz: info[3]!, flat: info[4]!, resolution: info[5]! };
 }
 

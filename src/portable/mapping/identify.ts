@@ -80,7 +80,7 @@ export function identify(profile: DeviceProfile): Identified {
   if (!codes?.button.some((code) => code >= Key.SOUTH && code <= Key.THUMBR)) return uncoded;
 
   const id = usbId(ids);
-  const isWellKnown = WELL_KNOWN.test(id);
+  const isWellKnown = WELL_KNOWN.some((start) => id.startsWith(start));
   const isCounted = isCountedUp(codes) && !(isWellKnown && ids.version & OWN_DRIVER);
   // Pads made for Android put each button on the number that gives it the right code.
   if (isCounted && !codes.axis.includes(Abs.GAS)) return uncoded;

@@ -18,8 +18,8 @@ export interface Declared {
   readonly has: (...codes: Code[]) => boolean;
 }
 
-/** Makers whose own pads are known so well that no line may move a control. */
-export const WELL_KNOWN = /^(045e:(02|07|0b)..|054c:....|057e:(20..|0330)|28de:....|18d1:9400)$/;
+/** How the ids start of the makers' own pads that are known so well that no line may move a control. */
+export const WELL_KNOWN = ['045e:02', '045e:07', '045e:0b', '054c', '057e:20', '057e:0330', '28de', '18d1:9400'];
 
 /** Makers whose pads get true codes from xpad alone, for where sysfs does not name the driver. */
 const XPAD_MAKERS = /^(045e|046d|0738|0e6f|0f0d|12ab|1532|15e4|1689|1bad|20d6|24c6|2dc8):/;
