@@ -49,9 +49,9 @@ export class HidrawExtras {
     return {
       hasMain: true,
       hasTriggers: true,
-      set(levels, duration) {
+      set(levels, duration, refusedLater) {
         const triggers = outputs.setMotors({ ...levels, strongMagnitude: 0, weakMagnitude: 0 }, duration);
-        return main.set(levels, duration) && triggers;
+        return main.set(levels, duration, refusedLater) && triggers;
       },
     };
   }
