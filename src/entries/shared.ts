@@ -1,6 +1,6 @@
 /**
  * No export of the package: every file of the build for Node imports this, so all that it names ends up in one file. That is
- * what always loads, and the small modules that several drivers share, for which a file each would cost more than they do.
+ * what always loads, and the small modules that several parts share, for which a file each would cost more than they do.
  * These imports form a circle that ends in vocabulary/controls.ts, so none of them may read that module as it loads.
  */
 import '../node/manager/shim.js';

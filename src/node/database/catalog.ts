@@ -4,7 +4,7 @@ import type { DeviceProfile, EsMapping, Knowledge, Reach, SdlMapping, Sourced } 
 import type { Warn } from '../../portable/vocabulary/warning.js';
 import { ourCommand } from '../system/advice.js';
 import { LINES_FILE, shippedPaths } from './locations.js';
-import { type Answer, questionOfEntries, questionOfLines, lookUp, type Question, textOf } from './look-up.js';
+import { type Answer, lookUp, type Question, questionOfEntries, questionOfLines, textOf } from './look-up.js';
 import type { Problem } from './parsed.js';
 import type { UserSetting } from './user-settings.js';
 

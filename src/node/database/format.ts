@@ -37,7 +37,7 @@ export type StoredRecord = [key: string, source: number, mapping: StoredMapping]
 /** A popular pad has dozens of lines, with nearly the same fields. */
 const knownFields = new Map<string, Binding>();
 
-/** Tuples are read by index here and in the reader, since an iterator for each is slow in code that has never run. */
+/** Inputs are read by index, as the reader's records are: an iterator for each is slow in code that has never run. */
 export function loadMapping(stored: StoredMapping): Mapping {
   if (typeof stored === 'string') return parseSdlLine(stored, { knownFields });
   const [guid, name, inputs] = stored;

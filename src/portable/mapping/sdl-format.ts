@@ -102,6 +102,7 @@ export function parseSdlLine(line: string, { lenient, unknown = [], knownFields 
     const colon = field.indexOf(':');
     if (colon === -1 && !lenient) throw new Error(`${quote(field)} is not of the form control:input`);
     const written = field.slice(0, colon);
+    // Most lines are tidy, and then no pattern has to be compiled.
     const isPlain = written === 'platform' || Object.hasOwn(CONTROLS, written);
     const key = isPlain ? written : withoutSpaces(written).toLowerCase();
     const value = field.slice(colon + 1).trim();
