@@ -23,6 +23,7 @@ export class Hub implements PadOwner {
   readonly slots: (Pad | null)[] = [];
   readonly queue = new EventQueue();
   watchers: readonly Watcher[] = [];
+  controlWatchers: readonly Watcher[] = [];
   /** Slots that are kept free for pads that are expected back, by who expects them. */
   readonly reservations = new Map<object, readonly number[]>();
   paused = false;
@@ -127,6 +128,9 @@ export class Hub implements PadOwner {
 
   /** Call when a watcher's demand changes. */
   reschedule(): void {
+    this.controlWatchers = this.watchers.filter(
+      (it) => ('buttonChanged' in it || 'axisChanged' in it) && !it.ignoresControls,
+    );
     if (!this.#polling) return;
     const { pads } = this;
     const active = this.watchers.filter(({ demand }) => demand !== 'nothing');

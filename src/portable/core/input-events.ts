@@ -21,6 +21,10 @@ export class InputEvents implements Watcher {
     hub.watch(this);
   }
 
+  get ignoresControls(): boolean {
+    return this.demand !== 'input';
+  }
+
   listenersChanged(): void {
     const has = (event: keyof PadEvents): boolean => this.#emitter.listenerCount(event) > 0;
     this.demand = INPUT_EVENTS.some(has) ? 'input' : has('batterychange') ? 'connections' : 'nothing';
@@ -28,7 +32,6 @@ export class InputEvents implements Watcher {
   }
 
   buttonChanged(pad: Pad, button: number, previous: number): void {
-    if (this.demand !== 'input') return;
     const value = pad.buttons[button]!;
     const event = { gamepad: pad.live, button, name: pad.device.buttonNames[button]!, value, timestamp: pad.timestamp };
     this.#hub.queue.push(() => this.#emitter.emit('buttonchange', event));
@@ -37,7 +40,6 @@ export class InputEvents implements Watcher {
   }
 
   axisChanged(pad: Pad, axis: number): void {
-    if (this.demand !== 'input') return;
     const event = {
       gamepad: pad.live,
       axis,

@@ -23,6 +23,8 @@ export interface PadWatcher {
 /** All that a pad needs of whatever holds it. */
 export interface PadOwner {
   readonly watchers: readonly PadWatcher[];
+  /** Those of them that follow buttons and axes. Mostly there is none, and a change then costs no call. */
+  readonly controlWatchers: readonly PadWatcher[];
   pollIfStale(): void;
   /** An effect has started or ended. */
   reschedule(): void;
@@ -136,7 +138,7 @@ export class Pad implements DeviceObserver {
     this.buttons[index] = value;
     this.#frozenButtons = null;
     this.#changed();
-    const watchers = this.#owner.watchers;
+    const watchers = this.#owner.controlWatchers;
     for (let at = 0; at < watchers.length; at++) watchers[at]!.buttonChanged?.(this, index, previous);
   }
 
@@ -146,7 +148,7 @@ export class Pad implements DeviceObserver {
     this.axes[index] = value;
     this.#frozenAxes = null;
     this.#changed();
-    const watchers = this.#owner.watchers;
+    const watchers = this.#owner.controlWatchers;
     for (let at = 0; at < watchers.length; at++) watchers[at]!.axisChanged?.(this, index);
   }
 

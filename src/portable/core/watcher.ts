@@ -8,6 +8,8 @@ export interface Watcher extends PadWatcher {
   readonly demand: Demand;
   /** Whether a demand keeps the process alive. */
   readonly keepsAlive: boolean;
+  /** For now it is not to be told of buttons and axes. It may change only with `demand`. */
+  readonly ignoresControls?: boolean;
   /** `isFromStart`: it counts as one of the pads that the hub began with. */
   connected?(pad: Pad, isFromStart: boolean): void;
   disconnected?(pad: Pad): void;

@@ -1,4 +1,6 @@
 import { closeSync } from 'node:fs';
+// The global is a getter, which would run in every frame.
+import { performance } from 'node:perf_hooks';
 import { DescriptorSet, ONLY_WAKES } from '../../linux/descriptor-set.js';
 import { clockOffset, EventKind, SYN_DROPPED } from '../../linux/evdev.js';
 import { EventReader } from '../../linux/event-reader.js';
