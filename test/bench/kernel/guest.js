@@ -74,7 +74,7 @@ const SECTIONS = {
   async start() {
     const timeEach = (drivers, pads) => {
       const cases = [['direct', 'bare', pads], ...drivers.map((driver) => [driver, 'import', pads])];
-      const runs = Array.from({ length: 31 }, () => cases.map((args) => measure('../start-up.cjs', ...args).time));
+      const runs = Array.from({ length: 61 }, () => cases.map((args) => measure('../start-up.cjs', ...args).time));
       return cases.map((_, at) => Math.min(...runs.map((run) => run[at])));
     };
     const [bareAlone, alone] = timeEach(['native'], 0);
