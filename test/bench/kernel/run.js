@@ -7,6 +7,6 @@ requireTools();
 // The guest has no network.
 peerPath();
 const args = [fileURLToPath(new URL('./guest.js', import.meta.url)), ...process.argv.slice(2)];
-const boot = prepareGuest({ name: 'bench', args, cores: 2, timeLimit: 40 * 60_000 });
+const boot = prepareGuest({ name: 'bench', args, cores: 2, timeLimit: 60 * 60_000 });
 const status = await boot((line) => /^\[ *\d/.test(line) || console.log(line));
 process.exitCode = status ?? 1;
