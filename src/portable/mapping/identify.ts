@@ -52,14 +52,14 @@ function locate(code: Code, { button, axis }: ControlCodes): RawInput | undefine
 /** A d-pad that is declared both as keys and as a hat has both, since drivers differ in which they send. */
 function bindCodes(layout: CodeLayout, codes: ControlCodes): Binding[] {
   const hat = codes.hat.indexOf(Abs.HAT0X);
-  const isPresent = (code: Code): unknown => locate(code, codes);
   const bindings: Binding[] = [];
   for (const target in layout) {
     const { control, half } = splitTarget(target);
     if (control in HAT_DPAD && hat >= 0)
       bindings.push({ control, half, input: { kind: 'hat', index: hat, mask: HAT_DPAD[control as 'dpadUp'] } });
-    const code = layout[target as Target]!.find(isPresent);
-    if (code) bindings.push({ control, half, input: locate(code, codes)! });
+    let input: RawInput | undefined;
+    for (const code of layout[target as Target]!) input ??= locate(code, codes);
+    if (input) bindings.push({ control, half, input });
   }
   return bindings;
 }
