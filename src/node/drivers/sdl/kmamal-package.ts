@@ -1,14 +1,7 @@
 import { existsSync } from 'node:fs';
 import { Module } from 'node:module';
 import { dirname, sep } from 'node:path';
-import {
-  findInstalled,
-  IS_NODE,
-  isMainThread,
-  loadModule,
-  requireHere,
-  resolveModule,
-} from '../../system/load-module.js';
+import { findInstalled, IS_NODE, loadModule, requireHere, resolveModule } from '../../system/load-module.js';
 
 export const KMAMAL_VERSION = '0.11.13';
 
@@ -41,12 +34,6 @@ export function findKmamal(): KmamalPackage | null {
   return { entry, addon, globals: `${scripts}${sep}globals.js`, bundledSdl };
 }
 
-/** The addon alone starts nothing, which leaves time to set hints and to wrap its pump. Throws if it cannot be used. */
-export function loadAddon(kmamal: KmamalPackage): void {
-  if (!isMainThread()) throw new Error('@kmamal/sdl runs on the main thread only');
-  loadModule(kmamal.addon);
-}
-
 /**
  * Hands the addon to `use` before the program gets it, and returns a function that ends the wait. Most programs never import
  * @kmamal/sdl, so an entry in Node's module cache stands in for the addon until one does.
@@ -59,8 +46,10 @@ export function whenAddonLoads(kmamal: KmamalPackage, use: (addon: unknown) => v
   const endWait = (): boolean => isWaiting() && delete cache[path];
   Object.defineProperty(standIn, 'exports', {
     get() {
-      if (endWait()) use(loadModule(path));
-      return loadModule(path);
+      const isFirst = endWait();
+      const addon = loadModule(path);
+      if (isFirst) use(addon);
+      return addon;
     },
   });
   if (IS_NODE) cache[path] ??= standIn;

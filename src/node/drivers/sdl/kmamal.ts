@@ -1,7 +1,7 @@
-import { loadModule } from '../../system/load-module.js';
+import { isMainThread, loadModule } from '../../system/load-module.js';
 import type { Driver, DriverClient } from '../driver.js';
 import { setHints, whileStarting } from './hints.js';
-import { findKmamal, type KmamalPackage, loadAddon } from './kmamal-package.js';
+import { findKmamal, type KmamalPackage } from './kmamal-package.js';
 import { loadSdl } from './library.js';
 import { joinSession } from './session.js';
 
@@ -12,8 +12,10 @@ import { joinSession } from './session.js';
 export function openKmamalDriver(client: DriverClient): Driver {
   const kmamal = findKmamal();
   if (!kmamal) throw new Error('@kmamal/sdl is not installed, or its binary was not downloaded');
+  if (!isMainThread()) throw new Error('@kmamal/sdl runs on the main thread only');
 
-  loadAddon(kmamal);
+  // The addon alone starts nothing, which leaves time to set hints.
+  loadModule(kmamal.addon);
   const sdl = loadSdl(libraryOf(kmamal));
   setHints(sdl);
   whileStarting(sdl, () => withoutWaylandComplaint(() => void loadModule(kmamal.entry)));
