@@ -11,7 +11,13 @@ export default defineConfig(
     files: ['src/**/*.ts', 'db/**/*.ts', 'tsup.config.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'CatchClause[param=null]', message: 'Give a swallowed error to debugFailure().' },
+      ],
+    },
   },
   {
     files: ['src/portable/**/*.ts'],

@@ -1,4 +1,5 @@
 import type * as Files from '#mapping-files';
+import { debug } from '../../portable/checks/debug.js';
 import { causeOf, printable } from '../../portable/checks/text.js';
 import type { DeviceProfile, EsMapping, Knowledge, Reach, SdlMapping, Sourced } from '../../portable/mapping/types.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
@@ -42,6 +43,7 @@ export class Catalog implements Knowledge {
   /** Counts more than all before it. Throws if the whole text is refused. */
   add(source: string, text: string): MappingReport {
     const { mappings, problems } = files().parseMappings(text);
+    debug(`read ${mappings.length} of the user's mappings from ${source}`);
     this.user.unshift(mappings.map((mapping) => ({ ...mapping, source })));
     if (problems.length > 0) {
       const lines = problems

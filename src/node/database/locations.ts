@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
+import { debugFailure } from '../../portable/checks/debug.js';
 import { dataFolder } from '../system/folders.js';
 import { ownFile, packageFolder } from '../system/load-module.js';
 
@@ -22,7 +23,8 @@ function dataFolders(): string[] {
   if (basename(beside) === 'dist' && existsSync(join(beside, 'feedback-worker.cjs'))) return [beside];
   try {
     return [beside, join(packageFolder(), 'dist')];
-  } catch {
+  } catch (error) {
+    debugFailure('find the installed package', error);
     return [beside];
   }
 }

@@ -1,6 +1,7 @@
 /** What SDL would say of a device, for backends that have only its ids and the name that the system gives it. */
 import { existsSync, readFileSync } from 'node:fs';
-import { usbId } from '../../portable/checks/text.js';
+import { debug } from '../../portable/checks/debug.js';
+import { nameAndId, usbId } from '../../portable/checks/text.js';
 import type { Connection, Family } from '../../portable/vocabulary/hardware.js';
 
 interface Named {
@@ -66,8 +67,7 @@ export function isSteamPadWanted(): boolean | null {
   return hint ? !['0', 'false'].includes(hint.toLowerCase()) : null;
 }
 
-/** Steam sets these so that a game sees its virtual pad in place of the real one. Every driver obeys them. */
-export function isIgnoredByEnvironment({ vendorId, productId }: Named): boolean {
+function isListedAsIgnored({ vendorId, productId }: Named): boolean {
   const read = (hint: string): string =>
     hint.startsWith('@') && existsSync(hint.slice(1)) ? readFileSync(hint.slice(1), 'utf8') : hint;
   const lists = (hint: string): boolean =>
@@ -78,4 +78,12 @@ export function isIgnoredByEnvironment({ vendorId, productId }: Named): boolean 
   if (usbId({ vendorId, productId }) === STEAM_VIRTUAL_PAD)
     return !(isSteamPadWanted() ?? (only || !lists(ignored ?? '')));
   return only ? !lists(only) : ignored !== undefined && lists(ignored);
+}
+
+/** Steam sets SDL's variables so that a game sees its virtual pad in place of the real one. Every driver obeys them. */
+export function isIgnoredByEnvironment(device: Named): boolean {
+  const isIgnored = isListedAsIgnored(device);
+  if (isIgnored)
+    debug(`passed over ${nameAndId(device)}: a variable such as SDL_GAMECONTROLLER_IGNORE_DEVICES hides it`);
+  return isIgnored;
 }

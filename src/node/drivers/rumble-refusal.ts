@@ -1,3 +1,4 @@
+import { debugFailure } from '../../portable/checks/debug.js';
 import { quote } from '../../portable/checks/text.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
 
@@ -7,7 +8,8 @@ export type Refused = (cause: string) => void;
 export function warnOfFirstRefusal(name: string, warn: Warn, fix?: string): Refused {
   let hasWarned = false;
   return (cause) => {
-    if (!hasWarned) warn('RUMBLE_FAILED', `${quote(name)} refused to rumble: ${cause}.${fix ? ` ${fix}` : ''}`);
+    if (hasWarned) debugFailure(`rumble ${quote(name)}`, cause);
+    else warn('RUMBLE_FAILED', `${quote(name)} refused to rumble: ${cause}.${fix ? ` ${fix}` : ''}`);
     hasWarned = true;
   };
 }

@@ -2,6 +2,7 @@ import type * as ChildProcess from 'node:child_process';
 import { readFile } from 'node:fs';
 import { basename } from 'node:path';
 import { setTimeout } from 'node:timers';
+import { debug, debugFailure } from '../../portable/checks/debug.js';
 import { usbId } from '../../portable/checks/text.js';
 import { type Battery, type BatteryLevel, levelAt, UNKNOWN_BATTERY } from '../../portable/vocabulary/battery.js';
 import { type EvdevNode, partsOf } from '../linux/device-info.js';
@@ -46,7 +47,9 @@ function readApart(file: string, done: (text: string | null) => void): void {
   });
   let text = '';
   child.stdout?.on('data', (chunk: Buffer) => (text += chunk.toString()));
-  child.on('error', () => {}).on('close', (status) => done(status === 0 ? text : null));
+  child
+    .on('error', (error) => debugFailure('start cat', error))
+    .on('close', (status) => done(status === 0 ? text : null));
   (child.stdout as { unref?(): void } | null)?.unref?.();
   child.unref();
 }
@@ -95,7 +98,8 @@ export class SysfsBattery {
         readings.delete(reading);
         resolve();
         this.#isPending = false;
-        if (uevent !== null && !this.#isClosed) this.#changed(parseBattery(uevent));
+        if (uevent === null) debug(`could not read the battery at ${supply}`);
+        else if (!this.#isClosed) this.#changed(parseBattery(uevent));
       };
       if (mayAsk) readApart(`${supply}/uevent`, done);
       else readFile(`${supply}/uevent`, 'utf8', (error, uevent) => done(error ? null : uevent));

@@ -2,6 +2,7 @@
 import {
   accessSync,
   closeSync,
+  constants,
   existsSync,
   readdirSync,
   readFileSync,
@@ -10,6 +11,7 @@ import {
   statSync,
 } from 'node:fs';
 import { basename } from 'node:path';
+import { debugFailure } from '../../portable/checks/debug.js';
 import type { EvdevInfo } from '../../portable/vocabulary/evdev-codes.js';
 import { ask, askCodes, EventKind, openNode } from './evdev.js';
 import { listEvdevPaths } from './input-folder.js';
@@ -100,8 +102,9 @@ export function readEvdev(
   for (const read of [fromSysfs, fromDevice]) {
     try {
       return folder === null ? null : read(path, folder);
-    } catch {
+    } catch (error) {
       // The next way, or the device is gone.
+      debugFailure(`identify ${path}`, error);
     }
   }
   return null;
@@ -115,8 +118,9 @@ export function listEvdevNodes(): EvdevNode[] {
 export function nameBytes({ name, folder }: EvdevNode): Uint8Array {
   try {
     if (name.includes('\uFFFD')) return readFileSync(`${folder}/name`).subarray(0, -1);
-  } catch {
+  } catch (error) {
     // The device is gone.
+    debugFailure(`read the name in ${folder}`, error);
   }
   return Buffer.from(name);
 }
@@ -125,7 +129,8 @@ export function nameBytes({ name, folder }: EvdevNode): Uint8Array {
 export function parentOf({ folder }: EvdevNode): string | null {
   try {
     return existsSync(`${folder}/device`) ? realpathSync.native(`${folder}/device`) : null;
-  } catch {
+  } catch (error) {
+    debugFailure(`find the parent of ${folder}`, error);
     return null;
   }
 }
@@ -135,7 +140,8 @@ export function driverOf({ folder }: EvdevNode): string {
   const link = `${folder}/device/driver`;
   try {
     return existsSync(link) ? basename(readlinkSync(link)) : '';
-  } catch {
+  } catch (error) {
+    debugFailure(`read ${link}`, error);
     return '';
   }
 }
@@ -144,7 +150,8 @@ export function driverOf({ folder }: EvdevNode): string {
 export function namesIn(folder: string): string[] {
   try {
     return existsSync(folder) ? readdirSync(folder) : [];
-  } catch {
+  } catch (error) {
+    debugFailure(`list ${folder}`, error);
     return [];
   }
 }
@@ -160,7 +167,8 @@ export function originOf({ address, folder }: EvdevNode): { serial: string; port
   const field = (name: string): string => new RegExp(`^${name}="(.*)"$`, 'm').exec(address)?.[1] ?? '';
   try {
     return { serial: field('UNIQ') || readFileSync(`${folder}/device/../serial`, 'utf8'), port: field('PHYS') };
-  } catch {
+  } catch (error) {
+    debugFailure(`read a serial number for ${folder}`, error);
     return { serial: '', port: field('PHYS') };
   }
 }
@@ -169,7 +177,8 @@ export function mayAccess(path: string, mode: number): boolean {
   try {
     accessSync(path, mode);
     return true;
-  } catch {
+  } catch (error) {
+    debugFailure(`get ${mode & constants.W_OK ? 'write' : 'read'} access`, error);
     return false;
   }
 }

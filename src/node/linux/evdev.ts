@@ -1,5 +1,6 @@
 /** The parts of linux/input.h that are needed, for x86 and ARM. */
 import { closeSync, constants, openSync, writeSync } from 'node:fs';
+import { debugFailure } from '../../portable/checks/debug.js';
 import { ioctl, requestCode, Transfer } from './ioctl.js';
 import { IS_32_BIT, libc } from './libc.js';
 
@@ -106,6 +107,7 @@ export function isGrabbed(descriptor: number): boolean {
     grab(0);
     return false;
   } catch (error) {
+    debugFailure('grab a device', error);
     return (error as NodeJS.ErrnoException).code === 'EBUSY';
   }
 }

@@ -1,6 +1,7 @@
 /** What sysfs says of hidraw nodes. */
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { debugFailure } from '../../portable/checks/debug.js';
 import { type EvdevNode, namesIn } from './device-info.js';
 
 export interface HidrawNode {
@@ -24,7 +25,8 @@ export function readHidraw(path: string): HidrawNode | null {
       .split(':')
       .map((id) => parseInt(id, 16));
     return { path, folder, bus, vendorId, productId, serial: field('UNIQ'), port: field('PHYS') };
-  } catch {
+  } catch (error) {
+    debugFailure(`identify ${path}`, error);
     return null;
   }
 }

@@ -1,11 +1,11 @@
 import { existsSync, type FSWatcher, readdirSync, statSync, watch } from 'node:fs';
 import { dirname } from 'node:path';
+import { debugFailure } from '../../portable/checks/debug.js';
 
 export const INPUT_FOLDER = '/dev/input';
 
 /** All that may be event nodes, in the order that the kernel numbered them. */
 export function listEvdevPaths(): string[] {
-  if (!existsSync(INPUT_FOLDER)) return [];
   try {
     return (
       readdirSync(INPUT_FOLDER, { withFileTypes: true })
@@ -15,7 +15,8 @@ export function listEvdevPaths(): string[] {
         .sort((a, b) => a.length - b.length || (a < b ? -1 : 1))
         .map((name) => `${INPUT_FOLDER}/${name}`)
     );
-  } catch {
+  } catch (error) {
+    debugFailure(`list ${INPUT_FOLDER}`, error);
     return [];
   }
 }
@@ -82,7 +83,8 @@ export class QuietFolderWatch {
       if (existsSync(INPUT_FOLDER)) follow(INPUT_FOLDER, () => this.#changed());
       queueMicrotask(() => this.#watchers && this.hasChanged() && this.#changed());
       return true;
-    } catch {
+    } catch (error) {
+      debugFailure(`watch ${INPUT_FOLDER}`, error);
       this.close();
       return false;
     }

@@ -1,3 +1,4 @@
+import { debug, debugFailure } from '../../portable/checks/debug.js';
 import { causeOf } from '../../portable/checks/text.js';
 import type { Driver, DriverClient, DriverName } from '../drivers/driver.js';
 import { openEvdevDriver } from '../drivers/evdev/native.js';
@@ -47,7 +48,8 @@ function koffiFix(): string | null {
   try {
     loadKoffi();
     return null;
-  } catch {
+  } catch (error) {
+    debugFailure('load koffi', error);
     return `Run ${addCommand('koffi')} with optional dependencies allowed, where this program is installed.`;
   }
 }
@@ -59,8 +61,14 @@ export function openDriver(choice: DriverChoice, client: DriverClient): { driver
 
   for (const name of choice === 'auto' ? AUTO_ORDER : [choice]) {
     try {
-      return { driver: DRIVERS[name].open(client), failures };
+      debug(`trying the ${name} driver`);
+      const driver = DRIVERS[name].open(client);
+      debug(
+        `the ${name} driver runs${driver.library ? ` on SDL ${driver.library.version}, ${driver.library.path}` : ''}`,
+      );
+      return { driver, failures };
     } catch (error) {
+      debugFailure(`start the ${name} driver`, error);
       const cause = causeOf(error);
       const fix = (): string => koffiFix() ?? DRIVERS[name].fix();
       if (choice !== 'auto') throw new Error(`The ${name} driver cannot start: ${cause}. ${fix()}`, { cause: error });

@@ -1,4 +1,5 @@
-import { causeOf, quote, usbId } from '../../portable/checks/text.js';
+import { debug } from '../../portable/checks/debug.js';
+import { causeOf, nameAndId } from '../../portable/checks/text.js';
 import type { Hub } from '../../portable/core/hub.js';
 import { whyNotAPad } from './hidden.js';
 import { type DeviceFilter, isUsbIdFilter, matchesAny } from '../../portable/vocabulary/device-filter.js';
@@ -49,6 +50,9 @@ export class LocalDevices implements DriverClient {
 
   found(identity: DeviceIdentity, open: (observer: RawObserver) => RawDevice): void {
     const reason = this.#whyHidden(identity);
+    debug(
+      reason ? `passed over ${nameAndId(identity)}: ${reason}` : `found ${nameAndId(identity)}, GUID ${identity.guid}`,
+    );
     if (reason) {
       if (!identity.evdev || identity.evdev.axes.length > 0 || resemblesController(identity.evdev))
         this.hidden.set(identity, reason);
@@ -60,7 +64,7 @@ export class LocalDevices implements DriverClient {
       this.#hub.attach(mapped.device);
     } catch (error) {
       const { warning = 'OPEN_FAILED', fix = 'Plug it in again.' } = error instanceof OpenRefusal ? error : {};
-      this.warn(warning, `${quote(identity.name)} (${usbId(identity)}) did not open: ${causeOf(error)}. ${fix}`);
+      this.warn(warning, `${nameAndId(identity)} did not open: ${causeOf(error)}. ${fix}`);
     }
   }
 
@@ -70,6 +74,7 @@ export class LocalDevices implements DriverClient {
   }
 
   lost(identity: DeviceIdentity): void {
+    debug(`lost ${nameAndId(identity)}`);
     this.hidden.delete(identity);
     this.#mapped.delete(identity);
   }

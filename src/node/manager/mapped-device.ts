@@ -1,3 +1,5 @@
+import { debug } from '../../portable/checks/debug.js';
+import { nameAndId } from '../../portable/checks/text.js';
 import { Device, type DeviceDetails } from '../../portable/core/device.js';
 import { EffectPlayer } from '../../portable/core/effect-player.js';
 import { apply, applyChange, type BindingTable, compile } from '../../portable/mapping/binding-table.js';
@@ -111,6 +113,7 @@ export class MappedDevice implements RawObserver {
     );
     for (const warning of warnings) if (!this.#warnings.includes(warning)) this.#warn('BAD_MAPPING', warning);
     this.#warnings = warnings;
+    debug(`mapped ${nameAndId(this.#raw.identity)} in tier ${choice.tier}, from ${choice.source}. ${choice.reason}`);
     const { name, guid, vendorId, productId, family } = this.#raw.identity;
     this.#table = compile(bindings, this.#raw.state);
     return {

@@ -8,6 +8,7 @@ import {
   isRecord,
   satisfying,
 } from '../../portable/checks/arguments.js';
+import { debugFailure } from '../../portable/checks/debug.js';
 import { causeOf, printable } from '../../portable/checks/text.js';
 import { EffectPlayer } from '../../portable/core/effect-player.js';
 import { hubOf } from '../../portable/globals/installation.js';
@@ -62,7 +63,8 @@ function silentParts(record: ConnectRecord): MirroredParts {
 function parseJson(text: string): unknown {
   try {
     return JSON.parse(text.trim());
-  } catch {
+  } catch (error) {
+    debugFailure('parse a line of a recording', error);
     return undefined;
   }
 }

@@ -6,6 +6,7 @@ import { Server as NetServer } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { type ShareOptions, SHARE_OPTIONS, Sharer } from '../../portable/bridge/sharer.js';
 import { anInteger, checkOptions, listOf, satisfying } from '../../portable/checks/arguments.js';
+import { debug, debugFailure } from '../../portable/checks/debug.js';
 import type { Hub } from '../../portable/core/hub.js';
 import type { Watcher } from '../../portable/core/watcher.js';
 import { hubOf } from '../../portable/globals/installation.js';
@@ -113,7 +114,8 @@ export class GamepadServer extends GuardedEmitter<GamepadServerEvents> {
       ? (refusalOf(request, this.#token, origins) ?? (this.#links.size >= MAX_CLIENTS ? 503 : null))
       : 404;
     if (status !== null) {
-      stream.on('error', () => stream.destroy());
+      debug(`refused a client with status ${status}`);
+      stream.on('error', (error) => debugFailure('answer that client', error));
       stream.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nConnection: close\r\n\r\n`, () => stream.destroy());
       return;
     }

@@ -1,3 +1,4 @@
+import { debugFailure } from '../../portable/checks/debug.js';
 import { bindAll } from './windows-library.js';
 
 let calls: Record<'timeBeginPeriod' | 'timeEndPeriod', (milliseconds: number) => number> | undefined;
@@ -7,7 +8,8 @@ export function setFineTimers(isWanted: boolean): void {
   try {
     calls ??= bindAll('winmm.dll', { timeBeginPeriod: 'uint32', timeEndPeriod: 'uint32' });
     (isWanted ? calls.timeBeginPeriod : calls.timeEndPeriod)(1);
-  } catch {
+  } catch (error) {
     // Polls then come less often.
+    debugFailure('set the resolution of timers', error);
   }
 }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type * as Sea from 'node:sea';
 import type * as KoffiModule from 'koffi';
 import { requireKoffi } from '#embedded';
+import { debugFailure } from '../../portable/checks/debug.js';
 import { findInstalled, loadModule, ownFile, requireHere } from './load-module.js';
 
 type Koffi = typeof KoffiModule;
@@ -44,8 +45,9 @@ export function loadKoffi(): Koffi {
   for (const load of [fromBun, fromOwnExecutable, fromUsualPlace]) {
     try {
       koffi ??= load();
-    } catch {
+    } catch (error) {
       // The last way says what is wrong.
+      debugFailure("load koffi's addon directly", error);
     }
   }
   return (koffi ??= loadModule('koffi') as Koffi);

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { Module } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { debugFailure } from '../../portable/checks/debug.js';
 
 /** The file that this code runs from: one of the package's, or a program's bundle in either module format. */
 export const ownFile = typeof __filename === 'string' ? __filename : fileURLToPath(import.meta.url);
@@ -22,7 +23,8 @@ export function resolveModule(name: string): string {
   } catch (error) {
     try {
       return requireFrom(`${packageFolder()}/`).resolve(name);
-    } catch {
+    } catch (besidePackage) {
+      debugFailure(`find ${name} beside the package`, besidePackage);
       throw error;
     }
   }

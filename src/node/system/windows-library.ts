@@ -1,3 +1,4 @@
+import { debugFailure } from '../../portable/checks/debug.js';
 import { loadKoffi } from './koffi.js';
 
 export type WindowsValue = number | string | ArrayBufferView | null;
@@ -35,10 +36,14 @@ export function bindWindows(
       .func('__stdcall', name as string, result, parameters);
     const later = (...values: unknown[]): Promise<number> =>
       new Promise((resolve) => {
-        call.async(...values, (error: unknown, status: number) => resolve(error ? -1 : status));
+        call.async(...values, (error: unknown, status: number) => {
+          if (error) debugFailure(`call ${name}`, error);
+          resolve(error ? -1 : status);
+        });
       });
     return Object.assign(call as () => number, { later });
-  } catch {
+  } catch (error) {
+    debugFailure(`find ${name} in ${library}`, error);
     return null;
   }
 }

@@ -1,4 +1,5 @@
 import { invalid, isRecord } from '../checks/arguments.js';
+import { debugFailure } from '../checks/debug.js';
 
 /** An ordered channel to the other side. */
 export interface Link {
@@ -23,7 +24,7 @@ export type BridgePort = { postMessage(message: never): unknown } | { send?(mess
 type Listener = (value: unknown) => void;
 
 type AnyPort = Partial<
-  Record<'postMessage' | 'send', (message: object, callback?: () => void) => unknown> &
+  Record<'postMessage' | 'send', (message: object, callback?: (error: unknown) => unknown) => unknown> &
     Record<'on' | 'off' | 'addEventListener' | 'removeEventListener', (type: string, listener: Listener) => unknown> & {
       start(): void;
     }
@@ -42,9 +43,10 @@ export function linkOf(given: BridgePort, subject: string): Link {
       try {
         if (port.postMessage) port.postMessage(message);
         // With a callback, a child process's closed channel does not raise an "error" event.
-        else port.send!(message, () => {});
-      } catch {
+        else port.send!(message, (error) => error && debugFailure('send to a process', error));
+      } catch (error) {
         // The port has closed, which its own event will say.
+        debugFailure('send to a port', error);
       }
     },
     listen(onMessage, onEnd) {

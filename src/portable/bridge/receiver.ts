@@ -1,4 +1,5 @@
 import { aBoolean, anInteger, checkOptions } from '../checks/arguments.js';
+import { debugFailure } from '../checks/debug.js';
 import { causeOf } from '../checks/text.js';
 import { describePad, type GamepadDescription } from '../core/describe.js';
 import { hardwareOf } from '../core/pad-hardware.js';
@@ -109,6 +110,7 @@ export class GamepadReceiver extends GuardedEmitter<GamepadReceiverEvents> {
     try {
       this.#handle(unseal('receiver', data));
     } catch (error) {
+      debugFailure("follow a sharer's message", error);
       if (this.#session) this.#send({ type: 'bye', session: this.#session.id });
       this.#endSession(causeOf(error), true);
       this.#link?.refuse?.(causeOf(error));

@@ -1,4 +1,5 @@
 import { aBoolean, checkOptions } from '../checks/arguments.js';
+import { debugFailure } from '../checks/debug.js';
 import { causeOf } from '../checks/text.js';
 import type { Hub } from '../core/hub.js';
 import type { Manager } from '../core/manager.js';
@@ -91,6 +92,7 @@ export class Sharer implements GamepadShare {
     try {
       this.#handle(unseal('sharer', data));
     } catch (error) {
+      debugFailure("follow a receiver's message", error);
       this.#endSession();
       this.#link.refuse?.(causeOf(error));
     }

@@ -20,6 +20,11 @@ export function usbId(device: { readonly vendorId: number; readonly productId: n
   return `${hex4(device.vendorId)}:${hex4(device.productId)}`;
 }
 
+/** A device as messages name it. */
+export function nameAndId(device: Parameters<typeof usbId>[0] & { readonly name: string }): string {
+  return `${quote(device.name)} (${usbId(device)})`;
+}
+
 /** The first line of whatever was thrown. */
 export function causeOf(error: unknown): string {
   return printable((error instanceof Error ? error.message : String(error)).split('\n', 1)[0]!);

@@ -1,4 +1,4 @@
-import { quote, usbId } from '../checks/text.js';
+import { nameAndId } from '../checks/text.js';
 import type { MotionFeed } from '../vocabulary/motion.js';
 import type { Hub } from './hub.js';
 import type { Pad } from './pad.js';
@@ -89,7 +89,7 @@ export class SilenceWatch implements Watcher {
   #warn({ device: { details }, index }: Pad): void {
     this.#hub.warn(
       'PAD_SILENT',
-      `${quote(details.name)} (${usbId(details)}) at index ${index} has said nothing for ${this.#limit} ms, and reads neutral ` +
+      `${nameAndId(details)} at index ${index} has said nothing for ${this.#limit} ms, and reads neutral ` +
         'until it does. It may be out of range, or its battery empty.',
     );
   }

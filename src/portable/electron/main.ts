@@ -1,6 +1,7 @@
 import type { Link } from '../bridge/link.js';
 import { type GamepadShare, type ShareOptions, SHARE_OPTIONS, Sharer } from '../bridge/sharer.js';
 import { aBoolean, checkOptions, invalid } from '../checks/arguments.js';
+import { debugFailure } from '../checks/debug.js';
 import type { Manager } from '../core/manager.js';
 import { hubOf } from '../globals/installation.js';
 import { IPC_CHANNEL } from './names.js';
@@ -54,8 +55,9 @@ export function shareWithWindow(manager: Manager, window: ElectronWindow, option
     send(message) {
       try {
         webContents.send(IPC_CHANNEL, message);
-      } catch {
+      } catch (error) {
         // The page is gone; one of the events below follows.
+        debugFailure('send to a window', error);
       }
     },
     listen(onMessage, onEnd) {

@@ -1,3 +1,4 @@
+import { debugFailure } from '../checks/debug.js';
 import { isGuid, parseGuid, withoutCrc, withoutCrcAndVersion } from '../vocabulary/guid.js';
 import { NINTENDO } from '../vocabulary/hardware.js';
 import { exists } from './binding-table.js';
@@ -96,7 +97,8 @@ export function parseBuiltIn({ builtInMapping, codes }: Identified): SdlMapping 
   try {
     const mapping = builtInMapping === null ? null : parseSdlLine(builtInMapping, { lenient: true });
     return mapping?.bindings.length && !(codes && isGuess(mapping)) ? mapping : null;
-  } catch {
+  } catch (error) {
+    debugFailure("read the driver's own mapping line", error);
     return null;
   }
 }

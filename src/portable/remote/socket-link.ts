@@ -1,5 +1,6 @@
 import type { Link } from '../bridge/link.js';
 import { isAddressedTo, PROTOCOL_VERSION, type Side } from '../bridge/protocol.js';
+import { debugFailure } from '../checks/debug.js';
 import { printable } from '../checks/text.js';
 import { Freshness, HEARTBEAT_INTERVAL } from './freshness.js';
 
@@ -110,7 +111,8 @@ export class SocketLink implements Link {
     let data: unknown;
     try {
       data = typeof text === 'string' ? JSON.parse(text) : undefined;
-    } catch {
+    } catch (error) {
+      debugFailure('parse a message', error);
       return this.refuse('a message is not JSON');
     }
     const isAck = isAddressedTo('sharer', data) && data.type === 'ack';

@@ -1,3 +1,5 @@
+import { debug } from '../checks/debug.js';
+
 export type WarningCode =
   | 'NO_DRIVER'
   | 'NO_PERMISSION'
@@ -18,6 +20,7 @@ export interface GamepadWarning extends Error {
 export type Warn = (code: WarningCode, message: string) => void;
 
 export function createWarning(code: WarningCode, message: string): GamepadWarning {
+  debug(`warning ${code}: ${message}`);
   return Object.assign(new Error(message), { name: 'GamepadWarning', code });
 }
 

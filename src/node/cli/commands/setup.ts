@@ -26,9 +26,10 @@ function otherWay(): string {
 function findPackage(): string {
   try {
     return join(resolveModule('@kmamal/sdl'), '../../..');
-  } catch {
+  } catch (error) {
     throw new Error(
       `@kmamal/sdl is not installed. Run ${addCommand(`@kmamal/sdl@${KMAMAL_VERSION}`)} and try again.${otherWay()}`,
+      { cause: error },
     );
   }
 }

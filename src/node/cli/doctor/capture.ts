@@ -1,4 +1,5 @@
 import { closeSync, readFileSync } from 'node:fs';
+import { debugFailure } from '../../../portable/checks/debug.js';
 import type { EvdevNode } from '../../linux/device-info.js';
 import { openNode, readAxis } from '../../linux/evdev.js';
 
@@ -25,7 +26,8 @@ export interface Capture {
 function ifReadable<Value>(read: () => Value): Value | undefined {
   try {
     return read();
-  } catch {
+  } catch (error) {
+    debugFailure("read a part of a device's capture", error);
     return undefined;
   }
 }

@@ -1,7 +1,7 @@
 import { constants } from 'node:fs';
 import { release } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { causeOf, quote, usbId } from '../../../portable/checks/text.js';
+import { causeOf, nameAndId, usbId } from '../../../portable/checks/text.js';
 import type { GamepadDescription } from '../../../portable/core/describe.js';
 import { classifyEvdev, resemblesController } from '../../../portable/vocabulary/evdev-class.js';
 import type { Driver, DriverName } from '../../drivers/driver.js';
@@ -67,10 +67,7 @@ function findPassedOver(nodes: readonly EvdevNode[], seenIds: readonly string[])
       (node) =>
         mayAccess(node.path, constants.R_OK) && !isIgnoredByEnvironment(node) && usbId(node) !== STEAM_VIRTUAL_PAD,
     )
-    .map(
-      (node) =>
-        `SDL does not list ${quote(node.name)} (${usbId(node)}). If it is a pad, set GAMEPAD_NODE_DRIVER=native.`,
-    );
+    .map((node) => `SDL does not list ${nameAndId(node)}. If it is a pad, set GAMEPAD_NODE_DRIVER=native.`);
 }
 
 function whyThisDriver(asked: DriverChoice, driver: DriverName): string {

@@ -1,4 +1,5 @@
 import { emitKeypressEvents, type Key } from 'node:readline';
+import { debugFailure } from '../../../portable/checks/debug.js';
 import { Canvas } from './canvas.js';
 import { difference } from './difference.js';
 
@@ -82,7 +83,8 @@ export class Terminal {
     this.#isOnScreen = false;
     process.stdout.write(LEAVE);
     // After a hang-up there is no terminal to restore, and that is reported as an event.
-    if (process.stdin.isTTY) process.stdin.on('error', () => {}).setRawMode(false);
+    if (process.stdin.isTTY)
+      process.stdin.on('error', (error) => debugFailure('restore the terminal', error)).setRawMode(false);
   }
 
   #render(): void {

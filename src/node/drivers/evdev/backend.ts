@@ -1,6 +1,7 @@
 import { constants, existsSync, statSync } from 'node:fs';
 import type { HidrawPads } from '#hidraw';
-import { usbId } from '../../../portable/checks/text.js';
+import { debug, debugFailure } from '../../../portable/checks/debug.js';
+import { nameAndId, usbId } from '../../../portable/checks/text.js';
 import { classifyEvdev, isPlainlyNoPad, resemblesController } from '../../../portable/vocabulary/evdev-class.js';
 import { Key } from '../../../portable/vocabulary/evdev-codes.js';
 import { type EvdevNode, mayAccess, readEvdev } from '../../linux/device-info.js';
@@ -101,8 +102,9 @@ export class EvdevBackend implements SharedBackend {
     if (this.#streams || this.#isClosed) return;
     try {
       this.#startStreams();
-    } catch {
+    } catch (error) {
       // With no descriptor to spare, the quiet watch goes on.
+      debugFailure('start epoll', error);
       return;
     }
     this.#scan();
@@ -198,7 +200,10 @@ export class EvdevBackend implements SharedBackend {
       this.#table.deviceOf(node.path)?.adopt(siblingsOf(node, this.#nodes));
       return Infinity;
     }
-    if (isPlainlyNoPad(node) && ![...this.#clients].some(({ allowsOthers }) => allowsOthers)) return Infinity;
+    if (isPlainlyNoPad(node) && ![...this.#clients].some(({ allowsOthers }) => allowsOthers)) {
+      debug(`passed over ${nameAndId(node)}: it has nothing that a controller has`);
+      return Infinity;
+    }
     if (now < seen.readyAt) return seen.readyAt;
 
     if (mayAccess(node.path, constants.R_OK)) {
@@ -208,6 +213,7 @@ export class EvdevBackend implements SharedBackend {
     }
     // A change of permissions leaves no mark on the folder.
     const isUnwatched = !this.#streams && resemblesController(node) && !this.#quietWatch.listen();
+    debug(`passed over ${nameAndId(node)}: ${node.path} may not be read`);
     if (now < seen.deniedAt) return seen.deniedAt;
     if (!seen.isDenied && existsSync(node.path)) for (const client of this.#clients) warnOfPermission(client, node);
     seen.isDenied = true;
@@ -227,7 +233,9 @@ export class EvdevBackend implements SharedBackend {
       classifyEvdev(other) === 'controller' &&
       !isIgnoredByEnvironment(other) &&
       mayAccess(other.path, constants.R_OK);
-    return !isSteamPadWanted() && this.#nodes.some(isReal);
+    const isDouble = !isSteamPadWanted() && this.#nodes.some(isReal);
+    if (isDouble) debug(`passed over ${nameAndId(node)}: it is Steam's copy of a pad that is listed`);
+    return isDouble;
   }
 
   #startStreams(): Pad.EventStreams {

@@ -1,4 +1,4 @@
-import { quote, usbId } from '../../../portable/checks/text.js';
+import { nameAndId } from '../../../portable/checks/text.js';
 import type { EvdevNode } from '../../linux/device-info.js';
 import type { DriverClient } from '../driver.js';
 
@@ -11,8 +11,5 @@ export function permissionFix(path: string): string {
 
 export function warnOfPermission(client: DriverClient, node: EvdevNode): void {
   if (!client.wants(node)) return;
-  client.warn(
-    'NO_PERMISSION',
-    `No permission to read ${quote(node.name)} (${usbId(node)}). ${permissionFix(node.path)}`,
-  );
+  client.warn('NO_PERMISSION', `No permission to read ${nameAndId(node)}. ${permissionFix(node.path)}`);
 }

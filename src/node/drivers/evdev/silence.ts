@@ -1,6 +1,7 @@
 /** Why a pad that is listed may say nothing. Asking takes the pad from other programs for an instant, so only commands do. */
 import { closeSync, existsSync, readFileSync } from 'node:fs';
-import { quote, usbId } from '../../../portable/checks/text.js';
+import { debugFailure } from '../../../portable/checks/debug.js';
+import { nameAndId, usbId } from '../../../portable/checks/text.js';
 import { type EvdevNode, listEvdevNodes } from '../../linux/device-info.js';
 import { isGrabbed, openNode } from '../../linux/evdev.js';
 import { classifyEvdev } from '../../../portable/vocabulary/evdev-class.js';
@@ -16,13 +17,14 @@ function isHeldByAnother({ path }: EvdevNode): boolean {
     } finally {
       closeSync(descriptor);
     }
-  } catch {
+  } catch (error) {
+    debugFailure(`open ${path}`, error);
     return false;
   }
 }
 
 function explain(node: EvdevNode): string | [] {
-  const pad = `${quote(node.name)} (${usbId(node)})`;
+  const pad = nameAndId(node);
   if (isHeldByAnother(node))
     return `Another program has grabbed ${pad}, so it says nothing here. Close that program, which "fuser -v ${node.path}" names.`;
   if (usbId(node) !== STEAM_DECK || !existsSync(DESKTOP_MODE) || !readFileSync(DESKTOP_MODE, 'utf8').startsWith('Y'))

@@ -1,6 +1,7 @@
 import { closeSync } from 'node:fs';
 // The global is a getter, which would run in every frame.
 import { performance } from 'node:perf_hooks';
+import { debugFailure } from '../../../portable/checks/debug.js';
 import { DescriptorSet, ONLY_WAKES } from '../../linux/descriptor-set.js';
 import { clockOffset, EventKind, SYN_DROPPED } from '../../linux/evdev.js';
 import { EventReader } from '../../linux/event-reader.js';
@@ -62,7 +63,8 @@ export class EventStream {
     this.#hasOverflowed = false;
     try {
       this.#sink.readState();
-    } catch {
+    } catch (error) {
+      debugFailure("read a device's state after an overflow", error);
       this.isGone = true;
     }
   }

@@ -1,4 +1,5 @@
 import { clearInterval, setInterval } from 'node:timers';
+import { debugFailure } from '../../../portable/checks/debug.js';
 import { findModel } from '../../../portable/hid/models.js';
 import type { Battery } from '../../../portable/vocabulary/battery.js';
 import { Bus } from '../../../portable/vocabulary/evdev-codes.js';
@@ -20,7 +21,8 @@ export function openAside(node: HidrawNode, refused: Refused, onBattery?: (batte
   let link: HidrawLink;
   try {
     link = new HidrawLink(node.path);
-  } catch {
+  } catch (error) {
+    debugFailure(`open ${node.path}`, error);
     return null;
   }
   const options = { ...node, isBluetooth: node.bus === Bus.BLUETOOTH, isAside: true, now: () => performance.now() };

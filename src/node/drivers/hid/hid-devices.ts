@@ -1,3 +1,5 @@
+import { debug, debugFailure } from '../../../portable/checks/debug.js';
+import { quote } from '../../../portable/checks/text.js';
 import type { Warn } from '../../../portable/vocabulary/warning.js';
 import { DeviceTable } from '../device-table.js';
 import { type DeviceIdentity, type DriverClient, OpenRefusal } from '../driver.js';
@@ -43,6 +45,7 @@ export class HidDevices {
       const isListed = this.table.identityOf(path) !== undefined;
       if (this.#passedOver.has(path) || (isListed && !this.#refused.has(path))) continue;
       const found = this.#refused.get(path) ?? identify();
+      if (!found) debug(`passed over ${path}: this driver cannot read such a device`);
       if (found && !isIgnoredByEnvironment(found.identity)) this.#offer(path, found);
       else this.#passedOver.add(path);
     }
@@ -53,6 +56,7 @@ export class HidDevices {
       found.openLink().close();
       this.#remove(path);
     } catch (error) {
+      debugFailure(`open ${quote(found.identity.name)}`, error);
       // A system may go on listing a device for a moment after it has gone.
       if (!(error instanceof OpenRefusal) || this.#refused.has(path)) return;
       this.#refused.set(path, found);

@@ -1,5 +1,6 @@
 /** Linux. */
 import { closeSync, constants, openSync, writeSync } from 'node:fs';
+import { debugFailure } from '../../../portable/checks/debug.js';
 import type { DescriptorSet } from '../../linux/descriptor-set.js';
 import { ioctlLater, requestCode, Transfer } from '../../linux/ioctl.js';
 import { libc, wouldBlock } from '../../linux/libc.js';
@@ -39,6 +40,7 @@ export class HidrawLink implements HidLink {
     let isFilled = false;
     const before = this.#asking;
     const asking = ioctlLater(this.#descriptor, requestCode(Transfer.BOTH, 'H', 0x07, length), report).then((error) => {
+      if (error) debugFailure(`get feature report ${id}`, error);
       answer = error ? null : report;
     });
     this.#asking = Promise.all([before, asking]);

@@ -1,6 +1,7 @@
 /** macOS, where it is the native driver. It has been run on Linux only. */
 import { setTimeout } from 'node:timers';
 import type * as NodeHid from 'node-hid';
+import { debugFailure } from '../../../portable/checks/debug.js';
 import { causeOf } from '../../../portable/checks/text.js';
 import { findModel } from '../../../portable/hid/models.js';
 import { loadModule } from '../../system/load-module.js';
@@ -43,7 +44,8 @@ class NodeHidLink implements HidLink {
       const report = this.#device.readTimeout(0);
       into.set(report.length > into.length ? report.slice(0, into.length) : report);
       return report.length;
-    } catch {
+    } catch (error) {
+      debugFailure('read a HID device, which is taken to be gone', error);
       return GONE;
     }
   }
@@ -56,7 +58,8 @@ class NodeHidLink implements HidLink {
     try {
       const report = Uint8Array.from(this.#device.getFeatureReport(id, length));
       return () => report;
-    } catch {
+    } catch (error) {
+      debugFailure(`get feature report ${id}`, error);
       return () => null;
     }
   }
@@ -101,7 +104,9 @@ class NodeHidBackend implements SharedBackend {
   }
 
   async #list(): Promise<void> {
-    const listed = this.#isClosed ? null : await this.#library.devicesAsync().catch(() => null);
+    const listed = this.#isClosed
+      ? null
+      : await this.#library.devicesAsync().catch((error) => debugFailure('list the HID devices', error));
     if (listed && !this.#isClosed) this.#follow(listed);
     this.#isListingPending = false;
   }

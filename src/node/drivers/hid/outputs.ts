@@ -1,4 +1,5 @@
 import { clearTimeout, setTimeout } from 'node:timers';
+import { debugFailure } from '../../../portable/checks/debug.js';
 import { causeOf } from '../../../portable/checks/text.js';
 import type { Codec, Outputs } from '../../../portable/hid/codec.js';
 import { type Side, TRIGGER_OFF } from '../../../portable/vocabulary/forces.js';
@@ -93,6 +94,7 @@ export class HidOutputs {
       for (let report; !this.#link.isBusy && (report = this.#codec.nextOutput());) this.#link.write(report);
       return true;
     } catch (error) {
+      debugFailure('write to a HID device', error);
       // An unplugged device refuses too, before we hear that it is gone.
       if (this.#motorsUntil !== null && (error as NodeJS.ErrnoException).code !== 'ENODEV')
         this.#refused(causeOf(error));

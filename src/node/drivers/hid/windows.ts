@@ -1,4 +1,5 @@
 /** Windows. All input and output is overlapped, so nothing waits and no thread is needed. */
+import { debugFailure } from '../../../portable/checks/debug.js';
 import { pause } from '../../system/pause.js';
 import { bindAll, wideText, type WindowsCall } from '../../system/windows-library.js';
 import { OpenRefusal } from '../driver.js';
@@ -62,7 +63,8 @@ export function readStrings(path: string): { name: string; serial: string } {
     });
     CloseHandle(handle);
     return { name, serial };
-  } catch {
+  } catch (error) {
+    debugFailure("read a HID device's name", error);
     return { name: '', serial: '' };
   }
 }

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { delimiter, dirname, isAbsolute, join } from 'node:path';
+import { debugFailure } from '../../../portable/checks/debug.js';
 import { causeOf, quote } from '../../../portable/checks/text.js';
 import { isMainThread } from '../../system/load-module.js';
 import { systemFolder } from '../../system/windows-library.js';
@@ -48,6 +49,7 @@ function findSdl(kmamal: KmamalPackage | null): Sdl {
     try {
       return loadSdl(path);
     } catch (error) {
+      debugFailure(`load ${path}`, error);
       firstError ??= error;
     }
   }

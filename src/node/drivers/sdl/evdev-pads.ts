@@ -1,5 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { usbId } from '../../../portable/checks/text.js';
+import { debug } from '../../../portable/checks/debug.js';
+import { nameAndId, usbId } from '../../../portable/checks/text.js';
 import { hasStick } from '../../../portable/vocabulary/evdev-class.js';
 import { Key } from '../../../portable/vocabulary/evdev-codes.js';
 import { parseGuid, withoutCrc } from '../../../portable/vocabulary/guid.js';
@@ -71,6 +72,10 @@ export class EvdevPads {
     )?.identity;
     if (listed) return { ...listed, family: listed.family ?? own.family, kernelFamily: own.family, evdev: own.evdev };
     const isReadBySdl = this.#ownDevices().some((device) => usbId(device) === usbId(node));
-    return hasUsualShape(node) || isReadBySdl || isIgnoredByEnvironment(node) ? null : own;
+    if (!isReadBySdl && !hasUsualShape(node)) return isIgnoredByEnvironment(node) ? null : own;
+    debug(
+      `passed over ${node.path}, ${nameAndId(node)}: SDL ${isReadBySdl ? 'reads it another way' : 'does not list it'}`,
+    );
+    return null;
   };
 }

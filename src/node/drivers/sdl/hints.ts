@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { debugFailure } from '../../../portable/checks/debug.js';
 import { libc } from '../../linux/libc.js';
 import { type Sdl, Subsystem } from './library.js';
 
@@ -36,7 +37,8 @@ function hearsUdev(): boolean {
   if (!existsSync(UDEV_SOCKET)) return false;
   try {
     return readFileSync('/proc/net/unix', 'latin1').includes(UDEV_SOCKET);
-  } catch {
+  } catch (error) {
+    debugFailure("look for udevd's socket", error);
     return false;
   }
 }

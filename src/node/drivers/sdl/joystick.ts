@@ -1,3 +1,4 @@
+import { debugFailure } from '../../../portable/checks/debug.js';
 import { usbId } from '../../../portable/checks/text.js';
 import { BATTERY_LEVELS, batteryAt, UNKNOWN_BATTERY } from '../../../portable/vocabulary/battery.js';
 import { connectionOf } from '../../../portable/vocabulary/evdev-codes.js';
@@ -147,7 +148,8 @@ export class Joystick extends OpenDevice {
   }
 
   readonly #setLed = (red: number, green: number, blue: number): void => {
-    if (this.#handle && this.#sdl.JoystickSetLED(this.#handle, red, green, blue) !== 0) this.#sdl.ClearError();
+    if (this.#handle && this.#sdl.JoystickSetLED(this.#handle, red, green, blue) !== 0)
+      debugFailure('set the light', this.#sdl.takeError());
   };
 
   readonly #setPlayer = (player: number | null): void => {

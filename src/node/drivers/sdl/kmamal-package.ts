@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { Module } from 'node:module';
 import { dirname, sep } from 'node:path';
+import { debugFailure } from '../../../portable/checks/debug.js';
 import { findInstalled, IS_NODE, loadModule, requireHere, resolveModule } from '../../system/load-module.js';
 
 export const KMAMAL_VERSION = '0.11.13';
@@ -21,7 +22,8 @@ export function findKmamal(): KmamalPackage | null {
   let entry: string;
   try {
     entry = findInstalled('@kmamal/sdl/src/javascript/index.js') ?? resolveModule('@kmamal/sdl');
-  } catch {
+  } catch (error) {
+    debugFailure('find @kmamal/sdl', error);
     return null;
   }
   const scripts = dirname(entry);
@@ -56,8 +58,9 @@ export function whenAddonLoads(kmamal: KmamalPackage, use: (addon: unknown) => v
   try {
     // It is loaded already, or the cache is a test runner's or another runtime's.
     if (!isWaiting()) use(loadModule(path));
-  } catch {
+  } catch (error) {
     // Then the program cannot load it either.
+    debugFailure("load @kmamal/sdl's addon", error);
   }
   return endWait;
 }

@@ -1,4 +1,5 @@
 import { clearInterval, setInterval } from 'node:timers';
+import { debugFailure } from '../../../portable/checks/debug.js';
 import { type MotorLevels, type Motors, MOTORS_OFF } from '../../../portable/vocabulary/hardware.js';
 import { pause } from '../../system/pause.js';
 import type { Refused } from '../rumble-refusal.js';
@@ -91,6 +92,7 @@ export class SdlMotors implements Motors {
     }
     const cause = this.#sdl.takeError();
     if (isWanted) this.#host.refused(cause);
+    else debugFailure('stop the motors', cause);
     return !isWanted;
   }
 

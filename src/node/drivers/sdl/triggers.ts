@@ -1,3 +1,4 @@
+import { debugFailure } from '../../../portable/checks/debug.js';
 import { EFFECTS_LENGTH, writeTrigger } from '../../../portable/hid/adaptive-triggers.js';
 import { type Side, TRIGGER_OFF, type TriggerEffect } from '../../../portable/vocabulary/forces.js';
 import { pause } from '../../system/pause.js';
@@ -28,7 +29,8 @@ export class SdlTriggers {
     if (this.#held.size > 0) this.#unguard ??= stopOnSignal(() => this.#letGo());
     const effects = new Uint8Array(EFFECTS_LENGTH);
     writeTrigger(effects, side, effect);
-    if (this.#sdl.JoystickSendEffect(this.#joystick, effects, effects.length) !== 0) this.#sdl.ClearError();
+    if (this.#sdl.JoystickSendEffect(this.#joystick, effects, effects.length) !== 0)
+      debugFailure('set a trigger', this.#sdl.takeError());
     this.#sentAt = performance.now();
     if (this.#held.size === 0) this.#leave();
   };

@@ -3,6 +3,7 @@
  * this has a thread of its own: the program may be this very process, and our event loop may be busy.
  */
 import { parentPort } from 'node:worker_threads';
+import { debugFailure } from '../../../portable/checks/debug.js';
 import { loadKoffi } from '../../system/koffi.js';
 import { EffectField, EventKind } from '../evdev.js';
 import { EventReader } from '../event-reader.js';
@@ -53,8 +54,9 @@ function serve(descriptor: number): { close(): void } {
       try {
         if (events.kind(at) === EventKind.UINPUT) answer(events.code(at) === UPLOAD, events.value(at));
         else if (events.kind(at) === EventKind.FF) play(events.code(at), events.value(at));
-      } catch {
+      } catch (error) {
         // A request that its sender has given up on.
+        debugFailure('answer a request for an effect', error);
       }
     }
   });

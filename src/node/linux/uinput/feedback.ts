@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
+import { debugFailure } from '../../../portable/checks/debug.js';
 import { packageFolder } from '../../system/load-module.js';
 
 /** Strengths from 0 to 65535, times in milliseconds. A length of 0 is endless. */
@@ -30,12 +31,16 @@ let worker: Worker | null = null;
 
 function startWorker(): Worker {
   // The program's own preloads have no business in this thread.
-  return new Worker(join(packageFolder(), 'dist/feedback-worker.cjs'), { execArgv: [], env: {} })
+  return new Worker(join(packageFolder(), 'dist/feedback-worker.cjs'), {
+    execArgv: [],
+    env: { NODE_DEBUG: process.env.NODE_DEBUG ?? '' },
+  })
     .on('message', ({ descriptor, effect }: WorkerReport) => {
       if (effect === undefined) waiting.get(descriptor)?.resolve();
       else listeners.get(descriptor)?.(effect);
     })
     .on('error', (error) => {
+      debugFailure('keep the thread that answers for system pads', error);
       worker = null;
       for (const request of waiting.values()) request.reject(error);
     });

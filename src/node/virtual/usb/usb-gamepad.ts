@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import type * as Net from 'node:net';
 import { anInteger, checkOptions, satisfying } from '../../../portable/checks/arguments.js';
+import { debugFailure } from '../../../portable/checks/debug.js';
 import { causeOf, printable } from '../../../portable/checks/text.js';
 import type { Device, DeviceObserver } from '../../../portable/core/device.js';
 import { VirtualGamepad } from '../../../portable/virtual/virtual-gamepad.js';
@@ -71,13 +72,14 @@ class UsbServer implements DeviceObserver {
     const parser = new RequestParser();
     const timer = setTimeout(() => socket.destroy(), PATIENCE);
     this.#sockets.add(socket);
-    socket.on('error', () => socket.destroy());
+    socket.on('error', (error) => debugFailure('keep a USB/IP client', error));
     socket.on('data', (chunk) => {
       try {
         for (const request of socket.writable ? parser.parse(chunk) : [])
           if (socket.writable) this.#answer(socket, request);
         if (this.#attached?.socket === socket) clearTimeout(timer);
-      } catch {
+      } catch (error) {
+        debugFailure('answer a USB/IP client, which is closed', error);
         socket.destroy();
       }
     });
@@ -115,6 +117,6 @@ export async function createUsbGamepad(options?: UsbGamepadOptions): Promise<Usb
     });
   }
   // A connection that cannot be accepted concerns that client alone.
-  server.on('error', () => {});
+  server.on('error', (error) => debugFailure('accept a USB/IP client', error));
   return Object.assign(pad, { port: (server.address() as Net.AddressInfo).port });
 }

@@ -1,3 +1,4 @@
+import { debugFailure } from '../../checks/debug.js';
 import type { Wanted } from './windows.js';
 
 /** Node's `process`, which portable code cannot name. */
@@ -118,9 +119,9 @@ export class TerminalMode {
 
   #apply(): void {
     // After a hang-up there is no terminal to restore, and that is reported as an event.
-    const ignore = (): void => {};
+    const log = (error: unknown): void => debugFailure("set the terminal's mode", error);
     const setRaw = (isRaw: boolean): unknown => this.#input.isTTY && this.#input.setRawMode?.(isRaw);
-    this.#input.on('error', ignore);
+    this.#input.on('error', log);
     // First, because a job in the background is stopped here until it has the terminal again.
     if (this.#isOn) setRaw(true);
     const isReporting = this.#isOn && !this.isPaused;
@@ -128,6 +129,6 @@ export class TerminalMode {
       this.#output?.write(this.#modes.map(({ on, off }) => (isReporting ? on : off)).join(''));
     this.#isReporting = isReporting;
     if (!this.#isOn) setRaw(this.#wasRaw);
-    this.#input.off('error', ignore);
+    this.#input.off('error', log);
   }
 }

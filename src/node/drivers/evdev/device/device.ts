@@ -1,5 +1,6 @@
 import { closeSync, constants } from 'node:fs';
 import type * as Parts from '#evdev-parts';
+import { debugFailure } from '../../../../portable/checks/debug.js';
 import { causeOf } from '../../../../portable/checks/text.js';
 import {
   connectionOf,
@@ -87,7 +88,8 @@ export class EvdevDevice extends OpenDevice implements EventSink {
       // A descriptor that may not be written refuses at once, and nothing is to wait for that.
       const slot = new (parts().EffectSlot)(descriptor, isUinput && isWritable, (error) => {
         // An unplugged device refuses too, before we hear that it is gone.
-        if ((error as NodeJS.ErrnoException).code !== 'ENODEV') refused(causeOf(error));
+        if ((error as NodeJS.ErrnoException).code === 'ENODEV') debugFailure('play an effect', error);
+        else refused(causeOf(error));
       });
       this.#slots.push(slot);
       return slot;
@@ -197,8 +199,9 @@ export class EvdevDevice extends OpenDevice implements EventSink {
         touchpad.readState();
         return touchpad;
       });
-    } catch {
+    } catch (error) {
       // The pad is going, which its own node will say.
+      debugFailure(`open the touchpad at ${path}`, error);
       return;
     }
     this.codes = { ...codes, button: [...codes.button, TOUCHPAD_CLICK] };

@@ -1,12 +1,14 @@
 /** The lights that a pad's kernel driver offers in sysfs. Only root may write them, unless a udev rule says otherwise. */
 import { writeFileSync } from 'node:fs';
+import { debugFailure } from '../../../../portable/checks/debug.js';
 import { type GamepadHardware, playerLights } from '../../../../portable/vocabulary/hardware.js';
 
 function write(led: string, file: string, value: number | string): void {
   try {
     writeFileSync(`${led}/${file}`, String(value), { flag: 'r+' });
-  } catch {
+  } catch (error) {
     // The pad is gone.
+    debugFailure(`set the light ${led}`, error);
   }
 }
 

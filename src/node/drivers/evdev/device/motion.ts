@@ -1,5 +1,6 @@
 import { closeSync } from 'node:fs';
 import { clearInterval, setInterval } from 'node:timers';
+import { debugFailure } from '../../../../portable/checks/debug.js';
 import { Abs } from '../../../../portable/vocabulary/evdev-codes.js';
 import { NINTENDO } from '../../../../portable/vocabulary/hardware.js';
 import {
@@ -71,8 +72,9 @@ export class EvdevMotion implements EventSink {
       this.readState();
       this.feed.latest = this.#sample(this.feed.latest.timestamp);
       this.#timer = setInterval(() => this.#drain(), DRAIN_INTERVAL).unref();
-    } catch {
+    } catch (error) {
       // The pad is gone, which its own node will say.
+      debugFailure(`open the motion sensors at ${this.#node.path}`, error);
       this.close();
     }
   }
