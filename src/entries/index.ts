@@ -16,6 +16,13 @@ export type {
   GamepadManagerEvents,
 } from '../portable/core/events.js';
 export { GamepadManager } from '../node/manager/gamepad-manager.js';
+export {
+  clearAdditionalControllerConfigs,
+  type ControllerConfig,
+  getAdditionalControllerList,
+  getSdl,
+  loadAdditionalControllerConfig,
+} from '../node/manager/npm-compatibility.js';
 export type { GamepadManagerOptions } from '../node/manager/options.js';
 export { getManager, installNavigatorShim, type ShimOptions, uninstallNavigatorShim } from '../node/manager/shim.js';
 export { GamepadButton } from '../portable/web/gamepad-button.js';

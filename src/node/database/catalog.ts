@@ -9,8 +9,6 @@ import { type Answer, lookUp, type Question, questionOfEntries, questionOfLines,
 import type { Problem } from './parsed.js';
 import type { UserSetting } from './user-settings.js';
 
-const PROBLEMS_IN_A_WARNING = 10;
-
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- as manager/on-demand.ts explains
 const files = (): typeof Files => require('#mapping-files') as typeof Files;
 
@@ -22,19 +20,27 @@ export interface MappingReport {
 
 /** Every mapping that one manager knows of: the user's own and the database's. */
 export class Catalog implements Knowledge {
-  readonly user: Sourced[][] = [];
   readonly hints = process.env;
   readonly #warn: Warn;
+  /** A list for each text or file, the latest first. */
+  readonly #fromProgram: Sourced[][] = [];
+  readonly #fromSettings: Sourced[][] = [];
+  readonly #ofAllManagers: ReadonlyMap<string, readonly Sourced[]>;
   readonly #databaseFaults = new Set<string>();
   readonly #ahead = new Map<string, Answer>();
 
-  constructor(warn: Warn) {
+  constructor(warn: Warn, ofAllManagers: ReadonlyMap<string, readonly Sourced[]> = new Map()) {
     this.#warn = warn;
+    this.#ofAllManagers = ofAllManagers;
+  }
+
+  get user(): Knowledge['user'] {
+    return [...this.#fromProgram, ...[...this.#ofAllManagers.values()].reverse(), ...this.#fromSettings];
   }
 
   load([source, text]: UserSetting): void {
     try {
-      this.add(source, text ?? files().readMappingText(source));
+      this.#addTo(this.#fromSettings, source, text ?? files().readMappingText(source));
     } catch (error) {
       this.#warn('BAD_MAPPING', `Skipped ${printable(source)}: ${causeOf(error)}`);
     }
@@ -42,17 +48,14 @@ export class Catalog implements Knowledge {
 
   /** Counts more than all before it. Throws if the whole text is refused. */
   add(source: string, text: string): MappingReport {
+    return this.#addTo(this.#fromProgram, source, text);
+  }
+
+  #addTo(lists: Sourced[][], source: string, text: string): MappingReport {
     const { mappings, problems } = files().parseMappings(text);
     debug(`read ${mappings.length} of the user's mappings from ${source}`);
-    this.user.unshift(mappings.map((mapping) => ({ ...mapping, source })));
-    if (problems.length > 0) {
-      const lines = problems
-        .slice(0, PROBLEMS_IN_A_WARNING)
-        .map(({ line, message }) => `${printable(source)}:${line}: ${message}`);
-      if (problems.length > lines.length)
-        lines.push(`and ${problems.length - lines.length} more, which ${ourCommand('db check')} lists`);
-      this.#warn('BAD_MAPPING', `Skipped ${lines.join('; ')}`);
-    }
+    lists.unshift(mappings.map((mapping) => ({ ...mapping, source })));
+    if (problems.length > 0) this.#warn('BAD_MAPPING', files().describeProblems(source, problems));
     return { mappings: mappings.length, problems };
   }
 

@@ -54,6 +54,23 @@ function finishEntry({ attributes, inputs }: OpenEntry): EsMapping {
   return { format: 'emulationstation', guid, name, inputs };
 }
 
+/** Where the text starts, past empty lines and `#` comments. The file's name ends in .cfg, so people write those. */
+function startOf(text: string): number {
+  // To JavaScript a byte-order mark is white space.
+  const skipped = /\s+|#.*/y;
+  let start = 0;
+  while (skipped.test(text)) start = skipped.lastIndex;
+  return start;
+}
+
+export const isXml = (text: string): boolean => text[startOf(text)] === '<';
+
+/** With every line where it was, so that a problem names the right one. */
+function forParser(text: string): string {
+  const start = startOf(text);
+  return (text.slice(0, start).replace(/[^\r\n]+/g, '') + text.slice(start)).replace(/\r\n?/g, '\n');
+}
+
 /** Throws only where the whole file is refused. */
 export function parseEsText(text: string): Parsed<EsMapping> {
   const parsed: Parsed<EsMapping> = { mappings: [], problems: [] };
@@ -109,7 +126,7 @@ export function parseEsText(text: string): Parsed<EsMapping> {
   };
 
   try {
-    parser.write(text.replace(/\r\n?/g, '\n')).close();
+    parser.write(forParser(text)).close();
     if (!sawList) report('this XML has no inputList, so it is not an EmulationStation input file', 1);
   } catch (error) {
     if (!(error instanceof TooManyProblems)) throw error;

@@ -2,7 +2,8 @@ import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { MAX_FILE_BYTES, TOO_LARGE } from './limits.js';
 import { decodeText } from '../system/decode.js';
 
-export { parseMappings } from './parse.js';
+export { parseEsText } from './es-format.js';
+export { describeProblems, parseMappings } from './parse.js';
 
 export function readMappingBytes(path: string): Buffer {
   const file = openSync(path, 'r');

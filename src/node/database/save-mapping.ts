@@ -1,3 +1,4 @@
+import { isXml } from './es-format.js';
 import { formatSdlLine, parseSdlText } from './sdl-file.js';
 import { isForPlatform } from '../../portable/mapping/sdl-match.js';
 import type { SdlMapping } from '../../portable/mapping/types.js';
@@ -17,7 +18,7 @@ function readIfPresent(path: string): string {
 /** Replaces this platform's line for the same GUID, and keeps every other line, good or bad. The file becomes UTF-8. */
 export function saveMapping(path: string, mapping: SdlMapping): void {
   const text = readIfPresent(path);
-  if (text.trimStart().startsWith('<')) throw new Error('it is XML, which cannot take a line in SDL format');
+  if (isXml(text)) throw new Error('it is XML, which cannot take a line in SDL format');
   const isReplaced = (line: string): boolean =>
     parseSdlText(line).mappings.some(
       (old) => old.guid === mapping.guid && old.platform !== null && isForPlatform(old, process.platform),

@@ -2,6 +2,7 @@
 import { causeOf, printable, quote } from '../../portable/checks/text.js';
 import { formatInput, parseSdlLine, sdlNameOf, signOf } from '../../portable/mapping/sdl-format.js';
 import type { Binding, SdlMapping } from '../../portable/mapping/types.js';
+import { unquote } from '../system/variables.js';
 import { MAX_PROBLEMS } from './limits.js';
 import type { Parsed } from './parsed.js';
 
@@ -14,7 +15,7 @@ export function parseSdlText(text: string): Parsed<SdlMapping> {
     if (/^\s*(#|$)/.test(content)) continue;
     try {
       const unknown: string[] = [];
-      parsed.mappings.push(parseSdlLine(content, { unknown, knownFields }));
+      parsed.mappings.push(parseSdlLine(unquote(content), { unknown, knownFields }));
       if (unknown[0])
         parsed.problems.push({ line, message: `unknown control ${quote(unknown[0])}; the rest of the line is used` });
     } catch (error) {

@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { configFolder, homeFolder } from '../system/folders.js';
+import { readVariable } from '../system/variables.js';
 
 export function userMappingsPath(): string {
   return join(configFolder(), 'mappings.txt');
@@ -24,7 +25,8 @@ export type UserSetting = readonly [source: string, text?: string];
 
 /** The user's mappings, from those that count least to those that count most. */
 export function findUserSettings(): UserSetting[] {
-  const { SDL_GAMECONTROLLERCONFIG: text, SDL_GAMECONTROLLERCONFIG_FILE: namedFile } = process.env;
+  const text = readVariable('SDL_GAMECONTROLLERCONFIG');
+  const namedFile = readVariable('SDL_GAMECONTROLLERCONFIG_FILE');
   const present = [...machineEsPaths().reverse(), userMappingsPath()].filter((path) => existsSync(path));
   // On RetroPie two of the paths are one file.
   const files = [

@@ -33,10 +33,10 @@ function openNativeDriver(client: DriverClient): Driver {
 
 /** In the order that `auto` tries them: SDL knows more hardware, and `kmamal` also starts its video. */
 const DRIVERS = {
-  direct: { open: (client: DriverClient) => sdlDrivers().openDirectDriver(client), fix: sdlAdvice },
+  direct: { open: (client: DriverClient, sdl?: object) => sdlDrivers().openDirectDriver(client, sdl), fix: sdlAdvice },
   kmamal: {
-    open: (client: DriverClient) => sdlDrivers().openKmamalDriver(client),
-    fix: () => `Run ${ourCommand('setup')} and use the main thread, or use another driver.`,
+    open: (client: DriverClient, sdl?: object) => sdlDrivers().openKmamalDriver(client, sdl),
+    fix: () => `Run ${ourCommand('setup --force')} and use the main thread, or use another driver.`,
   },
   native: { open: openNativeDriver, fix: sdlAdvice },
 } as const;
@@ -54,15 +54,20 @@ function koffiFix(): string | null {
   }
 }
 
-/** Opens the first driver that works, and says why those before it did not. */
-export function openDriver(choice: DriverChoice, client: DriverClient): { driver: Driver; failures: DriverFailure[] } {
+/** Opens the first driver that works, and says why those before it did not. `sdl` is the program's own @kmamal/sdl. */
+export function openDriver(
+  choice: DriverChoice,
+  client: DriverClient,
+  sdl?: object,
+): { driver: Driver; failures: DriverFailure[] } {
   const failures: DriverFailure[] = [];
   if (choice === 'none') return { driver: NO_DRIVER, failures };
 
-  for (const name of choice === 'auto' ? AUTO_ORDER : [choice]) {
+  const order = sdl ? new Set(['kmamal' as const, ...AUTO_ORDER]) : AUTO_ORDER;
+  for (const name of choice === 'auto' ? order : [choice]) {
     try {
       debug(`trying the ${name} driver`);
-      const driver = DRIVERS[name].open(client);
+      const driver = DRIVERS[name].open(client, sdl);
       debug(
         `the ${name} driver runs${driver.library ? ` on SDL ${driver.library.version}, ${driver.library.path}` : ''}`,
       );

@@ -2,12 +2,11 @@ import { anInteger, aString, checkOptions } from '../../portable/checks/argument
 import { causeOf } from '../../portable/checks/text.js';
 import type { GamepadDescription } from '../../portable/core/describe.js';
 import { EmitterEvents } from '../../portable/core/emitter-events.js';
-import { type GamepadManagerEvents, PAD_EVENTS } from '../../portable/core/events.js';
+import { PAD_EVENTS } from '../../portable/core/events.js';
 import { Hub } from '../../portable/core/hub.js';
 import type { Pad } from '../../portable/core/pad.js';
 import type { SilenceWatch } from '../../portable/core/silence.js';
 import { registerHub } from '../../portable/globals/installation.js';
-import { GuardedEmitter } from '../../portable/listeners/guarded-emitter.js';
 import type { GamepadHardware } from '../../portable/vocabulary/hardware.js';
 import { createWarning, printWarning, type WarningCode } from '../../portable/vocabulary/warning.js';
 import type { NarrowableGamepad } from '../../portable/web/gamepad.js';
@@ -16,12 +15,13 @@ import { findUserSettings } from '../database/user-settings.js';
 import type { DeviceIdentity, Driver, DriverName } from '../drivers/driver.js';
 import { type DriverFailure, openDriver } from './choose-driver.js';
 import { LocalDevices } from './local-devices.js';
+import { CompatibleManager, openManagers } from './npm-compatibility.js';
 import { features, silence } from './on-demand.js';
 import { driverFromEnvironment, type GamepadManagerOptions, MANAGER_OPTIONS } from './options.js';
 import { PollSchedule } from './poll-schedule.js';
 
 /** Finds controllers and reports them as standard gamepads. It touches no global. */
-export class GamepadManager extends GuardedEmitter<GamepadManagerEvents> {
+export class GamepadManager extends CompatibleManager {
   readonly #hub: Hub;
   readonly #schedule: PollSchedule;
   readonly #devices: LocalDevices;
@@ -51,10 +51,11 @@ export class GamepadManager extends GuardedEmitter<GamepadManagerEvents> {
     if (driver !== 'none') for (const setting of findUserSettings()) this.#devices.catalog.load(setting);
     if (mappings !== undefined) this.#addToCatalog('GamepadManager: option mappings', 'the mappings option', mappings);
 
-    ({ driver: this.#driver, failures: this.#failures } = openDriver(driver, this.#devices));
+    ({ driver: this.#driver, failures: this.#failures } = openDriver(driver, this.#devices, checked.sdl));
 
     this.#events = new EmitterEvents(this.#hub, this);
     registerHub(this, this.#hub);
+    if (driver !== 'none') openManagers.add(this);
   }
 
   /** The driver in use. */
@@ -82,8 +83,7 @@ export class GamepadManager extends GuardedEmitter<GamepadManagerEvents> {
   /** Takes the text of an SDL or EmulationStation file, and applies it to connected pads at once. */
   addMappings(text: string): MappingReport {
     const report = this.#addToCatalog('addMappings: text', 'addMappings()', aString(text, 'addMappings: text'));
-    this.#hub.poll();
-    this.#devices.remap();
+    this.remap();
     return report;
   }
 
@@ -99,9 +99,16 @@ export class GamepadManager extends GuardedEmitter<GamepadManagerEvents> {
   /** Stops the motors and lets go of the devices and the process. No event follows. */
   close(): void {
     if (this.#hub.closed) return;
+    openManagers.delete(this);
     this.#hub.close();
     this.#devices.release();
     this.#driver.close();
+  }
+
+  /** @internal Chooses each pad's mapping again. */
+  remap(): void {
+    this.#hub.poll();
+    this.#devices.remap();
   }
 
   /** @internal For commands that pass input on. Unlike `pollInterval`, it leaves pads that can wake us to do so. */
@@ -129,6 +136,7 @@ export class GamepadManager extends GuardedEmitter<GamepadManagerEvents> {
 
   /** @internal */
   protected override listenersChanged(): void {
+    super.listenersChanged();
     this.#events.listenersChanged();
   }
 

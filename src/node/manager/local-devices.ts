@@ -17,6 +17,7 @@ import {
 } from '../drivers/driver.js';
 import { familyOf } from '../drivers/known-pads.js';
 import type { MappedDevice } from './mapped-device.js';
+import { additionalEntries } from './npm-compatibility.js';
 import { mapping } from './on-demand.js';
 
 interface Filters {
@@ -45,7 +46,7 @@ export class LocalDevices implements DriverClient {
   }
 
   get catalog(): Catalog {
-    return (this.#catalog ??= new (mapping().Catalog)(this.warn));
+    return (this.#catalog ??= new (mapping().Catalog)(this.warn, additionalEntries));
   }
 
   found(identity: DeviceIdentity, open: (observer: RawObserver) => RawDevice): void {

@@ -2,6 +2,7 @@
 /* eslint-disable @typescript-eslint/no-require-imports -- only `require` is both lazy and synchronous */
 import type * as Features from '#features';
 import type * as Mapping from '#mapping';
+import type * as MappingFiles from '#mapping-files';
 import type * as NodeHid from '#node-hid';
 import type * as Sdl from '#sdl';
 import type * as Silence from '#silence';
@@ -12,4 +13,5 @@ export const windowsDriver = (): typeof Windows => require('#windows') as typeof
 export const nodeHidDriver = (): typeof NodeHid => require('#node-hid') as typeof NodeHid;
 export const silence = (): typeof Silence => require('#silence') as typeof Silence;
 export const mapping = (): typeof Mapping => require('#mapping') as typeof Mapping;
+export const mappingFiles = (): typeof MappingFiles => require('#mapping-files') as typeof MappingFiles;
 export const features = (): typeof Features => require('#features') as typeof Features;

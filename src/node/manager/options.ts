@@ -1,6 +1,8 @@
 import { aNumber, aString, oneOf } from '../../portable/checks/arguments.js';
 import { type DeviceFilter, deviceFilters } from '../../portable/vocabulary/device-filter.js';
+import { readVariable } from '../system/variables.js';
 import { DRIVER_CHOICES, type DriverChoice } from './choose-driver.js';
+import { takeSdlOption } from './npm-compatibility.js';
 
 export interface GamepadManagerOptions {
   /** By default `GAMEPAD_NODE_DRIVER`, or else `auto`. A driver that is asked for by name throws if it cannot start. */
@@ -15,6 +17,8 @@ export interface GamepadManagerOptions {
   pollInterval?: number;
   /** Milliseconds of silence after which a pad that normally reports without pause reads neutral. By default none does. */
   silenceLimit?: number;
+  /** Your own `@kmamal/sdl`, whose SDL then reads the pads. */
+  sdl?: object | null;
 }
 
 export const MANAGER_OPTIONS = {
@@ -24,8 +28,9 @@ export const MANAGER_OPTIONS = {
   ignore: deviceFilters,
   pollInterval: aNumber(1, 1000),
   silenceLimit: aNumber(20, 60_000),
+  sdl: takeSdlOption,
 };
 
 export function driverFromEnvironment(): DriverChoice {
-  return MANAGER_OPTIONS.driver(process.env.GAMEPAD_NODE_DRIVER || 'auto', 'GAMEPAD_NODE_DRIVER');
+  return MANAGER_OPTIONS.driver(readVariable('GAMEPAD_NODE_DRIVER') ?? 'auto', 'GAMEPAD_NODE_DRIVER');
 }

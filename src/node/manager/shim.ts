@@ -48,6 +48,8 @@ function reconfigure(
 ): void {
   if (mappings !== undefined && mappings !== current.mappings) manager.addMappings(mappings);
   const ignored = Object.entries(fixed)
+    // A running manager already shares its SDL with the program's.
+    .filter(([name]) => name !== 'sdl')
     .filter(([name, value]) => String(value) !== String(current[name as keyof typeof fixed]))
     .filter(([, value]) => value !== manager.driver && value !== 'auto')
     .map(([name]) => name);

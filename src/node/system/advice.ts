@@ -10,6 +10,8 @@ const PACKAGE_MANAGERS = {
   bun: { run: 'bunx', add: 'bun add --ignore-scripts' },
 };
 
+export const KMAMAL_VERSION = '0.11.13';
+
 const LOCK_FILES = { pnpm: 'pnpm-lock.yaml', yarn: 'yarn.lock', bun: 'bun.lock' };
 
 /** By the names in /etc/os-release. */

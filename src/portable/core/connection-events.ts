@@ -6,7 +6,10 @@ import type { Demand, Watcher } from './watcher.js';
 
 /** A manager, or the window. */
 export interface Audience {
+  /** False for a window that was there before us, whose listeners cannot be seen. */
   readonly countsListeners: boolean;
+  /** Such a window is told of each pad that was there at the start, and keeps it for a late listener itself. */
+  hold?(gamepad: Gamepad): void;
   hasListener(type: ConnectionEventType): boolean;
   dispatch(type: ConnectionEventType, gamepad: Gamepad): void;
 }
@@ -27,6 +30,7 @@ export class ConnectionEvents implements Watcher {
     this.#audience = audience;
     this.keepsAlive = audience.countsListeners;
     this.#unannounced = new Set(hub.pads);
+    for (const pad of hub.pads) audience.hold?.(pad.live);
     hub.watch(this);
     this.listenersChanged();
   }
@@ -47,6 +51,7 @@ export class ConnectionEvents implements Watcher {
   }
 
   connected(pad: Pad, isFromStart: boolean): void {
+    if (isFromStart) this.#audience.hold?.(pad.live);
     if (isFromStart && !this.#audience.hasListener('gamepadconnected')) this.#unannounced.add(pad);
     else this.#send('gamepadconnected', pad);
   }

@@ -1,5 +1,5 @@
 import { usbId } from '../checks/text.js';
-import type { AxisName, ButtonName } from '../vocabulary/controls.js';
+import { type AxisName, type ButtonName, inPairs, unusedAxisName } from '../vocabulary/controls.js';
 import type { BatteryLevel } from '../vocabulary/battery.js';
 import type { Connection, Family, Kind } from '../vocabulary/hardware.js';
 import { type Labels, labelsOf } from '../vocabulary/labels.js';
@@ -66,7 +66,7 @@ export function describePad({ index, device, deviceId, battery, haptics }: Pad):
     family,
     kind,
     buttons: [...device.buttonNames],
-    axes: [...device.axisNames],
+    axes: inPairs([...device.axisNames], () => unusedAxisName(device.axisNames)),
     labels: labelsOf(family, usbId(device.details), device.buttonNames),
     battery: battery.level,
     batteryPercent: battery.percent,

@@ -1,5 +1,5 @@
 import { hex4 } from '../checks/text.js';
-import { AXES } from '../vocabulary/controls.js';
+import { AXES, inPairs } from '../vocabulary/controls.js';
 import { type Battery, isSameBattery } from '../vocabulary/battery.js';
 import type { Touch } from '../vocabulary/hardware.js';
 import { buttonSnapshot, type GamepadButton } from '../web/gamepad-button.js';
@@ -78,10 +78,11 @@ export class Pad implements DeviceObserver {
     this.battery = device.battery;
     this.haptics = device.parts.haptics && new OwnedHaptics(device.parts.haptics, () => owner.reschedule());
 
-    const { name, vendorId, productId } = device.details;
+    const { name, guid, vendorId, productId } = device.details;
     const vibrationActuator = this.haptics && new GamepadHapticActuator(INTERNAL, this.haptics);
     this.#identity = {
       id: `${name} (STANDARD GAMEPAD Vendor: ${hex4(vendorId)} Product: ${hex4(productId)})`,
+      guid,
       index,
       mapping: 'standard',
       vibrationActuator,
@@ -205,7 +206,7 @@ export class Pad implements DeviceObserver {
       connected: this.connected,
       timestamp: this.timestamp,
       axes: (this.#frozenAxes ??= Object.freeze(
-        axes.length === AXES.length ? [axes[0]!, axes[1]!, axes[2]!, axes[3]!] : [...axes],
+        axes.length === AXES.length ? [axes[0]!, axes[1]!, axes[2]!, axes[3]!] : inPairs([...axes], () => 0),
       )),
       buttons: (this.#frozenButtons ??= Object.freeze(Array.from(this.buttons, buttonSnapshot))),
       touches: (this.#frozenTouches ??= Object.freeze(this.touches.map(createTouch))),

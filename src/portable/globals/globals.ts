@@ -1,20 +1,14 @@
+import type { Audience } from '../core/connection-events.js';
 import { GamepadButton } from '../web/gamepad-button.js';
 import { CONNECTION_EVENTS, type ConnectionEventType, GamepadEvent } from '../web/gamepad-event.js';
 import { GamepadHapticActuator } from '../web/gamepad-haptic-actuator.js';
 import { Gamepad } from '../web/gamepad.js';
 import { AnimationFrames } from './animation-frames.js';
 import { CountingTarget } from './counting-target.js';
+import { LateListeners } from './late-listeners.js';
 
 type Scope = Record<string, unknown>;
 type GetGamepads = () => (Gamepad | null)[];
-
-/** The `window` that connection events go to. */
-export interface EventWindow {
-  /** False for a window that was there before us, whose listeners cannot be seen. */
-  readonly countsListeners: boolean;
-  hasListener(type: string): boolean;
-  dispatch(type: ConnectionEventType, gamepad: Gamepad): void;
-}
 
 /** Adds browser globals and remembers how to take each one back. */
 export class Globals {
@@ -26,7 +20,7 @@ export class Globals {
     this.#addNavigator(globalThis);
   }
 
-  addWindow(listenersChanged: () => void): EventWindow {
+  addWindow(listenersChanged: () => void): Audience {
     const global = globalThis as Scope;
     this.#addWhereAbsent(global, { window: globalThis });
     const window = global.window as Scope & EventTarget;
@@ -58,7 +52,7 @@ export class Globals {
     this.#define(scope.navigator as Scope, 'getGamepads', { value: this.#getGamepads, writable: true });
   }
 
-  #addEventMethods(window: Scope, listenersChanged: () => void): EventWindow {
+  #addEventMethods(window: Scope, listenersChanged: () => void): Audience {
     const target = new CountingTarget(listenersChanged);
     this.#addWhereAbsent(window, {
       addEventListener: target.addEventListener.bind(target),
@@ -72,7 +66,7 @@ export class Globals {
     };
   }
 
-  #useEventMethods(window: Scope & EventTarget): EventWindow {
+  #useEventMethods(window: Scope & EventTarget): Audience {
     // A browser's own events would name pads that getGamepads() no longer lists.
     const muteNative = (event: Event): void => {
       if (event.isTrusted) event.stopImmediatePropagation();
@@ -83,13 +77,21 @@ export class Globals {
     }
     // jsdom and its like accept only events of their own class.
     const OwnEvent = (window.Event ?? Event) as typeof Event;
+    const createEvent = (type: ConnectionEventType, gamepad: Gamepad): Event =>
+      OwnEvent === Event ? new GamepadEvent(type, { gamepad }) : Object.assign(new OwnEvent(type), { gamepad });
+    const late = new LateListeners({
+      window,
+      createEvent: (gamepad) => createEvent('gamepadconnected', gamepad),
+      replace: (name, value) => this.#define(window, name, { value, writable: true }),
+    });
     return {
       countsListeners: false,
-      hasListener: (type) => CONNECTION_EVENTS.includes(type as ConnectionEventType),
+      hasListener: () => true,
+      hold: (gamepad) => late.hold(gamepad),
       dispatch(type, gamepad) {
-        const event =
-          OwnEvent === Event ? new GamepadEvent(type, { gamepad }) : Object.assign(new OwnEvent(type), { gamepad });
-        window.dispatchEvent?.(event);
+        if (type === 'gamepadconnected') late.noteEvent(gamepad);
+        else late.release(gamepad);
+        window.dispatchEvent?.(createEvent(type, gamepad));
       },
     };
   }
@@ -132,14 +134,17 @@ export class Globals {
     }
   }
 
-  #define(scope: Scope, name: string, descriptor: PropertyDescriptor): void {
+  /** Returns a function that takes it back ahead of `restore`. */
+  #define(scope: Scope, name: string, descriptor: PropertyDescriptor): () => void {
     const before = Object.getOwnPropertyDescriptor(scope, name);
     Object.defineProperty(scope, name, { ...descriptor, configurable: true });
-    this.#undo.push(() => {
+    const undo = (): void => {
       // Whatever the program has put there since is no longer ours to remove.
       if (Object.getOwnPropertyDescriptor(scope, name)?.value !== descriptor.value) return;
       if (before) Object.defineProperty(scope, name, before);
       else delete scope[name];
-    });
+    };
+    this.#undo.push(undo);
+    return undo;
   }
 }

@@ -1,14 +1,14 @@
 /** The state that all entry points share: which hub is behind `navigator.getGamepads`, and what is plugged into it. */
 import { invalid } from '../checks/arguments.js';
-import { ConnectionEvents } from '../core/connection-events.js';
+import { type Audience, ConnectionEvents } from '../core/connection-events.js';
 import type { Device, DeviceObserver } from '../core/device.js';
 import type { Hub } from '../core/hub.js';
-import { type EventWindow, Globals } from './globals.js';
+import { Globals } from './globals.js';
 
 interface Installation {
   hub: Hub;
   readonly globals: Globals;
-  window: EventWindow | null;
+  window: Audience | null;
   windowEvents: ConnectionEvents | null;
 }
 

@@ -4,27 +4,15 @@ import { reportError } from './report-error.js';
 
 type Listener = (this: unknown, ...values: unknown[]) => void;
 
-const guards = new WeakMap<Listener, Listener>();
-const originals = new WeakMap<Listener, Listener>();
-
-function guard(listener: Listener): Listener {
-  let guarded = guards.get(listener);
-  if (!guarded) {
-    guarded = function (...values) {
-      try {
-        listener.apply(this, values);
-      } catch (error) {
-        reportError(error);
-      }
-    };
-    guards.set(listener, guarded);
-    originals.set(guarded, listener);
-  }
-  return guarded;
+/** What the emitter holds in a listener's place. */
+export interface Guard extends Listener {
+  readonly listener: Listener;
+  readonly context: unknown;
+  readonly isOnce: boolean;
 }
 
-type NameOf<Events extends object> = EventEmitter.EventNames<Events>;
-type ListenerOf<Events extends object, Name extends NameOf<Events>> = EventEmitter.EventListener<Events, Name>;
+export type NameOf<Events extends object> = EventEmitter.EventNames<Events>;
+export type ListenerOf<Events extends object, Name extends NameOf<Events>> = EventEmitter.EventListener<Events, Name>;
 
 /** An emitter where a listener that throws stops no other, and a mistyped event name is an error. */
 export class GuardedEmitter<Events extends object> extends EventEmitter<Events> {
@@ -39,7 +27,7 @@ export class GuardedEmitter<Events extends object> extends EventEmitter<Events> 
   protected listenersChanged(): void {}
 
   override on<Name extends NameOf<Events>>(event: Name, listener: ListenerOf<Events, Name>, context?: unknown): this {
-    return this.#add('on', event, listener, context);
+    return this.addGuarded('on', event, listener, context);
   }
 
   override addListener<Name extends NameOf<Events>>(
@@ -47,11 +35,11 @@ export class GuardedEmitter<Events extends object> extends EventEmitter<Events> 
     listener: ListenerOf<Events, Name>,
     context?: unknown,
   ): this {
-    return this.#add('on', event, listener, context);
+    return this.addGuarded('on', event, listener, context);
   }
 
   override once<Name extends NameOf<Events>>(event: Name, listener: ListenerOf<Events, Name>, context?: unknown): this {
-    return this.#add('once', event, listener, context);
+    return this.addGuarded('once', event, listener, context);
   }
 
   override removeListener<Name extends NameOf<Events>>(
@@ -60,7 +48,13 @@ export class GuardedEmitter<Events extends object> extends EventEmitter<Events> 
     context?: unknown,
     once?: boolean,
   ): this {
-    super.removeListener(event, (guards.get(listener as Listener) ?? listener) as typeof listener, context, once);
+    const given: unknown = listener;
+    const isMeant = (guard: Guard): boolean =>
+      !given ||
+      guard === given ||
+      (guard.listener === given && (!once || guard.isOnce) && (!context || (guard.context ?? this) === context));
+    for (const guard of this.guardsOf(event).filter(isMeant))
+      super.removeListener(event, guard as Listener as typeof listener);
     this.listenersChanged();
     return this;
   }
@@ -81,19 +75,39 @@ export class GuardedEmitter<Events extends object> extends EventEmitter<Events> 
   }
 
   override listeners<Name extends NameOf<Events>>(event: Name): ListenerOf<Events, Name>[] {
-    return super.listeners(event).map((guarded) => originals.get(guarded as Listener) as typeof guarded);
+    return this.guardsOf(event).map(({ listener }) => listener as ListenerOf<Events, Name>);
   }
 
-  #add<Name extends NameOf<Events>>(
-    method: 'on' | 'once',
+  /** @internal */
+  protected guardsOf(event: NameOf<Events>): Guard[] {
+    return super.listeners(event) as unknown as Guard[];
+  }
+
+  /** @internal */
+  protected addGuarded<Name extends NameOf<Events>>(
+    method: 'on' | 'once' | 'prependListener' | 'prependOnceListener',
     event: Name,
-    listener: ListenerOf<Events, Name>,
-    context: unknown,
+    given: ListenerOf<Events, Name>,
+    context?: unknown,
   ): this {
     // Node's events.once() and events.on() also listen for "error".
     if (event !== 'error') oneOf(this.#names)(event, `${method}: event`);
-    if (typeof listener !== 'function') throw invalid(`${method}: listener`, 'a function', listener);
-    super[method](event, guard(listener as Listener) as typeof listener, context);
+    if (typeof given !== 'function') throw invalid(`${method}: listener`, 'a function', given);
+    const listener = given as Listener;
+    const isOnce = method === 'once' || method === 'prependOnceListener';
+    const call: Listener = (...values) => {
+      if (isOnce) this.removeListener(event, call as typeof given);
+      try {
+        listener.apply(context || this, values);
+      } catch (error) {
+        reportError(error);
+      }
+    };
+    // eventemitter3 only appends, so a listener goes first by adding the others again.
+    const later = method.startsWith('prepend') ? this.guardsOf(event) : [];
+    if (later.length > 0) super.removeAllListeners(event);
+    const guards: Listener[] = [Object.assign(call, { listener, context, isOnce }), ...later];
+    for (const guard of guards) super.on(event, guard as typeof given);
     this.listenersChanged();
     return this;
   }

@@ -79,6 +79,17 @@ export function isButtonName(name: unknown): name is ButtonName {
   return STANDARD_BUTTONS.includes(name as StandardButtonName) || isExtraButtonName(name);
 }
 
+/** Libraries read `gamepad.axes` two at a time, so an odd count gets one more, which always reads 0. */
+export function inPairs<Item>(axes: Item[], filler: () => Item): Item[] {
+  return axes.length % 2 === 0 ? axes : [...axes, filler()];
+}
+
+export function unusedAxisName(names: readonly AxisName[]): AxisName {
+  let number = 1;
+  while (names.includes(`extraAxis${number}`)) number++;
+  return `extraAxis${number}`;
+}
+
 /** For a browser's pad, which does not say what its further controls are. */
 export function namesOfNative(buttons: number, axes: number): { buttonNames: ButtonName[]; axisNames: AxisName[] } {
   const further = (count: number): number[] => Array.from({ length: Math.max(0, count) }, (_, at) => at + 1);

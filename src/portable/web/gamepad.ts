@@ -14,6 +14,7 @@ export interface GamepadTouch {
 /** What stays the same for the life of a pad. */
 export interface GamepadIdentity {
   readonly id: string;
+  readonly guid: string;
   readonly index: number;
   readonly mapping: 'standard';
   readonly vibrationActuator: GamepadHapticActuator | null;
@@ -78,6 +79,11 @@ export class Gamepad {
   /** Null where the pad has no motor. */
   get vibrationActuator(): GamepadHapticActuator | null {
     return this[IDENTITY].vibrationActuator;
+  }
+
+  /** SDL's id for the pad's model, as in `describe()`. Browsers have none. */
+  get guid(): string {
+    return this[IDENTITY].guid;
   }
 
   /** Firefox's way to the same actuator. */

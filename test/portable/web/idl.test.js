@@ -11,7 +11,7 @@ const definition = (name) => idl.find((it) => it.name === name);
 const interfaces = idl.filter(({ type, partial }) => type === 'interface' && !partial);
 
 /** Members beyond the IDL. Each must be listed among the departures in the docs. */
-const EXTRA_MEMBERS = { Gamepad: ['hapticActuators'], GamepadHapticActuator: ['type', 'pulse'] };
+const EXTRA_MEMBERS = { Gamepad: ['guid', 'hapticActuators'], GamepadHapticActuator: ['type', 'pulse'] };
 
 let instances;
 beforeAll(() => {

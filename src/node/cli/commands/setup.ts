@@ -4,8 +4,7 @@ import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:f
 import { Module } from 'node:module';
 import { join } from 'node:path';
 import { causeOf, quote } from '../../../portable/checks/text.js';
-import { KMAMAL_VERSION } from '../../drivers/sdl/kmamal-package.js';
-import { addCommand, canDownloadSdl, sdlAdvice, systemSdlCommand } from '../../system/advice.js';
+import { addCommand, canDownloadSdl, KMAMAL_VERSION, sdlAdvice, systemSdlCommand } from '../../system/advice.js';
 import { packageFolder, resolveModule } from '../../system/load-module.js';
 import { print } from '../output.js';
 

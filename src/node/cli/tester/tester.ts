@@ -1,3 +1,4 @@
+import { hubOf } from '../../../portable/globals/installation.js';
 import { createMotionTracker, type MotionTracker } from '../../../portable/motion/tracker.js';
 import type { MotionSensors } from '../../../portable/vocabulary/motion.js';
 import type { Gamepad } from '../../../portable/web/gamepad.js';
@@ -87,7 +88,11 @@ export class Tester implements View {
     const held = description.buttons.filter((_, index) => gamepad.buttons[index]?.pressed);
     return {
       gamepad,
-      description,
+      // Without the axis that only makes their count even, which would look dead.
+      description: {
+        ...description,
+        axes: [...hubOf(this.#manager, 'manager').slots[gamepad.index]!.device.axisNames],
+      },
       lit: new Set([...held, ...history.recentPresses(now)]),
       sticks: history.sticks,
       reportRate: history.reportRate,

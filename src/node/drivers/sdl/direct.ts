@@ -3,6 +3,7 @@ import { delimiter, dirname, isAbsolute, join } from 'node:path';
 import { debugFailure } from '../../../portable/checks/debug.js';
 import { causeOf, quote } from '../../../portable/checks/text.js';
 import { isMainThread } from '../../system/load-module.js';
+import { readVariable } from '../../system/variables.js';
 import { systemFolder } from '../../system/windows-library.js';
 import type { Driver, DriverClient } from '../driver.js';
 import { setHints } from './hints.js';
@@ -28,8 +29,8 @@ function systemLibraries(): string[] {
 }
 
 /** Starts SDL's joysticks and nothing else. */
-export function openDirectDriver(client: DriverClient): Driver {
-  const kmamal = findKmamal();
+export function openDirectDriver(client: DriverClient, given?: object): Driver {
+  const kmamal = findKmamal(given);
   const sdl = findSdl(kmamal);
   setHints(sdl);
   return joinSession('direct', sdl, mayShareSdl() ? kmamal : null, client);
@@ -38,11 +39,11 @@ export function openDirectDriver(client: DriverClient): Driver {
 /** Whether the program could import @kmamal/sdl and have it run on our SDL. */
 function mayShareSdl(): boolean {
   // Linux alone gives the addon a library of the same name that is already loaded; elsewhere it would bring a second.
-  return isMainThread() && (process.platform === 'linux' || !process.env.GAMEPAD_NODE_SDL);
+  return isMainThread() && (process.platform === 'linux' || !readVariable('GAMEPAD_NODE_SDL'));
 }
 
 function findSdl(kmamal: KmamalPackage | null): Sdl {
-  const chosen = process.env.GAMEPAD_NODE_SDL;
+  const chosen = readVariable('GAMEPAD_NODE_SDL');
   const candidates = chosen ? [chosen] : [...(kmamal?.bundledSdl ? [kmamal.bundledSdl] : []), ...systemLibraries()];
   let firstError: unknown;
   for (const path of candidates) {

@@ -4,8 +4,6 @@ import { dirname, sep } from 'node:path';
 import { debugFailure } from '../../../portable/checks/debug.js';
 import { findInstalled, IS_NODE, loadModule, requireHere, resolveModule } from '../../system/load-module.js';
 
-export const KMAMAL_VERSION = '0.11.13';
-
 const LIBRARY = { win32: 'SDL2.dll', darwin: 'libSDL2-2.0.0.dylib' }[process.platform as string] ?? 'libSDL2-2.0.so.0';
 
 /** Files inside @kmamal/sdl. They are not its public interface, which is one reason why its version is pinned. */
@@ -17,11 +15,20 @@ export interface KmamalPackage {
   readonly bundledSdl: string | undefined;
 }
 
-/** Finds the package with its binary, without loading it. */
-export function findKmamal(): KmamalPackage | null {
+/** The file of a module that the program has loaded, which may be another copy than the one beside us. */
+function fileOf(given: object): string | undefined {
+  const forms = [given, (given as { default?: unknown }).default ?? given];
+  return Object.entries(requireHere.cache).find(
+    ([path, loaded]) => path.endsWith(`javascript${sep}index.js`) && forms.includes(loaded?.exports),
+  )?.[0];
+}
+
+/** Finds the package with its binary, without loading it. `given` is the program's own module. */
+export function findKmamal(given?: object): KmamalPackage | null {
   let entry: string;
   try {
-    entry = findInstalled('@kmamal/sdl/src/javascript/index.js') ?? resolveModule('@kmamal/sdl');
+    entry =
+      (given && fileOf(given)) ?? findInstalled('@kmamal/sdl/src/javascript/index.js') ?? resolveModule('@kmamal/sdl');
   } catch (error) {
     debugFailure('find @kmamal/sdl', error);
     return null;

@@ -9,8 +9,8 @@ import { joinSession } from './session.js';
  * Lets @kmamal/sdl load and start SDL, then reads that same library through koffi. Its own joystick objects rescale
  * axes, confuse devices after an unplug and start a 1 ms timer.
  */
-export function openKmamalDriver(client: DriverClient): Driver {
-  const kmamal = findKmamal();
+export function openKmamalDriver(client: DriverClient, given?: object): Driver {
+  const kmamal = findKmamal(given);
   if (!kmamal) throw new Error('@kmamal/sdl is not installed, or its binary was not downloaded');
   if (!isMainThread()) throw new Error('@kmamal/sdl runs on the main thread only');
 
