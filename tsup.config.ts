@@ -16,9 +16,22 @@ const fileOf = (name: string): string => name.replace('#', 'on-demand-');
 /** `npm pack --json` needs standard output to itself. */
 const shared: Options = { target: 'node20', silent: true, removeNodeProtocol: false, noExternal: ['eventemitter3'] };
 
-/** The inlined `ws` and `sax` call `require`, which an ES module lacks. */
-const REQUIRE = `import { Module as NodeModule } from 'node:module';
-const require = NodeModule.createRequire(typeof __filename === 'string' ? __filename : import.meta.url);`;
+/**
+ * The inlined `ws` and `sax` call `require`, which an ES module lacks, so those calls go through our own. A `require` made at
+ * the head of every file would bring `node:module` into a sandboxed preload, which may not load it.
+ */
+const requireThroughUs: NonNullable<Options['esbuildPlugins']>[number] = {
+  name: 'require-through-us',
+  setup(build) {
+    build.onResolve({ filter: /^[\w:-]+$/ }, ({ path, kind, importer }) =>
+      kind === 'require-call' && importer.includes('node_modules') ? { path, namespace: 'required' } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: 'required' }, ({ path }) => ({
+      contents: `module.exports = require('./src/node/system/load-module.ts').requireHere(${JSON.stringify(path)});`,
+      resolveDir: '.',
+    }));
+  },
+};
 
 export default defineConfig([
   // For Node. `import` and `require` both get this, so a program that uses both has one state.
@@ -49,7 +62,7 @@ export default defineConfig([
     format: 'esm',
     external: ['#embedded'],
     noExternal: ['eventemitter3', 'sax', 'ws'],
-    banner: { js: REQUIRE },
+    esbuildPlugins: [requireThroughUs],
   },
   // For browsers, with or without a bundler.
   {

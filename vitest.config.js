@@ -18,6 +18,8 @@ export default defineConfig(({ mode }) => ({
     setupFiles: ['test/support/isolate.js'],
     // SDL is one per process, so each file gets its own.
     pool: 'forks',
+    // They share one Wine, and its pads.
+    fileParallelism: mode !== 'wine',
     testTimeout: 30_000,
     hookTimeout: 30_000,
     expect: { requireAssertions: true, poll: { timeout: 10_000, interval: 10 } },

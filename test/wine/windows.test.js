@@ -1,24 +1,17 @@
 // The packed package on Windows Node, installed with no script run and so with no SDL.
 import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { root, scratchFolder } from '../support/environment.js';
 import { packBuild } from '../support/tools.js';
-import { FOR_WINDOWS, installForWindows, stopWine } from './prefix.js';
-import { SDL_FOLDER, startWindowsNode, startWine, windowsPath } from './wine.js';
+import { FOR_WINDOWS, installForWindows, stopWine, windowsNode } from './prefix.js';
+import { SDL_FOLDER, startWindowsNode, startWine, windowsPath, XBOX } from './wine.js';
 
 vi.setConfig({ testTimeout: 40_000, hookTimeout: 900_000 });
 const soon = (read) => expect.poll(read, { timeout: 15_000, interval: 50 });
 
-const XBOX = {
-  name: 'Test Xbox Pad',
-  vendorId: 0xf00d,
-  productId: 3,
-  buttons: 14,
-  rests: [0, 0, -32768, 0, 0, -32768],
-};
 const PLAIN = { name: 'Test Plain Pad', vendorId: 0xf00d, productId: 1, buttons: 12, rests: [0, 0] };
 
 /** Each control of XBOX as the command that works it, and the value to go back to. */
@@ -304,6 +297,36 @@ it('has a command line whose advice works on Windows', async () => {
   expect(await runCli(['--replay', 'old.jsonl'])).toMatchObject({
     status: 0,
     text: expect.stringContaining('buttondown'),
+  });
+});
+
+describe('watch', () => {
+  const NAME = 'Pad) & echo injected & (%OS%';
+
+  async function outputOf(...command) {
+    await plug({ ...PLAIN, name: NAME });
+    const cli = ['node_modules/gamepad-node/bin/gamepad-node.cjs', 'watch', '--on', 'connect', '--', ...command];
+    const { text } = startWindowsNode(cli, { cwd: project, env: { WINEPATH: windowsPath(dirname(windowsNode())) } });
+    await expect.poll(text, { timeout: 30_000 }).toMatch(/done|gamepad-node:/);
+    return text();
+  }
+
+  it("runs a batch file with its arguments, and a device's name stays text there", async () => {
+    writeFileSync(join(project, 'hello.cmd'), '@echo off\r\necho %GAMEPAD_NAME%\r\necho %~1 done\r\n');
+    expect(await outputOf('hello.cmd', 'two words')).toMatch(
+      /^[^\n]*Pad\] \? echo injected \? \[\?OS\?\r\ntwo words done\r\n$/,
+    );
+  });
+
+  it('runs npm start', async () => {
+    const manifest = JSON.parse(readFileSync(join(project, 'package.json')));
+    const scripts = { start: 'node -p process.env.GAMEPAD_EVENT+`_done`' };
+    writeFileSync(join(project, 'package.json'), JSON.stringify({ ...manifest, scripts }));
+    expect(await outputOf('npm', 'start', '--silent')).toMatch(/^connect_done$/m);
+  });
+
+  it('gives a program the name as it is', async () => {
+    expect(await outputOf('node', '-p', 'process.env.GAMEPAD_NAME + " done"')).toContain(`${NAME} done`);
   });
 });
 

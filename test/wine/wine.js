@@ -17,6 +17,14 @@ const SETTLE_TIME = 1000;
 export const windowsPath = (path) => `Z:${path.replaceAll('/', '\\')}`;
 export const SDL_FOLDER = join(root, '.cache/sdl-windows/lib');
 
+export const XBOX = {
+  name: 'Test Xbox Pad',
+  vendorId: 0xf00d,
+  productId: 3,
+  buttons: 14,
+  rests: [0, 0, -32768, 0, 0, -32768],
+};
+
 /** Starts Wine afresh, so that its device process gets the preload. Resolves with a way to plug in pads. */
 export async function startWine() {
   createPrefix();

@@ -1,17 +1,18 @@
-import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { app, BrowserWindow } from 'electron';
 import { GamepadManager } from 'gamepad-node';
 import { shareWithWindow } from 'gamepad-node/electron';
 
-const preload = createRequire(import.meta.url).resolve('gamepad-node/electron/preload');
+// The build puts the preload and the page beside this file, as an ES module or as CommonJS.
+const folder = import.meta.dirname ?? __dirname;
 
 void app.whenReady().then(async () => {
   const manager = new GamepadManager();
   app.on('will-quit', () => manager.close());
 
   const window = new BrowserWindow({
-    webPreferences: { preload, sandbox: true, contextIsolation: true, backgroundThrottling: false },
+    webPreferences: { preload: join(folder, 'preload.cjs'), sandbox: true, backgroundThrottling: false },
   });
   shareWithWindow(manager, window);
-  await window.loadFile('index.html');
+  await window.loadFile(join(folder, 'index.html'));
 });

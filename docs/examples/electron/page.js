@@ -1,5 +1,4 @@
-// With a bundler, import from 'gamepad-node/electron'.
-import { receiveFromMain } from './node_modules/gamepad-node/dist/browser/electron.js';
+import { receiveFromMain } from 'gamepad-node/electron';
 
 const receiver = receiveFromMain();
 

@@ -1,10 +1,8 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { causeOf } from '../../portable/checks/text.js';
 import { isUsbIdFilter } from '../../portable/vocabulary/device-filter.js';
 import { DRIVER_CHOICES } from '../manager/choose-driver.js';
-import { packageFolder } from '../system/load-module.js';
+import { BINARIES_FOLDER } from '../system/shipped-binaries.js';
 import { SYSTEM_IDENTITIES } from '../virtual/system-gamepad.js';
 import { checkFile } from './commands/db-check.js';
 import { listDatabase } from './commands/db-list.js';
@@ -21,10 +19,11 @@ import { test } from './commands/test.js';
 import { usb } from './commands/usb.js';
 import { isWatchEvent, watch } from './commands/watch.js';
 import { complain } from './output.js';
+import { PLATFORMS } from './setup/gather-binaries.js';
+import { version } from './version.js';
+import { MAPPABLE } from './wizard/steps.js';
 
 const USAGE_ERROR = 2;
-
-const { version } = JSON.parse(readFileSync(join(packageFolder(), 'package.json'), 'utf8')) as { version: string };
 
 function wholeNumberUpTo(max: number): (text: string) => number {
   return (text) => {
@@ -46,6 +45,8 @@ function repeatable(
 
 const driverOption = (): Option => new Option('--driver <name>', 'how to reach the pads').choices(DRIVER_CHOICES);
 const demoOption = (): Option => new Option('--demo', 'use a virtual pad; needs no hardware and no SDL');
+const indexOption = (): Option =>
+  new Option('--index <number>', 'only the pad in this slot').argParser(wholeNumberUpTo(9999));
 const tokenOption = (): Option => new Option('--token <token>', "the server's token").env('GAMEPAD_NODE_TOKEN');
 const deviceOption = (): Option =>
   new Option('--device <vid[:pid]>', 'only these pads; may be repeated').argParser(
@@ -72,18 +73,38 @@ command(program, 'doctor', 'find out why a pad is missing or wrong')
   .addOption(driverOption())
   .action(doctor);
 
-command(program, 'setup', 'get SDL2, which knows more hardware')
-  .option('--sha256 <hash>', 'refuse a download that has another hash', (text) => {
-    if (!/^[\da-f]{64}$/i.test(text)) throw new InvalidArgumentError('Expected 64 hex digits.');
-    return text;
-  })
-  .action(setup);
+command(program, 'setup', 'get SDL2, which knows more hardware, or the binaries that an application ships')
+  .option('--force', 'download SDL even where the system has one')
+  .option(
+    '--platform <name>',
+    `gather the binaries for one of ${PLATFORMS.join(', ')} in ${BINARIES_FOLDER}; may be repeated`,
+    repeatable((name) => PLATFORMS.includes(name), `one of ${PLATFORMS.join(', ')}`),
+  )
+  .option('--no-sdl', 'with --platform: leave SDL out')
+  .option(
+    '--sha256 <hash>',
+    'refuse a download of SDL that has another hash; may be repeated',
+    repeatable((text) => /^[\da-f]{64}$/i.test(text), '64 hex digits'),
+  )
+  .action((options: Parameters<typeof setup>[0]) => {
+    if (!options.sdl && !options.platform) program.error("error: option '--no-sdl' needs '--platform <name>'");
+    return setup(options);
+  });
 
-command(program, 'map', 'make and save a mapping, one control at a time').addOption(driverOption()).action(map);
+command(program, 'map', 'make and save a mapping, one control at a time')
+  .option(
+    '--only <control>',
+    'redo only this control, such as south or leftX; may be repeated',
+    repeatable((name) => MAPPABLE.includes(name), `one of ${MAPPABLE.join(', ')}`),
+  )
+  .addOption(new Option('--reset', "remove the pad's saved line").conflicts('only'))
+  .addOption(indexOption())
+  .addOption(driverOption())
+  .action(map);
 
 command(program, 'record', 'record input until Ctrl-C')
   .argument('<file>')
-  .option('--index <number>', 'only the pad in this slot', wholeNumberUpTo(9999))
+  .addOption(indexOption())
   .option('--motion', 'also record the motion sensors')
   .option('--force', 'replace the file if it exists')
   .addOption(demoOption())
@@ -111,7 +132,7 @@ command(program, 'usb', 'export a pad over USB/IP, as a wired Xbox 360 pad')
   .addOption(driverOption())
   .action(usb);
 
-command(program, 'watch', 'run a command on an event, with no shell')
+command(program, 'watch', 'run a command on an event')
   .usage('[options] --on <event> -- <command...>')
   .argument('<command...>')
   .requiredOption(
@@ -153,7 +174,15 @@ program
   .hook('preSubcommand', (_, subcommand) => {
     // They would be dropped in silence.
     const early = program.options.find((option) => program.getOptionValueSource(option.attributeName()) === 'cli');
-    if (early) program.error(`error: put '${early.long}' after the command '${subcommand.name()}'`);
+    if (!early) return;
+    const inner = subcommand.commands.find((it) => program.args.includes(it.name()));
+    const name = [subcommand.name(), inner?.name()].filter(Boolean).join(' ');
+    const takesIt = (inner ?? subcommand).options.some(({ long }) => long === early.long);
+    program.error(
+      takesIt
+        ? `error: put '${early.long}' after the command '${name}'`
+        : `error: the command '${name}' has no option '${early.long}'`,
+    );
   })
   .action((options: Parameters<typeof test>[0]) => {
     // With a default action, commander no longer reports a mistyped command by itself.

@@ -64,6 +64,15 @@ export function summarize(pad: GamepadDescription): string {
   return `${pad.name} (${usbId(pad)}), tier ${pad.tier} from ${pad.source}`;
 }
 
+/** Whether all or a part of its layout is a guess. */
+export function isGuessed({ tier, reason }: GamepadDescription): boolean {
+  return tier === 'generic' || reason.includes('layout is a guess');
+}
+
+export function adviceOnGuess({ index }: GamepadDescription): string {
+  return `The layout of pad ${index} is a guess. If it is wrong, run "gamepad-node map".`;
+}
+
 /** npx passes Ctrl-C on to its child, which so gets it twice. Only a later one ends the command by force. */
 const REPEAT_TIME = 1000;
 

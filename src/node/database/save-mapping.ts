@@ -15,15 +15,31 @@ function readIfPresent(path: string): string {
   }
 }
 
-/** Replaces this platform's line for the same GUID, and keeps every other line, good or bad. The file becomes UTF-8. */
-export function saveMapping(path: string, mapping: SdlMapping): void {
+const linesOf = (text: string): string[] => (text ? text.replace(/(\r\n?|\n)$/, '').split(/\r\n?|\n/) : []);
+
+/** Whether it is a line that `map` would save for that GUID on this platform. */
+function isSavedFor(guid: string, line: string): boolean {
+  return parseSdlText(line).mappings.some(
+    (old) => old.guid === guid && old.platform !== null && isForPlatform(old, process.platform),
+  );
+}
+
+/** Keeps every other line, good or bad. The file becomes UTF-8. */
+function replaceLines(path: string, guid: string, added: readonly string[]): void {
   const text = readIfPresent(path);
   if (isXml(text)) throw new Error('it is XML, which cannot take a line in SDL format');
-  const isReplaced = (line: string): boolean =>
-    parseSdlText(line).mappings.some(
-      (old) => old.guid === mapping.guid && old.platform !== null && isForPlatform(old, process.platform),
-    );
-  const kept = text.split(/\r\n?|\n/).filter((line) => !isReplaced(line));
-  if (kept.at(-1) === '') kept.pop();
-  writeAtomically(path, [...kept, formatSdlLine(mapping), ''].join(text.includes('\r\n') ? '\r\n' : '\n'));
+  const kept = linesOf(text).filter((line) => !isSavedFor(guid, line));
+  writeAtomically(path, [...kept, ...added, ''].join(text.includes('\r\n') ? '\r\n' : '\n'));
+}
+
+export function savedLines(path: string, guid: string): string[] {
+  return linesOf(readIfPresent(path)).filter((line) => isSavedFor(guid, line));
+}
+
+export function saveMapping(path: string, mapping: SdlMapping): void {
+  replaceLines(path, mapping.guid, [formatSdlLine(mapping)]);
+}
+
+export function removeMapping(path: string, guid: string): void {
+  replaceLines(path, guid, []);
 }

@@ -3,7 +3,8 @@ import { causeOf } from '../../portable/checks/text.js';
 import type { Driver, DriverClient, DriverName } from '../drivers/driver.js';
 import { openEvdevDriver } from '../drivers/evdev/native.js';
 import { addCommand, ourCommand, sdlAdvice } from '../system/advice.js';
-import { loadKoffi } from '../system/koffi.js';
+import { koffiFault } from '../system/koffi.js';
+import { THIS_PLATFORM } from '../system/shipped-binaries.js';
 import { nodeHidDriver, sdlDrivers, windowsDriver } from './on-demand.js';
 
 export const DRIVER_CHOICES = ['auto', 'direct', 'kmamal', 'native', 'none'] as const;
@@ -25,7 +26,12 @@ const NO_DRIVER: Driver = {
 };
 
 function openNativeDriver(client: DriverClient): Driver {
-  if (process.platform === 'linux') return openEvdevDriver(client);
+  if (process.platform === 'linux') {
+    // This driver starts without koffi, and would fail only at the first pad.
+    const fault = koffiFault();
+    if (fault) client.warn('NO_DRIVER', `No controller can be read: ${fault}. ${koffiFix()}`);
+    return openEvdevDriver(client);
+  }
   if (process.platform === 'win32') return windowsDriver().openWindowsDriver(client);
   if (process.platform === 'darwin') return nodeHidDriver().openNodeHidDriver(client);
   throw new Error('it runs on Linux, Windows and macOS only');
@@ -43,15 +49,11 @@ const DRIVERS = {
 
 export const AUTO_ORDER = Object.keys(DRIVERS) as (keyof typeof DRIVERS)[];
 
-/** Every driver needs koffi, so without it no SDL would help. */
-function koffiFix(): string | null {
-  try {
-    loadKoffi();
-    return null;
-  } catch (error) {
-    debugFailure('load koffi', error);
-    return `Run ${addCommand('koffi')} with optional dependencies allowed, where this program is installed.`;
-  }
+function koffiFix(): string {
+  return (
+    `Run ${addCommand('koffi')} with optional dependencies allowed, where this program is installed. ` +
+    `If it was built on another system, run ${ourCommand(`setup --platform ${THIS_PLATFORM}`)} there and ship that folder.`
+  );
 }
 
 /** Opens the first driver that works, and says why those before it did not. `sdl` is the program's own @kmamal/sdl. */
@@ -75,12 +77,13 @@ export function openDriver(
     } catch (error) {
       debugFailure(`start the ${name} driver`, error);
       const cause = causeOf(error);
-      const fix = (): string => koffiFix() ?? DRIVERS[name].fix();
+      // Without koffi no SDL would help.
+      const fix = (): string => (koffiFault() ? koffiFix() : DRIVERS[name].fix());
       if (choice !== 'auto') throw new Error(`The ${name} driver cannot start: ${cause}. ${fix()}`, { cause: error });
       failures.push({ driver: name, cause, fix });
     }
   }
   const { cause, fix } = failures[0]!;
-  client.warn('NO_DRIVER', `No controller will be found: ${cause}. ${fix()}`);
+  client.warn('NO_DRIVER', `No controller will be found: ${koffiFault() ?? cause}. ${fix()}`);
   return { driver: NO_DRIVER, failures };
 }

@@ -7,6 +7,7 @@ import { Hub } from '../../portable/core/hub.js';
 import type { Pad } from '../../portable/core/pad.js';
 import type { SilenceWatch } from '../../portable/core/silence.js';
 import { registerHub } from '../../portable/globals/installation.js';
+import type { Binding } from '../../portable/mapping/types.js';
 import type { GamepadHardware } from '../../portable/vocabulary/hardware.js';
 import { createWarning, printWarning, type WarningCode } from '../../portable/vocabulary/warning.js';
 import type { NarrowableGamepad } from '../../portable/web/gamepad.js';
@@ -115,6 +116,11 @@ export class GamepadManager extends CompatibleManager {
   pollEveryMillisecond(): this {
     this.#schedule.inputInterval = 1;
     return this;
+  }
+
+  /** @internal For `gamepad-node map`. */
+  bindingsOf(index: number): Binding[] {
+    return this.#devices.bindingsOf(this.#hub.slots[index]?.device);
   }
 
   /** @internal For `gamepad-node doctor`. */

@@ -1,6 +1,8 @@
 import { debug } from '../../portable/checks/debug.js';
 import { causeOf, nameAndId } from '../../portable/checks/text.js';
+import type { Device } from '../../portable/core/device.js';
 import type { Hub } from '../../portable/core/hub.js';
+import type { Binding } from '../../portable/mapping/types.js';
 import { whyNotAPad } from './hidden.js';
 import { type DeviceFilter, isUsbIdFilter, matchesAny } from '../../portable/vocabulary/device-filter.js';
 import { resemblesController } from '../../portable/vocabulary/evdev-class.js';
@@ -82,6 +84,10 @@ export class LocalDevices implements DriverClient {
 
   wants(evdev: EvdevInfo): boolean {
     return this.#whyHidden({ ...evdev, guid: ZERO_GUID, builtInMapping: null, evdev }) === null;
+  }
+
+  bindingsOf(device: Device | undefined): Binding[] {
+    return [...this.#mapped.values()].find((mapped) => mapped.device === device)?.bindings ?? [];
   }
 
   remap(): void {

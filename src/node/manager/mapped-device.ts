@@ -4,7 +4,7 @@ import { Device, type DeviceDetails } from '../../portable/core/device.js';
 import { EffectPlayer } from '../../portable/core/effect-player.js';
 import { apply, applyChange, type BindingTable, compile } from '../../portable/mapping/binding-table.js';
 import { chooseMapping } from '../../portable/mapping/choose.js';
-import type { DeviceProfile, Knowledge } from '../../portable/mapping/types.js';
+import type { Binding, DeviceProfile, Knowledge } from '../../portable/mapping/types.js';
 import type { Motors } from '../../portable/vocabulary/hardware.js';
 import type { RawKind } from '../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
@@ -60,6 +60,10 @@ export class MappedDevice implements RawObserver {
     this.batteryChanged();
     this.touchesChanged();
     apply(this.#table.outputs, raw.state, this.device);
+  }
+
+  get bindings(): Binding[] {
+    return this.#table.outputs.flatMap(({ bindings }) => bindings);
   }
 
   remap(): void {

@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ownFile } from './load-module.js';
+import { THIS_PLATFORM } from './shipped-binaries.js';
 
 const PACKAGE_MANAGERS = {
   npm: { run: 'npx', add: 'npm install --ignore-scripts' },
@@ -24,7 +25,7 @@ const SDL_PACKAGES: Record<string, string> = {
 };
 
 /** Where @kmamal/sdl has a binary to download. */
-const DOWNLOADS = ['linux x64', 'linux arm64', 'darwin x64', 'darwin arm64', 'win32 x64'];
+export const SDL_DOWNLOADS = ['linux-x64', 'linux-arm64', 'darwin-x64', 'darwin-arm64', 'win32-x64'];
 
 function packageManager(): (typeof PACKAGE_MANAGERS)['npm'] {
   const [project = ''] = ownFile.split(/[/\\]node_modules[/\\]/);
@@ -58,7 +59,7 @@ export function systemSdlCommand(): string | null {
 
 export function canDownloadSdl(): boolean {
   // Its Linux binaries need glibc.
-  return DOWNLOADS.includes(`${process.platform} ${process.arch}`) && !distributions().includes('alpine');
+  return SDL_DOWNLOADS.includes(THIS_PLATFORM) && !distributions().includes('alpine');
 }
 
 export function sdlAdvice(): string {

@@ -5,7 +5,9 @@ import type * as Sea from 'node:sea';
 import type * as KoffiModule from 'koffi';
 import { requireKoffi } from '#embedded';
 import { debugFailure } from '../../portable/checks/debug.js';
+import { causeOf } from '../../portable/checks/text.js';
 import { findInstalled, loadModule, ownFile, requireHere } from './load-module.js';
+import { findShipped, THIS_PLATFORM } from './shipped-binaries.js';
 
 type Koffi = typeof KoffiModule;
 
@@ -27,13 +29,19 @@ function fromOwnExecutable(): Koffi | undefined {
   return loaded.exports as Koffi;
 }
 
+const USUAL_FILE = `@koromix/koffi-${THIS_PLATFORM}/${process.platform}_${process.arch}/koffi.node`;
+
 /** koffi's own script takes twice as long to find its addon as the addon takes to load, and adds nothing that we use. */
 function fromUsualPlace(): Koffi | undefined {
-  const { platform, arch } = process;
-  if (!MUSL_LOADERS[arch] || existsSync(MUSL_LOADERS[arch])) return undefined;
-  const file = `@koromix/koffi-${platform}-${arch}/${platform}_${arch}/koffi.node`;
-  const addon = requireHere(findInstalled(file) ?? file) as Koffi;
+  const muslLoader = MUSL_LOADERS[process.arch];
+  if (!muslLoader || existsSync(muslLoader)) return undefined;
+  const addon = requireHere(findInstalled(USUAL_FILE) ?? USUAL_FILE) as Koffi;
   return addon.version.startsWith('3.') ? addon : undefined;
+}
+
+function fromShipped(file: string): Koffi | undefined {
+  const path = findShipped(file);
+  return path ? (requireHere(path) as Koffi) : undefined;
 }
 
 const fromBun = (): Koffi | undefined => requireKoffi?.() as Koffi | undefined;
@@ -42,7 +50,8 @@ let koffi: Koffi | undefined;
 
 export function loadKoffi(): Koffi {
   if (koffi) return koffi;
-  for (const load of [fromBun, fromOwnExecutable, fromUsualPlace]) {
+  const shipped = ['koffi.node', 'koffi-musl.node'].map((file) => () => fromShipped(file));
+  for (const load of [fromBun, fromOwnExecutable, fromUsualPlace, ...shipped]) {
     try {
       koffi ??= load();
     } catch (error) {
@@ -51,4 +60,14 @@ export function loadKoffi(): Koffi {
     }
   }
   return (koffi ??= loadModule('koffi') as Koffi);
+}
+
+/** Null if koffi is at hand. It is loaded only where its file is not in the usual place. */
+export function koffiFault(): string | null {
+  try {
+    if (!koffi && !findInstalled(USUAL_FILE)) loadKoffi();
+    return null;
+  } catch (error) {
+    return `koffi has no binary for ${THIS_PLATFORM} here (${causeOf(error)})`;
+  }
 }

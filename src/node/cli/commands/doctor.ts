@@ -1,12 +1,14 @@
+import { ourCommand } from '../../system/advice.js';
 import { homeFolder } from '../../system/folders.js';
 import { examine, type Report } from '../doctor/examine.js';
 import { count, print, printJson } from '../output.js';
-import { type DriverOption, summarize } from '../pads.js';
+import { adviceOnGuess, type DriverOption, isGuessed, summarize } from '../pads.js';
 
 function printReport(report: Report): void {
   const { system, driver, why, sdlWouldAdd, otherDrivers, sdl, databases, pads, hidden, devices, problems } = report;
   const section = (title: string, ...lines: string[]): void =>
     print(...lines.map((line, at) => (at === 0 ? title : '').padEnd(10) + line));
+  section('Version', `gamepad-node ${report.version}`);
   section('System', `Node ${system.node} on ${system.platform} ${system.release}, ${system.arch}`);
   section(
     'Driver',
@@ -23,10 +25,23 @@ function printReport(report: Report): void {
   section('Database', ...(files.length > 0 ? files : ['none']));
   section(
     'Pads',
-    ...(pads.length > 0 ? pads.flatMap((pad) => [`${pad.index}: ${summarize(pad)}`, `  ${pad.reason}`]) : ['none']),
+    ...(pads.length > 0
+      ? pads.flatMap((pad) => [
+          `${pad.index}: ${summarize(pad)}`,
+          `  ${pad.reason}`,
+          ...(isGuessed(pad) ? [`  ${adviceOnGuess(pad)}`] : []),
+        ])
+      : ['none']),
   );
   section('Hidden', ...hidden.flatMap(({ name, id, cause, fix }) => [`${name} (${id}): ${cause}`, `  ${fix}`]));
   section('Problems', ...(problems.length > 0 ? problems : ['none found']));
+  print(
+    '',
+    'In a bug report, put:',
+    '  - what you pressed, what you expected, and what happened instead;',
+    `  - the output of ${ourCommand('doctor --json')}, with the pad plugged in;`,
+    '  - what your program prints when it runs with NODE_DEBUG=gamepad-node.',
+  );
   if (devices.length > 0) print('', 'For a bug report, a line for each device:');
   for (const device of devices) printJson(device);
 }

@@ -1,6 +1,14 @@
 import { usbId } from '../../../portable/checks/text.js';
-import { print, printJson, printTable } from '../output.js';
-import { batteryInWords, describeWithBatteries, type DriverOption, openManager, rumbleSupport } from '../pads.js';
+import { complain, print, printJson, printTable } from '../output.js';
+import {
+  adviceOnGuess,
+  batteryInWords,
+  describeWithBatteries,
+  type DriverOption,
+  isGuessed,
+  openManager,
+  rumbleSupport,
+} from '../pads.js';
 
 export async function list(options: DriverOption & { json?: boolean }): Promise<void> {
   const manager = openManager(options);
@@ -20,4 +28,5 @@ export async function list(options: DriverOption & { json?: boolean }): Promise<
       batteryInWords(pad) ?? '-',
     ]),
   ]);
+  pads.filter(isGuessed).map(adviceOnGuess).forEach(complain);
 }

@@ -5,7 +5,7 @@ import { replayGamepads } from '../../recording/replay.js';
 import type { SystemGamepadOptions } from '../../virtual/system-gamepad.js';
 import { connectAndReport } from '../connect.js';
 import { complain } from '../output.js';
-import type { DriverOption } from '../pads.js';
+import { adviceOnGuess, type DriverOption, isGuessed } from '../pads.js';
 import { isInteractive } from '../screen/terminal.js';
 import { startDemo } from '../tester/demo.js';
 import { logEvents } from '../tester/event-log.js';
@@ -36,6 +36,7 @@ export async function test(flags: TestFlags): Promise<void> {
     manager.on('gamepadconnected', ({ gamepad }) => {
       const pad = manager.describe(gamepad.index);
       if (pad) explainSilences([usbId(pad)]).forEach(notify);
+      if (pad && !tester && isGuessed(pad)) complain(adviceOnGuess(pad));
     });
   }
 

@@ -1,9 +1,9 @@
-import { spawn } from 'node:child_process';
 import { causeOf, hex4, printable, quote } from '../../../portable/checks/text.js';
 import { isButtonName } from '../../../portable/vocabulary/controls.js';
 import { matchesAny } from '../../../portable/vocabulary/device-filter.js';
 import type { BatteryLevel } from '../../../portable/vocabulary/battery.js';
 import type { Gamepad } from '../../../portable/web/gamepad.js';
+import { createLauncher } from '../launcher.js';
 import { complain } from '../output.js';
 import { createDescriber, type DriverOption, openManager } from '../pads.js';
 
@@ -16,16 +16,15 @@ export function isWatchEvent(name: string): boolean {
 
 const isLow = (level: BatteryLevel | null): boolean => level === 'low' || level === 'empty';
 
-function createRunner([program = '', ...args]: string[]): (details: Record<string, string>) => void {
+function createRunner(command: string[]): (details: Record<string, string>) => void {
+  const [program = ''] = command;
+  const launch = createLauncher(command);
   let running = 0;
   return (details) => {
     if (running >= MAX_RUNNING) return complain(`skipped an event: ${MAX_RUNNING} commands are still running`);
     const failed = (error: unknown): void => complain(`${quote(program)} did not start: ${causeOf(error)}`);
     try {
-      const child = spawn(program, args, {
-        stdio: ['ignore', 'inherit', 'inherit'],
-        env: { ...process.env, ...details },
-      });
+      const child = launch(details);
       running++;
       child.on('error', failed).on('close', (status, signal) => {
         running--;

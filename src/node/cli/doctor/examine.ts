@@ -14,8 +14,10 @@ import { driverFromEnvironment } from '../../manager/options.js';
 import { ourCommand } from '../../system/advice.js';
 import { readEachDatabase } from '../database.js';
 import { describeWithBatteries, type DriverOption } from '../pads.js';
+import { version } from '../version.js';
 import { type Capture, capture } from './capture.js';
 import { whatSdlWouldAdd } from './sdl-gains.js';
+import { findSurroundingProblems } from './surroundings.js';
 
 const DAY = 24 * 60 * 60 * 1000;
 const OLD_DATABASE_DAYS = 180;
@@ -29,6 +31,8 @@ interface DatabaseFile {
 }
 
 export interface Report {
+  /** Of gamepad-node. */
+  version: string;
   system: { node: string; platform: string; arch: string; release: string };
   driver: string;
   /** Why that driver runs. */
@@ -79,7 +83,7 @@ function whyThisDriver(asked: DriverChoice, driver: DriverName): string {
 }
 
 export async function examine({ driver }: DriverOption): Promise<Report> {
-  const problems = new Set<string>();
+  const problems = new Set<string>(findSurroundingProblems());
   let manager: GamepadManager;
   try {
     manager = new GamepadManager({ driver });
@@ -115,6 +119,7 @@ export async function examine({ driver }: DriverOption): Promise<Report> {
     cause: `not needed; --driver ${name} tries it`,
   });
   const report: Report = {
+    version,
     system: { node: process.version, platform: process.platform, arch: process.arch, release: release() },
     driver: manager.driver,
     why: whyThisDriver(driver ?? driverFromEnvironment(), manager.driver),

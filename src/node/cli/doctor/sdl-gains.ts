@@ -1,8 +1,10 @@
 import type { GamepadDescription } from '../../../portable/core/describe.js';
 import { ourCommand } from '../../system/advice.js';
+import { isGuessed } from '../pads.js';
 
 /** What SDL's own drivers can do for a pad that the system's interface cannot. */
-function gainsFor({ family, tier, capabilities, reason }: GamepadDescription): string[] {
+function gainsFor(pad: GamepadDescription): string[] {
+  const { family, capabilities } = pad;
   const offered = {
     playstation: { rumble: 'rumble', touchpad: 'the touchpad', motion: 'motion', led: 'the light' },
     nintendo: { rumble: 'rumble', motion: 'motion', player: 'player lights' },
@@ -13,7 +15,7 @@ function gainsFor({ family, tier, capabilities, reason }: GamepadDescription): s
     process.platform !== 'linux' ? '' : ', where the model has them and its /dev/hidraw node may be written';
   return [
     ...(features.length > 0 ? [features.map(([, words]) => words as string).join(', ') + access] : []),
-    ...(tier === 'generic' || reason.includes('guess') ? ['perhaps a mapping, from its built-in list'] : []),
+    ...(isGuessed(pad) ? ['perhaps a mapping, from its built-in list'] : []),
   ];
 }
 

@@ -1,6 +1,6 @@
 import { usbId } from '../../../portable/checks/text.js';
 import { AXES, Button } from '../../../portable/vocabulary/controls.js';
-import { batteryInWords, rumbleSupport } from '../pads.js';
+import { batteryInWords, isGuessed, rumbleSupport } from '../pads.js';
 import type { Canvas } from '../screen/canvas.js';
 import { drawController } from '../screen/controller.js';
 import { drawKeys, drawTitle, isFullSize, signed } from '../screen/widgets.js';
@@ -14,7 +14,7 @@ const THINGS_TO_CHECK = [
   'Plug it in, or pair it and press its home button.',
   'Try another cable: some only carry power.',
   'Close programs that take pads for themselves, such as Steam.',
-  'In a container or WSL, pass the device in, or use --connect.',
+  'In a container or WSL, pass the device in.',
   'Run "gamepad-node doctor" to check drivers and permissions.',
 ];
 
@@ -103,12 +103,13 @@ export function drawTester(canvas: Canvas, { driver, origin, indices, pad, page,
   }
   drawHeader(canvas, pad);
   drawPage(canvas, pad, page);
-  const guess =
-    pad.description.tier === 'generic' ? 'This layout is a guess. If it is wrong, run "gamepad-node map".' : '';
+  const guess = isGuessed(pad.description) ? 'This layout is a guess. If it is wrong, run "gamepad-node map".' : '';
   const hasMotion = pad.description.capabilities.motion;
   const hasExtras = pad.description.axes.length > AXES.length || pad.description.buttons.includes('extra1');
   const hint = HINTS[page] ?? guess;
   if (canvas.height > 8) canvas.write(1, canvas.height - 2, notice || hint, 'warning');
+  // A notice stays until a key is pressed, and takes the row of the advice.
+  if (guess && notice) canvas.write(1, isFullSize(canvas) ? 3 : 7, guess, 'warning');
   drawKeys(canvas, [
     ['Q', 'quit'],
     ['R', 'rumble'],

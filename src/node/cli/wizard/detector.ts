@@ -1,18 +1,18 @@
 import type { GamepadDescription } from '../../../portable/core/describe.js';
 import type { RawInput } from '../../../portable/mapping/types.js';
 import { isAxisName } from '../../../portable/vocabulary/controls.js';
+import { AxisWatch } from './axis-watch.js';
 import type { Step } from './steps.js';
 
 export type RawReading = NonNullable<GamepadDescription['raw']>;
 
 const CALIBRATION_TIME = 700;
 
-/** Distances from rest. An axis that wanders as far as `MOVED` by itself is a sensor or a loose wire. */
-const MOVED = 0.55;
-const RETURNED = 0.3;
-
 /** Some triggers read 0 until they are first moved. They then jump to the low end, cross the middle, and return there. */
 const SETTLE_TIME = 400;
+
+/** Others jump there at the pad's first report. One that outstays the control that was pushed by this long is such. */
+const JUMP_TIME = 1200;
 
 const SINGLE_DIRECTIONS = [1, 2, 4, 8];
 
@@ -21,14 +21,8 @@ export class Detector {
   #firstSeenAt: number | undefined;
   #isCalibrated = false;
   #stuckButtons: number[] = [];
-  #low: number[] = [];
-  #high: number[] = [];
-  /** NaN for an axis that is too noisy to use, which no comparison then selects. */
-  #rest: number[] = [];
-
+  #axes: AxisWatch[] = [];
   #digital: RawInput | null = null;
-  /** For each axis that has moved, its furthest value on the side where it went first. */
-  readonly #peaks = new Map<number, number>();
   #lastUnsettledAt = 0;
 
   get isCalibrated(): boolean {
@@ -36,12 +30,12 @@ export class Detector {
   }
 
   get isMidGesture(): boolean {
-    return this.#digital !== null || this.#peaks.size > 0;
+    return this.#digital !== null || this.#axes.some(({ peak }) => peak !== null);
   }
 
   forgetGesture(): void {
     this.#digital = null;
-    this.#peaks.clear();
+    for (const axis of this.#axes) axis.peak = null;
   }
 
   /** Returns the input once everything is back at rest, so that one push never answers two steps. */
@@ -53,27 +47,22 @@ export class Detector {
     if (button !== -1) this.#digital ??= { kind: 'button', index: button };
     if (hat !== -1) this.#digital ??= { kind: 'hat', index: hat, mask: raw.hats[hat]! };
     const isTrigger = step.control.endsWith('Trigger');
-    const mayRestLow = (index: number): boolean => isTrigger && Math.abs(this.#rest[index]!) < RETURNED;
-    raw.axes.forEach((value, index) => {
-      if (mayRestLow(index) && value > 0.8) this.#peaks.set(index, value);
-      const travel = value - this.#rest[index]!;
-      const peakTravel = (this.#peaks.get(index) ?? this.#rest[index]!) - this.#rest[index]!;
-      if (Math.abs(travel) > Math.max(MOVED, Math.abs(peakTravel)) && travel * peakTravel >= 0)
-        this.#peaks.set(index, value);
-    });
+    for (const axis of this.#axes) axis.follow(raw.axes[axis.index] ?? 0, time, isTrigger);
 
-    const away = [...this.#peaks.keys()].filter((index) => Math.abs(raw.axes[index]! - this.#rest[index]!) > RETURNED);
-    const isAtOtherEnd = (index: number): boolean =>
-      mayRestLow(index) && this.#peaks.get(index)! > 0 && raw.axes[index]! < -0.8;
-    if (button !== -1 || raw.hats.some(Boolean) || !away.every(isAtOtherEnd)) {
+    const moved = this.#axes.filter(({ peak }) => peak !== null);
+    const returned = moved.filter((axis) => axis.hasReturned(isTrigger));
+    const away = moved.filter((axis) => !returned.includes(axis));
+    const mayHaveJumped = (this.#digital !== null || returned.length > 0) && away.every((axis) => axis.isAtAnEnd);
+    if (button !== -1 || raw.hats.some(Boolean) || !mayHaveJumped) {
       this.#lastUnsettledAt = time;
       return null;
     }
-    if ([...this.#peaks.keys()].some(mayRestLow) && time - this.#lastUnsettledAt < SETTLE_TIME) return null;
-    for (const index of away) this.#rest[index] = raw.axes[index]!;
+    const patience = away.length > 0 ? JUMP_TIME : isTrigger && moved.some((axis) => axis.isCentred) ? SETTLE_TIME : 0;
+    if (time - this.#lastUnsettledAt < patience) return null;
+    for (const axis of moved) axis.settle();
 
     // Many pads report a trigger as a button and an axis, and pressure-sensitive buttons likewise.
-    const analog = this.#furthestAxis();
+    const analog = returned.sort((a, b) => b.travel - a.travel)[0]?.asInput(isTrigger) ?? null;
     const input = isTrigger || isAxisName(step.control) ? (analog ?? this.#digital) : (this.#digital ?? analog);
     this.forgetGesture();
     return input;
@@ -81,23 +70,9 @@ export class Detector {
 
   #calibrate({ axes, buttons }: RawReading, time: number): null {
     this.#firstSeenAt ??= time;
-    this.#low = axes.map((value, index) => Math.min(value, this.#low[index] ?? value));
-    this.#high = axes.map((value, index) => Math.max(value, this.#high[index] ?? value));
-    this.#rest = this.#low.map((low, index) =>
-      this.#high[index]! - low > MOVED ? NaN : (low + this.#high[index]!) / 2,
-    );
+    axes.forEach((value, index) => (this.#axes[index] ??= new AxisWatch(index)).learnRest(value, time));
     this.#stuckButtons = [...buttons.keys()].filter((index) => buttons[index]);
     this.#isCalibrated = time - this.#firstSeenAt >= CALIBRATION_TIME;
     return null;
-  }
-
-  #furthestAxis(): RawInput | null {
-    const travel = ([index, peak]: [number, number]): number => Math.abs(peak - this.#rest[index]!);
-    const [furthest] = [...this.#peaks].sort((a, b) => travel(b) - travel(a));
-    if (!furthest) return null;
-    const [index, peak] = furthest;
-    const rest = this.#rest[index]!;
-    if (Math.abs(rest) > 0.5) return { kind: 'axis', index, half: 0, inverted: rest > 0 };
-    return { kind: 'axis', index, half: peak > rest ? 1 : -1, inverted: false };
   }
 }

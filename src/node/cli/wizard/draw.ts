@@ -6,13 +6,17 @@ import type { RawKind } from '../../../portable/vocabulary/raw-state.js';
 import type { Canvas, Style } from '../screen/canvas.js';
 import { drawController } from '../screen/controller.js';
 import { drawKeys, drawTitle, isFullSize } from '../screen/widgets.js';
-import { STEPS } from './steps.js';
+import { PADDLE_STEPS, STEPS } from './steps.js';
 import type { Wizard } from './wizard.js';
 
 function promptOf({ detector, step, bindings }: Wizard): string {
   if (!detector.isCalibrated) return 'Let go of every control for a moment...';
   if (!step) return bindings.length > 0 ? 'Done. Press Enter to save.' : 'Nothing was mapped. Go back, or quit.';
   return detector.isMidGesture ? 'Now let go.' : `${step.prompt}, then let go.`;
+}
+
+export function describeDisplaced({ displaced }: Wizard): string {
+  return displaced.length > 0 ? `Now unbound, as their inputs were taken: ${displaced.join(', ')}.` : '';
 }
 
 function describeExtras(bindings: readonly Binding[], { raw }: GamepadDescription): string {
@@ -35,7 +39,12 @@ export function drawWizard(canvas: Canvas, wizard: Wizard, pad: GamepadDescripti
   );
   canvas.write(1, 1, `${pad.name} (${usbId(pad)})`, 'dim');
   canvas.write(1, 2, promptOf(wizard), 'bold');
-  canvas.write(1, canvas.height - 2, step ? wizard.message : describeExtras(bindings, pad), 'warning');
+  canvas.write(
+    1,
+    canvas.height - 2,
+    step ? wizard.message : describeDisplaced(wizard) || describeExtras(bindings, pad),
+    'warning',
+  );
   drawKeys(canvas, [
     ['Q', 'quit'],
     ['S', 'skip'],
@@ -47,13 +56,13 @@ export function drawWizard(canvas: Canvas, wizard: Wizard, pad: GamepadDescripti
   if (!isFullSize(canvas)) return;
 
   const styleOf = (button: ButtonName): Style =>
-    button === asked?.control ? 'asked' : bindings.some(({ control }) => control === button) ? 'accent' : 'dim';
+    button === asked?.control ? 'asked' : wizard.answered.some(({ control }) => control === button) ? 'accent' : 'dim';
   drawController(canvas, {
     buttons: [
       ...STANDARD_BUTTONS,
       'touchpad',
       'share',
-      ...steps.slice(STEPS.length).map(({ control }) => control as ButtonName),
+      ...steps.filter((it) => PADDLE_STEPS.includes(it)).map(({ control }) => control as ButtonName),
     ],
     // Printed labels are what misled the old mapping, so the picture shows positions alone.
     labels: {},

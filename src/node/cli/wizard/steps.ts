@@ -55,3 +55,7 @@ export const PADDLE_STEPS: readonly Step[] = [
   press('paddle3', 'the lower right back button'),
   press('paddle4', 'the lower left back button'),
 ];
+
+export const ALL_STEPS: readonly Step[] = [...STEPS, ...PADDLE_STEPS];
+
+export const MAPPABLE: readonly string[] = [...new Set(ALL_STEPS.map(({ control }) => control))];

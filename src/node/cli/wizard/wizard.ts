@@ -3,24 +3,47 @@ import { formatInput } from '../../../portable/mapping/sdl-format.js';
 import type { Binding, RawInput } from '../../../portable/mapping/types.js';
 import { isAxisName } from '../../../portable/vocabulary/controls.js';
 import { Detector, type RawReading } from './detector.js';
-import { PADDLE_STEPS, type Step, STEPS } from './steps.js';
+import { ALL_STEPS, type Step, STEPS } from './steps.js';
 
 function bindingOf({ control, half }: Step, input: RawInput): Binding {
   if (!isAxisName(control) || input.kind !== 'axis' || half < 0) return { control, half, input };
   return { control, half: 0, input: { ...input, half: 0, inverted: input.inverted || input.half < 0 } };
 }
 
+const isSameTarget = (a: Binding, b: Binding): boolean => a.control === b.control && a.half * b.half >= 0;
+
 /** The questions and their answers, apart from any screen. */
 export class Wizard {
   readonly detector = new Detector();
   /** What the last push or key did. */
   message = '';
-  steps = STEPS;
+  steps: readonly Step[];
+  /** How the pad is mapped now. A line has no names for the numbered extras, which are whatever it leaves out. */
+  readonly #present: readonly Binding[];
   /** One for each step that was asked: null if it was skipped. */
   readonly #answers: { readonly step: Step; readonly binding: Binding | null }[] = [];
 
-  get bindings(): Binding[] {
+  /** With `only`, it asks for those controls alone. */
+  constructor(present: readonly Binding[] = [], only?: readonly string[]) {
+    this.#present = present.filter(({ control }) => !control.startsWith('extra'));
+    this.steps = only ? ALL_STEPS.filter(({ control }) => only.includes(control)) : STEPS;
+  }
+
+  get answered(): Binding[] {
     return this.#answers.flatMap(({ binding }) => binding ?? []);
+  }
+
+  /** The answers, and the present bindings whose controls and inputs no answer has taken. */
+  get bindings(): Binding[] {
+    const { answered } = this;
+    const kept = this.#present.filter((old) => !answered.some((it) => isSameTarget(it, old) || conflict(it, old)));
+    return [...answered, ...kept];
+  }
+
+  /** The controls that are left with no binding, since an answer took their input. */
+  get displaced(): string[] {
+    const bound = this.bindings.map(({ control }) => control);
+    return [...new Set(this.#present.map(({ control }) => control))].filter((control) => !bound.includes(control));
   }
 
   /** Null once all are answered. */
@@ -36,7 +59,7 @@ export class Wizard {
     const input = step && this.detector.feed(raw, step, time);
     if (!input) return;
     const binding = bindingOf(step, input);
-    const taken = this.bindings.find((earlier) => conflict(earlier, binding));
+    const taken = this.answered.find((earlier) => conflict(earlier, binding));
     this.message = taken
       ? `That is already ${taken.control}. Try another, skip, or go back.`
       : `${step.control} is ${formatInput(binding.input)}.`;
@@ -44,7 +67,7 @@ export class Wizard {
   }
 
   askForPaddles(): void {
-    this.steps = [...STEPS, ...PADDLE_STEPS];
+    this.steps = ALL_STEPS;
   }
 
   skip(): void {
@@ -52,7 +75,10 @@ export class Wizard {
     if (!step) return;
     this.#answers.push({ step, binding: null });
     this.detector.forgetGesture();
-    this.message = `Skipped ${step.control}.`;
+    const inputs = this.bindings
+      .filter(({ control }) => control === step.control)
+      .map(({ input }) => formatInput(input));
+    this.message = `Skipped ${step.control}${inputs.length > 0 ? `, which stays ${inputs.join(' and ')}` : ''}.`;
   }
 
   back(): void {

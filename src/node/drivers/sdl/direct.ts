@@ -3,6 +3,7 @@ import { delimiter, dirname, isAbsolute, join } from 'node:path';
 import { debugFailure } from '../../../portable/checks/debug.js';
 import { causeOf, quote } from '../../../portable/checks/text.js';
 import { isMainThread } from '../../system/load-module.js';
+import { findShipped, sdlFileName } from '../../system/shipped-binaries.js';
 import { readVariable } from '../../system/variables.js';
 import { systemFolder } from '../../system/windows-library.js';
 import type { Driver, DriverClient } from '../driver.js';
@@ -44,7 +45,8 @@ function mayShareSdl(): boolean {
 
 function findSdl(kmamal: KmamalPackage | null): Sdl {
   const chosen = readVariable('GAMEPAD_NODE_SDL');
-  const candidates = chosen ? [chosen] : [...(kmamal?.bundledSdl ? [kmamal.bundledSdl] : []), ...systemLibraries()];
+  const own = chosen ?? kmamal?.bundledSdl ?? findShipped(sdlFileName(process.platform));
+  const candidates = [...(own ? [own] : []), ...(chosen ? [] : systemLibraries())];
   let firstError: unknown;
   for (const path of candidates) {
     try {

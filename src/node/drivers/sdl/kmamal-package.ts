@@ -3,8 +3,7 @@ import { Module } from 'node:module';
 import { dirname, sep } from 'node:path';
 import { debugFailure } from '../../../portable/checks/debug.js';
 import { findInstalled, IS_NODE, loadModule, requireHere, resolveModule } from '../../system/load-module.js';
-
-const LIBRARY = { win32: 'SDL2.dll', darwin: 'libSDL2-2.0.0.dylib' }[process.platform as string] ?? 'libSDL2-2.0.so.0';
+import { outsideArchive, sdlFileName } from '../../system/shipped-binaries.js';
 
 /** Files inside @kmamal/sdl. They are not its public interface, which is one reason why its version is pinned. */
 export interface KmamalPackage {
@@ -37,9 +36,8 @@ export function findKmamal(given?: object): KmamalPackage | null {
   const binaries = `${dirname(dirname(scripts))}${sep}dist${sep}`;
   const addon = `${binaries}sdl.node`;
   if (!existsSync(addon)) return null;
-  // Electron sends Node's own reads to the unpacked part of an archive, but not the system loader's.
-  const unpacked = binaries.replace(`.asar${sep}`, `.asar.unpacked${sep}`);
-  const bundledSdl = existsSync(binaries + LIBRARY) ? unpacked + LIBRARY : undefined;
+  const library = binaries + sdlFileName(process.platform);
+  const bundledSdl = existsSync(library) ? outsideArchive(library) : undefined;
   return { entry, addon, globals: `${scripts}${sep}globals.js`, bundledSdl };
 }
 

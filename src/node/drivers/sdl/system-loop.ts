@@ -40,10 +40,11 @@ function runMainLoop(): () => void {
   return () => void run(defaultMode, 0, false);
 }
 
-/** A function to call before each of SDL's updates, where one is needed. Electron's main thread has a loop of its own. */
+/** A function to call before each of SDL's updates, where one is needed. */
 export function systemLoop(): (() => void) | null {
-  const isElectron = 'electron' in process.versions;
-  if (process.platform === 'darwin') return !isElectron && isMainThread() ? runMainLoop() : null;
-  const isElectronsOwnThread = isElectron && (process as { type?: string }).type === 'browser' && isMainThread();
-  return process.platform === 'win32' && !isElectronsOwnThread ? pumpHotplugWindow() : null;
+  // Of Electron's processes only the main one, whose type is "browser", is known to turn the system's loop itself.
+  const hasOwnLoop = 'electron' in process.versions && (process as { type?: string }).type === 'browser';
+  if (hasOwnLoop && isMainThread()) return null;
+  if (process.platform === 'darwin') return isMainThread() ? runMainLoop() : null;
+  return process.platform === 'win32' ? pumpHotplugWindow() : null;
 }

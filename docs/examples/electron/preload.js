@@ -1,0 +1,4 @@
+import { contextBridge, ipcRenderer } from 'electron';
+import { exposeGamepads } from 'gamepad-node/electron';
+
+exposeGamepads({ contextBridge, ipcRenderer });
