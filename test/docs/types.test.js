@@ -14,7 +14,12 @@ it.for([
 it("the Electron helpers and example fit Electron's declarations", { timeout: 120_000 }, async () => {
   // Electron brings its own version of Node's types, which clashes with ours.
   const options = { lib: 'es2023,dom', flags: ['--skipLibCheck'] };
-  expect(await typeErrors(['test/fixtures/electron-types.ts', 'docs/examples/electron/main.js'], options)).toBe('');
+  expect(
+    await typeErrors(
+      ['test/fixtures/electron-types.ts', 'docs/examples/electron/main.js', 'docs/examples/electron/preload.js'],
+      options,
+    ),
+  ).toBe('');
 });
 
 it("a manager's pads pass for the DOM's", { timeout: 120_000 }, async () => {

@@ -27,6 +27,9 @@ beforeAll(async () => {
   }
 });
 
+/** A container that runs the tests has no /dev/input. */
+const ofThePackage = (problems) => problems.filter((problem) => !problem.startsWith('There is no /dev/input'));
+
 const npmOf = (version) => toolFile(`npm@${version}`, 'bin/npm-cli.js');
 
 /** npm 12 needs a newer Node, which the scripts that it runs must find too. */
@@ -56,11 +59,35 @@ describe('the tarball', () => {
     expect([await play(project), existsSync(aptLog)]).toEqual(['', false]);
     const doctor = [process.execPath, 'node_modules/gamepad-node/bin/gamepad-node.cjs', 'doctor', '--json'];
     const { driver, otherDrivers, problems } = JSON.parse((await succeed(project, doctor, WITHOUT_SDL)).stdout);
-    expect([driver, problems, otherDrivers[0].fix]).toEqual([
-      'native',
-      [],
-      expect.stringContaining(`"${runner} gamepad-node setup"`),
+    expect({ driver, problems: ofThePackage(problems), fix: otherDrivers[0].fix }).toEqual({
+      driver: 'native',
+      problems: [],
+      fix: expect.stringContaining(`"${runner} gamepad-node setup"`),
+    });
+  });
+
+  it('warns at the start, and in doctor, that koffi has no binary', SLOW, async () => {
+    const project = newProject();
+    await succeed(project, ['npm', 'install', '--prefer-offline', '--omit=optional', '--ignore-scripts', tarball]);
+    const advice = /koffi has no binary for linux-x64.*optional dependencies.*setup --platform linux-x64/;
+    const { stderr } = await succeed(project, [
+      process.execPath,
+      '-e',
+      "require('gamepad-node').installNavigatorShim()",
     ]);
+    expect(stderr).toMatch(advice);
+    for (const driver of ['auto', 'native']) {
+      const { stdout } = await succeed(project, [
+        'npx',
+        '--no',
+        'gamepad-node',
+        'doctor',
+        '--json',
+        '--driver',
+        driver,
+      ]);
+      expect(ofThePackage(JSON.parse(stdout).problems)).toEqual([expect.stringMatching(advice)]);
+    }
   });
 
   it('plays on every runtime that the README names', SLOW, async () => {
@@ -146,8 +173,10 @@ describe('a fresh clone', () => {
 
       const listing = (await succeed(clone, ['tar', '-tzf', tarball])).stdout.trim().split('\n');
       const needed =
-        /^package\/(README.md|LICENSE|NOTICES.md|package.json|bin\/gamepad-node.cjs|dist\/(mappings.db|batocera\/[\w.]+|[\w/-]+\.(c?js|d\.cts)))$/;
+        /^package\/(README.md|LICENSE|NOTICES.md|package.json|bin\/gamepad-node.cjs|CONTRIBUTING.md|docs\/[\w/.-]+|dist\/(mappings.db|batocera\/[\w.]+|[\w/-]+\.(c?js|d\.cts)))$/;
       expect(listing.filter((path) => !needed.test(path))).toEqual([]);
+
+      expect(listing).toContain('package/docs/getting-started.md');
 
       const project = newProject();
       await succeed(project, ['npm', 'install', '--prefer-offline', tarball]);
@@ -162,7 +191,10 @@ describe('a fresh clone', () => {
         ];
         const { databases, problems } = JSON.parse(doctor.stdout);
         const sources = databases.flatMap(({ sources }) => sources);
-        expect([problems, list.stderr + stats.stderr]).toEqual([[], '']);
+        expect({ problems: ofThePackage(problems), stderr: list.stderr + stats.stderr }).toEqual({
+          problems: [],
+          stderr: '',
+        });
         expect(new Set(JSON.parse(list.stdout).map(({ source }) => source))).toEqual(new Set(sources));
         expect([...stats.stdout.matchAll(/^In use: .* \((.*)\)$/gm)].map(([, name]) => name)).toEqual(sources);
         return sources;

@@ -2,9 +2,9 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { hasKmamal, root, scratchFolder } from '../support/environment.js';
 import { packBuild } from '../support/tools.js';
@@ -15,8 +15,8 @@ const SYSTEM_SDL = '/usr/lib/x86_64-linux-gnu/libSDL2-2.0.so.0';
 /** Preloaded: the system seems to have no SDL, and GitHub is the test's server. */
 const WITHOUT_SDL_OR_NETWORK = `
   const koffi = require('@koromix/koffi-linux-x64/linux_x64/koffi.node'), { load } = koffi;
-  koffi.load = (name) => load(name?.startsWith('libSDL2') ? 'libmissing.so' : name);
-  require('node:https').request = (url, options) => require('node:http').request(process.env.TEST_SERVER + new URL(url).pathname, options);`;
+  koffi.load = (name) => load(name?.startsWith('libSDL2') && !process.env.TEST_HAS_SDL ? 'libmissing.so' : name);
+  require(${JSON.stringify(join(root, 'test/apps/github.cjs'))});`;
 
 describe.skipIf(!hasKmamal)('setup', () => {
   const project = newProject({ 'preload.cjs': WITHOUT_SDL_OR_NETWORK });
@@ -26,22 +26,29 @@ describe.skipIf(!hasKmamal)('setup', () => {
     SLOW.timeout,
   );
 
+  const requests = [];
+
   /** With null, nothing listens. */
   async function setUpFrom(archive, ...flags) {
-    const server = createServer((_, response) => response.end(archive));
+    const server = createServer(({ url }, response) => requests.push(basename(url)) && response.end(archive));
     await once(server.listen(0, '127.0.0.1'), 'listening');
     const TEST_SERVER = `http://127.0.0.1:${server.address().port}`;
     if (archive) onTestFinished(() => server.close());
     else server.close();
     const command = [process.execPath, 'node_modules/gamepad-node/bin/gamepad-node.cjs', 'setup', ...flags];
-    return attempt(project, command, { TEST_SERVER, NODE_OPTIONS: `--require ${join(project, 'preload.cjs')}` });
+    const TEST_HAS_SDL = flags.includes('--force') ? '1' : '';
+    return attempt(project, command, {
+      TEST_SERVER,
+      TEST_HAS_SDL,
+      NODE_OPTIONS: `--require ${join(project, 'preload.cjs')}`,
+    });
   }
 
-  function archiveWith(library) {
+  function archiveWith(library, name = 'libSDL2-2.0.so.0') {
     const folder = join(scratchFolder(), 'dist');
     mkdirSync(folder);
     cpSync(join(root, 'node_modules/@kmamal/sdl/dist/sdl.node'), join(folder, 'sdl.node'));
-    cpSync(library, join(folder, 'libSDL2-2.0.so.0'), { dereference: true });
+    cpSync(library, join(folder, name), { dereference: true });
     return execFileSync('tar', ['-cz', '-C', folder, '.'], { maxBuffer: Infinity });
   }
 
@@ -75,4 +82,29 @@ describe.skipIf(!hasKmamal)('setup', () => {
       stdout: expect.stringMatching(/already loads, from .*@kmamal.*Nothing was changed/),
     });
   });
+
+  it('--force downloads where the system has an SDL, and does not take that one for the download', SLOW, async () => {
+    rmSync(binaries, { recursive: true, force: true });
+    expect((await setUpFrom(archiveWith(join(root, 'LICENSE')), '--force')).stderr).toContain('does not load here');
+    expect((await setUpFrom(archiveWith(SYSTEM_SDL), '--force')).status).toBe(0);
+    expect(readdirSync(binaries)).toContain('libSDL2-2.0.so.0');
+  });
+
+  it(
+    "--platform gathers both of a universal Mac app's binaries, and keeps them if a later download fails",
+    SLOW,
+    async () => {
+      const archive = archiveWith(join(root, 'LICENSE'), 'libSDL2-2.0.0.dylib');
+      const flags = ['--platform', 'darwin-x64', '--platform', 'darwin-arm64'];
+      expect((await setUpFrom(archive, ...flags)).status).toBe(0);
+      expect(requests.slice(-2)).toEqual(['x64', 'arm64'].map((arch) => `sdl.node-v0.11.13-darwin-${arch}.tar.gz`));
+      expect((await setUpFrom(null, ...flags)).stderr).toMatch(/Nothing was changed for darwin-x64: .*--no-sdl/);
+      // A Mach-O file names its processor in its second word.
+      for (const [arch, processor] of Object.entries({ x64: 0x01000007, arm64: 0x0100000c })) {
+        const folder = join(project, `gamepad-node-binaries/darwin-${arch}`);
+        expect(readdirSync(folder)).toEqual(['koffi-LICENSE.txt', 'koffi.node', 'libSDL2-2.0.0.dylib']);
+        expect(readFileSync(join(folder, 'koffi.node')).readUInt32LE(4)).toBe(processor);
+      }
+    },
+  );
 });

@@ -2,6 +2,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import spawn from 'cross-spawn';
 import { root } from './environment.js';
 
 /** Installs the packages, whatever system they are for, into a folder of their own. Returns its node_modules. */
@@ -54,8 +55,8 @@ export const otherRuntimes = () => ({
 /** Packs the present build into `folder`. From a copy with no scripts, since npm would build again under the other tests. */
 export function packBuild(folder) {
   const manifest = JSON.parse(readFileSync(join(root, 'package.json')));
-  for (const part of ['dist', 'bin', 'NOTICES.md', 'LICENSE', 'README.md'])
+  for (const part of ['dist', 'bin', 'docs', 'CONTRIBUTING.md', 'NOTICES.md', 'LICENSE', 'README.md'])
     cpSync(join(root, part), join(folder, part), { recursive: true });
   writeFileSync(join(folder, 'package.json'), JSON.stringify({ ...manifest, scripts: {} }));
-  return join(folder, execFileSync('npm', ['pack', '--silent'], { cwd: folder }).toString().trim());
+  return join(folder, spawn.sync('npm', ['pack', '--silent'], { cwd: folder }).stdout.toString().trim());
 }

@@ -5,6 +5,7 @@ import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { root, scratchFolder } from '../support/environment.js';
+import { ON_EVERY_SYSTEM } from '../support/suites.js';
 import { packBuild } from '../support/tools.js';
 import { FOR_WINDOWS, installForWindows, stopWine, windowsNode } from './prefix.js';
 import { SDL_FOLDER, startWindowsNode, startWine, windowsPath, XBOX } from './wine.js';
@@ -283,6 +284,17 @@ it("takes the messages of HIDAPI's hot-plug window", async () => {
   expect(printed()).toEqual([[true, 1, 0]]);
 });
 
+it('leaves XInput loaded when its last user ends, since a thread of its own still runs in it', async () => {
+  const { printed, ended } = startProgram(`
+    const reader = "new (require('gamepad-node').GamepadManager)().close()";
+    new (require('node:worker_threads').Worker)(reader, { eval: true }).on('exit', () => {
+      const find = require('koffi').load('kernel32.dll').func('uintptr_t GetModuleHandleW(str16)');
+      print({ isLoaded: find('xinput1_4.dll') !== 0 });
+    });`);
+  expect((await ended).status).toBe(0);
+  expect(printed()).toEqual([{ isLoaded: true }]);
+});
+
 it('has a command line whose advice works on Windows', async () => {
   const { status, text } = await runCli(['doctor']);
   expect([status, text]).toEqual([
@@ -350,14 +362,7 @@ it('passes the portable tests', { timeout: 900_000 }, async () => {
   cpSync(join(SDL_FOLDER, 'SDL2.dll'), sdl);
   const random = join(root, 'test/wine/process-prng.c');
   execFileSync('x86_64-w64-mingw32-gcc', ['-shared', random, '-o', join(copy, 'bcryptprimitives.dll'), '-ladvapi32']);
-  const args = [
-    'node_modules/vitest/vitest.mjs',
-    'run',
-    'test/portable',
-    'test/node/drivers/direct',
-    '--exclude',
-    '**/*browser*',
-  ];
+  const args = ['node_modules/vitest/vitest.mjs', 'run', ...ON_EVERY_SYSTEM];
   const { status, text } = await startWindowsNode(args, {
     cwd: copy,
     env: { GAMEPAD_NODE_SDL: windowsPath(sdl), WINEPATH: windowsPath(copy) },

@@ -1,4 +1,5 @@
-import { debugFailure } from '../../portable/checks/debug.js';
+import type { LibraryHandle } from 'koffi';
+import { debug, debugFailure } from '../../portable/checks/debug.js';
 import { loadKoffi } from './koffi.js';
 
 export type WindowsValue = number | string | ArrayBufferView | null;
@@ -23,6 +24,23 @@ export function systemFolder(): string {
   return (knownFolder = wideText(path));
 }
 
+const GET_MODULE_HANDLE_EX_FLAG_PIN = 1;
+const pinned = new Set<string>();
+
+/**
+ * Loads a library for the life of the process. koffi would unload it as its thread ends, under any thread that the library
+ * has started itself: Wine's XInput then dies of a page fault at exit.
+ */
+export function loadPinned(path: string): LibraryHandle {
+  const library = loadKoffi().load(path);
+  if (pinned.has(path)) return library;
+  pinned.add(path);
+  const parameters = ['uint32', 'str16', 'void *'];
+  const pin = loadKoffi().load('kernel32.dll').func('__stdcall', 'GetModuleHandleExW', 'int32', parameters);
+  if (!pin(GET_MODULE_HANDLE_EX_FLAG_PIN, path, Buffer.alloc(8))) debug(`could not pin ${path}`);
+  return library;
+}
+
 /** Binds a function of one of the system's libraries by its name or ordinal. Null where this Windows lacks it. */
 export function bindWindows(
   library: string,
@@ -31,9 +49,7 @@ export function bindWindows(
   result: string = 'int32',
 ): WindowsCall | null {
   try {
-    const call = loadKoffi()
-      .load(`${systemFolder()}\\${library}`)
-      .func('__stdcall', name as string, result, parameters);
+    const call = loadPinned(`${systemFolder()}\\${library}`).func('__stdcall', name as string, result, parameters);
     const later = (...values: unknown[]): Promise<number> =>
       new Promise((resolve) => {
         call.async(...values, (error: unknown, status: number) => {

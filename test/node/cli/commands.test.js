@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { scratchFolder } from '../../support/environment.js';
@@ -51,6 +51,10 @@ describe('usage', () => {
     ['--dmeo', 'Did you mean --demo?'],
     ['db serch x', 'Did you mean search?'],
     ['--json list', "put '--json' after the command 'list'"],
+    ['--demo list', "the command 'list' has no option '--demo'"],
+    ['--json db list', "put '--json' after the command 'db list'"],
+    ['map --only jump', 'Expected one of south, east'],
+    ['setup --platform windows', 'Expected one of darwin-arm64'],
     ['--export', "needs '--connect <url>'"],
     ['serve --port many', 'Expected a whole number'],
     ['watch --on jump -- true', 'Expected connect, disconnect'],
@@ -100,7 +104,36 @@ describe('the tester, piped', () => {
   });
 });
 
+it.for(['', 'list', 'doctor'])('"%s" points to map for a layout that is a guess', async (name) => {
+  const { output } = startCli(name ? [name] : [], [{}, { known: false }]);
+  await expect
+    .poll(() => output.stdout + output.stderr)
+    .toContain('pad 1 is a guess. If it is wrong, run "gamepad-node map"');
+  expect(output.stdout + output.stderr).not.toContain('pad 0 is a guess');
+});
+
 describe('doctor', () => {
+  it('gives the version, and says what a bug report needs', async () => {
+    const { version } = JSON.parse(readFileSync('package.json'));
+    const [text, json] = await Promise.all([runCli(['doctor']), runCli(['doctor', '--json'])]);
+    expect(text.stdout).toContain(`gamepad-node ${version}`);
+    expect(text.stdout).toMatch(/In a bug report, put:.*doctor --json.*NODE_DEBUG=gamepad-node/s);
+    expect(JSON.parse(json.stdout).version).toBe(version);
+  });
+
+  it('notices mappings.txt.txt', async () => {
+    const XDG_CONFIG_HOME = scratchFolder();
+    mkdirSync(join(XDG_CONFIG_HOME, 'gamepad-node'));
+    writeFileSync(join(XDG_CONFIG_HOME, 'gamepad-node/mappings.txt.txt'), '');
+    const { stdout } = await runCli(['doctor'], { env: { XDG_CONFIG_HOME } });
+    expect(stdout).toMatch(/mappings\.txt\.txt is not read.*Rename it to mappings\.txt/);
+  });
+
+  it.runIf(process.platform === 'linux')('names a missing /dev/input, with the fix for a container', async () => {
+    const { stdout } = await runCli(['doctor']);
+    expect(/no \/dev\/input.*-v \/dev\/input:\/dev\/input/.test(stdout)).toBe(!existsSync('/dev/input'));
+  });
+
   it('reports the driver, SDL, the pads and what is hidden', async () => {
     const { stdout } = await startCli(['doctor', '--driver', 'direct'], [{}, { name: 'Desk Mouse', known: false }])
       .ended;

@@ -5,9 +5,11 @@ import { Wizard } from '../../../src/node/cli/wizard/wizard.ts';
 import { saveMapping } from '../../../src/node/database/save-mapping.ts';
 import { formatSdlLine } from '../../../src/node/database/sdl-file.ts';
 import { parseSdlLine } from '../../../src/portable/mapping/sdl-format.ts';
+import { sdlPlatformName } from '../../../src/portable/mapping/sdl-match.ts';
 import { scratchFolder } from '../../support/environment.js';
 import { runCli, runProgram } from '../../support/processes.js';
 import { guidOf } from '../../support/profiles.js';
+import { remoteHands } from '../../support/remote-hands.js';
 import { openCli } from '../../support/tester.js';
 
 it('repairs a scrambled pad, which a new process then reads right', { timeout: 60_000 }, async () => {
@@ -86,6 +88,60 @@ it('repairs a scrambled pad, which a new process then reads right', { timeout: 6
   expect(printed).toEqual(answered.map(([, , name]) => [name, 1]));
 });
 
+describe('with a pad that SDL knows', () => {
+  async function mapOnly(env, control, prompt, button) {
+    const { hands, terminal, shows } = openCli(['map', '--only', control], [{}], { env });
+    await shows(new RegExp(`Press .*${prompt}`));
+    await hands.do(0, 'button', button, true);
+    await shows('Now let go');
+    await hands.do(0, 'button', button, false);
+    await shows('Press Enter to save');
+    terminal.type('\r');
+    await terminal.ended;
+    return terminal.text();
+  }
+  const newSettings = () => {
+    const env = { XDG_CONFIG_HOME: scratchFolder() };
+    return { env, file: join(env.XDG_CONFIG_HOME, 'gamepad-node/mappings.txt') };
+  };
+  const fieldsIn = (file) => readFileSync(file, 'utf8').trim().split(',');
+
+  it('--only redoes one control, keeps the rest, and names the control that lost its input', async () => {
+    const { env, file } = newSettings();
+    expect(await mapOnly(env, 'south', 'bottom face', 1)).toContain('inputs were taken: east.');
+    expect(fieldsIn(file)).toEqual(expect.arrayContaining(['a:b1', 'x:b2', 'dpup:b11', 'leftx:a0', 'righttrigger:a5']));
+    expect(fieldsIn(file).filter((field) => /^[ab]:/.test(field))).toEqual(['a:b1']);
+    await mapOnly(env, 'east', 'right face', 0);
+    expect(fieldsIn(file).filter((field) => /^[ab]:/.test(field))).toEqual(['b:b0', 'a:b1']);
+  });
+
+  it("--reset prints and removes one pad's line, and asks which of several", async () => {
+    const { env, file } = newSettings();
+    const pads = [{}, { name: 'Second', productId: 7 }];
+    const reset = (plugged, ...flags) =>
+      runCli(['map', '--reset', ...flags], { env: { ...env, ...remoteHands(plugged).env } });
+    const listed = JSON.parse((await runCli(['list', '--json'], { env: remoteHands(pads).env })).stdout);
+    const [first, second] = listed.map(
+      ({ guid }) => `${guid},Saved,a:b1,platform:${sdlPlatformName(process.platform)},\n`,
+    );
+    mkdirSync(join(file, '..'));
+    writeFileSync(file, `# mine\n${first}${second}`);
+    expect(await reset([])).toMatchObject({ status: 1, stderr: expect.stringContaining('No pad is connected') });
+    expect(await reset(pads)).toMatchObject({ status: 1, stderr: expect.stringContaining('--index 1 for "Second"') });
+    expect(await reset(pads, '--index', '1')).toMatchObject({ status: 0, stdout: expect.stringContaining(second) });
+    expect(readFileSync(file, 'utf8')).toBe(`# mine\n${first}`);
+    expect((await reset(pads)).status).toBe(0);
+    expect(await reset(pads)).toMatchObject({ status: 0, stdout: expect.stringContaining('No line is saved') });
+    expect(readFileSync(file, 'utf8')).toBe('# mine\n');
+  });
+});
+
+it('advises no flag while it waits for a pad', async () => {
+  const { terminal, shows } = openCli(['map'], []);
+  await shows('gamepad-node doctor');
+  expect(terminal.text()).not.toContain('--');
+});
+
 it('saves nothing on Q, and needs a terminal', async () => {
   const { terminal, shows } = openCli(['map']);
   await shows('bottom face');
@@ -142,9 +198,53 @@ describe('the wizard', () => {
       [{}, { buttons: [1, 0] }, {}, { buttons: [0, 1] }, {}],
       '+rightx:b0,-rightx:b1,',
     ],
+    [
+      'a stick that drifts toward the push',
+      'leftX',
+      [{ axes: [0.27, 0] }, { axes: [0.79, 0] }, { axes: [0.27, 0] }],
+      'leftx:a0,',
+    ],
+    [
+      'a stick that comes back off centre',
+      'leftX',
+      [{ axes: [0.2, 0] }, { axes: [1, 0] }, { axes: [-0.2, 0] }],
+      'leftx:a0,',
+    ],
+    [
+      'a stick that creeps while the player reads',
+      'south',
+      [
+        {},
+        ...[0.15, 0.3, 0.45, 0.6].map((x) => ({ axes: [x, 0], samples: 600 })),
+        { buttons: [0, 1], axes: [0.6, 0] },
+        { axes: [0.6, 0] },
+      ],
+      'a:b1,',
+    ],
+    [
+      "a trigger that jumps to its rest at the pad's first report",
+      'south',
+      [{}, { buttons: [0, 1], axes: [-1, 0] }, { axes: [-1, 0], samples: 150 }],
+      'a:b1,',
+    ],
+    ['a trigger that stops short', 'leftTrigger', [{}, { axes: [0.7, 0] }, { axes: [-1, 0] }], 'lefttrigger:a0,'],
+    [
+      'a worn trigger, which must not stay pressed',
+      'leftTrigger',
+      [{ axes: [-0.7, 0] }, { axes: [1, 0] }, { axes: [-0.7, 0] }],
+      'lefttrigger:+a0,',
+    ],
     ['a button that is stuck down', 'south', [{ buttons: [1, 0] }, { buttons: [1, 1] }, { buttons: [1, 0] }], 'a:b1,'],
   ])('copes with %s', ([, control, states, expected]) => {
     expect(answersFor(control, ...states)).toBe(expected);
+  });
+
+  it('keeps the present binding of a control that is skipped', () => {
+    const wizard = new Wizard(parseSdlLine(`${guidOf()},Pad,a:b3,leftx:a1~,paddle1:b9,`).bindings);
+    wizard.skip();
+    expect(wizard.message).toBe('Skipped south, which stays b3.');
+    while (wizard.step) wizard.skip();
+    expect(formatSdlLine({ guid: '', name: '', bindings: wizard.bindings })).toBe(',,a:b3,leftx:a1~,paddle1:b9,');
   });
 });
 

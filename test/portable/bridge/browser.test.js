@@ -1,5 +1,7 @@
 // The browser builds, as they are, in real Chromium.
+import { execFileSync } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
+import { cpSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
@@ -19,8 +21,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
 
   beforeAll(async () => {
     files = createServer(async ({ url }, response) => {
-      // The example app is served as if it had the package installed.
-      const path = new URL(url, origin).pathname.replace(/.*node_modules\/gamepad-node/, '');
+      const path = new URL(url, origin).pathname;
       const content = await readFile(join(root, path)).catch(() => '');
       response.writeHead(200, { 'content-type': TYPES[path.split('.').at(-1)] ?? TYPES.html }).end(content);
     });
@@ -151,8 +152,16 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
   });
 
   describe('the Electron example, with a stand-in for Electron itself', () => {
-    /** A Chromium page with the real preload, and a BrowserWindow whose IPC is Playwright's. */
-    async function openWindow() {
+    // Inside the package, so that its own name resolves.
+    const EXAMPLE = '.cache/electron-example';
+    beforeAll(() => {
+      for (const file of ['build.js', 'main.js', 'preload.js', 'page.js', 'index.html'])
+        cpSync(join(root, 'docs/examples/electron', file), join(root, EXAMPLE, file));
+      execFileSync(process.execPath, ['build.js'], { cwd: join(root, EXAMPLE) });
+    });
+
+    /** A Chromium page with a real preload, and a BrowserWindow whose IPC is Playwright's. */
+    async function openWindow(preload) {
       const page = await newPage();
       const webContents = Object.assign(new EventEmitter(), {
         mainFrame: {},
@@ -171,10 +180,10 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
           contextBridge: { exposeInMainWorld: (name, api) => (window[name] = api) },
           ipcRenderer: { send: toMain, on: (channel, listener) => addEventListener(channel, ({ detail }) => listener({}, detail.message)) },
         };
-        const require = (name) => ({ electron })[name];
-        ${await readFile(join(root, 'dist/electron-preload.cjs'), 'utf8')}
+        const require = (name) => { if (name !== 'electron') throw new Error('module not found: ' + name); return electron; };
+        ${await readFile(join(root, preload), 'utf8')}
       }`);
-      await page.goto(`${origin}/docs/examples/electron/index.html`);
+      await page.goto(`${origin}/${EXAMPLE}/dist/index.html`);
       return Object.assign(new EventEmitter(), {
         webContents,
         page,
@@ -188,7 +197,10 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
       const pad = createVirtualGamepad({ manager, name: '<b>Pad</b>' });
       const motors = [];
       pad.on('rumble', ({ strongMagnitude }) => motors.push(strongMagnitude));
-      const [pausing, steady] = [await openWindow(), await openWindow()];
+      const [pausing, steady] = [
+        await openWindow('dist/electron-preload.cjs'),
+        await openWindow(`${EXAMPLE}/dist/preload.cjs`),
+      ];
       shareWithWindow(manager, pausing, { pauseOnBlur: true });
       shareWithWindow(manager, steady);
       pad.press('east');

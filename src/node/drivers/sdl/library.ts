@@ -1,5 +1,6 @@
 import type { LibraryHandle, TypeObject } from 'koffi';
 import { loadKoffi } from '../../system/koffi.js';
+import { loadPinned } from '../../system/windows-library.js';
 
 export type Pointer = bigint;
 
@@ -80,7 +81,7 @@ const loaded = new Map<Pointer, Sdl>();
 
 export function loadSdl(path: string): Sdl {
   // As the system loads it for any program. Most of what it links to is for video and sound, and is never called.
-  const library = loadKoffi().load(path, { lazy: true });
+  const library = process.platform === 'win32' ? loadPinned(path) : loadKoffi().load(path, { lazy: true });
   const address = library.symbol('SDL_GetVersion') as Pointer;
   if (!loaded.has(address)) loaded.set(address, bind(library, path));
   return loaded.get(address)!;
