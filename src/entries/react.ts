@@ -3,6 +3,30 @@ import { installedHub } from '../portable/globals/installation.js';
 import { hasNativeApi } from '../portable/input/pad-source.js';
 import { createHooks } from '../portable/react/hooks.js';
 
-export const { useGamepads, useGamepad, useGamepadEvent } = createHooks(() => {
+const hooks = createHooks(() => {
   if (!installedHub() && !hasNativeApi()) installNavigatorShim({ window: false });
 });
+
+/**
+ * Returns what `navigator.getGamepads()` does, and renders again when any pad changes.
+ *
+ * @example
+ * const count = useGamepads().filter(Boolean).length;
+ */
+export const useGamepads = hooks.useGamepads;
+
+/**
+ * Returns one pad or null, or what `select` makes of it, and renders again when that changes.
+ *
+ * @example
+ * const isJumping = useGamepad(0, (pad) => pad?.buttons[0].pressed);
+ */
+export const useGamepad = hooks.useGamepad;
+
+/**
+ * Calls the listener for each such event while the component is mounted.
+ *
+ * @example
+ * useGamepadEvent('buttondown', ({ name }) => setLast(name));
+ */
+export const useGamepadEvent = hooks.useGamepadEvent;

@@ -11,7 +11,12 @@ export { type GamepadServerEvents, serveGamepads, type ServeOptions } from '../n
 
 const MAX_SERVER_MESSAGE_BYTES = 1024 * 1024;
 
-/** Shows the pads of a `serveGamepads`, and reconnects until it is closed. Each failed attempt is a `linkdown`. */
+/**
+ * Shows the pads of a `serveGamepads`, and reconnects until it is closed. Each failed attempt is a `linkdown`.
+ *
+ * @example
+ * connectGamepads('ws://127.0.0.1:7531/', { token }).on('linkdown', ({ reason }) => console.log(reason));
+ */
 export function connectGamepads(url: string, options?: ConnectOptions): GamepadReceiver {
   const settings = { maxPayload: MAX_SERVER_MESSAGE_BYTES, perMessageDeflate: false };
   return connectWith(

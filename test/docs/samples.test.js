@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { serveGamepads } from 'gamepad-node/remote';
 import { createVirtualGamepad } from 'gamepad-node/virtual';
 import ts from 'typescript';
@@ -13,14 +13,14 @@ import { typeErrors } from '../support/type-check.js';
 const PAGES = [
   'README.md',
   'CONTRIBUTING.md',
-  ...readdirSync('docs')
-    .filter((name) => name.endsWith('.md'))
+  ...readdirSync('docs', { recursive: true })
+    .filter((name) => name.endsWith('.md') && !name.includes('node_modules'))
     .map((name) => `docs/${name}`),
 ];
 
 /** What a sample prints once it has done its job. */
 const SUCCESS =
-  /^(jump|connected|pressed south|rumble 1|replayed|bound .*south|system pad:|sent keydown|usbip --tcp-port \d)/m;
+  /^(jump|dash|turned|loaded 1|warning BAD_MAPPING|connected|pressed south|rumble 1|replayed|bound .*south|system pad:|sent keydown|usbip --tcp-port \d)/m;
 
 // Inside the package, so that its own name resolves.
 const folder = join(root, '.cache/samples');
@@ -28,9 +28,9 @@ rmSync(folder, { recursive: true, force: true });
 mkdirSync(folder, { recursive: true });
 
 // The package tests run the React sample, since they install Ink.
-const samples = PAGES.filter((page) => page !== 'docs/react.md').flatMap((page) =>
+const samples = PAGES.filter((page) => page !== 'docs/reference/react.md').flatMap((page) =>
   [...readFileSync(page, 'utf8').matchAll(/```(js|ts)\n(.*?)```/gs)].map(([, language, code], at) => {
-    const name = `${basename(page, '.md')}-${at + 1}`;
+    const name = `${page.replace(/^docs\/|\.md$/g, '').replace('/', '-')}-${at + 1}`;
     writeFileSync(join(folder, `${name}.${language}`), code);
     writeFileSync(join(folder, `${name}.run.js`), ts.transpile(code, { target: 'es2022', module: 'es2022' }));
     return { name, source: join(folder, `${name}.${language}`) };
@@ -90,7 +90,12 @@ it('the example robot drives only from a press of the dead-man button until its 
 it.for(PAGES)('the links and source paths in %s lead somewhere', (page) => {
   const text = readFileSync(page, 'utf8');
   const anchorsOf = (path) =>
-    [...readFileSync(path, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase().replaceAll(' ', '-'));
+    [...readFileSync(path, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
   const brokenLinks = [...text.matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)].filter(([, file, anchor]) => {
     const path = file ? join(dirname(page), file) : page;
     return !existsSync(path) || (anchor && !anchorsOf(path).includes(anchor));

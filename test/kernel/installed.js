@@ -12,7 +12,9 @@ export function compileGames(folder) {
   const project = join(folder, 'compiled');
   cpSync(join(folder, 'shipped'), project, { recursive: true });
   cpSync(join(root, 'test/kernel/first-game.js'), join(project, 'game.js'));
-  const [, recipe] = /## One executable.*?```sh\n(.*?)```/s.exec(readFileSync(join(root, 'docs/tools.md'), 'utf8'));
+  const [, recipe] = /## One executable.*?```sh\n(.*?)```/s.exec(
+    readFileSync(join(root, 'docs/guides/shipping.md'), 'utf8'),
+  );
   const PATH = [
     join(installTools('esbuild@0.25', 'postject@1.0.0-alpha.6'), '.bin'),
     dirname(bunPath()),

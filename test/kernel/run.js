@@ -57,7 +57,7 @@ function stop(message) {
 setUp();
 requireTools();
 if (!existsSync(join(root, 'dist/all-mappings.db')))
-  stop('The kernel tests need the mapping database: see docs/mappings.md.');
+  stop('The kernel tests need the mapping database: see docs/internals/mapping.md.');
 const lack = (message) => (process.env.CI ? stop : console.error)(message);
 if (!hasKmamal) lack('@kmamal/sdl is missing; .ci/build-kmamal compiles it.');
 if (!existsSync(join(sharedFolder, 'real-devices'))) lack(`There are no captured devices in ${sharedFolder}.`);

@@ -4,11 +4,23 @@ import { delimiter, join } from 'node:path';
 import { expect } from 'vitest';
 import { corpusFolder, root, scratchFolder } from '../support/environment.js';
 import { run } from '../support/processes.js';
+import { toolFile } from '../support/tools.js';
 
 export const SLOW = { timeout: 900_000 };
 
 /** First on the PATH. */
 export const tools = scratchFolder();
+
+/** What apt-get was asked for. The one on the PATH only writes that down. */
+export const aptLog = join(tools, 'apt.log');
+writeFileSync(join(tools, 'apt-get'), `#!/bin/sh\necho "$@" >> "${aptLog}"\n`, { mode: 0o755 });
+
+export const WITHOUT_SDL = { GAMEPAD_NODE_SDL: '/nowhere' };
+
+export const npmOf = (version) => toolFile(`npm@${version}`, 'bin/npm-cli.js');
+
+/** A container that runs the tests has no /dev/input. */
+export const ofThePackage = (problems) => problems.filter((problem) => !problem.startsWith('There is no /dev/input'));
 
 /** As outside CI and outside npm. */
 export const env = {

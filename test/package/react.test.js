@@ -81,7 +81,10 @@ describe.for([
   });
 
   it("runs the manual's sample", async () => {
-    writeFileSync(join(project, 'sample.mjs'), /```js\n(.*?)```/s.exec(readFileSync('docs/react.md', 'utf8'))[1]);
+    writeFileSync(
+      join(project, 'sample.mjs'),
+      /```js\n(.*?)```/s.exec(readFileSync('docs/reference/react.md', 'utf8'))[1],
+    );
     const args = ['--import', join(root, 'test/docs/busy-hands.js'), 'sample.mjs'];
     const terminal = openTerminal(process.execPath, args, { cwd: project, env: { CI: undefined } });
     onTestFinished(() => terminal.child.kill('SIGKILL'));

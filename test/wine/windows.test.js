@@ -284,13 +284,19 @@ it("takes the messages of HIDAPI's hot-plug window", async () => {
   expect(printed()).toEqual([[true, 1, 0]]);
 });
 
-it('leaves XInput loaded when its last user ends, since a thread of its own still runs in it', async () => {
-  const { printed, ended } = startProgram(`
+it.for([
+  ['native', {}],
+  ['direct', DIRECT],
+])('%s leaves XInput loaded, since a thread of its own still runs in it', async ([, env]) => {
+  const { printed, ended } = startProgram(
+    `
     const reader = "new (require('gamepad-node').GamepadManager)().close()";
     new (require('node:worker_threads').Worker)(reader, { eval: true }).on('exit', () => {
       const find = require('koffi').load('kernel32.dll').func('uintptr_t GetModuleHandleW(str16)');
       print({ isLoaded: find('xinput1_4.dll') !== 0 });
-    });`);
+    });`,
+    env,
+  );
   expect((await ended).status).toBe(0);
   expect(printed()).toEqual([{ isLoaded: true }]);
 });

@@ -21,7 +21,13 @@ import { features, silence } from './on-demand.js';
 import { driverFromEnvironment, type GamepadManagerOptions, MANAGER_OPTIONS } from './options.js';
 import { PollSchedule } from './poll-schedule.js';
 
-/** Finds controllers and reports them as standard gamepads. It touches no global. */
+/**
+ * Finds controllers and reports them as standard gamepads. It touches no global.
+ *
+ * @example
+ * const manager = new GamepadManager();
+ * manager.on('buttondown', ({ name }) => console.log(name));
+ */
 export class GamepadManager extends CompatibleManager {
   readonly #hub: Hub;
   readonly #schedule: PollSchedule;
@@ -64,24 +70,44 @@ export class GamepadManager extends CompatibleManager {
     return this.#driver.name;
   }
 
-  /** Reads the devices and returns a new array of frozen snapshots, with null in each freed slot. */
+  /**
+   * Reads the devices and returns a new array of frozen snapshots, with null in each freed slot.
+   *
+   * @example
+   * for (const pad of manager.getGamepads()) console.log(pad?.axes);
+   */
   getGamepads(): (NarrowableGamepad | null)[] {
     return this.#hub.getGamepads();
   }
 
-  /** What the pad is, how it is mapped and why, and its raw state. Null for an empty slot. */
+  /**
+   * What the pad is, how it is mapped and why, and its raw state. Null for an empty slot.
+   *
+   * @example
+   * console.log(manager.describe(0)?.labels.south);
+   */
   describe(index: number): GamepadDescription | null {
     const pad = this.#padAt(index, 'describe');
     return pad && features().describePad(pad);
   }
 
-  /** The pad's lights, motion sensors, triggers and forces. Null for an empty slot. */
+  /**
+   * The pad's lights, motion sensors, triggers and forces. Null for an empty slot.
+   *
+   * @example
+   * manager.getHardware(0)?.setLed?.(255, 80, 0);
+   */
   getHardware(index: number): GamepadHardware | null {
     const pad = this.#padAt(index, 'getHardware');
     return pad && features().hardwareOf(pad);
   }
 
-  /** Takes the text of an SDL or EmulationStation file, and applies it to connected pads at once. */
+  /**
+   * Takes the text of an SDL or EmulationStation file, and applies it to connected pads at once.
+   *
+   * @example
+   * const { problems } = manager.addMappings(readFileSync('gamecontrollerdb.txt', 'utf8'));
+   */
   addMappings(text: string): MappingReport {
     const report = this.#addToCatalog('addMappings: text', 'addMappings()', aString(text, 'addMappings: text'));
     this.remap();

@@ -11,12 +11,24 @@ export interface ShimOptions extends GamepadManagerOptions {
 
 let shim: { manager: GamepadManager; hub: Hub; options: GamepadManagerOptions } | null = null;
 
-/** The manager behind `navigator.getGamepads`, or null if the shim is not installed. */
+/**
+ * The manager behind `navigator.getGamepads`, or null if the shim is not installed.
+ *
+ * @example
+ * getManager()?.on('buttondown', ({ name }) => console.log(name));
+ */
 export function getManager(): GamepadManager | null {
   return shim && shim.hub === installedHub() ? shim.manager : null;
 }
 
-/** Adds the Gamepad API to the global scope. Calling it again returns the same manager. */
+/**
+ * Adds the Gamepad API to the global scope. Calling it again returns the same manager.
+ *
+ * @example
+ * installNavigatorShim();
+ * const [pad] = navigator.getGamepads();
+ * console.log(pad?.buttons[0].pressed);
+ */
 export function installNavigatorShim(options?: ShimOptions): GamepadManager {
   const { window = true, ...managerOptions } = checkOptions('installNavigatorShim', options, {
     ...MANAGER_OPTIONS,
@@ -32,7 +44,12 @@ export function installNavigatorShim(options?: ShimOptions): GamepadManager {
   return shim.manager;
 }
 
-/** Closes the manager and restores the global scope. */
+/**
+ * Closes the manager and restores the global scope.
+ *
+ * @example
+ * afterEach(uninstallNavigatorShim);
+ */
 export function uninstallNavigatorShim(): void {
   shim?.manager.close();
   shim = null;
@@ -44,11 +61,12 @@ export function uninstallNavigatorShim(): void {
 function reconfigure(
   manager: GamepadManager,
   current: GamepadManagerOptions,
-  { mappings, ...fixed }: GamepadManagerOptions,
+  { mappings, ...others }: GamepadManagerOptions,
 ): void {
+  // A running manager already shares its SDL with the program's.
+  const fixed: Omit<typeof others, 'sdl'> = others;
   if (mappings !== undefined && mappings !== current.mappings) manager.addMappings(mappings);
   const ignored = Object.entries(fixed)
-    // A running manager already shares its SDL with the program's.
     .filter(([name]) => name !== 'sdl')
     .filter(([name, value]) => String(value) !== String(current[name as keyof typeof fixed]))
     .filter(([, value]) => value !== manager.driver && value !== 'auto')

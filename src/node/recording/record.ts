@@ -21,7 +21,13 @@ export interface Recording {
   stop(): Promise<{ events: number }>;
 }
 
-/** Writes pad input to a file as it happens, so that even a process that is killed leaves a playable recording. */
+/**
+ * Writes pad input to a file as it happens, so that even a process that is killed leaves a playable recording.
+ *
+ * @example
+ * const recording = recordGamepads(manager, 'play.jsonl');
+ * await recording.stop();
+ */
 export function recordGamepads(manager: GamepadManager, file: string, options?: RecordOptions): Recording {
   const hub = hubOf(manager, 'recordGamepads: manager');
   const {

@@ -78,7 +78,12 @@ function checkHeader(header: unknown): void {
   throw new Error(`it has format version ${version}, which needs a newer gamepad-node`);
 }
 
-/** Plays a recording with its timing. Its pads disconnect at the end. Rejects, naming the line, if the file is damaged. */
+/**
+ * Plays a recording with its timing. Its pads disconnect at the end. Rejects, naming the line, if the file is damaged.
+ *
+ * @example
+ * const { events } = await replayGamepads('play.jsonl', { speed: 2 });
+ */
 export async function replayGamepads(file: string, options?: ReplayOptions): Promise<ReplayResult> {
   aString(file, 'replayGamepads: file');
   const { manager: hub, speed = 1, signal } = checkOptions('replayGamepads', options, OPTIONS);

@@ -135,7 +135,12 @@ export class GamepadServer extends GuardedEmitter<GamepadServerEvents> {
   };
 }
 
-/** Shares a manager's pads over WebSocket with every client that has the token. */
+/**
+ * Shares a manager's pads over WebSocket with every client that has the token.
+ *
+ * @example
+ * const { url, token } = await serveGamepads(new GamepadManager());
+ */
 export async function serveGamepads(manager: GamepadManager, options?: ServeOptions): Promise<GamepadServer> {
   const hub = hubOf(manager, 'serveGamepads: manager');
   const checked = checkOptions('serveGamepads', options, OPTIONS);

@@ -52,6 +52,10 @@ function fromKernel(effect: KernelEffect | null): Partial<Effect> {
 /**
  * On Linux, makes a pad that every program on the machine sees, and whose rumble comes back as events. It keeps the
  * process alive until `disconnect()`.
+ *
+ * @example
+ * const pad = await createSystemGamepad({ identity: 'dualshock4' });
+ * pad.setAxis('leftX', 1);
  */
 export async function createSystemGamepad(options?: SystemGamepadOptions): Promise<SystemGamepad> {
   const { identity = 'xbox360' } = checkOptions('createSystemGamepad', options, { identity: oneOf(SYSTEM_IDENTITIES) });

@@ -1,4 +1,4 @@
-/** The messages between a sharer and a receiver. docs/bridge.md describes the exchange. */
+/** The messages between a sharer and a receiver. docs/internals/formats.md describes the exchange. */
 import {
   aBoolean,
   anInteger,

@@ -191,7 +191,12 @@ export class GamepadReceiver extends GuardedEmitter<GamepadReceiverEvents> {
   }
 }
 
-/** Shows the pads of the `shareGamepads` at the other end of a port, installing `navigator.getGamepads` if need be. */
+/**
+ * Shows the pads of the `shareGamepads` at the other end of a port, installing `navigator.getGamepads` if need be.
+ *
+ * @example
+ * receiveGamepads(parentPort).on('buttondown', ({ name }) => console.log(name));
+ */
 export function receiveGamepads(port: BridgePort, options?: ReceiveOptions): GamepadReceiver {
   const link = linkOf(port, 'receiveGamepads: port');
   const receiver = new GamepadReceiver(checkOptions('receiveGamepads', options, RECEIVE_OPTIONS));

@@ -199,7 +199,12 @@ export class Sharer implements GamepadShare {
   }
 }
 
-/** Shares a manager's pads with the `receiveGamepads` at the other end of a port, whenever that starts or restarts. */
+/**
+ * Shares a manager's pads with the `receiveGamepads` at the other end of a port, whenever that starts or restarts.
+ *
+ * @example
+ * shareGamepads(new GamepadManager(), new Worker('./game.js'));
+ */
 export function shareGamepads(manager: Manager, port: BridgePort, options?: ShareOptions): GamepadShare {
   const checked = checkOptions('shareGamepads', options, SHARE_OPTIONS);
   return new Sharer(hubOf(manager, 'shareGamepads: manager'), linkOf(port, 'shareGamepads: port'), checked);

@@ -12,7 +12,13 @@ export interface PreloadElectron {
   };
 }
 
-/** In a preload: gives the page one channel to `shareWithWindow`, and neither `ipcRenderer` nor its event objects. */
+/**
+ * In a preload: gives the page one channel to `shareWithWindow`, and neither `ipcRenderer` nor its event objects.
+ *
+ * @example
+ * import { contextBridge, ipcRenderer } from 'electron';
+ * exposeGamepads({ contextBridge, ipcRenderer });
+ */
 export function exposeGamepads({ contextBridge, ipcRenderer }: PreloadElectron): void {
   contextBridge.exposeInMainWorld(PAGE_PORT, {
     send: (message) => ipcRenderer.send(IPC_CHANNEL, message),

@@ -39,7 +39,12 @@ function subscribe<Name extends string>(emitter: Emitter<Name>, event: Name, lis
   return () => void emitter.off(event, listener);
 }
 
-/** In the main process: shares a manager with one window, through reloads, until the window is closed. */
+/**
+ * In the main process: shares a manager with one window, through reloads, until the window is closed.
+ *
+ * @example
+ * shareWithWindow(new GamepadManager(), window, { pauseOnBlur: true });
+ */
 export function shareWithWindow(manager: Manager, window: ElectronWindow, options?: WindowShareOptions): GamepadShare {
   const hub = hubOf(manager, 'shareWithWindow: manager');
   const { pauseOnBlur, ...shared } = checkOptions('shareWithWindow', options, {

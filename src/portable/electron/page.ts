@@ -1,7 +1,13 @@
 import { GamepadReceiver } from '../bridge/receiver.js';
 import { PAGE_PORT, type PagePort } from './names.js';
 
-/** In the page: makes `navigator.getGamepads()` show the main process's pads. */
+/**
+ * In the page: makes `navigator.getGamepads()` show the main process's pads.
+ *
+ * @example
+ * receiveFromMain();
+ * console.log(navigator.getGamepads());
+ */
 export function receiveFromMain(): GamepadReceiver {
   const port = (globalThis as Record<string, unknown>)[PAGE_PORT] as PagePort | undefined;
   if (!port)

@@ -134,7 +134,12 @@ class Emulation implements KeyEmulation, PadListener {
   }
 }
 
-/** Has pads dispatch `keydown` and `keyup`. Each value is a `KeyboardEvent.code`. It keeps the process alive until it is closed. */
+/**
+ * Has pads dispatch `keydown` and `keyup`. Each value is a `KeyboardEvent.code`. It keeps the process alive until it is closed.
+ *
+ * @example
+ * emulateKeys({ south: 'Enter', dpadUp: 'ArrowUp' }, { target: process.stdin });
+ */
 export function emulateKeys(keys: Partial<Record<Control, string>>, options?: EmulateKeysOptions): KeyEmulation {
   const pairs = Object.entries(anObject(keys, 'emulateKeys: keys')).map(([control, code]) => {
     if (!isControl(control))

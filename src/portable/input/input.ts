@@ -185,6 +185,14 @@ export class Input<Action extends string = string> extends Answers<Action> {
   }
 }
 
+/**
+ * Turns pads, keys and the mouse into named actions.
+ *
+ * @example
+ * const input = createInput({ actions: { jump: ['south'] } });
+ * input.update();
+ * if (input.justPressed('jump')) console.log('jump');
+ */
 export function createInput<Action extends string>(options: InputOptions<Action>): Input<Action> {
   return new Input(options);
 }

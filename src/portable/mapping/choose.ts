@@ -1,4 +1,4 @@
-/** The third step: the first row of one table that has a layout to offer wins. docs/mappings.md prints the table. */
+/** The third step: the first row of one table that has a layout to offer wins. docs/internals/mapping.md prints the table. */
 import { printable, quote } from '../checks/text.js';
 import { isAxisName } from '../vocabulary/controls.js';
 import type { Kind } from '../vocabulary/hardware.js';

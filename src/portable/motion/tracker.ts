@@ -28,6 +28,14 @@ function checkSample(sample: TimedSample): void {
     throw invalid('update: sample.timestamp', 'a finite number', sample.timestamp);
 }
 
+/**
+ * Makes a tracker that turns a pad's motion samples into its orientation.
+ *
+ * @example
+ * const tracker = createMotionTracker();
+ * for (const sample of motion.readAll()) tracker.update(sample);
+ * console.log(tracker.orientation);
+ */
 export function createMotionTracker(): MotionTracker {
   const fusion = new Fusion();
   const gravity = { x: 0, y: STANDARD_GRAVITY, z: 0 };

@@ -240,7 +240,13 @@ export class VirtualGamepad extends GuardedEmitter<VirtualGamepadEvents> {
   }
 }
 
-/** Makes a pad with no native code. It goes through the same manager, slots and events as a real one. */
+/**
+ * Makes a pad with no native code. It goes through the same manager, slots and events as a real one.
+ *
+ * @example
+ * const pad = createVirtualGamepad();
+ * pad.press('south');
+ */
 export function createVirtualGamepad(options?: VirtualGamepadOptions): VirtualGamepad {
   const { manager: hub, battery = null, ...features } = checkOptions('createVirtualGamepad', options, OPTIONS);
   const pad = new VirtualGamepad(features);

@@ -75,6 +75,12 @@ export class GamepadHapticActuator {
     return this.effects[0]!;
   }
 
+  /**
+   * Plays an effect in place of the one before, and resolves when it ends.
+   *
+   * @example
+   * await pad.vibrationActuator?.playEffect('dual-rumble', { duration: 200, strongMagnitude: 1 });
+   */
   playEffect(type: GamepadHapticEffectType, params: GamepadEffectParameters = {}): Promise<GamepadHapticsResult> {
     return new Promise((resolve) => {
       const effect = parseEffect(type, params);
@@ -92,7 +98,12 @@ export class GamepadHapticActuator {
     });
   }
 
-  /** Runs both main motors. Resolves false if the pulse was cut short. */
+  /**
+   * Runs both main motors. Resolves false if the pulse was cut short.
+   *
+   * @example
+   * await pad.vibrationActuator?.pulse(0.5, 100);
+   */
   async pulse(value: number, duration: number): Promise<boolean> {
     if (!Number.isFinite(Number(value))) throw invalid('pulse: value', 'a finite number', value);
     const magnitude = Math.min(1, Math.max(0, value));

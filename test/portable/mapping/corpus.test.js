@@ -107,7 +107,7 @@ describe.skipIf(!hasCorpus)('the upstream data', () => {
               : sdl.GameControllerGetAxis(controller, axis) / 32767;
           comparisons++;
           if (Math.abs(ours - theirs) < 1e-4) return;
-          // The differences that docs/mappings.md explains.
+          // The differences that docs/internals/mapping.md explains.
           const [, sign, index] = new RegExp(`,${name}:([+-]?)a(\\d+)`).exec(line) ?? [];
           const isAtThreshold = axis === -1 && Math.abs(Math.abs(axes[index]) - (sign ? 16384 : 0)) <= 1;
           if (!isAtThreshold) differences.add(`${original.slice(0, 60)} ${name}`);

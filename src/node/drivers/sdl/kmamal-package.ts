@@ -16,7 +16,7 @@ export interface KmamalPackage {
 
 /** The file of a module that the program has loaded, which may be another copy than the one beside us. */
 function fileOf(given: object): string | undefined {
-  const forms = [given, (given as { default?: unknown }).default ?? given];
+  const forms: unknown[] = [given, (given as { default?: unknown }).default ?? given];
   return Object.entries(requireHere.cache).find(
     ([path, loaded]) => path.endsWith(`javascript${sep}index.js`) && forms.includes(loaded?.exports),
   )?.[0];

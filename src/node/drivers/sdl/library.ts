@@ -1,6 +1,6 @@
 import type { LibraryHandle, TypeObject } from 'koffi';
 import { loadKoffi } from '../../system/koffi.js';
-import { loadPinned } from '../../system/windows-library.js';
+import { bindWindows, loadPinned } from '../../system/windows-library.js';
 
 export type Pointer = bigint;
 
@@ -79,9 +79,17 @@ export const Subsystem = { JOYSTICK: 0x200, GAMECONTROLLER: 0x2000, SENSOR: 0x80
 /** By the address of a function, since several paths can lead to one library. */
 const loaded = new Map<Pointer, Sdl>();
 
+function loadLibrary(path: string): LibraryHandle {
+  // Most of what it links to is for video and sound, and is never called.
+  if (process.platform !== 'win32') return loadKoffi().load(path, { lazy: true });
+  const library = loadPinned(path);
+  // This pins XInput too, which SDL would unload as its joysticks stop.
+  bindWindows('xinput1_4.dll', 'XInputGetState', []);
+  return library;
+}
+
 export function loadSdl(path: string): Sdl {
-  // As the system loads it for any program. Most of what it links to is for video and sound, and is never called.
-  const library = process.platform === 'win32' ? loadPinned(path) : loadKoffi().load(path, { lazy: true });
+  const library = loadLibrary(path);
   const address = library.symbol('SDL_GetVersion') as Pointer;
   if (!loaded.has(address)) loaded.set(address, bind(library, path));
   return loaded.get(address)!;

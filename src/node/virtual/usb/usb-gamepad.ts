@@ -104,7 +104,13 @@ class UsbServer implements DeviceObserver {
   }
 }
 
-/** Serves a wired Xbox 360 pad over USB/IP, with the bus id 1-1. It keeps the process alive until `disconnect()`. */
+/**
+ * Serves a wired Xbox 360 pad over USB/IP, with the bus id 1-1. It keeps the process alive until `disconnect()`.
+ *
+ * @example
+ * const pad = await createUsbGamepad();
+ * pad.press('south');
+ */
 export async function createUsbGamepad(options?: UsbGamepadOptions): Promise<UsbGamepad> {
   const { host = '127.0.0.1', port = DEFAULT_USB_PORT } = checkOptions('createUsbGamepad', options, OPTIONS);
   const pad = new VirtualGamepad({});
