@@ -48,6 +48,7 @@ export const REPORTS = ['cases', 'more-cases'].flatMap((name) =>
   read(join(sharedFolder, `reported-devices/${name}.jsonl`)),
 );
 export const RECORDINGS = read(join(sharedFolder, 'hid-recordings/devices.jsonl'));
+export const PLAIN_PADS = read(join(sharedFolder, 'hid-recordings/plain-pads.jsonl'));
 
 /** Every control by its short name: `b0`, `a2`. */
 export function readControls(manager) {

@@ -12,7 +12,7 @@ runDevice({
   descriptor: Buffer.from(descriptor, 'hex'),
   state,
   interval,
-  tick: () => sendInput(Buffer.from(state.report, 'hex')),
+  tick: () => state.report && sendInput(Buffer.from(state.report, 'hex')),
   feature: (id) =>
     state.isDeaf ? null : features.map((hex) => Buffer.from(hex, 'hex')).find(([first]) => first === id),
   output: (report) => parentPort.postMessage(report.toString('hex')),

@@ -180,6 +180,11 @@ export function attachPad(options = {}) {
     hat: (number, value) => void sdl.JoystickSetVirtualHat(handle, number, value),
     /** Makes SDL queue what was set so far, as if the device had sent a report. */
     report: () => sdl.JoystickUpdate(),
+    /** Moves several axes in one report. */
+    axes(values) {
+      for (const [number, value] of Object.entries(values)) pad.axis(Number(number), value);
+      pad.report();
+    },
     tap(number) {
       for (const isDown of [true, false]) {
         pad.button(number, isDown);

@@ -58,6 +58,8 @@ export interface Origin {
  */
 export interface RawObserver {
   input(kind: RawKind, index: number): void;
+  /** The inputs since the last call were one report of the device. Nothing shows to the user before this. */
+  reported(): void;
   batteryChanged(): void;
   touchesChanged(): void;
   /** It has gained a touchpad, with one more button, or some `hardware`. */

@@ -55,6 +55,12 @@ export abstract class OpenDevice implements RawDevice {
     for (let at = 0; at < observers.length; at++) observers[at]!.input(kind, index);
   }
 
+  /** Call at the end of each of the device's reports. */
+  commit(): void {
+    const observers = this.#observers;
+    for (let at = 0; at < observers.length; at++) observers[at]!.reported();
+  }
+
   protected setBattery(battery: Battery): void {
     if (isSameBattery(battery, this.battery) || !this.isOpen) return;
     this.battery = battery;

@@ -4,9 +4,10 @@ import { Device, type DeviceDetails } from '../../portable/core/device.js';
 import { EffectPlayer } from '../../portable/core/effect-player.js';
 import { apply, applyChange, type BindingTable, compile } from '../../portable/mapping/binding-table.js';
 import { chooseMapping } from '../../portable/mapping/choose.js';
+import { findExtraRests } from '../../portable/mapping/rest.js';
 import type { Binding, DeviceProfile, Knowledge } from '../../portable/mapping/types.js';
 import type { Motors } from '../../portable/vocabulary/hardware.js';
-import type { RawKind } from '../../portable/vocabulary/raw-state.js';
+import { type RawKind, UNREPORTED } from '../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
 import type { RawDevice, RawObserver } from '../drivers/driver.js';
 import { deviceIdsOf } from './device-id.js';
@@ -27,6 +28,9 @@ export class MappedDevice implements RawObserver {
   readonly #profile: DeviceProfile;
   readonly #knowledge: Knowledge;
   readonly #warn: Warn;
+  /** What each raw axis first reported, and those that have yet to. */
+  readonly #firstValues: Int32Array;
+  #unreported: number[];
   #warnings: readonly string[] = [];
   #table!: BindingTable;
 
@@ -45,6 +49,8 @@ export class MappedDevice implements RawObserver {
       state: { ...raw.state, axis: raw.state.axis.slice() },
       codes: raw.codes,
     };
+    this.#firstValues = raw.state.axis.slice();
+    this.#unreported = [...raw.state.axis.keys()].filter((axis) => raw.state.axis[axis] === UNREPORTED);
     try {
       const parts = {
         haptics: raw.motors && playerFor(raw.motors),
@@ -60,6 +66,7 @@ export class MappedDevice implements RawObserver {
     this.batteryChanged();
     this.touchesChanged();
     apply(this.#table.outputs, raw.state, this.device);
+    this.device.commit();
   }
 
   get bindings(): Binding[] {
@@ -76,6 +83,7 @@ export class MappedDevice implements RawObserver {
     for (const index of device.buttons.keys()) if (!isBound(false, index)) device.setButton(index, 0);
     for (const index of device.axes.keys()) if (!isBound(true, index)) device.setAxis(index, 0);
     apply(outputs, this.#raw.state, device);
+    device.commit();
   }
 
   release(): void {
@@ -83,10 +91,15 @@ export class MappedDevice implements RawObserver {
   }
 
   input(kind: RawKind, index: number): void {
+    applyChange(this.#table, kind, index, this.#raw.state, this.device);
+  }
+
+  reported(): void {
     const { device } = this;
     device.time = this.#raw.time;
-    applyChange(this.#table, kind, index, this.#raw.state, device);
+    device.commit();
     device.time = 0;
+    if (this.#unreported.length > 0) this.#noteFirstValues();
   }
 
   batteryChanged(): void {
@@ -107,6 +120,18 @@ export class MappedDevice implements RawObserver {
   removed(): void {
     this.device.unplug();
   }
+
+  #noteFirstValues(): void {
+    const { axis } = this.#raw.state;
+    if (this.#unreported.every(this.#isUnreported)) return;
+    for (const index of this.#unreported) this.#firstValues[index] = axis[index]!;
+    this.#unreported = this.#unreported.filter(this.#isUnreported);
+    const { details } = this.device;
+    const extraRests = findExtraRests(this.bindings, this.#firstValues, this.#raw.codes);
+    if (extraRests.join() !== details.extraRests.join()) this.device.setDetails({ ...details, extraRests });
+  }
+
+  readonly #isUnreported = (axis: number): boolean => this.#raw.state.axis[axis] === UNREPORTED;
 
   #choose(): DeviceDetails {
     const state = { ...this.#raw.state, axis: this.#profile.state.axis };
@@ -129,6 +154,7 @@ export class MappedDevice implements RawObserver {
       ...choice,
       extraButtons: this.#table.extraButtons,
       extraAxes: this.#table.extraAxes,
+      extraRests: findExtraRests(this.bindings, this.#firstValues, this.#raw.codes),
       hasTouchpad: this.#raw.touches !== null,
       connection: this.#raw.connection,
       isContinuous: this.#raw.isContinuous,

@@ -2,6 +2,7 @@ import { aBoolean, anInteger, aString, checkOptions } from '../../portable/check
 import type { Watcher } from '../../portable/core/watcher.js';
 import { hubOf } from '../../portable/globals/installation.js';
 import { PadFeed } from '../../portable/stream/feed.js';
+import { markReport, type PadRecord } from '../../portable/stream/records.js';
 import type { GamepadManager } from '../manager/gamepad-manager.js';
 import { LineWriter } from './line-writer.js';
 import { RECORDING_HEADER } from './recording-format.js';
@@ -19,6 +20,12 @@ export interface Recording {
   /** Settles when the recording has ended: by `stop()`, by the manager closing, or by a failed write. */
   readonly finished: Promise<{ events: number }>;
   stop(): Promise<{ events: number }>;
+}
+
+function forFile(record: PadRecord, withMotion: boolean): object {
+  if (!('details' in record)) return record;
+  const features = record.features?.filter((feature) => withMotion || feature !== 'motion');
+  return { ...record, features, ...(record.type === 'connect' && { route: [] }) };
 }
 
 /**
@@ -43,10 +50,9 @@ export function recordGamepads(manager: GamepadManager, file: string, options?: 
   const startedAt = performance.now();
   let events = 0;
 
-  const append = (record: object): void =>
-    writer.write({ time: Math.round((performance.now() - startedAt) * 10) / 10, ...record });
+  const elapsed = (): number => Math.round((performance.now() - startedAt) * 10) / 10;
   const finish = (): void => {
-    append({ type: 'end' });
+    writer.write({ time: elapsed(), type: 'end' });
     writer.end();
   };
 
@@ -54,11 +60,10 @@ export function recordGamepads(manager: GamepadManager, file: string, options?: 
   const feed = new PadFeed(hub, {
     accepts: (pad) => index === undefined || pad.index === index,
     sensesAll: motion,
-    write(record) {
-      events++;
-      if (!('details' in record)) return append(record);
-      const features = record.features?.filter((feature) => motion || feature !== 'motion');
-      append({ ...record, features, ...(record.type === 'connect' && { route: [] }) });
+    write(records) {
+      events += records.length;
+      const time = elapsed();
+      for (const record of markReport(records)) writer.write({ time, ...forFile(record, motion) });
     },
   });
   const closing: Watcher = { demand: 'nothing', keepsAlive: false, closed: finish };

@@ -64,8 +64,13 @@ export async function createSystemGamepad(options?: SystemGamepadOptions): Promi
   const { device } = pad;
   const kernel = await UinputDevice.create(specOf(model), (effect) => playForHost(device, fromKernel(effect)));
   device.observe({
-    buttonChanged: (index) => kernel.report(...buttonEvents(model, device, index)),
-    axisChanged: (index) => kernel.report(stickEvent(model, device, index)),
+    reported(report) {
+      const eventsOf = (at: number): readonly UinputEvent[] =>
+        report.isAxis(at)
+          ? [stickEvent(model, device, report.index(at))]
+          : buttonEvents(model, device, report.index(at));
+      kernel.report(...Array.from({ length: report.length }, (_, at) => eventsOf(at)).flat());
+    },
     statusChanged() {},
     unplugged: () => void kernel.destroy().catch(reportError),
   });

@@ -12,7 +12,7 @@ import {
   orNull,
 } from '../checks/arguments.js';
 import { aForce, aTriggerEffect } from '../core/force-checks.js';
-import { aPadRecord, type PadRecord, tagged } from '../stream/records.js';
+import { aPadRecord, FORMER_AFTER, type PadRecord, tagged } from '../stream/records.js';
 import { AXES, STANDARD_BUTTONS } from '../vocabulary/controls.js';
 import {
   type Force,
@@ -29,9 +29,9 @@ export const PROTOCOL_VERSION = 1;
 /**
  * What has been added within that version. A receiver names its revision in `hello`, where the first release sees no such
  * field. Revision 2 has extra axes, any number of extra buttons, lights and motion. Revision 3 has triggers and
- * forces, and fields that earlier ones pass over.
+ * forces, and fields that earlier ones pass over. Revision 4 has whole reports and the axes' rests, also in such fields.
  */
-export const REVISION = 3;
+export const REVISION = 4;
 
 export const MAX_RECORDS_IN_A_BATCH = 256;
 
@@ -143,6 +143,11 @@ const EXTRA_BUTTONS_OF_REVISION_1 = 128;
 /** A record as a receiver of that revision can take it, or null if it is about a control that such a one refuses. */
 export function forRevision(revision: number, record: PadRecord): PadRecord | null {
   if (revision >= REVISION) return record;
+  if ('after' in record) {
+    const { after, ...others } = record;
+    return forRevision(revision, Object.assign(others, { [FORMER_AFTER]: after !== undefined }));
+  }
+  if (revision === 3) return record;
   const features = 'features' in record ? record.features?.filter((feature) => feature !== 'setTrigger') : undefined;
   const known = features ? { ...record, features } : record;
   return revision === 1 ? forRevision1(known) : known;

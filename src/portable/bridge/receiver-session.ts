@@ -47,7 +47,7 @@ export class ReceiverSession {
   apply(records: readonly PadRecord[]): void {
     for (const record of records) this.#mirror.apply(record);
     // A pad's state follows its connection at once, so only a full batch can have more of it to come.
-    if (records.length < MAX_RECORDS_IN_A_BATCH) this.#finishRestoring();
+    if (records.length < MAX_RECORDS_IN_A_BATCH) this.#finishReturning();
     if (++this.#batches % ACK_EVERY === 0) this.#host.send({ type: 'ack', session: this.id });
   }
 
@@ -60,7 +60,7 @@ export class ReceiverSession {
   /** Has the pads read neutral for as long as the link is too old to be believed. */
   readonly checkAge = (): void => {
     const isStale = this.#host.isStale?.() ?? false;
-    for (const [device, { pad }] of this.#addresses) device.setSilenced(isStale || pad === null);
+    for (const [device, { pad }] of this.#addresses) device.setSilent('link', isStale || pad === null);
   };
 
   /** Keeps the pads connected but neutral, for a new conversation to take them over. */
@@ -84,13 +84,11 @@ export class ReceiverSession {
     this.dropAbsent();
   }
 
-  #finishRestoring(): void {
+  #finishReturning(): void {
     this.dropAbsent();
     this.#host.slots.reserveIn(null);
-    for (const device of this.#addresses.keys()) {
-      device.isRestoring = false;
-      if (!device.connected) this.#addresses.delete(device);
-    }
+    this.#mirror.returning.clear();
+    for (const device of this.#addresses.keys()) if (!device.connected) this.#addresses.delete(device);
   }
 
   #connect(record: ConnectRecord): Device | null {
@@ -100,9 +98,8 @@ export class ReceiverSession {
     const kept = absent?.device.connected ? absent.device : undefined;
     const address = (kept && this.#addresses.get(kept)) ?? { pad: null, lasting: new Map() };
     address.pad = record.pad;
-    const isRestoring = absent !== undefined || record.isRestoring === true;
-    const device =
-      kept ?? this.#mirror.create(record, { ...this.#partsFor(record, address), slot: absent?.slot }, isRestoring);
+    const device = kept ?? this.#mirror.create(record, { ...this.#partsFor(record, address), slot: absent?.slot });
+    if (absent) this.#mirror.returning.add(device);
     this.#addresses.set(device, address);
     if (kept) this.#revive(kept, record, address);
     return device;
@@ -111,10 +108,9 @@ export class ReceiverSession {
   /** The new conversation tells the whole state, and knows nothing of what the old one was asked for. */
   #revive(device: Device, record: ConnectRecord, { lasting }: Address): void {
     device.buttons.fill(0);
-    device.axes.fill(0);
+    device.axes.set(device.rests);
     device.touches = [];
-    device.setSilenced(false);
-    device.isRestoring = true;
+    device.setSilent('link', false);
     device.setBattery(batteryOf(record.battery, record));
     for (const askAgain of lasting.values()) askAgain();
   }

@@ -153,12 +153,12 @@ export class Sharer implements GamepadShare {
     );
     const { devices } = this.#options;
     const accepts = ({ device }: Pad): boolean => !devices || matchesAny(devices, device.details);
-    const write = (record: PadRecord, isMotion: boolean): void => {
+    const forReceiver = (record: PadRecord): PadRecord | [] => {
       const pad = record.type === 'connect' && this.#hub.pads.find(({ device }) => device.details === record.details);
-      const placed = pad && { ...record, forces: this.#forcesOf(pad), slot: pad.index, isRestoring: pad.isRestoring };
-      const known = forRevision(revision, placed || record);
-      if (known) outbox.add(known, isMotion);
+      return forRevision(revision, pad ? { ...record, forces: this.#forcesOf(pad), slot: pad.index } : record) ?? [];
     };
+    const write = (records: readonly PadRecord[], isMotion: boolean): void =>
+      outbox.add(records.flatMap(forReceiver), isMotion);
     const feed = new PadFeed(this.#hub, { accepts, write }, this.#isPaused);
     this.#session = { id, feed, outbox, haptics: new WeakMap(), forces: new WeakMap() };
   }

@@ -11,6 +11,7 @@ import type { Connection, DeviceHardware, Family, Kind, Touch } from '../vocabul
 import type { RawState } from '../vocabulary/raw-state.js';
 import type { Tier } from '../vocabulary/tiers.js';
 import type { Haptics } from '../web/gamepad-haptic-actuator.js';
+import { type Cause, Report, type SilenceCause } from './report.js';
 
 /** Plain data, so that it can be recorded or sent. */
 export interface DeviceDetails {
@@ -25,6 +26,8 @@ export interface DeviceDetails {
   readonly reason: string;
   readonly extraButtons: readonly ExtraButtonName[];
   readonly extraAxes: readonly ExtraAxisName[];
+  /** What each of `extraAxes` reads when it is let go: 0, or an end for a pedal or a throttle. A missing one is 0. */
+  readonly extraRests: readonly number[];
   readonly hasTouchpad: boolean;
   readonly connection: Connection | null;
   /** While its sensors run it sends samples without pause, so that its silence means something. */
@@ -46,8 +49,8 @@ export interface DeviceParts {
 }
 
 export interface DeviceObserver {
-  buttonChanged(index: number): void;
-  axisChanged(index: number): void;
+  /** The device has all of the report's values by now. A control may be listed twice, or with the value that it had. */
+  reported(report: Report): void;
   /** The battery, the touches or the details. */
   statusChanged(): void;
   unplugged(): void;
@@ -57,6 +60,10 @@ export function resized(values: Float64Array, length: number): Float64Array {
   return Float64Array.from({ length }, (_, index) => values[index] ?? 0);
 }
 
+function restsOf({ extraAxes, extraRests }: DeviceDetails): Float64Array {
+  return Float64Array.of(...AXES.map(() => 0), ...extraAxes.map((_, at) => extraRests[at] ?? 0));
+}
+
 /** A controller in the standard layout, be it mapped hardware, virtual, replayed or received. Hubs list these. */
 export class Device {
   details: DeviceDetails;
@@ -64,6 +71,8 @@ export class Device {
   buttons: Float64Array;
   axisNames: readonly AxisName[];
   axes: Float64Array;
+  /** What each axis reads when it is let go. */
+  rests: Float64Array;
   /** When the change that is being made happened, where that is known and is not now. Otherwise 0. */
   time = 0;
   battery: Battery = UNKNOWN_BATTERY;
@@ -71,11 +80,11 @@ export class Device {
   connected = true;
   /** What it has of `parts.hardware`, which can grow. A change shows with the next `setDetails`. */
   hardware: DeviceHardware;
-  /** Its state is too old to be believed, so it reads neutral. */
-  isSilenced = false;
-  /** The changes that are being made bring back what was held before a silence, and are no new presses. */
-  isRestoring = false;
+  /** Its state is too old to be believed, so its observers show every control at rest. */
+  isSilent = false;
   readonly parts: DeviceParts;
+  readonly #silences = new Set<SilenceCause>();
+  readonly #report = new Report();
   #observers: readonly DeviceObserver[] = [];
 
   constructor(details: DeviceDetails, parts: DeviceParts) {
@@ -85,7 +94,8 @@ export class Device {
     this.buttonNames = [...STANDARD_BUTTONS, ...details.extraButtons];
     this.buttons = new Float64Array(this.buttonNames.length);
     this.axisNames = [...AXES, ...details.extraAxes];
-    this.axes = new Float64Array(this.axisNames.length);
+    this.rests = restsOf(details);
+    this.axes = this.rests.slice();
   }
 
   observe(observer: DeviceObserver): void {
@@ -96,19 +106,29 @@ export class Device {
     this.#observers = this.#observers.filter((other) => other !== observer);
   }
 
+  /** Observers hear of it at the next `commit`. */
   setButton(index: number, value: number): void {
     if (this.buttons[index] === value) return;
     this.buttons[index] = value;
-    const observers = this.#observers;
-    for (let at = 0; at < observers.length; at++) observers[at]!.buttonChanged(index);
+    this.#report.addButton(index);
   }
 
+  /** Observers hear of it at the next `commit`. */
   setAxis(index: number, value: number): void {
     if (this.axes[index] === value) return;
     // Adding zero turns -0 into 0.
     this.axes[index] = value + 0;
+    this.#report.addAxis(index);
+  }
+
+  /** Ends a report. Observers get its changes together, and so never see a state that the pad was not in. */
+  commit(cause: Cause = 'input'): void {
+    const report = this.#report;
+    if (report.length === 0) return;
+    report.cause = cause;
     const observers = this.#observers;
-    for (let at = 0; at < observers.length; at++) observers[at]!.axisChanged(index);
+    for (let at = 0; at < observers.length; at++) observers[at]!.reported(report);
+    report.length = 0;
   }
 
   setBattery(battery: Battery): void {
@@ -121,31 +141,39 @@ export class Device {
     this.#announceStatus();
   }
 
-  setSilenced(isSilenced: boolean): void {
-    if (isSilenced === this.isSilenced) return;
-    this.isSilenced = isSilenced;
-    this.isRestoring = true;
-    for (const observer of this.#observers) {
-      for (const index of this.buttons.keys()) observer.buttonChanged(index);
-      for (const index of this.axes.keys()) observer.axisChanged(index);
-      observer.statusChanged();
-    }
-    this.isRestoring = false;
+  /** It is silent for as long as any cause holds. */
+  setSilent(cause: SilenceCause, isSilent: boolean): void {
+    if (isSilent) this.#silences.add(cause);
+    else this.#silences.delete(cause);
+    if (this.isSilent === this.#silences.size > 0) return;
+    this.isSilent = !this.isSilent;
+    for (const index of this.buttons.keys()) this.#report.addButton(index);
+    for (const index of this.axes.keys()) this.#report.addAxis(index);
+    this.commit(cause);
+    this.#announceStatus();
   }
 
-  /** Releases the extra controls, whose places may change. */
+  isSilentFor(cause: SilenceCause): boolean {
+    return this.#silences.has(cause);
+  }
+
+  /** Releases the extra controls, if their places change. */
   setDetails(details: DeviceDetails): void {
-    if (details.extraButtons.join() !== this.details.extraButtons.join()) {
-      for (let index = STANDARD_BUTTONS.length; index < this.buttons.length; index++) this.setButton(index, 0);
+    const hasOtherButtons = details.extraButtons.join() !== this.details.extraButtons.join();
+    const hasOtherAxes = details.extraAxes.join() !== this.details.extraAxes.join();
+    for (let at = STANDARD_BUTTONS.length; hasOtherButtons && at < this.buttons.length; at++) this.setButton(at, 0);
+    for (let at = AXES.length; hasOtherAxes && at < this.axes.length; at++) this.setAxis(at, this.rests[at]!);
+    this.commit();
+    this.details = details;
+    this.rests = restsOf(details);
+    if (hasOtherButtons) {
       this.buttonNames = [...STANDARD_BUTTONS, ...details.extraButtons];
       this.buttons = resized(this.buttons, this.buttonNames.length);
     }
-    if (details.extraAxes.join() !== this.details.extraAxes.join()) {
-      for (let index = AXES.length; index < this.axes.length; index++) this.setAxis(index, 0);
+    if (hasOtherAxes) {
       this.axisNames = [...AXES, ...details.extraAxes];
-      this.axes = resized(this.axes, this.axisNames.length);
+      this.axes = this.rests.map((rest, at) => (at < AXES.length ? this.axes[at]! : rest));
     }
-    this.details = details;
     this.#announceStatus();
   }
 

@@ -111,7 +111,7 @@ export class Hub implements PadOwner {
     // Input from before the change must not count as input after it.
     this.poll();
     this.paused = paused;
-    for (const pad of this.pads) pad.setMuted(paused);
+    for (const pad of this.pads) pad.setMuted(paused, 'pause');
     this.reschedule();
   }
 
@@ -128,9 +128,7 @@ export class Hub implements PadOwner {
 
   /** Call when a watcher's demand changes. */
   reschedule(): void {
-    this.controlWatchers = this.watchers.filter(
-      (it) => ('buttonChanged' in it || 'axisChanged' in it) && !it.ignoresControls,
-    );
+    this.controlWatchers = this.watchers.filter((it) => 'reported' in it && !it.ignoresControls);
     if (!this.#polling) return;
     const { pads } = this;
     const active = this.watchers.filter(({ demand }) => demand !== 'nothing');

@@ -4,6 +4,7 @@ import { isPressed } from '../vocabulary/controls.js';
 import { INPUT_EVENTS, type PadEvents } from './events.js';
 import type { Hub } from './hub.js';
 import type { Pad } from './pad.js';
+import { type Cause, followsSilence, type Report } from './report.js';
 import type { Demand, Watcher } from './watcher.js';
 
 type Emitter = Pick<EventEmitter<PadEvents>, 'emit' | 'listenerCount'>;
@@ -31,15 +32,23 @@ export class InputEvents implements Watcher {
     this.#hub.reschedule();
   }
 
-  buttonChanged(pad: Pad, button: number, previous: number): void {
+  reported(pad: Pad, report: Report): void {
+    for (let at = 0; at < report.length; at++) {
+      if (report.isAxis(at)) this.#axisChanged(pad, report.index(at));
+      else this.#buttonChanged(pad, report.index(at), report.cause);
+    }
+  }
+
+  #buttonChanged(pad: Pad, button: number, cause: Cause): void {
+    const previous = pad.buttonsBefore[button]!;
     const value = pad.buttons[button]!;
     const event = { gamepad: pad.live, button, name: pad.device.buttonNames[button]!, value, timestamp: pad.timestamp };
     this.#hub.queue.push(() => this.#emitter.emit('buttonchange', event));
-    if (isPressed(value) === isPressed(previous) || (isPressed(value) && pad.isRestoring)) return;
+    if (isPressed(value) === isPressed(previous) || (isPressed(value) && followsSilence(cause))) return;
     this.#hub.queue.push(() => this.#emitter.emit(isPressed(value) ? 'buttondown' : 'buttonup', event));
   }
 
-  axisChanged(pad: Pad, axis: number): void {
+  #axisChanged(pad: Pad, axis: number): void {
     const event = {
       gamepad: pad.live,
       axis,

@@ -9,12 +9,13 @@ import { INTERNAL } from '../web/internal.js';
 import { type Device, type DeviceDetails, type DeviceObserver, resized } from './device.js';
 import { createLiveGamepad } from './live-gamepad.js';
 import { OwnedHaptics } from './owned-haptics.js';
+import { type Cause, Report } from './report.js';
 
 const NO_TOUCHES: readonly never[] = Object.freeze([]);
 
 export interface PadWatcher {
-  buttonChanged?(pad: Pad, index: number, previous: number): void;
-  axisChanged?(pad: Pad, index: number): void;
+  /** The pad has all of the report's values by now, and each control is listed once. */
+  reported?(pad: Pad, report: Report): void;
   batteryChanged?(pad: Pad, previous: Battery): void;
   touchesChanged?(pad: Pad): void;
   detailsChanged?(pad: Pad): void;
@@ -39,7 +40,7 @@ export interface PadFeatures {
   disconnected(): void;
 }
 
-/** A device in one slot of one hub. It follows the device unless it is muted, when it reads neutral. */
+/** A device in one slot of one hub. It follows the device unless it is muted or that is silent, when every control is at rest. */
 export class Pad implements DeviceObserver {
   readonly index: number;
   readonly device: Device;
@@ -47,11 +48,11 @@ export class Pad implements DeviceObserver {
   readonly haptics: OwnedHaptics | null;
   axes: Float64Array;
   buttons: Float64Array;
+  /** For each button of the report that is being told of, its value before. */
+  buttonsBefore: Float64Array;
   touches: readonly Touch[] = NO_TOUCHES;
   battery: Battery;
   connected = true;
-  /** It has said nothing for longer than its manager allows, and reads neutral. */
-  isSilent = false;
   isMuted = true;
   timestamp = performance.now();
   features: PadFeatures | null = null;
@@ -59,7 +60,7 @@ export class Pad implements DeviceObserver {
   readonly #owner: PadOwner;
   readonly #identity: GamepadIdentity;
   #details: DeviceDetails;
-  #isWaking = false;
+  readonly #report = new Report();
 
   // Each part of the snapshot is null from a change until it is next asked for.
   #snapshot: Gamepad | null = null;
@@ -74,7 +75,8 @@ export class Pad implements DeviceObserver {
     this.device = device;
     this.#details = device.details;
     this.buttons = new Float64Array(device.buttons.length);
-    this.axes = new Float64Array(device.axes.length);
+    this.buttonsBefore = this.buttons.slice();
+    this.axes = device.rests.slice();
     this.battery = device.battery;
     this.haptics = device.parts.haptics && new OwnedHaptics(device.parts.haptics, () => owner.reschedule());
 
@@ -96,11 +98,6 @@ export class Pad implements DeviceObserver {
     return this.#owner.idOf(this);
   }
 
-  /** The changes that are being made bring back what was held before a silence, and are no new presses. */
-  get isRestoring(): boolean {
-    return this.#isWaking || this.device.isRestoring;
-  }
-
   snapshot(): Gamepad {
     return this.#snapshot ?? this.#takeSnapshot();
   }
@@ -109,19 +106,12 @@ export class Pad implements DeviceObserver {
     if (this.connected) this.#owner.pollIfStale();
   }
 
-  setMuted(muted: boolean): void {
+  setMuted(muted: boolean, cause: Cause = 'input'): void {
     this.isMuted = muted;
-    this.#follow();
+    this.#follow(cause);
+    this.statusChanged();
     this.haptics?.setEnabled(!muted);
     this.features?.mutedChanged();
-  }
-
-  setSilent(isSilent: boolean): void {
-    if (isSilent === this.isSilent) return;
-    this.isSilent = isSilent;
-    this.#isWaking = true;
-    this.#follow();
-    this.#isWaking = false;
   }
 
   disconnect(): void {
@@ -132,32 +122,20 @@ export class Pad implements DeviceObserver {
     this.#changed();
   }
 
-  buttonChanged(index: number): void {
-    const value = this.isNeutral ? 0 : this.device.buttons[index]!;
-    const previous = this.buttons[index]!;
-    if (value === previous) return;
-    this.buttons[index] = value;
-    this.#frozenButtons = null;
-    this.#changed();
-    const watchers = this.#owner.controlWatchers;
-    for (let at = 0; at < watchers.length; at++) watchers[at]!.buttonChanged?.(this, index, previous);
-  }
-
-  axisChanged(index: number): void {
-    const value = this.isNeutral ? 0 : this.device.axes[index]!;
-    if (value === this.axes[index]) return;
-    this.axes[index] = value;
-    this.#frozenAxes = null;
-    this.#changed();
-    const watchers = this.#owner.controlWatchers;
-    for (let at = 0; at < watchers.length; at++) watchers[at]!.axisChanged?.(this, index);
+  reported(report: Report): void {
+    for (let at = 0; at < report.length; at++) {
+      if (report.isAxis(at)) this.#followAxis(report.index(at));
+      else this.#followButton(report.index(at));
+    }
+    this.#commit(report.cause);
   }
 
   statusChanged(): void {
     const { details, battery, buttons, axes } = this.device;
     if (buttons.length !== this.buttons.length || axes.length !== this.axes.length) {
       this.buttons = resized(this.buttons, buttons.length);
-      this.axes = resized(this.axes, axes.length);
+      this.buttonsBefore = this.buttons.slice();
+      this.axes = this.device.rests.map((rest, at) => this.axes[at] ?? rest);
       this.#frozenButtons = this.#frozenAxes = null;
       this.#changed();
     }
@@ -165,6 +143,8 @@ export class Pad implements DeviceObserver {
       this.#details = details;
       this.features?.detailsChanged();
       for (const watcher of this.#owner.watchers) watcher.detailsChanged?.(this);
+      // An axis may have another rest now.
+      this.#follow('input');
     }
     const previous = this.battery;
     if (!isSameBattery(battery, previous)) {
@@ -185,13 +165,40 @@ export class Pad implements DeviceObserver {
   }
 
   get isNeutral(): boolean {
-    return this.isMuted || this.isSilent || this.device.isSilenced;
+    return this.isMuted || this.device.isSilent;
   }
 
-  #follow(): void {
-    for (const index of this.buttons.keys()) this.buttonChanged(index);
-    for (const index of this.axes.keys()) this.axisChanged(index);
-    this.statusChanged();
+  #follow(cause: Cause): void {
+    for (const index of this.buttons.keys()) this.#followButton(index);
+    for (const index of this.axes.keys()) this.#followAxis(index);
+    this.#commit(cause);
+  }
+
+  #followButton(index: number): void {
+    const value = this.isNeutral ? 0 : this.device.buttons[index]!;
+    if (value === this.buttons[index]) return;
+    this.buttonsBefore[index] = this.buttons[index]!;
+    this.buttons[index] = value;
+    this.#frozenButtons = null;
+    this.#report.addButton(index);
+  }
+
+  #followAxis(index: number): void {
+    const value = (this.isNeutral ? this.device.rests : this.device.axes)[index]!;
+    if (value === this.axes[index]) return;
+    this.axes[index] = value;
+    this.#frozenAxes = null;
+    this.#report.addAxis(index);
+  }
+
+  #commit(cause: Cause): void {
+    const report = this.#report;
+    if (report.length === 0) return;
+    report.cause = cause;
+    this.#changed();
+    const watchers = this.#owner.controlWatchers;
+    for (let at = 0; at < watchers.length; at++) watchers[at]!.reported?.(this, report);
+    report.length = 0;
   }
 
   #changed(): void {

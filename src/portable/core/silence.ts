@@ -69,6 +69,8 @@ export class SilenceWatch implements Watcher {
   disconnected(pad: Pad): void {
     this.#pulses.get(pad)?.stop();
     this.#pulses.delete(pad);
+    // A virtual device goes on to the next manager.
+    pad.device.setSilent('silence', false);
     if (this.#pulses.size > 0) return;
     clearInterval(this.#timer);
     this.#timer = undefined;
@@ -81,8 +83,8 @@ export class SilenceWatch implements Watcher {
     for (const [pad, pulse] of this.#pulses) {
       pulse.look(now);
       const isSilent = pulse.heardAt !== null && now - pulse.heardAt >= this.#limit;
-      if (isSilent && !pad.isSilent) this.#warn(pad);
-      pad.setSilent(isSilent);
+      if (isSilent && !pad.device.isSilentFor('silence')) this.#warn(pad);
+      pad.device.setSilent('silence', isSilent);
     }
   }
 

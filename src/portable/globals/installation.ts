@@ -73,8 +73,7 @@ export function plugIn(device: Device, hub: Hub | undefined): void {
   if (hub) return hub.attach(device);
   const ignore = (): void => {};
   const leave: DeviceObserver = {
-    buttonChanged: ignore,
-    axisChanged: ignore,
+    reported: ignore,
     statusChanged: ignore,
     unplugged: () => guests.delete(device),
   };

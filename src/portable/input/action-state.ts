@@ -1,3 +1,4 @@
+import { type Cause, followsSilence } from '../core/report.js';
 import { Gesture } from './gesture.js';
 import type { ActionSpec } from './options.js';
 import { type Reader, Reading } from './readers.js';
@@ -32,6 +33,8 @@ export class ActionState {
   progress = 0;
   /** Whether its bindings are in force. */
   isActive = true;
+  /** Its value while its pad cannot be heard. On a pedal's whole axis that is an end, since 0 would be half way down. */
+  idleValue = 0;
   /** Where it pointed at its latest press or turn. */
   stepDirection: Direction | null = null;
   readonly vector = { x: 0, y: 0, magnitude: 0, angle: 0, direction: null as Direction | null };
@@ -72,8 +75,7 @@ export class ActionState {
     this.#gesture?.forget();
   }
 
-  /** With `isRestoring`, what is found held was held before, and is no new press. */
-  read(isRestoring: boolean): void {
+  read(cause: Cause): void {
     const now = this.#now;
     const { pressAt, releaseAt } = this.spec;
     now.x = now.y = now.value = 0;
@@ -93,11 +95,11 @@ export class ActionState {
     const sectorBefore = this.#sector;
     this.#isHeld = Math.abs(now.value) >= (wasHeld ? releaseAt : pressAt);
     this.#findSector();
-    if (this.#isHeld && !wasHeld && !isRestoring) this.#newPresses++;
+    if (this.#isHeld && !wasHeld && !followsSilence(cause)) this.#newPresses++;
     if (wasHeld && !this.#isHeld) this.#newReleases++;
     if (!this.#isHeld || (wasHeld && this.#sector === sectorBefore)) return;
     this.#stepSector = this.#sector;
-    if (isRestoring) this.#repeatAt = NaN;
+    if (followsSilence(cause)) this.#repeatAt = NaN;
     else this.#hasStepped = true;
   }
 
@@ -107,7 +109,7 @@ export class ActionState {
     this.#hasStepped = false;
   }
 
-  latch(time: number | undefined): void {
+  latch(time: number | undefined, isIdle: boolean): void {
     const { vector } = this;
     const gesture = this.#gesture;
     if (gesture) {
@@ -116,7 +118,7 @@ export class ActionState {
     }
     const now = gesture && !gesture.isHeld ? AT_REST : this.#now;
     this.held = gesture ? gesture.isHeld : this.#isHeld;
-    this.value = now.value;
+    this.value = isIdle && now.value === 0 ? this.idleValue : now.value;
     this.presses = gesture ? gesture.presses : this.#newPresses;
     this.releases = gesture ? gesture.releases : this.#newReleases;
     this.progress = gesture ? gesture.progress : Number(this.held);

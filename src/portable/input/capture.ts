@@ -1,3 +1,4 @@
+import { type Cause, followsSilence } from '../core/report.js';
 import type { Binding, Control } from './bindings.js';
 import { type DeskControl, type Way, WAYS } from './desk/desk.js';
 import type { PadView } from './pad-source.js';
@@ -43,9 +44,11 @@ export class Capture {
   }
 
   /** The controls that have been pushed since the start. */
-  pushedOn(pad: PadView): Control[] {
+  pushedOn(pad: PadView, cause: Cause): Control[] {
+    // A pedal that a pause sends to its rest was pushed by nobody.
+    const isPlayers = !followsSilence(cause) && !pad.isNeutral;
     const stillHeld = controlsPast(LET_GO, pad);
-    const stale = stillHeld.filter((control) => pad.isRestoring || this.#stale.get(pad)?.includes(control));
+    const stale = stillHeld.filter((control) => !isPlayers || this.#stale.get(pad)?.includes(control));
     this.#stale.set(pad, stale);
     return controlsPast(PUSHED, pad).filter((control) => !stale.includes(control));
   }

@@ -2,6 +2,7 @@ import { anInteger, anObject, aNumber, checkOptions, invalid, satisfying } from 
 import { EventQueue } from '../core/event-queue.js';
 import type { Hub } from '../core/hub.js';
 import type { Manager } from '../core/manager.js';
+import { type Cause, followsSilence } from '../core/report.js';
 import { hubOf, installListeners } from '../globals/installation.js';
 import type { AxisName, ButtonName } from '../vocabulary/controls.js';
 import { type Control, isControl } from './bindings.js';
@@ -77,15 +78,15 @@ class Emulation implements KeyEmulation, PadListener {
 
   connected(pad: PadView): void {
     if ((this.#index ?? pad.index) === pad.index) this.#held.set(pad, new Map());
-    this.changed(pad);
+    this.changed(pad, 'input');
   }
 
-  changed(pad: PadView): void {
+  changed(pad: PadView, cause: Cause): void {
     const held = this.#held.get(pad);
     if (!held) return;
     for (const [control] of this.#keys) {
-      if (valueOf(control, pad) < (held.has(control) ? RELEASE_AT : PRESS_AT)) held.delete(control);
-      else if (!held.has(control)) held.set(control, !pad.isRestoring);
+      if (pad.isNeutral || valueOf(control, pad) < (held.has(control) ? RELEASE_AT : PRESS_AT)) held.delete(control);
+      else if (!held.has(control)) held.set(control, !followsSilence(cause));
     }
     this.#announce();
   }

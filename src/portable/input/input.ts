@@ -61,9 +61,9 @@ export class Input<Action extends string = string> extends Answers<Action> {
       connected: (pad) => roster.connected(pad),
       disconnected: (pad) => roster.disconnected(pad),
       featuresChanged: (pad) => roster.ownerOf(pad)?.bind(null),
-      changed: (pad) => {
-        roster.changed(pad);
-        this.#rebinding?.offerPad(pad);
+      changed: (pad, cause) => {
+        roster.changed(pad, cause);
+        this.#rebinding?.offerPad(pad, cause);
       },
     });
     this.#seat(specs.flatMap(({ player }) => player ?? []));

@@ -1,5 +1,6 @@
 import type { Hub } from '../core/hub.js';
 import type { Pad } from '../core/pad.js';
+import type { Cause, Report } from '../core/report.js';
 import type { Demand, Watcher } from '../core/watcher.js';
 import { installedHub } from '../globals/installation.js';
 import { type AxisName, type ButtonName, namesOfNative } from '../vocabulary/controls.js';
@@ -14,8 +15,8 @@ export interface PadView {
     readonly axisNames: readonly AxisName[];
     readonly details?: { readonly family: Family | null; readonly vendorId: number; readonly productId: number };
     readonly hardware?: DeviceHardware;
+    readonly rests?: Float64Array;
   };
-  readonly isRestoring?: boolean;
   /** Its manager is paused, or it is silent. */
   readonly isNeutral?: boolean;
   readonly deviceId?: string;
@@ -25,7 +26,7 @@ export interface PadView {
 
 export interface PadListener {
   connected(pad: PadView): void;
-  changed(pad: PadView): void;
+  changed(pad: PadView, cause: Cause): void;
   /** It may have gained its sensors. */
   featuresChanged?(pad: PadView): void;
   disconnected(pad: PadView): void;
@@ -85,7 +86,7 @@ class NativePads {
   #copy({ buttons, axes }: NativeGamepad, view: PadView): void {
     for (let at = 0; at < view.buttons.length; at++) view.buttons[at] = buttons[at]?.value ?? 0;
     for (let at = 0; at < view.axes.length; at++) view.axes[at] = axes[at] ?? 0;
-    this.#listener.changed(view);
+    this.#listener.changed(view, 'input');
   }
 }
 
@@ -134,12 +135,8 @@ export class PadSource implements Watcher {
     this.#listener.disconnected(pad);
   }
 
-  buttonChanged(pad: Pad): void {
-    this.#listener.changed(pad);
-  }
-
-  axisChanged(pad: Pad): void {
-    this.#listener.changed(pad);
+  reported(pad: Pad, { cause }: Report): void {
+    this.#listener.changed(pad, cause);
   }
 
   detailsChanged(pad: Pad): void {

@@ -1,3 +1,4 @@
+import type { Cause } from '../core/report.js';
 import { ActionState } from './action-state.js';
 import { Aim } from './aim.js';
 import { type Binding, isGyro, type BindingStore, includesControl } from './bindings.js';
@@ -6,7 +7,7 @@ import type { Desk, DeskControl } from './desk/desk.js';
 import { Dpad, type DpadRules } from './dpad.js';
 import type { ActionSpec } from './options.js';
 import type { PadView } from './pad-source.js';
-import { type Reader, readerOf } from './readers.js';
+import { type Reader, readerOf, restOf } from './readers.js';
 
 export type DeviceType = 'gamepad' | 'keyboard' | 'mouse';
 
@@ -103,9 +104,9 @@ export class Player {
     if (changed.length > 0) this.#bindEach((action) => changed.includes(action) || null);
   }
 
-  read(): void {
+  read(cause: Cause = 'input'): void {
     if (this.pad) this.#dpad.read(this.pad);
-    for (let at = 0; at < this.actions.length; at++) this.actions[at]!.read(this.pad?.isRestoring === true);
+    for (let at = 0; at < this.actions.length; at++) this.actions[at]!.read(cause);
   }
 
   latch(time: number | undefined): void {
@@ -117,7 +118,8 @@ export class Player {
     this.justConnected = this.#hasConnected;
     this.justDisconnected = this.#hasDisconnected;
     this.#hasConnected = this.#hasDisconnected = false;
-    for (let at = 0; at < this.actions.length; at++) this.actions[at]!.latch(time);
+    const isIdle = this.#isMuted || this.pad === null || this.pad.isNeutral === true;
+    for (let at = 0; at < this.actions.length; at++) this.actions[at]!.latch(time, isIdle);
   }
 
   #isActive({ player, context }: ActionSpec): boolean {
@@ -143,6 +145,7 @@ export class Player {
     this.actions.forEach((action, at) => {
       const { spec } = action;
       const readers = inForce[at]!.map((it) => yieldingTo(chords, it, read(it, spec), action));
+      if (this.pad) action.idleValue = restOf(this.#bindings.get(spec.name, this.number), this.pad);
       action.bind(readers, this.#isActive(spec), afterRelease(action));
     });
     this.read();

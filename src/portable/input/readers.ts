@@ -46,7 +46,8 @@ function stickReader(pad: PadView, firstAxis: number, { deadZone, deadZoneShape 
 function extraAxisReader(pad: PadView, name: AxisName, { deadZone }: ActionSpec): Reader {
   return (into) => {
     const index = pad.device.axisNames.indexOf(name);
-    const x = index === -1 ? 0 : pad.axes[index]!;
+    // A pedal's rest is an end, which must hold no action while its pad cannot be heard.
+    const x = index === -1 || pad.isNeutral ? 0 : pad.axes[index]!;
     into.x = (Math.sign(x) * Math.max(0, Math.abs(x) - deadZone)) / (1 - deadZone) + 0;
   };
 }
@@ -154,6 +155,11 @@ function aimReader(aim: Aim, pad: PadView): Reader {
     into.y = pad.isNeutral ? 0 : aim.y;
     into.value = Math.sqrt(into.x * into.x + into.y * into.y);
   };
+}
+
+/** Where the first whole axis among the bindings rests, if that is not in the middle. */
+export function restOf(bindings: readonly Binding[], { device: { axisNames, rests } }: PadView): number {
+  return bindings.map((binding) => rests?.[axisNames.indexOf(binding as AxisName)]).find(Boolean) ?? 0;
 }
 
 const NOTHING = heldReader(new Set(), null);

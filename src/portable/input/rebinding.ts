@@ -1,4 +1,5 @@
 import { aBoolean, anInteger, oneOf, satisfying } from '../checks/arguments.js';
+import type { Cause } from '../core/report.js';
 import { reportError } from '../listeners/report-error.js';
 import { type Binding, type Control, controlList, isDirectional, isSameBinding, usesDesk } from './bindings.js';
 import { Capture } from './capture.js';
@@ -54,11 +55,11 @@ export class Rebinding {
 
   readonly cancel = (): void => this.#finish(null);
 
-  offerPad(pad: PadView): void {
+  offerPad(pad: PadView, cause: Cause): void {
     const { device, player } = this.#options;
     const owner = this.#roster.ownerOf(pad);
     if (!owner || (player ?? owner.number) !== owner.number) return;
-    const pushed = this.#capture.pushedOn(pad);
+    const pushed = this.#capture.pushedOn(pad, cause);
     if (pushed.some(this.#cancels)) return this.cancel();
     const binding = device !== 'keyboard' && this.#capture.findAmong(pushed);
     if (binding) this.#finish(binding);

@@ -1,3 +1,4 @@
+import { type Cause, followsSilence } from '../core/report.js';
 import { AXES } from '../vocabulary/controls.js';
 import type { DeskControl } from './desk/desk.js';
 import type { PadListener, PadView } from './pad-source.js';
@@ -77,7 +78,7 @@ export class Roster implements PadListener {
     else this.#unclaimed.set(pad, hasButtonDown(pad));
   }
 
-  changed(pad: PadView): void {
+  changed(pad: PadView, cause: Cause): void {
     const owner = this.ownerOf(pad);
     const inUse = countInUse(pad);
     if (inUse > this.#inUse.get(pad)!) {
@@ -86,8 +87,8 @@ export class Roster implements PadListener {
       if (owner) (this.lastPlayer = owner).lastDevice = 'gamepad';
     }
     this.#inUse.set(pad, inUse);
-    if (owner) return owner.read();
-    const isNewPress = hasButtonDown(pad) && this.#unclaimed.get(pad) === false && !pad.isRestoring;
+    if (owner) return owner.read(cause);
+    const isNewPress = hasButtonDown(pad) && this.#unclaimed.get(pad) === false && !followsSilence(cause);
     this.#unclaimed.set(pad, hasButtonDown(pad));
     if (isNewPress && !this.isLocked) this.#claim(pad);
   }

@@ -57,7 +57,7 @@ export function watchPads(changed: () => void): Stop {
       demand: 'input',
       keepsAlive: true,
       ...{ connected: later, disconnected: later, closed: later },
-      ...{ buttonChanged: later, axisChanged: later, touchesChanged: later, detailsChanged: later },
+      ...{ reported: later, touchesChanged: later, detailsChanged: later },
     };
     hub.watch(watcher);
     hub.poll();

@@ -1,35 +1,38 @@
 import type { Hub } from '../core/hub.js';
 import type { Pad } from '../core/pad.js';
+import { followsSilence, Report } from '../core/report.js';
 import type { Demand, Watcher } from '../core/watcher.js';
-import { isPressed } from '../vocabulary/controls.js';
+import { AXES, isPressed } from '../vocabulary/controls.js';
 import type { Touch } from '../vocabulary/hardware.js';
 import { MotionSampler } from './motion-sampler.js';
-import { type Feature, FEATURES, type PadRecord } from './records.js';
+import { type ControlRecord, type Feature, FEATURES, type PadRecord } from './records.js';
 
 export interface FeedTarget {
   accepts(pad: Pad): boolean;
   /** Whether motion flows from the start, and not only after `setSensing`. */
   readonly sensesAll?: boolean;
   /**
-   * Called from inside a poll. `isMotion` marks a record that a later one for the same control may replace without
-   * losing a press or a touch.
+   * Called from inside a poll, with one record, or with those of all the controls that changed in one report. `isMotion`
+   * says that later records for the same controls may replace these without losing a press or a touch.
    */
-  write(record: PadRecord, isMotion: boolean): void;
+  write(records: readonly PadRecord[], isMotion: boolean): void;
 }
 
 /** What the stream has said of one pad so far. */
 interface Told {
   readonly id: number;
   readonly buttons: number[];
-  readonly axes: number[];
+  /** NaN for one that must be told whatever it reads. */
+  axes: number[];
+  axisNames: Pad['device']['axisNames'];
   touches: readonly Touch[];
   isSensing: boolean;
 }
 
 const featuresOf = ({ device }: Pad): Feature[] => FEATURES.filter((feature) => feature in device.hardware);
 
-const restoring = (pad: Pad, value: number): { isRestoring?: true } =>
-  pad.isRestoring && value !== 0 ? { isRestoring: true } : {};
+/** A reader starts each axis at its rest, and one from an earlier release at 0. */
+const startingAxes = ({ device }: Pad): number[] => Array.from(device.rests, (rest) => (rest === 0 ? 0 : NaN));
 
 const touchIds = (touches: readonly Touch[]): string => touches.map(({ id }) => id).join();
 
@@ -41,7 +44,7 @@ export class PadFeed implements Watcher {
   readonly #told = new Map<Pad, Told>();
   readonly #sampler = new MotionSampler(
     () => this.#hub.poll(),
-    (pad, sample) => this.#target.write({ type: 'motion', pad: this.#told.get(pad)!.id, sample }, true),
+    (pad, sample) => this.#target.write([{ type: 'motion', pad: this.#told.get(pad)!.id, sample }], true),
   );
   #nextId = 0;
   #muted: boolean;
@@ -85,9 +88,16 @@ export class PadFeed implements Watcher {
   connected(pad: Pad): void {
     if (!this.#target.accepts(pad)) return;
     const id = this.#nextId++;
-    const { details, parts, hardware } = pad.device;
+    const { details, parts, hardware, axisNames } = pad.device;
     const route = [...(parts.route ?? []), this.#hub.id];
-    this.#told.set(pad, { id, buttons: [], axes: [], touches: [], isSensing: this.#target.sensesAll ?? false });
+    this.#told.set(pad, {
+      id,
+      buttons: [],
+      axes: startingAxes(pad),
+      axisNames,
+      touches: [],
+      isSensing: this.#target.sensesAll ?? false,
+    });
     const { level: battery, ...charge } = pad.battery;
     const outputs = {
       effects: pad.haptics?.effects ?? [],
@@ -95,7 +105,7 @@ export class PadFeed implements Watcher {
       forces: hardware.forces?.types ?? [],
     };
     this.#target.write(
-      { type: 'connect', pad: id, details, deviceId: pad.deviceId, ...outputs, battery, ...charge, route },
+      [{ type: 'connect', pad: id, details, deviceId: pad.deviceId, ...outputs, battery, ...charge, route }],
       false,
     );
     this.#tellState(pad);
@@ -104,28 +114,28 @@ export class PadFeed implements Watcher {
   disconnected(pad: Pad): void {
     const told = this.#told.get(pad);
     this.setSensing(pad, false);
-    if (told) this.#target.write({ type: 'disconnect', pad: told.id }, false);
+    if (told) this.#target.write([{ type: 'disconnect', pad: told.id }], false);
     this.#told.delete(pad);
   }
 
-  buttonChanged(pad: Pad, index: number): void {
+  reported(pad: Pad, report: Report): void {
     const told = this.#told.get(pad);
-    const value = this.#muted ? 0 : pad.buttons[index]!;
-    const previous = told?.buttons[index] ?? 0;
-    if (!told || value === previous) return;
-    told.buttons[index] = value;
-    this.#target.write(
-      { type: 'button', pad: told.id, index, value, ...restoring(pad, value) },
-      isPressed(value) === isPressed(previous),
-    );
-  }
-
-  axisChanged(pad: Pad, index: number): void {
-    const told = this.#told.get(pad);
-    const value = this.#muted ? 0 : pad.axes[index]!;
-    if (!told || value === (told.axes[index] ?? 0)) return;
-    told.axes[index] = value;
-    this.#target.write({ type: 'axis', pad: told.id, index, value, ...restoring(pad, value) }, true);
+    if (!told) return;
+    const { cause } = report;
+    const records: ControlRecord[] = [];
+    let isMotion = true;
+    for (let at = 0; at < report.length; at++) {
+      const [index, isAxis] = [report.index(at), report.isAxis(at)];
+      const [values, known] = isAxis ? [pad.axes, told.axes] : [pad.buttons, told.buttons];
+      const rest = isAxis ? pad.device.rests[index]! : 0;
+      const [value, previous] = [this.#muted ? rest : values[index]!, known[index] ?? 0];
+      if (value === previous) continue;
+      known[index] = value;
+      isMotion &&= isAxis || isPressed(value) === isPressed(previous);
+      const after = followsSilence(cause) && value !== 0 && { after: cause };
+      records.push({ type: isAxis ? 'axis' : 'button', pad: told.id, index, value, ...after });
+    }
+    if (records.length > 0) this.#target.write(records, isMotion && !followsSilence(cause));
   }
 
   touchesChanged(pad: Pad): void {
@@ -134,27 +144,32 @@ export class PadFeed implements Watcher {
     if (!told || touches.length + told.touches.length === 0) return;
     const isMotion = touchIds(touches) === touchIds(told.touches);
     told.touches = touches;
-    this.#target.write({ type: 'touches', pad: told.id, touches }, isMotion);
+    this.#target.write([{ type: 'touches', pad: told.id, touches }], isMotion);
   }
 
   batteryChanged(pad: Pad): void {
     const told = this.#told.get(pad);
-    if (told) this.#target.write({ type: 'battery', pad: told.id, ...pad.battery }, false);
+    if (told) this.#target.write([{ type: 'battery', pad: told.id, ...pad.battery }], false);
   }
 
   detailsChanged(pad: Pad): void {
     const told = this.#told.get(pad);
     if (!told) return;
     this.#target.write(
-      { type: 'details', pad: told.id, details: pad.device.details, features: featuresOf(pad) },
+      [{ type: 'details', pad: told.id, details: pad.device.details, features: featuresOf(pad) }],
       false,
     );
-    this.setSensing(pad, told.isSensing);
+    if (told.axisNames !== pad.device.axisNames)
+      told.axes = [...told.axes.slice(0, AXES.length), ...startingAxes(pad).slice(AXES.length)];
+    told.axisNames = pad.device.axisNames;
+    this.#tellState(pad);
   }
 
   #tellState(pad: Pad): void {
-    for (const index of pad.buttons.keys()) this.buttonChanged(pad, index);
-    for (const index of pad.axes.keys()) this.axisChanged(pad, index);
+    const everything = new Report();
+    for (const index of pad.buttons.keys()) everything.addButton(index);
+    for (const index of pad.axes.keys()) everything.addAxis(index);
+    this.reported(pad, everything);
     this.touchesChanged(pad);
     this.setSensing(pad, this.#told.get(pad)?.isSensing ?? false);
   }

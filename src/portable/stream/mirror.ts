@@ -1,9 +1,10 @@
 import { Device, type DeviceParts } from '../core/device.js';
 import type { Hub } from '../core/hub.js';
+import type { SilenceCause } from '../core/report.js';
 import { plugIn } from '../globals/installation.js';
 import { type Battery, batteryAt, type BatteryLevel } from '../vocabulary/battery.js';
 import type { DeviceHardware } from '../vocabulary/hardware.js';
-import type { Charge, ConnectRecord, Feature, PadRecord } from './records.js';
+import type { Charge, ConnectRecord, ControlRecord, Feature, PadRecord } from './records.js';
 
 const MAX_PADS = 256;
 
@@ -19,23 +20,17 @@ export function batteryOf(level: BatteryLevel | null, { percent = null, isChargi
   return { level, percent, isCharging: isCharging === undefined ? batteryAt(level).isCharging : isCharging };
 }
 
-function move(device: Device, { type, pad, index, value, isRestoring }: PadRecord & { type: 'button' | 'axis' }): void {
-  if (index >= (type === 'button' ? device.buttons : device.axes).length)
-    throw new Error(`pad ${pad} has no ${type} ${index}`);
-  const wasRestoring = device.isRestoring;
-  device.isRestoring ||= isRestoring === true;
-  if (type === 'button') device.setButton(index, value);
-  else device.setAxis(index, value);
-  device.isRestoring = wasRestoring;
-}
-
 /** Gives the device for a pad that connects, or null if it is not to be shown. */
 type Connect = (record: ConnectRecord) => Device | null;
 
 /** Turns records back into devices. */
 export class PadMirror {
   readonly #pads = new Map<number, { readonly record: ConnectRecord; readonly device: Device | null }>();
+  /** The devices whose state is being told again after a lost link. */
+  readonly returning = new Set<Device>();
   readonly #hub: Hub | undefined;
+  /** Of the report that is being read. */
+  #after: SilenceCause | undefined;
   readonly #deviceFor: Connect;
 
   /** Without a hub, devices join the installed one. */
@@ -45,12 +40,11 @@ export class PadMirror {
   }
 
   /** Makes a device and plugs it in. It has as much of `parts.hardware` as the records say. */
-  create(record: ConnectRecord, parts: MirroredParts, isRestoring: boolean = false): Device {
+  create(record: ConnectRecord, parts: MirroredParts): Device {
     const { deviceId } = record;
     const device = new Device(record.details, { ...parts, ids: deviceId === undefined ? undefined : () => [deviceId] });
     offerFeatures(device, record.features);
     device.setBattery(batteryOf(record.battery, record));
-    device.isRestoring = isRestoring;
     plugIn(device, this.#hub);
     return device;
   }
@@ -66,7 +60,7 @@ export class PadMirror {
     switch (record.type) {
       case 'button':
       case 'axis':
-        return move(device, record);
+        return this.#move(device, record);
       case 'battery':
         return device.setBattery(batteryOf(record.level, record));
       case 'touches':
@@ -88,7 +82,19 @@ export class PadMirror {
   abandon(): { record: ConnectRecord; device: Device }[] {
     const shown = [...this.#pads.values()].flatMap(({ record, device }) => (device ? { record, device } : []));
     this.#pads.clear();
+    this.#after = undefined;
     return shown;
+  }
+
+  #move(device: Device, { type, pad, index, value, continues, after }: ControlRecord): void {
+    if (index >= (type === 'button' ? device.buttons : device.axes).length)
+      throw new Error(`pad ${pad} has no ${type} ${index}`);
+    if (type === 'button') device.setButton(index, value);
+    else device.setAxis(index, value);
+    this.#after ??= after;
+    if (continues) return;
+    device.commit(this.#after ?? (this.returning.has(device) ? 'link' : 'input'));
+    this.#after = undefined;
   }
 
   #connect(record: ConnectRecord): void {

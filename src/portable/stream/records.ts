@@ -15,6 +15,7 @@ import {
   satisfying,
 } from '../checks/arguments.js';
 import type { DeviceDetails } from '../core/device.js';
+import { SILENCE_CAUSES, type SilenceCause } from '../core/report.js';
 import {
   type ExtraAxisName,
   type ExtraButtonName,
@@ -49,21 +50,27 @@ export interface ConnectRecord extends Charge {
   readonly deviceId?: string;
   readonly battery: BatteryLevel | null;
   readonly route: readonly string[];
-  /** Over the bridge: its index on the sharing side, and whether it is back from a link that had dropped there. */
+  /** Over the bridge: its index on the sharing side. */
   readonly slot?: number;
-  readonly isRestoring?: boolean;
 }
+
+export interface ControlRecord {
+  readonly type: 'button' | 'axis';
+  readonly pad: number;
+  readonly index: number;
+  readonly value: number;
+  /** The next record is part of the same report. */
+  readonly continues?: boolean;
+  /** It was held before a silence of this kind, and is no new press. */
+  readonly after?: SilenceCause;
+}
+
+/** What version 3 of both formats had in place of `after`. */
+export const FORMER_AFTER = 'isRestoring';
 
 export type PadRecord =
   | ConnectRecord
-  | {
-      readonly type: 'button' | 'axis';
-      readonly pad: number;
-      readonly index: number;
-      readonly value: number;
-      /** It was held before a silence, and is no new press. */
-      readonly isRestoring?: boolean;
-    }
+  | ControlRecord
   | ({ readonly type: 'battery'; readonly pad: number; readonly level: BatteryLevel | null } & Charge)
   | { readonly type: 'touches'; readonly pad: number; readonly touches: readonly Touch[] }
   | { readonly type: 'motion'; readonly pad: number; readonly sample: MotionSample }
@@ -112,12 +119,27 @@ const details = fields({
   reason: aString,
   extraButtons: extraButtonNames,
   extraAxes: orDefault(extraAxisNames, []),
+  extraRests: orDefault(listOf(aNumber(-1, 1), 256), []),
   hasTouchpad: aBoolean,
   connection: (value) => CONNECTIONS.find((connection) => connection === value) ?? null,
   isContinuous: orDefault(aBoolean, false),
 });
 
 const touch = fields({ id: anInteger(0), surface: anInteger(0, 255), x: aNumber(-1, 1), y: aNumber(-1, 1) });
+
+function aControl(lowest: number): Check<Omit<ControlRecord, 'type'>> {
+  const [continues, after] = [optional(aBoolean), optional(oneOf(SILENCE_CAUSES))];
+  const check = fields({ pad, index: anInteger(0), value: aNumber(lowest, 1), continues, after });
+  return (value, subject) => {
+    const record = check(value, subject);
+    return anObject(value, subject)[FORMER_AFTER] === true ? { ...record, after: 'silence' } : record;
+  };
+}
+
+/** Marks each of one report's records but the last. */
+export function markReport(records: readonly PadRecord[]): PadRecord[] {
+  return records.map((record, at) => (at < records.length - 1 ? { ...record, continues: true } : record));
+}
 
 /** Checks an object whose `type` field says which shape it has. */
 export function tagged<Value extends { readonly type: string }>(
@@ -142,10 +164,9 @@ export const aPadRecord = tagged<PadRecord>({
     ...CHARGE,
     route: listOf(aString, 16),
     slot: optional(anInteger(0)),
-    isRestoring: optional(aBoolean),
   }),
-  button: fields({ pad, index: anInteger(0), value: aNumber(0, 1), isRestoring: optional(aBoolean) }),
-  axis: fields({ pad, index: anInteger(0), value: aNumber(-1, 1), isRestoring: optional(aBoolean) }),
+  button: aControl(0),
+  axis: aControl(-1),
   battery: fields({ pad, level: aBattery, ...CHARGE }),
   touches: fields({ pad, touches: listOf(touch, 16) }),
   motion: fields({ pad, sample: aMotionSample }),

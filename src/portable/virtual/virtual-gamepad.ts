@@ -144,6 +144,7 @@ export class VirtualGamepad extends GuardedEmitter<VirtualGamepadEvents> {
         reason: 'It was made in code, in the standard layout.',
         extraButtons: [...new Set(extraButtons)],
         extraAxes: [...new Set(extraAxes)],
+        extraRests: [],
         hasTouchpad: touchpad,
         connection,
         isContinuous: continuous,
@@ -178,6 +179,7 @@ export class VirtualGamepad extends GuardedEmitter<VirtualGamepadEvents> {
       axisNames.indexOf(oneOf(axisNames)(name, 'setAxis: name')),
       aNumber(-1, 1)(value, 'setAxis: value'),
     );
+    this.device.commit();
   }
 
   setBattery(level: BatteryLevel | null, charge?: Charge): void {
@@ -237,6 +239,7 @@ export class VirtualGamepad extends GuardedEmitter<VirtualGamepadEvents> {
   #setButton(caller: string, name: ButtonName, value: number): void {
     const { buttonNames } = this.device;
     this.device.setButton(buttonNames.indexOf(oneOf(buttonNames)(name, `${caller}: name`)), value);
+    this.device.commit();
   }
 }
 

@@ -99,6 +99,7 @@ export function attachPad(options = {}) {
     },
     button: (number, isDown) => send([1, keyOf(number), Number(isDown)]),
     axis: (number, value) => send([3, number, value]),
+    axes: (values) => send(...Object.entries(values).map(([number, value]) => [3, Number(number), value])),
     hat: (number, mask) =>
       send(
         [3, 16 + number * 2, Math.sign(mask & 2) - Math.sign(mask & 8)],

@@ -1,6 +1,7 @@
 // What every driver must do. A bench makes the pads: SDL's virtual joysticks, or uinput devices in a real kernel.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Axis, Button } from 'gamepad-node';
+import { createInput } from 'gamepad-node/input';
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { activeControls, collectWarnings, logEvents, nextTurn, openManager } from '../../support/managers.js';
 import { RAW } from '../../support/sdl-pads.js';
@@ -239,6 +240,15 @@ export function driverContract(driver, { attachPad, detachAll, teachLine, TRAITS
       manager.getGamepads();
       const round = (_, at) => ['buttondown 0 south', 'buttonup 0 south', `axismove 1 rightY ${at % 2 ? -1 : 1}`];
       expect(log).toEqual(Array.from({ length: burst }, round).flat());
+    });
+
+    it('takes a report whole, so a stick that swings from right to down is never released', async () => {
+      const { manager, pad } = await connect();
+      const input = createInput({ manager, actions: { move: [{ stick: 'left' }] } });
+      pad.axes({ [RAW.leftX]: 22937 });
+      pad.axes({ [RAW.leftX]: 3277, [RAW.leftY]: 22937 });
+      input.update();
+      expect({ presses: input.pressCount('move'), isHeld: input.held('move') }).toEqual({ presses: 1, isHeld: true });
     });
 
     it('polls by itself for a listener', async () => {

@@ -46,7 +46,7 @@ it('replays what was recorded, no earlier than it happened', async () => {
   pad.release('south');
   expect(await recording.stop()).toEqual({ events: 4 });
   const lines = parseLines(readFileSync(file, 'utf8'));
-  expect(lines[0]).toEqual({ format: 'gamepad-node-recording', version: 3 });
+  expect(lines[0]).toEqual({ format: 'gamepad-node-recording', version: 4 });
 
   const startedAt = performance.now();
   const { cutOff, log } = await replay(file, { speed: 1 });
@@ -122,7 +122,7 @@ it('plays lines as they arrive', async () => {
 });
 
 it.for([
-  ['"version":1', '"version":4', ':1: it has format version 4'],
+  ['"version":1', '"version":5', ':1: it has format version 5'],
   ['{"time":10,', '{oops', ':3: the line is not JSON'],
   ['"value":-0.25', '"value":7', ':4: record.value must be a number from -1 to 1, not 7'],
   ['"index":17', '"index":18', ':3: pad 0 has no button 18'],

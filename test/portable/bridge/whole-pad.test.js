@@ -178,7 +178,7 @@ describe('a peer of revision 2, from a frozen exchange', () => {
     receiveGamepads(port2, { manager: sink });
     const [{ session }] = await once(port1, 'message');
     for (const message of conversation) if (message.to === 'receiver') port1.postMessage({ ...message, session });
-    await expect.poll(() => sink.getGamepads()[0]?.axes).toEqual([0, 0, 0, 0, -0.5]);
+    await expect.poll(() => sink.getGamepads()[0]?.axes).toEqual([0, 0, 0, 0, -0.5, 0]);
     const hardware = sink.getHardware(0);
     hardware.motion.start();
     await expect.poll(() => hardware.motion.read()).toEqual({ ...TURNING, timestamp: expect.any(Number) });

@@ -27,6 +27,7 @@ export abstract class HidDevice extends OpenDevice {
       if (length === 0) break;
       if (length === GONE) this.isGone = true;
       else this.take(this.#report, length);
+      this.commit();
     }
     return !this.isGone;
   }

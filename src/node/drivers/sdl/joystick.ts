@@ -129,6 +129,7 @@ export class Joystick extends OpenDevice {
       const axis = axes[at]!;
       if (this.#sdl.JoystickGetAxis(this.#handle, axis) !== this.state.axis[axis]) this.#readAxis(axis);
     }
+    if (axes.length > 0) this.commit();
   }
 
   readEverything(): void {
@@ -138,6 +139,7 @@ export class Joystick extends OpenDevice {
     for (const index of button.keys()) this.set('button', button, index, this.#sdl.JoystickGetButton(handle, index));
     for (const index of hat.keys()) this.set('hat', hat, index, this.#sdl.JoystickGetHat(handle, index));
     for (const index of axis.keys()) this.#readAxis(index);
+    this.commit();
     this.#readBattery();
   }
 

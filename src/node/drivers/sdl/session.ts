@@ -19,6 +19,7 @@ import type { KmamalPackage } from './kmamal-package.js';
 import { KmamalRelay, reviveHotplug } from './kmamal-relay.js';
 import { type Sdl, Subsystem } from './library.js';
 import { PushCounter } from './push-counter.js';
+import { ReportBounds } from './report-bounds.js';
 import { startControllers } from './start.js';
 import { systemLoop } from './system-loop.js';
 
@@ -37,6 +38,8 @@ class Session implements SharedBackend {
   readonly #systemLoop: (() => void) | null;
   readonly #evdevPads: EvdevPads | null = null;
   readonly #evdev: EvdevBackend | null = null;
+  readonly #bounds = new ReportBounds();
+  #reporting: Own.Joystick | null = null;
   #listing = '';
   #evdevPolledAt = 0;
   #evdevPolls = 0;
@@ -132,12 +135,29 @@ class Session implements SharedBackend {
       if (batch.wasPutBack(event)) continue;
       missing--;
       const type = batch.type(event);
+      if (type === EventType.DEVICE_REMOVED) this.#moveOnTo(null);
       if (type === EventType.DEVICE_REMOVED) this.#table.remove(batch.instanceId(event));
       if (type === EventType.DEVICE_ADDED || type === EventType.DEVICE_REMOVED) hasListChanged = true;
-      else if (!skipped?.has(event)) this.#table.deviceOf(batch.instanceId(event))?.apply(batch, event);
+      else if (!skipped?.has(event)) this.#apply(event);
     }
+    this.#moveOnTo(null);
     if ((hasListChanged || missing > 0) && this.#listDevices()) this.#evdev?.rescan();
     if (missing > 0) for (const joystick of this.#table.opened) joystick.readEverything();
+  }
+
+  #apply(event: number): void {
+    const joystick = this.#table.deviceOf(this.#batch.instanceId(event));
+    if (!joystick) return;
+    if (joystick !== this.#reporting) this.#moveOnTo(joystick);
+    if (this.#bounds.startsAnother(this.#batch, event)) joystick.commit();
+    joystick.apply(this.#batch, event);
+  }
+
+  /** Ends the report that is being read. */
+  #moveOnTo(joystick: Own.Joystick | null): void {
+    this.#reporting?.commit();
+    this.#reporting = joystick;
+    this.#bounds.reset();
   }
 
   /** On an unplug SDL moves each axis back to its first value, which would push a stick that was held back then. */

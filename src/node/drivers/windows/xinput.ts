@@ -133,6 +133,7 @@ export class XInputDevice extends OpenDevice {
       this.set('axis', axis, side * 3 + 1, up === 0 ? 0 : ~up);
       this.set('axis', axis, side * 3 + 2, ((triggers >> (side * 8)) & 0xff) * 257 - 32768);
     }
+    this.commit();
     return true;
   }
 

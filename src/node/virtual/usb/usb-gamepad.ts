@@ -4,6 +4,7 @@ import { anInteger, checkOptions, satisfying } from '../../../portable/checks/ar
 import { debugFailure } from '../../../portable/checks/debug.js';
 import { causeOf, printable } from '../../../portable/checks/text.js';
 import type { Device, DeviceObserver } from '../../../portable/core/device.js';
+import { type Report } from '../../../portable/core/report.js';
 import { VirtualGamepad } from '../../../portable/virtual/virtual-gamepad.js';
 import { loadModule } from '../../system/load-module.js';
 import { playForHost } from '../host-rumble.js';
@@ -52,13 +53,11 @@ class UsbServer implements DeviceObserver {
     device.observe(this);
   }
 
-  buttonChanged(index: number): void {
-    const value = this.#device.buttons[index]!;
-    this.#attached?.attachment.report(value > 0 && value < 1);
-  }
-
-  axisChanged(): void {
-    this.#attached?.attachment.report(true);
+  reported(report: Report): void {
+    let isMotion = true;
+    for (let at = 0; at < report.length; at++)
+      if (!report.isAxis(at) && Number.isInteger(this.#device.buttons[report.index(at)])) isMotion = false;
+    this.#attached?.attachment.report(isMotion);
   }
 
   statusChanged(): void {}

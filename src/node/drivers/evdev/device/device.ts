@@ -56,6 +56,9 @@ export class EvdevDevice extends OpenDevice implements EventSink {
   readonly #kernelMotors: EvdevMotors | null;
   readonly #forces: Parts.EvdevForces | null;
   readonly #extras: HidrawExtras | null;
+  /** For each button, the number of the report that changed it last. */
+  readonly #changedIn: number[] = [];
+  #reportNumber = 0;
   #motion: EvdevMotion | undefined;
   #firstReport: FirstReport | null;
 
@@ -140,12 +143,14 @@ export class EvdevDevice extends OpenDevice implements EventSink {
       this.#firstReport?.note(code, value);
       this.#setAxis(code, value);
     } else if (kind === EventKind.KEY) {
-      const button = this.#buttonOf[code]!;
       // 2 is a repeat.
-      if (button >= 0) this.set('button', this.state.button, button, value ? 1 : 0);
-    } else if (kind === EventKind.SYN && this.#firstReport?.endReport()) {
-      for (const unreported of this.#firstReport.unreported) this.#setAxis(unreported, 0);
-      this.#firstReport = null;
+      this.#setButton(this.#buttonOf[code]!, value ? 1 : 0);
+    } else if (kind === EventKind.SYN) {
+      if (this.#firstReport?.endReport()) {
+        for (const unreported of this.#firstReport.unreported) this.#setAxis(unreported, 0);
+        this.#firstReport = null;
+      }
+      this.#endReport();
     }
   }
 
@@ -158,6 +163,7 @@ export class EvdevDevice extends OpenDevice implements EventSink {
       if (value !== 0 || !this.#firstReport?.unreported.has(code)) this.apply(EventKind.ABS, code, value);
       else this.set('axis', this.state.axis, this.#routes[code]!.index, UNREPORTED);
     }
+    this.#endReport();
   }
 
   protected dispose(isGone: boolean): void {
@@ -194,7 +200,10 @@ export class EvdevDevice extends OpenDevice implements EventSink {
         const touchpad = new (parts().Touchpad)(descriptor, {
           begin: (time) => this.begin(time),
           touched: (touches) => this.setTouches(touches),
-          clicked: (value) => this.set('button', this.state.button, button, value),
+          clicked: (value) => {
+            this.set('button', this.state.button, button, value);
+            this.commit();
+          },
         });
         touchpad.readState();
         return touchpad;
@@ -217,6 +226,19 @@ export class EvdevDevice extends OpenDevice implements EventSink {
           ? { index: codes.axis.indexOf(code), keep: 0, scale: axisScale(info) }
           : { index: hat, keep: code & 1 ? HORIZONTAL : VERTICAL, scale: hatScale(code, info) };
     }
+  }
+
+  #setButton(button: number, value: number): void {
+    if (button < 0 || this.state.button[button] === value) return;
+    // A program behind a uinput device may write a whole tap before its SYN_REPORT.
+    if (this.#changedIn[button] === this.#reportNumber) this.#endReport();
+    this.#changedIn[button] = this.#reportNumber;
+    this.set('button', this.state.button, button, value);
+  }
+
+  #endReport(): void {
+    this.#reportNumber++;
+    this.commit();
   }
 
   #setAxis(code: number, value: number): void {
