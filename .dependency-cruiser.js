@@ -1,10 +1,10 @@
 /** A folder may import only those before it, so no two folders form a circle. */
 const FOLDERS = [
-  ...['checks', 'vocabulary', 'listeners', 'hid', 'motion', 'mapping', 'web', 'core', 'globals', 'stream'].map(
-    inFolder('portable'),
-  ),
+  ...['checks', 'vocabulary'].map(inFolder('portable')),
+  'src/portable/models.ts',
+  ...['listeners', 'hid', 'motion', 'mapping', 'web', 'core', 'globals', 'stream'].map(inFolder('portable')),
   ...['virtual', 'input', 'react', 'bridge', 'electron', 'remote'].map(inFolder('portable')),
-  ...['system', 'linux', 'drivers', 'database', 'manager', 'recording', 'virtual', 'remote'].map(inFolder('node')),
+  ...['system', 'devices', 'database', 'manager', 'recording', 'virtual', 'remote'].map(inFolder('node')),
   'src/entries/',
   'src/node/cli/',
   'db/',
@@ -14,6 +14,10 @@ function inFolder(parent) {
   return (name) => `src/${parent}/${name}/`;
 }
 
+const DEVICES = '^src/node/devices/';
+const BACKENDS = 'linux|windows|macos|sdl';
+const LINUX_FOLDERS = ['sys', 'uinput', 'hidraw', 'evdev'];
+
 const anyOf = (paths) => `^(${paths.join('|')})`;
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
@@ -21,7 +25,30 @@ export default {
   forbidden: [
     forbid('no-circle', {}, { circular: true }),
     forbid('no-node-in-portable-code', { path: '^src/portable/' }, { dependencyTypes: ['core'] }),
-    forbid('drivers-deal-in-raw-state', { path: '^src/node/drivers/' }, { path: '^src/portable/(mapping|web|core)/' }),
+    forbid(
+      'devices-deal-in-raw-state',
+      { path: DEVICES, pathNot: `${DEVICES}windows/winmm/` },
+      { path: '^src/portable/(mapping|web|core)/' },
+    ),
+    forbid('host-knows-no-backend', { path: `${DEVICES}[^/]+$` }, { path: `${DEVICES}[^/]+/` }),
+    forbid(
+      'hid-knows-no-system',
+      { path: `${DEVICES}hid/` },
+      { path: [`${DEVICES}(${BACKENDS})/`, '^src/node/system/(?!block)', '^(node:)?(fs|os|process)$'] },
+    ),
+    // SDL's backend is handed Linux's, and needs its types.
+    forbid(
+      'backends-keep-apart',
+      { path: `${DEVICES}(${BACKENDS})/` },
+      { path: `${DEVICES}(${BACKENDS})/`, pathNot: `${DEVICES}$1/`, dependencyTypesNot: ['type-only'] },
+    ),
+    ...LINUX_FOLDERS.map((folder, at) =>
+      forbid(
+        'linux-imports-point-one-way',
+        { path: `${DEVICES}linux/${folder}/` },
+        { path: `${DEVICES}linux/`, pathNot: `${DEVICES}linux/(${LINUX_FOLDERS.slice(0, at + 1).join('|')})/` },
+      ),
+    ),
     forbid('folder-without-a-place', { pathNot: anyOf(FOLDERS) }, {}),
     ...FOLDERS.slice(0, -1).map((folder, at) =>
       forbid('imports-point-one-way', { path: `^${folder}` }, { path: anyOf(FOLDERS.slice(at + 1)) }),

@@ -20,6 +20,15 @@ export default defineConfig(
     },
   },
   {
+    files: ['src/node/devices/hid/*.ts', 'src/node/devices/{host,backend,open-device}.ts'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        { object: 'process', property: 'platform', message: 'Only a backend knows which system it is on.' },
+      ],
+    },
+  },
+  {
     files: ['src/portable/**/*.ts'],
     rules: { 'no-restricted-globals': ['error', 'process', 'Buffer', 'require', 'setImmediate', '__dirname'] },
   },

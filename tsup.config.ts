@@ -78,8 +78,8 @@ export default defineConfig([
     entry: {
       ...entries('electron-preload'),
       cli: 'src/node/cli/main.ts',
-      'feedback-worker': 'src/node/linux/uinput/feedback-worker.ts',
-      uinput: 'src/node/linux/uinput/device.ts',
+      'feedback-worker': 'src/node/devices/linux/uinput/feedback-worker.ts',
+      uinput: 'src/node/devices/linux/uinput/device.ts',
     },
     format: 'cjs',
     external: ['electron'],

@@ -4,19 +4,13 @@
  * These imports form a circle that ends in vocabulary/controls.ts, so none of them may read that module as it loads.
  */
 import '../node/manager/shim.js';
-import '../node/drivers/device-table.js';
-import '../node/drivers/open-device.js';
-import '../node/drivers/rumble-refusal.js';
-import '../node/drivers/share.js';
-import '../node/drivers/evdev/hidraw-on-demand.js';
-import '../node/drivers/evdev/permissions.js';
-import '../node/drivers/sdl/controller-type.js';
-import '../node/drivers/sdl/event-types.js';
-import '../node/drivers/sysfs-battery.js';
-import '../node/linux/hidraw.js';
-import '../node/linux/device-info.js';
-import '../node/system/pause.js';
+import '../node/devices/environment.js';
+import '../node/devices/linux/sys/input.js';
+import '../node/devices/open-device.js';
+import '../node/devices/outputs.js';
+import '../node/system/block.js';
 import '../portable/core/effect-player.js';
+import '../portable/hid/adaptive-triggers.js';
 import '../portable/mapping/es-names.js';
 import '../portable/mapping/sdl-format.js';
 import '../portable/vocabulary/forces.js';

@@ -48,7 +48,7 @@ const SECTIONS = {
       bytes,
       ({ ours, array }) => `${fixed(ours, 0)} bytes; the array is ${fixed(array, 0)}`,
     );
-    perDriver('A stick moving on every pad', '2x the floor', four, ({ moving }) =>
+    perDriver('A stick moving on every pad', '2.25x the floor', four, ({ moving }) =>
       beside(moving.ours, moving.floor, 'µs'),
     );
     const growth = (at, who) => fixed(forty[at].rest[who] / four[at].rest[who], 1);

@@ -13,11 +13,11 @@ export function openOnHidraw(t) {
 }
 
 /** As on macOS, with node-hid's Linux binary. */
-export function openOnNodeHid(t) {
+export function openOnNodeHid(t, options) {
   createRequire(import.meta.url)('node-hid').devices();
   Object.defineProperty(process, 'platform', { value: 'darwin' });
   try {
-    return openManager(t, { driver: 'native' });
+    return openManager(t, { driver: 'native', ...options });
   } finally {
     Object.defineProperty(process, 'platform', { value: 'linux' });
   }

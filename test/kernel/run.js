@@ -12,6 +12,7 @@ import { prepareGuest, requireTools } from './machine.js';
 const BASICS = ['positions', 'situations', 'feedback'];
 const EVERY_DRIVER = [
   ...BASICS,
+  'backend',
   'waking',
   'captures',
   'recordings',

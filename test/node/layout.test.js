@@ -4,16 +4,24 @@ import { expect, it } from 'vitest';
 import { root, scratchFolder } from '../support/environment.js';
 import { run } from '../support/processes.js';
 
-it.for([
-  ['no-circle', 'core/device.ts', "import type { Hub } from './hub.js';"],
-  ['no-node-in-portable-code', 'web/gamepad.ts', "import 'node:fs';"],
-  ['imports-point-one-way', 'vocabulary/tiers.ts', "import '../listeners/report-error.js';"],
-])('the lint rule %s catches what it is for', { timeout: 60_000 }, async ([rule, file, line]) => {
+const BREACHES = [
+  ['no-circle', 'portable/core/device.ts', "import type { Hub } from './hub.js';"],
+  ['no-node-in-portable-code', 'portable/web/gamepad.ts', "import 'node:fs';"],
+  ['imports-point-one-way', 'portable/vocabulary/tiers.ts', "import '../listeners/report-error.js';"],
+  ['host-knows-no-backend', 'node/devices/host.ts', "import './linux/sys/libc.js';"],
+  ['hid-knows-no-system', 'node/devices/hid/link.ts', "import '../../system/koffi.js';"],
+  ['backends-keep-apart', 'node/devices/sdl/hints.ts', "import '../linux/sys/libc.js';"],
+  ['linux-imports-point-one-way', 'node/devices/linux/sys/libc.ts', "import '../evdev/numbering.js';"],
+];
+
+it('each rule of the layout catches what it is for', { timeout: 60_000 }, async () => {
   const copy = scratchFolder();
-  for (const part of ['src/portable', 'package.json', 'tsconfig.json', '.dependency-cruiser.js'])
+  for (const part of ['src', 'package.json', 'tsconfig.json', '.dependency-cruiser.js'])
     cpSync(join(root, part), join(copy, part), { recursive: true });
-  writeFileSync(join(copy, 'src/portable', file), line, { flag: 'a' });
+  for (const [, file, line] of BREACHES) writeFileSync(join(copy, 'src', file), line, { flag: 'a' });
   const depcruise = join(root, 'node_modules/.bin/depcruise');
   const { status, stdout } = await run(depcruise, ['--no-progress', 'src'], { cwd: copy, timeout: 55_000 });
-  expect([status > 0, stdout]).toEqual([true, expect.stringMatching(new RegExp(`${rule}\\S*: .*src/portable/`))]);
+  expect(status).toBeGreaterThan(0);
+  for (const [rule, file] of BREACHES)
+    expect(stdout).toMatch(new RegExp(`${rule}\\S*: .*src/${rule === 'no-circle' ? 'portable/' : file}`));
 });

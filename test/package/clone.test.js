@@ -91,7 +91,7 @@ describe('a fresh clone', () => {
           })
         ).stdout,
       ).toMatch(/Tests +\d+ passed \| \d+ skipped/);
-      for (const suite of ['corpus', 'drivers/kmamal']) {
+      for (const suite of ['corpus', 'devices/kmamal']) {
         const inCi = await attempt(clone, ['npx', '--no', 'vitest', 'run', suite], { ...WITHOUT_SOURCES, CI: 'true' });
         expect(inCi).toMatchObject({ status: 1, stderr: expect.stringContaining('Skipped in CI') });
       }

@@ -31,11 +31,6 @@ export function startProgram(code, { nodeArgs = [], launcher = [], ...options } 
   return start(command, args, options);
 }
 
-/** For such a program: prints the names of the package's on-demand files that it has loaded. */
-export const PRINT_LOADED = `print(
-  Object.keys((await import('node:module')).default._cache).flatMap((path) => /on-demand-(.*)\\.cjs/.exec(path)?.[1] ?? []).sort(),
-);`;
-
 export const parseLines = (text) =>
   text
     .split('\n')

@@ -1,6 +1,6 @@
 // Devices as the mapping engine sees them, for tests that need no SDL.
 import { AXES, STANDARD_BUTTONS } from '../../src/portable/vocabulary/controls.ts';
-import { numberControls } from '../../src/node/drivers/evdev/device/numbering.ts';
+import { numberControls } from '../../src/node/devices/linux/evdev/numbering.ts';
 import { apply, compile } from '../../src/portable/mapping/binding-table.ts';
 import { chooseMapping } from '../../src/portable/mapping/choose.ts';
 import { parseMappings } from '../../src/node/database/parse.ts';

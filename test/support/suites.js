@@ -1,7 +1,7 @@
 /** Vitest's arguments for the part of `npm test` that runs on Windows too. */
 export const ON_EVERY_SYSTEM = [
   'test/portable',
-  'test/node/drivers/direct',
+  'test/node/devices/direct',
   'test/node/manager',
   'test/node/database/ordinary',
   '--exclude',

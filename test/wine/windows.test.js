@@ -1,9 +1,13 @@
 // The packed package on Windows Node, installed with no script run and so with no SDL.
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { createServer } from 'node:http';
+import { basename, dirname, join } from 'node:path';
+import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { BACKEND_CONTRACT } from '../node/devices/backend-contract.js';
 import { root, scratchFolder } from '../support/environment.js';
 import { ON_EVERY_SYSTEM } from '../support/suites.js';
 import { packBuild } from '../support/tools.js';
@@ -120,6 +124,40 @@ describe.for([
       [65535, 0],
       [0, 0],
     ]);
+  });
+});
+
+describe.for([
+  ['XInput', XBOX, 0],
+  ['hid.dll', PLAIN, 1],
+])('%s', ([, spec, south]) => {
+  async function plugForContract() {
+    const { send, rest, detach, rumbles } = await plug(spec);
+    return {
+      rest,
+      south: (isDown) => send('button', south, Number(isDown)),
+      // Wine makes a report of each axis, so Y goes first, and the stick stays out all the way.
+      stick: (x, y) => [1, 0].forEach((axis) => send('axis', axis, Math.round([x, y][axis] * 32767))),
+      unplug: detach,
+      ...(spec === XBOX && { isRumbling: () => rumbles.at(-1)?.[0] > 0 }),
+    };
+  }
+
+  it.for(Object.keys(BACKEND_CONTRACT))('%s', async (name) => {
+    let pad;
+    const server = createServer(async (request, response) => {
+      const [method, ...values] = await json(request);
+      const answer = method === 'plug' ? Object.keys((pad = await plugForContract())) : await pad[method](...values);
+      response.end(JSON.stringify(answer ?? null));
+    }).listen(0, '127.0.0.1');
+    onTestFinished(() => void server.close());
+    await once(server, 'listening');
+    const folder = join(project, 'contract');
+    for (const file of ['node/devices/backend-contract.js', 'wine/contract-program.js'])
+      cpSync(join(root, 'test', file), join(folder, basename(file)));
+    writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
+    const args = ['contract-program.js', `http://127.0.0.1:${server.address().port}`, name];
+    expect(await startWindowsNode(args, { cwd: folder }).ended).toEqual({ status: 0, text: 'passed\n' });
   });
 });
 

@@ -4,7 +4,7 @@ import { describePad, type GamepadDescription } from '../../portable/core/descri
 import type { Pad } from '../../portable/core/pad.js';
 import { hubOf } from '../../portable/globals/installation.js';
 import type { Gamepad } from '../../portable/web/gamepad.js';
-import { batteriesRead } from '../drivers/sysfs-battery.js';
+import { batteriesRead } from '../devices/linux/sys/battery.js';
 import type { DriverChoice } from '../manager/choose-driver.js';
 import { GamepadManager } from '../manager/gamepad-manager.js';
 import { complain } from './output.js';

@@ -1,16 +1,23 @@
-import type * as Files from '#mapping-files';
 import { debug } from '../../portable/checks/debug.js';
 import { causeOf, printable } from '../../portable/checks/text.js';
-import type { DeviceProfile, EsMapping, Knowledge, Reach, SdlMapping, Sourced } from '../../portable/mapping/types.js';
+import type {
+  DeviceProfile,
+  EsMapping,
+  Knowledge,
+  Mapping,
+  Reach,
+  SdlMapping,
+  Sourced,
+} from '../../portable/mapping/types.js';
+import { parseGuid } from '../../portable/vocabulary/guid.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
 import { ourCommand } from '../system/advice.js';
+import { esIdKey, esNameKey, sdlKey } from './format.js';
 import { LINES_FILE, shippedPaths } from './locations.js';
-import { type Answer, lookUp, type Question, questionOfEntries, questionOfLines, textOf } from './look-up.js';
+import { describeProblems, parseMappings, readMappingText } from './mapping-file.js';
 import type { Problem } from './parsed.js';
+import { readDatabase } from './reader.js';
 import type { UserSetting } from './user-settings.js';
-
-// eslint-disable-next-line @typescript-eslint/no-require-imports -- as manager/on-demand.ts explains
-const files = (): typeof Files => require('#mapping-files') as typeof Files;
 
 export interface MappingReport {
   /** How many mappings were loaded, for any platform. */
@@ -27,7 +34,6 @@ export class Catalog implements Knowledge {
   readonly #fromSettings: Sourced[][] = [];
   readonly #ofAllManagers: ReadonlyMap<string, readonly Sourced[]>;
   readonly #databaseFaults = new Set<string>();
-  readonly #ahead = new Map<string, Answer>();
 
   constructor(warn: Warn, ofAllManagers: ReadonlyMap<string, readonly Sourced[]> = new Map()) {
     this.#warn = warn;
@@ -40,7 +46,7 @@ export class Catalog implements Knowledge {
 
   load([source, text]: UserSetting): void {
     try {
-      this.#addTo(this.#fromSettings, source, text ?? files().readMappingText(source));
+      this.#addTo(this.#fromSettings, source, text ?? readMappingText(source));
     } catch (error) {
       this.#warn('BAD_MAPPING', `Skipped ${printable(source)}: ${causeOf(error)}`);
     }
@@ -52,21 +58,16 @@ export class Catalog implements Knowledge {
   }
 
   #addTo(lists: Sourced[][], source: string, text: string): MappingReport {
-    const { mappings, problems } = files().parseMappings(text);
+    const { mappings, problems } = parseMappings(text);
     debug(`read ${mappings.length} of the user's mappings from ${source}`);
     lists.unshift(mappings.map((mapping) => ({ ...mapping, source })));
-    if (problems.length > 0) this.#warn('BAD_MAPPING', files().describeProblems(source, problems));
+    if (problems.length > 0) this.#warn('BAD_MAPPING', describeProblems(source, problems));
     return { mappings: mappings.length, problems };
   }
 
-  /** Reads what a pad that is about to be found will need. A fault is told of only if that is then asked for. */
-  readAhead(guid: string, withEntries: boolean): void {
-    const questions = [questionOfLines(guid, true), ...(withEntries ? [questionOfEntries(guid, 'guid')] : [])];
-    for (const question of questions) this.#ahead.set(textOf(question), lookUp(question));
-  }
-
   sdlLines({ guid }: Pick<DeviceProfile, 'guid'>, isExact: boolean = false): Sourced<SdlMapping>[] {
-    const found = this.#ask(questionOfLines(guid, isExact));
+    const keys = [sdlKey(guid), ...(parseGuid(guid).driver === 'x' ? [sdlKey('xinput')] : [])];
+    const found = this.#find('sdl', keys, isExact ? guid : undefined);
     if (!found && this.#databaseFaults.size === 0) {
       this.#warnOfDatabase(
         `The mapping database is missing from ${printable(shippedPaths(LINES_FILE).at(-1)!)}, so pads may be mapped wrongly. ` +
@@ -77,15 +78,14 @@ export class Catalog implements Knowledge {
   }
 
   esEntries({ guid, name, kernelName }: DeviceProfile, reach: Reach): Sourced<EsMapping>[] {
-    return (this.#ask(questionOfEntries(guid, reach, kernelName ?? name)) ?? []) as Sourced<EsMapping>[];
+    const keys = [esIdKey(guid), ...(reach === 'name' ? [esNameKey(kernelName ?? name)] : [])];
+    return (this.#find('emulationstation', keys, reach === 'guid' ? guid : undefined) ?? []) as Sourced<EsMapping>[];
   }
 
-  #ask(question: Question): Sourced[] | null {
-    const text = textOf(question);
-    const { found, faults } = this.#ahead.get(text) ?? lookUp(question);
-    this.#ahead.delete(text);
-    faults.forEach((fault) => this.#warnOfDatabase(fault));
-    return found;
+  /** Null if there is no database. A `guid` narrows it to the mappings that have that one. */
+  #find(format: Mapping['format'], keys: readonly string[], guid: string | undefined): Sourced[] | null {
+    const warn: Warn = (_, fault) => this.#warnOfDatabase(fault);
+    return readDatabase(format, warn, (database) => database.find(keys, guid));
   }
 
   #warnOfDatabase(fault: string): void {

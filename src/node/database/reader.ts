@@ -1,5 +1,6 @@
 import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
 import { lines as embeddedLines } from '#embedded';
+import { debugFailure } from '../../portable/checks/debug.js';
 import { causeOf, printable } from '../../portable/checks/text.js';
 import type { Mapping, Sourced } from '../../portable/mapping/types.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
@@ -81,9 +82,26 @@ function openEmbedded(): DatabaseReader {
   );
 }
 
+const heldFiles = new Map<string, number>();
+
+/**
+ * Keeps the package's own databases open from now on, so that a pad is still mapped after a deploy has moved them away.
+ * On Windows an open file would stand in the way of that very move.
+ */
+export function holdShippedDatabases(): void {
+  if (process.platform === 'win32') return;
+  for (const path of [CLONE_FILE, LINES_FILE, ENTRIES_FILE].flatMap(shippedPaths)) {
+    try {
+      if (!heldFiles.has(path) && existsSync(path)) heldFiles.set(path, openSync(path, 'r'));
+    } catch (error) {
+      debugFailure(`open ${path}`, error);
+    }
+  }
+}
+
 /**
  * Runs `use` on the first database that has mappings of that format: the downloaded one, or else one that was built with
- * the package. Null if there is none. The file is opened anew each time, since an update may replace it meanwhile.
+ * the package. Null if there is none. The downloaded one is opened anew each time, since an update may replace it meanwhile.
  */
 export function readDatabase<Result>(
   format: Mapping['format'],
@@ -92,11 +110,10 @@ export function readDatabase<Result>(
 ): Result | null {
   const shipped = [CLONE_FILE, format === 'sdl' ? LINES_FILE : ENTRIES_FILE].flatMap(shippedPaths);
   for (const path of [downloadedDatabasePath(), ...shipped]) {
-    if (!existsSync(path)) continue;
+    if (!heldFiles.has(path) && !existsSync(path)) continue;
     let file: number | undefined;
     try {
-      file = openSync(path, 'r');
-      const database = openFile(path, file);
+      const database = openFile(path, heldFiles.get(path) ?? (file = openSync(path, 'r')));
       if (database.has(format)) return use(database);
     } catch (error) {
       warn(

@@ -1,11 +1,12 @@
 import { debug, debugFailure } from '../../portable/checks/debug.js';
 import { causeOf } from '../../portable/checks/text.js';
-import type { Driver, DriverClient, DriverName } from '../drivers/driver.js';
-import { openEvdevDriver } from '../drivers/evdev/native.js';
+import { type Backend, type Host } from '../devices/backend.js';
+import type { Driver, DriverClient, DriverName } from '../devices/driver.js';
+import { joinHost } from '../devices/host.js';
 import { addCommand, ourCommand, sdlAdvice } from '../system/advice.js';
 import { koffiFault } from '../system/koffi.js';
 import { THIS_PLATFORM } from '../system/shipped-binaries.js';
-import { nodeHidDriver, sdlDrivers, windowsDriver } from './on-demand.js';
+import { loadLinux, loadMacos, loadSdl, loadWindows } from './on-demand.js';
 
 export const DRIVER_CHOICES = ['auto', 'direct', 'kmamal', 'native', 'none'] as const;
 export type DriverChoice = (typeof DRIVER_CHOICES)[number];
@@ -21,27 +22,30 @@ const NO_DRIVER: Driver = {
   name: 'none',
   library: null,
   poll() {},
-  wakeups: () => ({ pollsInput: false, checkInterval: Infinity }),
+  wakeups: () => ({ pollsInput: false }),
   close() {},
 };
 
-function openNativeDriver(client: DriverClient): Driver {
-  if (process.platform === 'linux') {
-    // This driver starts without koffi, and would fail only at the first pad.
-    const fault = koffiFault();
-    if (fault) client.warn('NO_DRIVER', `No controller can be read: ${fault}. ${koffiFix()}`);
-    return openEvdevDriver(client);
-  }
-  if (process.platform === 'win32') return windowsDriver().openWindowsDriver(client);
-  if (process.platform === 'darwin') return nodeHidDriver().openNodeHidDriver(client);
+function nativeBackend(): new (host: Host) => Backend {
+  if (process.platform === 'linux') return loadLinux().LinuxBackend;
+  if (process.platform === 'win32') return loadWindows().WindowsBackend;
+  if (process.platform === 'darwin') return loadMacos().MacosBackend;
   throw new Error('it runs on Linux, Windows and macOS only');
 }
 
+function openNativeDriver(client: DriverClient): Driver {
+  const Native = nativeBackend();
+  return { name: 'native', library: null, ...joinHost(Native, client, (host) => new Native(host)) };
+}
+
+const openSdlDriver = (open: 'openDirectDriver' | 'openKmamalDriver') => (client: DriverClient, given?: object) =>
+  loadSdl()[open](client, { given, linux: process.platform === 'linux' ? loadLinux() : null });
+
 /** In the order that `auto` tries them: SDL knows more hardware, and `kmamal` also starts its video. */
 const DRIVERS = {
-  direct: { open: (client: DriverClient, sdl?: object) => sdlDrivers().openDirectDriver(client, sdl), fix: sdlAdvice },
+  direct: { open: openSdlDriver('openDirectDriver'), fix: sdlAdvice },
   kmamal: {
-    open: (client: DriverClient, sdl?: object) => sdlDrivers().openKmamalDriver(client, sdl),
+    open: openSdlDriver('openKmamalDriver'),
     fix: () => `Run ${ourCommand('setup --force')} and use the main thread, or use another driver.`,
   },
   native: { open: openNativeDriver, fix: sdlAdvice },
@@ -76,14 +80,14 @@ export function openDriver(
       return { driver, failures };
     } catch (error) {
       debugFailure(`start the ${name} driver`, error);
-      const cause = causeOf(error);
       // Without koffi no SDL would help.
+      const cause = koffiFault() ?? causeOf(error);
       const fix = (): string => (koffiFault() ? koffiFix() : DRIVERS[name].fix());
       if (choice !== 'auto') throw new Error(`The ${name} driver cannot start: ${cause}. ${fix()}`, { cause: error });
       failures.push({ driver: name, cause, fix });
     }
   }
   const { cause, fix } = failures[0]!;
-  client.warn('NO_DRIVER', `No controller will be found: ${koffiFault() ?? cause}. ${fix()}`);
+  client.warn('NO_DRIVER', `No controller will be found: ${cause}. ${fix()}`);
   return { driver: NO_DRIVER, failures };
 }

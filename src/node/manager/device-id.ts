@@ -1,6 +1,6 @@
 import type * as Crypto from 'node:crypto';
 import { usbId } from '../../portable/checks/text.js';
-import type { RawDevice } from '../drivers/driver.js';
+import type { RawDevice } from '../devices/driver.js';
 import { loadModule } from '../system/load-module.js';
 
 /** What makers write where they have no number, such as the 000000000001 of every Switch Pro pad on USB. */

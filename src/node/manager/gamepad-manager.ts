@@ -1,11 +1,12 @@
 import { anInteger, aString, checkOptions } from '../../portable/checks/arguments.js';
 import { causeOf } from '../../portable/checks/text.js';
-import type { GamepadDescription } from '../../portable/core/describe.js';
+import { describePad, type GamepadDescription } from '../../portable/core/describe.js';
 import { EmitterEvents } from '../../portable/core/emitter-events.js';
 import { PAD_EVENTS } from '../../portable/core/events.js';
 import { Hub } from '../../portable/core/hub.js';
 import type { Pad } from '../../portable/core/pad.js';
-import type { SilenceWatch } from '../../portable/core/silence.js';
+import { hardwareOf } from '../../portable/core/pad-hardware.js';
+import { SilenceWatch } from '../../portable/core/silence.js';
 import { registerHub } from '../../portable/globals/installation.js';
 import type { Binding } from '../../portable/mapping/types.js';
 import type { GamepadHardware } from '../../portable/vocabulary/hardware.js';
@@ -13,11 +14,11 @@ import { createWarning, printWarning, type WarningCode } from '../../portable/vo
 import type { NarrowableGamepad } from '../../portable/web/gamepad.js';
 import type { MappingReport } from '../database/catalog.js';
 import { findUserSettings } from '../database/user-settings.js';
-import type { DeviceIdentity, Driver, DriverName } from '../drivers/driver.js';
+import type { DeviceIdentity, Driver, DriverName } from '../devices/driver.js';
 import { type DriverFailure, openDriver } from './choose-driver.js';
 import { LocalDevices } from './local-devices.js';
 import { CompatibleManager, openManagers } from './npm-compatibility.js';
-import { features, silence } from './on-demand.js';
+import { loadMapping } from './on-demand.js';
 import { driverFromEnvironment, type GamepadManagerOptions, MANAGER_OPTIONS } from './options.js';
 import { PollSchedule } from './poll-schedule.js';
 
@@ -53,9 +54,12 @@ export class GamepadManager extends CompatibleManager {
       },
     });
     this.#hub.warn = warn;
-    if (silenceLimit !== undefined) this.#silence = new (silence().SilenceWatch)(this.#hub, silenceLimit);
+    if (silenceLimit !== undefined) this.#silence = new SilenceWatch(this.#hub, silenceLimit);
     this.#devices = new LocalDevices(this.#hub, { allow, ignore }, warn);
-    if (driver !== 'none') for (const setting of findUserSettings()) this.#devices.catalog.load(setting);
+    if (driver !== 'none') {
+      loadMapping().holdShippedDatabases();
+      for (const setting of findUserSettings()) this.#devices.catalog.load(setting);
+    }
     if (mappings !== undefined) this.#addToCatalog('GamepadManager: option mappings', 'the mappings option', mappings);
 
     ({ driver: this.#driver, failures: this.#failures } = openDriver(driver, this.#devices, checked.sdl));
@@ -88,7 +92,7 @@ export class GamepadManager extends CompatibleManager {
    */
   describe(index: number): GamepadDescription | null {
     const pad = this.#padAt(index, 'describe');
-    return pad && features().describePad(pad);
+    return pad && describePad(pad);
   }
 
   /**
@@ -99,7 +103,7 @@ export class GamepadManager extends CompatibleManager {
    */
   getHardware(index: number): GamepadHardware | null {
     const pad = this.#padAt(index, 'getHardware');
-    return pad && features().hardwareOf(pad);
+    return pad && hardwareOf(pad);
   }
 
   /**

@@ -1,26 +1,19 @@
 import { debug } from '../../portable/checks/debug.js';
-import { causeOf, nameAndId } from '../../portable/checks/text.js';
+import { nameAndId } from '../../portable/checks/text.js';
 import type { Device } from '../../portable/core/device.js';
 import type { Hub } from '../../portable/core/hub.js';
-import type { Binding } from '../../portable/mapping/types.js';
+import type { Binding, Knowledge } from '../../portable/mapping/types.js';
+import { type DeviceIdentity, type DriverClient, type RawDevice, type RawObserver } from '../devices/driver.js';
 import { whyNotAPad } from './hidden.js';
 import { type DeviceFilter, isUsbIdFilter, matchesAny } from '../../portable/vocabulary/device-filter.js';
 import { resemblesController } from '../../portable/vocabulary/evdev-class.js';
 import type { EvdevInfo } from '../../portable/vocabulary/evdev-codes.js';
-import { ZERO_GUID } from '../../portable/vocabulary/guid.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
 import type { Catalog } from '../database/catalog.js';
-import {
-  type DeviceIdentity,
-  type DriverClient,
-  OpenRefusal,
-  type RawDevice,
-  type RawObserver,
-} from '../drivers/driver.js';
-import { familyOf } from '../drivers/known-pads.js';
+import { familyOf } from '../devices/naming.js';
 import type { MappedDevice } from './mapped-device.js';
 import { additionalEntries } from './npm-compatibility.js';
-import { mapping } from './on-demand.js';
+import { loadMapping, loadWindows } from './on-demand.js';
 
 interface Filters {
   readonly allow: readonly DeviceFilter[];
@@ -43,12 +36,8 @@ export class LocalDevices implements DriverClient {
     this.warn = warn;
   }
 
-  get allowsOthers(): boolean {
-    return this.#filters.allow.length > 0;
-  }
-
   get catalog(): Catalog {
-    return (this.#catalog ??= new (mapping().Catalog)(this.warn, additionalEntries));
+    return (this.#catalog ??= new (loadMapping().Catalog)(this.warn, additionalEntries));
   }
 
   found(identity: DeviceIdentity, open: (observer: RawObserver) => RawDevice): void {
@@ -61,29 +50,15 @@ export class LocalDevices implements DriverClient {
         this.hidden.set(identity, reason);
       return;
     }
-    try {
-      const mapped = new (mapping().MappedDevice)(open, this.catalog, this.warn);
-      this.#mapped.set(identity, mapped);
-      this.#hub.attach(mapped.device);
-    } catch (error) {
-      const { warning = 'OPEN_FAILED', fix = 'Plug it in again.' } = error instanceof OpenRefusal ? error : {};
-      this.warn(warning, `${nameAndId(identity)} did not open: ${causeOf(error)}. ${fix}`);
-    }
-  }
-
-  expect({ guid, evdev }: DeviceIdentity): void {
-    // For a pad with rumble, a line comes before any entry.
-    this.catalog.readAhead(guid, evdev?.feedback.length === 0);
+    const mapped = new (loadMapping().MappedDevice)(open, () => this.#knowledgeOf(identity), this.warn);
+    this.#mapped.set(identity, mapped);
+    this.#hub.attach(mapped.device);
   }
 
   lost(identity: DeviceIdentity): void {
     debug(`lost ${nameAndId(identity)}`);
     this.hidden.delete(identity);
     this.#mapped.delete(identity);
-  }
-
-  wants(evdev: EvdevInfo): boolean {
-    return this.#whyHidden({ ...evdev, guid: ZERO_GUID, builtInMapping: null, evdev }) === null;
   }
 
   bindingsOf(device: Device | undefined): Binding[] {
@@ -99,7 +74,13 @@ export class LocalDevices implements DriverClient {
     this.#mapped.clear();
   }
 
-  #whyHidden(device: Omit<DeviceIdentity, 'family'>): string | null {
+  #knowledgeOf(identity: DeviceIdentity): Knowledge {
+    const { catalog } = this;
+    const mayHaveWinmmLines = process.platform === 'win32' && catalog.user.length > 0;
+    return mayHaveWinmmLines ? loadWindows().withWinmmLines(catalog, identity) : catalog;
+  }
+
+  #whyHidden(device: DeviceIdentity): string | null {
     const { evdev, guid, builtInMapping } = device;
     const isIn = (filters: readonly DeviceFilter[]): boolean =>
       matchesAny(filters, device) || (evdev !== null && matchesAny(filters, evdev));

@@ -9,9 +9,8 @@ import type { Binding, DeviceProfile, Knowledge } from '../../portable/mapping/t
 import type { Motors } from '../../portable/vocabulary/hardware.js';
 import { type RawKind, UNREPORTED } from '../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
-import type { RawDevice, RawObserver } from '../drivers/driver.js';
+import type { RawDevice, RawObserver } from '../devices/driver.js';
 import { deviceIdsOf } from './device-id.js';
-import { withWinmmLines } from './winmm-lines.js';
 
 /** Managers that share a device share its player, so that one's effect preempts the other's. */
 const players = new WeakMap<Motors, EffectPlayer>();
@@ -26,7 +25,7 @@ export class MappedDevice implements RawObserver {
   readonly device: Device;
   readonly #raw: RawDevice;
   readonly #profile: DeviceProfile;
-  readonly #knowledge: Knowledge;
+  readonly #knowledge: () => Knowledge;
   readonly #warn: Warn;
   /** What each raw axis first reported, and those that have yet to. */
   readonly #firstValues: Int32Array;
@@ -34,7 +33,7 @@ export class MappedDevice implements RawObserver {
   #warnings: readonly string[] = [];
   #table!: BindingTable;
 
-  constructor(open: (observer: RawObserver) => RawDevice, knowledge: Knowledge, warn: Warn) {
+  constructor(open: (observer: RawObserver) => RawDevice, knowledge: () => Knowledge, warn: Warn) {
     this.#warn = warn;
     this.#knowledge = knowledge;
     const raw = (this.#raw = open(this));
@@ -136,10 +135,7 @@ export class MappedDevice implements RawObserver {
   #choose(): DeviceDetails {
     const state = { ...this.#raw.state, axis: this.#profile.state.axis };
     const profile = { ...this.#profile, state, codes: this.#raw.codes };
-    const { bindings, warnings, ...choice } = chooseMapping(
-      profile,
-      withWinmmLines(this.#knowledge, this.#raw.identity),
-    );
+    const { bindings, warnings, ...choice } = chooseMapping(profile, this.#knowledge());
     for (const warning of warnings) if (!this.#warnings.includes(warning)) this.#warn('BAD_MAPPING', warning);
     this.#warnings = warnings;
     debug(`mapped ${nameAndId(this.#raw.identity)} in tier ${choice.tier}, from ${choice.source}. ${choice.reason}`);

@@ -11,7 +11,7 @@ import type { EsMapping, Sourced } from '../../portable/mapping/types.js';
 import { createWarning, printWarning } from '../../portable/vocabulary/warning.js';
 import { addCommand, KMAMAL_VERSION, ourCommand } from '../system/advice.js';
 import { loadModule } from '../system/load-module.js';
-import { mappingFiles } from './on-demand.js';
+import { loadMapping } from './on-demand.js';
 
 /** One pad's entry in an EmulationStation file. */
 export interface ControllerConfig {
@@ -39,8 +39,8 @@ function warn(message: string): void {
 
 function readEntries(source: string): Sourced<EsMapping>[] {
   try {
-    const { mappings, problems } = mappingFiles().parseEsText(mappingFiles().readMappingText(source));
-    if (problems.length > 0) warn(mappingFiles().describeProblems(source, problems));
+    const { mappings, problems } = loadMapping().parseEsText(loadMapping().readMappingText(source));
+    if (problems.length > 0) warn(loadMapping().describeProblems(source, problems));
     return mappings.map((mapping) => ({ ...mapping, source }));
   } catch (error) {
     warn(`Skipped ${printable(source)}: ${causeOf(error)}`);

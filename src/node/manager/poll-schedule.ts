@@ -1,4 +1,4 @@
-import { HOTPLUG_INTERVAL, type Wakeups } from '../drivers/driver.js';
+import { HOTPLUG_INTERVAL, type Wakeups } from '../devices/driver.js';
 import { setFineTimers } from '../system/fine-timers.js';
 import { canWatch, type Watch, watchReadable } from '../system/readable.js';
 
@@ -10,15 +10,15 @@ const FINE_INTERVAL = 50;
 /** For a timer that only keeps the process alive. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-/** Sleeps on the driver's descriptor where it has one, and runs a timer no faster than the rest needs. */
+/** Sleeps on the driver's file descriptor where it has one, and runs a timer no faster than the rest needs. */
 export class PollSchedule {
-  /** For input that shows on no descriptor. */
+  /** For input that shows on no file descriptor. */
   inputInterval = DEFAULT_POLL_INTERVAL;
   readonly #update: () => void;
   readonly #chosenInterval: number | undefined;
   #interval = Infinity;
   #timer: ReturnType<typeof setInterval> | undefined;
-  #descriptor: number | undefined;
+  #fd: number | undefined;
   #watch: Watch | undefined;
   #woken: Wakeups['woken'];
 
@@ -33,15 +33,15 @@ export class PollSchedule {
   }
 
   follow(wakeups: Wakeups, wantsInput: boolean, keepsAlive: boolean): void {
-    const { onConnection, onInput, pollsInput, checkInterval } = wakeups;
+    const { hotplugFd, inputFd, pollsInput, pollMs = Infinity } = wakeups;
     this.#woken = wakeups.woken;
-    const cannotWatch = onInput !== undefined && !canWatch();
+    const cannotWatch = inputFd !== undefined && !canWatch();
     const isPolled = wantsInput && (pollsInput || cannotWatch || this.#chosenInterval !== undefined);
     const sleepsOnInput = wantsInput && this.#chosenInterval === undefined;
-    const descriptor = cannotWatch ? undefined : sleepsOnInput ? onInput : onConnection;
-    const slowInterval = cannotWatch ? HOTPLUG_INTERVAL : checkInterval;
+    const fd = cannotWatch ? undefined : sleepsOnInput ? inputFd : hotplugFd;
+    const slowInterval = cannotWatch ? HOTPLUG_INTERVAL : pollMs;
     const interval = isPolled ? (this.#chosenInterval ?? this.inputInterval) : slowInterval;
-    this.#arrange(descriptor, descriptor === undefined ? Math.min(interval, LONGEST_TIMER) : interval, keepsAlive);
+    this.#arrange(fd, fd === undefined ? Math.min(interval, LONGEST_TIMER) : interval, keepsAlive);
   }
 
   readonly #wake = (): void => {
@@ -49,11 +49,11 @@ export class PollSchedule {
     this.#update();
   };
 
-  #arrange(descriptor: number | undefined, interval: number, keepsAlive: boolean): void {
-    if (descriptor !== this.#descriptor) {
+  #arrange(fd: number | undefined, interval: number, keepsAlive: boolean): void {
+    if (fd !== this.#fd) {
       this.#watch?.stop();
-      this.#watch = descriptor === undefined ? undefined : watchReadable(descriptor, this.#wake);
-      this.#descriptor = descriptor;
+      this.#watch = fd === undefined ? undefined : watchReadable(fd, this.#wake);
+      this.#fd = fd;
     }
     if (interval !== this.#interval) {
       const isFine = interval < FINE_INTERVAL;

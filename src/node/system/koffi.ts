@@ -31,7 +31,7 @@ function fromOwnExecutable(): Koffi | undefined {
 
 const USUAL_FILE = `@koromix/koffi-${THIS_PLATFORM}/${process.platform}_${process.arch}/koffi.node`;
 
-/** koffi's own script takes twice as long to find its addon as the addon takes to load, and adds nothing that we use. */
+/** koffi's script takes twice as long to find the addon as that takes to load. The path is private, so koffi's version is pinned. */
 function fromUsualPlace(): Koffi | undefined {
   const muslLoader = MUSL_LOADERS[process.arch];
   if (!muslLoader || existsSync(muslLoader)) return undefined;
@@ -62,10 +62,10 @@ export function loadKoffi(): Koffi {
   return (koffi ??= loadModule('koffi') as Koffi);
 }
 
-/** Null if koffi is at hand. It is loaded only where its file is not in the usual place. */
+/** Null if koffi loads. */
 export function koffiFault(): string | null {
   try {
-    if (!koffi && !findInstalled(USUAL_FILE)) loadKoffi();
+    loadKoffi();
     return null;
   } catch (error) {
     return `koffi has no binary for ${THIS_PLATFORM} here (${causeOf(error)})`;

@@ -48,9 +48,7 @@ export function loadModule(name: string): unknown {
 
 export const IS_NODE = !('bun' in process.versions || 'deno' in process.versions);
 
+/** The module for workers is slow to load, and a program that has no driver never needs it. */
 export function isMainThread(): boolean {
-  // Node marks what a worker may not call. Its module for workers takes a tenth of our start-up to load.
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is not called
-  if (IS_NODE) return !('disabled' in process.abort);
   return (loadModule('node:worker_threads') as { isMainThread: boolean }).isMainThread;
 }

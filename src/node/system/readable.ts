@@ -18,14 +18,14 @@ export function canWatch(): boolean {
   return IS_NODE && isMainThread();
 }
 
-/** libuv takes one watcher for a descriptor. */
+/** libuv takes one watcher for a file descriptor. */
 const watched = new Map<number, Watched>();
 
 const nothing = (): void => {};
 
-function start(descriptor: number): Watched {
+function start(fd: number): Watched {
   const listeners: Watched['listeners'] = new Map();
-  const handle = loadKoffi().node.poll(descriptor, { readable: true }, () => {
+  const handle = loadKoffi().node.poll(fd, { readable: true }, () => {
     for (const listener of listeners.keys()) listener();
     // koffi calls outside any of Node's callback scopes, so promises would wait for whatever woke the loop next.
     setImmediate(nothing);
@@ -33,18 +33,18 @@ function start(descriptor: number): Watched {
   return { handle, listeners };
 }
 
-/** Call before the descriptor is closed: libuv aborts on one that is closed under it. */
-export function stopWatching(descriptor: number): void {
-  const entry = watched.get(descriptor);
-  watched.delete(descriptor);
+/** Call before the file descriptor is closed: libuv aborts on one that is closed under it. */
+export function stopWatching(fd: number): void {
+  const entry = watched.get(fd);
+  watched.delete(fd);
   entry?.listeners.clear();
   entry?.handle.close();
 }
 
 /** Calls `listener` from the event loop for as long as there is something to read. */
-export function watchReadable(descriptor: number, listener: () => void): Watch {
-  if (!watched.has(descriptor)) watched.set(descriptor, start(descriptor));
-  const { handle, listeners } = watched.get(descriptor)!;
+export function watchReadable(fd: number, listener: () => void): Watch {
+  if (!watched.has(fd)) watched.set(fd, start(fd));
+  const { handle, listeners } = watched.get(fd)!;
   const settle = (): void => ([...listeners.values()].includes(true) ? handle.ref() : handle.unref());
   listeners.set(listener, true);
   return {
@@ -56,7 +56,7 @@ export function watchReadable(descriptor: number, listener: () => void): Watch {
     stop() {
       if (!listeners.delete(listener)) return;
       if (listeners.size > 0) settle();
-      else stopWatching(descriptor);
+      else stopWatching(fd);
     },
   };
 }

@@ -1,6 +1,6 @@
 import type { StandardAxisName, StandardButtonName } from '../../portable/vocabulary/controls.js';
 import { Abs, Bus, Key } from '../../portable/vocabulary/evdev-codes.js';
-import type { UinputAxis, UinputSpec } from '../linux/uinput/device.js';
+import type { UinputAxis, UinputSpec } from '../devices/linux/uinput/device.js';
 
 /** A real pad as its Linux driver presents it. Both have the sticks, triggers and d-pad on the same axes. */
 export interface Model extends Omit<UinputSpec, 'keys' | 'axes'> {

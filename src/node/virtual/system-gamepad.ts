@@ -5,8 +5,8 @@ import { VirtualGamepad } from '../../portable/virtual/virtual-gamepad.js';
 import { AXES, Button, isPressed, type StandardButtonName } from '../../portable/vocabulary/controls.js';
 import { Abs } from '../../portable/vocabulary/evdev-codes.js';
 import type { Effect } from '../../portable/web/gamepad-haptic-actuator.js';
-import { UinputDevice, type UinputEvent } from '../linux/uinput/device.js';
-import type { KernelEffect } from '../linux/uinput/feedback.js';
+import { UinputDevice, type UinputEvent } from '../devices/linux/uinput/device.js';
+import type { KernelEffect } from '../devices/linux/uinput/feedback.js';
 import { playForHost } from './host-rumble.js';
 import { type Model, MODELS, specOf, STICK_AXES, TRIGGER_AXES, TRIGGER_MAX } from './models.js';
 

@@ -1,4 +1,4 @@
-import { usbId } from '../checks/text.js';
+import { findModel } from '../models.js';
 import { type AxisName, type ButtonName, inPairs, unusedAxisName } from '../vocabulary/controls.js';
 import type { BatteryLevel } from '../vocabulary/battery.js';
 import type { Connection, Family, Kind } from '../vocabulary/hardware.js';
@@ -67,7 +67,7 @@ export function describePad({ index, device, deviceId, battery, haptics }: Pad):
     kind,
     buttons: [...device.buttonNames],
     axes: inPairs([...device.axisNames], () => unusedAxisName(device.axisNames)),
-    labels: labelsOf(family, usbId(device.details), device.buttonNames),
+    labels: labelsOf(family, findModel(device.details)?.labels, device.buttonNames),
     battery: battery.level,
     batteryPercent: battery.percent,
     isCharging: battery.isCharging,

@@ -63,11 +63,12 @@ export interface Outputs {
 }
 
 export interface CodecOptions {
-  readonly productId: number;
+  /** Those of its model, which tell the pads of one protocol apart. */
+  readonly extras: readonly string[];
   /** As far as the system says. The pad's own reports count more. */
   readonly isBluetooth: boolean;
   /** A kernel driver has set the pad up and reads it, and the codec only adds outputs. */
-  readonly isAside?: boolean;
+  readonly hasKernelDriver?: boolean;
   /** In milliseconds. */
   readonly now: () => number;
 }

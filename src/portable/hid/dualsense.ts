@@ -6,8 +6,6 @@ import { EFFECTS_LENGTH, writeTrigger } from './adaptive-triggers.js';
 import { addressAt, type Codec, type CodecOptions, type Outputs, PadState, uint16, uint24, uint32 } from './codec.js';
 import * as Sony from './sony.js';
 
-export const DUALSENSE_EDGE = 0x0df2;
-
 const Report = { USB_EFFECTS: 0x02, BLUETOOTH: 0x31 } as const;
 const Feature = { CALIBRATION: 0x05, PAIRING: 0x09, FIRMWARE: 0x20 } as const;
 
@@ -47,11 +45,12 @@ export class DualSense implements Codec {
   #player: number | null | undefined;
   #sequence = 0;
 
-  constructor({ productId, isBluetooth, isAside }: CodecOptions) {
+  constructor({ extras, isBluetooth, hasKernelDriver }: CodecOptions) {
     this.isBluetooth = isBluetooth;
-    this.#hasNewRumble = productId === DUALSENSE_EDGE;
-    this.#buttonMask = productId === DUALSENSE_EDGE ? 0xffffff : 0x07ffff;
-    this.#lights = isAside ? 'ours' : 'greeting';
+    const isEdge = extras.includes('paddle1');
+    this.#hasNewRumble = isEdge;
+    this.#buttonMask = isEdge ? 0xffffff : 0x07ffff;
+    this.#lights = hasKernelDriver ? 'ours' : 'greeting';
   }
 
   get owesChange(): boolean {

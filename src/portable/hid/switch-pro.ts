@@ -56,11 +56,11 @@ export class SwitchPro implements Codec {
   #interval = USUAL_INTERVAL;
   #window: { readonly startedAt: number; reports: number } | null = null;
 
-  constructor({ isBluetooth, isAside, now }: CodecOptions) {
+  constructor({ isBluetooth, hasKernelDriver, now }: CodecOptions) {
     this.isBluetooth = isBluetooth;
     this.#now = now;
     this.#requests = new SwitchRequests(now);
-    if (!isAside) this.#requests.add(...(isBluetooth ? [] : handshake()), ...this.#setUp());
+    if (!hasKernelDriver) this.#requests.add(...(isBluetooth ? [] : handshake()), ...this.#setUp());
   }
 
   get hasOutput(): boolean {

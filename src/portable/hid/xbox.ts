@@ -12,9 +12,6 @@ import {
   uint16,
 } from './codec.js';
 
-export const XBOX_SERIES = 0x0b13;
-export const XBOX_ELITE_2 = [0x0b05, 0x0b22];
-
 const Report = { STATE: 1, HOME: 2, RUMBLE: 3, BATTERY: 4 } as const;
 
 const [FIRST_LENGTH, USUAL_LENGTH] = [16, 17];
@@ -51,14 +48,16 @@ export class Xbox implements Codec {
   readonly state = new PadState();
   readonly isBluetooth = true;
   readonly featureReports = [];
-  readonly #productId: number;
+  readonly #hasPaddles: boolean;
+  readonly #hasShare: boolean;
   readonly #motorMask: number;
   #hasHomeReport = false;
   #motors: Outputs['motors'] | null = null;
 
-  constructor({ productId, isAside }: CodecOptions) {
-    this.#productId = productId;
-    this.#motorMask = isAside ? TRIGGER_MOTORS : ALL_MOTORS;
+  constructor({ extras, hasKernelDriver }: CodecOptions) {
+    this.#hasPaddles = extras.includes('paddle1');
+    this.#hasShare = extras.includes('misc1');
+    this.#motorMask = hasKernelDriver ? TRIGGER_MOTORS : ALL_MOTORS;
   }
 
   get owesChange(): boolean {
@@ -105,13 +104,13 @@ export class Xbox implements Codec {
   }
 
   #readState(report: Uint8Array, length: number): boolean {
-    const paddles = XBOX_ELITE_2.includes(this.#productId) ? PADDLES[length] : undefined;
+    const paddles = this.#hasPaddles ? PADDLES[length] : undefined;
     if (length !== FIRST_LENGTH && length !== USUAL_LENGTH && !paddles) return false;
     const { state } = this;
     let buttons = (length === FIRST_LENGTH ? firstButtonsOf : buttonsOf)(uint16(report, 14));
     if (this.#hasHomeReport) buttons = (buttons & ~HOME) | (state.buttons & HOME);
     if (length > FIRST_LENGTH && report[16]! & 1)
-      buttons |= 1 << (this.#productId === XBOX_SERIES ? HidButton.firstExtra : HidButton.select);
+      buttons |= 1 << (this.#hasShare ? HidButton.firstExtra : HidButton.select);
     if (paddles && report[paddles[1]] === 0) buttons |= (report[paddles[0]]! & 0xf) << HidButton.firstExtra;
     state.buttons = buttons | dpadBits(report[13]! - 1);
     for (let at = 0; at < 4; at++) state.axes[at] = uint16(report, 1 + at * 2) - 32768;

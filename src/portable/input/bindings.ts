@@ -1,7 +1,7 @@
 import { anObject, type Check, fields, invalid, isRecord, listOf, oneOf, satisfying } from '../checks/arguments.js';
 import { type AxisName, type ButtonName, isAxisName, isButtonName } from '../vocabulary/controls.js';
-import { type DeskControl, MOUSE_BUTTONS, type Way, WAYS } from './desk/desk.js';
-import { aKeyCode } from './desk/key-codes.js';
+import { type KeyboardMouseControl, MOUSE_BUTTONS, type Way, WAYS } from './keyboard-mouse/keyboard-mouse.js';
+import { aKeyCode } from './keyboard-mouse/key-codes.js';
 
 /** A button, or one side of an axis: `"leftY-"` is the left stick pushed up. */
 export type Control = ButtonName | `${AxisName}${'+' | '-'}`;
@@ -12,8 +12,8 @@ export type Binding =
   | 'dpad'
   | { readonly stick: 'left' | 'right' }
   | { readonly gyro: 'aim' }
-  | { readonly chord: readonly (Control | DeskControl)[] }
-  | DeskControl
+  | { readonly chord: readonly (Control | KeyboardMouseControl)[] }
+  | KeyboardMouseControl
   | { readonly mouse: 'move' }
   | { readonly keys: Readonly<Record<Way, string>> };
 
@@ -40,24 +40,24 @@ export function isDirectional(binding: Binding): boolean {
   );
 }
 
-export function usesDesk(binding: Binding): boolean {
+export function usesKeyboardMouse(binding: Binding): boolean {
   return (
     typeof binding === 'object' &&
-    ('chord' in binding ? binding.chord.some(usesDesk) : !('stick' in binding || 'gyro' in binding))
+    ('chord' in binding ? binding.chord.some(usesKeyboardMouse) : !('stick' in binding || 'gyro' in binding))
   );
 }
 
 export const isSameBinding = (a: Binding, b: Binding): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 /** Whether the key, mouse button or turn of the wheel is part of the binding. */
-export function includesControl(binding: Binding, control: DeskControl): boolean {
+export function includesControl(binding: Binding, control: KeyboardMouseControl): boolean {
   if (typeof binding === 'string') return false;
   if ('chord' in binding) return binding.chord.some((member) => includesControl(member, control));
   if ('keys' in binding) return 'key' in control && Object.values(binding.keys).includes(control.key);
   return isSameBinding(binding, control);
 }
 
-function asDeskControl(value: unknown, subject: string): DeskControl | null {
+function asKeyboardMouseControl(value: unknown, subject: string): KeyboardMouseControl | null {
   if (!isRecord(value)) return null;
   if ('key' in value) return { key: aKeyCode(value.key, `${subject}.key`) };
   if ('wheel' in value) return { wheel: oneOf(WAYS)(value.wheel, `${subject}.wheel`) };
@@ -65,7 +65,7 @@ function asDeskControl(value: unknown, subject: string): DeskControl | null {
 }
 
 const aControl = satisfying<Control>('a button such as "south" or an axis half such as "leftX+"', isControl);
-const members = listOf((value, subject) => asDeskControl(value, subject) ?? aControl(value, subject));
+const members = listOf((value, subject) => asKeyboardMouseControl(value, subject) ?? aControl(value, subject));
 const fourKeys = fields({ up: aKeyCode, down: aKeyCode, left: aKeyCode, right: aKeyCode });
 
 const aBinding: Check<Binding> = (value, subject) => {
@@ -80,7 +80,7 @@ const aBinding: Check<Binding> = (value, subject) => {
     if (chord.length === 0) throw invalid(`${subject}.chord.length`, 'at least 1', 0);
     return { chord };
   }
-  const control = asDeskControl(given, subject);
+  const control = asKeyboardMouseControl(given, subject);
   if (control) return control;
   const forms = '"dpad", { stick }, { gyro }, { chord }, { key }, { keys }, { mouse } or { wheel }';
   throw invalid(subject, `a button ("south"), an axis ("leftX", "leftX+"), ${forms}`, value);
@@ -145,7 +145,7 @@ export class BindingStore {
   save(): SavedBindings {
     const players = Object.fromEntries([...this.#players].map(([player, actions]) => [player, writeActions(actions)]));
     const all = [this.#shared, ...this.#players.values()].flatMap((actions) => [...actions.values()].flat());
-    const isNewer = all.some((binding) => usesDesk(binding) || JSON.stringify(binding).includes('extraAxis'));
+    const isNewer = all.some((binding) => usesKeyboardMouse(binding) || JSON.stringify(binding).includes('extraAxis'));
     const defaults = new Map([...this.#shared].filter(([action]) => this.#unchanged.has(action)));
     const version = all.some(isGyro) ? 3 : isNewer ? 2 : 1;
     const saved: SavedBindings = { version, actions: writeActions(this.#shared), players };

@@ -1,6 +1,6 @@
 import { type Cause, followsSilence } from '../core/report.js';
 import type { Binding, Control } from './bindings.js';
-import { type DeskControl, type Way, WAYS } from './desk/desk.js';
+import { type KeyboardMouseControl, type Way, WAYS } from './keyboard-mouse/keyboard-mouse.js';
 import type { PadView } from './pad-source.js';
 
 const PUSHED = 0.6;
@@ -36,7 +36,7 @@ export class Capture {
   }
 
   /** A direction takes four keys, one after another: up, down, left and right. */
-  findOnDesk(pressed: DeskControl): Binding | null {
+  findOnKeyboardMouse(pressed: KeyboardMouseControl): Binding | null {
     if (!this.#wantsDirectional) return pressed;
     if ('key' in pressed && !this.#keys.includes(pressed.key)) this.#keys.push(pressed.key);
     const [up, down, left, right] = this.#keys;

@@ -6,7 +6,7 @@ import { type Cause, followsSilence } from '../core/report.js';
 import { hubOf, installListeners } from '../globals/installation.js';
 import type { AxisName, ButtonName } from '../vocabulary/controls.js';
 import { type Control, isControl } from './bindings.js';
-import { aKeyCode } from './desk/key-codes.js';
+import { aKeyCode } from './keyboard-mouse/key-codes.js';
 import { defaultKeyTarget, FakeKeyboard, isInputStream, type KeyTarget, type Repeat } from './fake-keyboard.js';
 import { hasNativeApi, type PadListener, PadSource, type PadView } from './pad-source.js';
 

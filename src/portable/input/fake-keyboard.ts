@@ -1,6 +1,6 @@
 import { reportError } from '../listeners/report-error.js';
-import { isModifier, keyOfCode } from './desk/key-codes.js';
-import { bytesOfKey, type Modifiers } from './desk/terminal-bytes.js';
+import { isModifier, keyOfCode } from './keyboard-mouse/key-codes.js';
+import { bytesOfKey, type Modifiers } from './keyboard-mouse/terminal-bytes.js';
 
 interface EventReceiver {
   dispatchEvent(event: never): boolean;

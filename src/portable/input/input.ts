@@ -1,8 +1,8 @@
 import { anObject, aString, checkOptions, invalid, listOf } from '../checks/arguments.js';
 import { Answers, aPlayer } from './answers.js';
 import { type Binding, BindingStore, type SavedBindings } from './bindings.js';
-import { Desk, type DeskListener } from './desk/desk.js';
-import { type DeskListening, listenToDesk } from './desk/sources.js';
+import { KeyboardMouse, type KeyboardMouseListener } from './keyboard-mouse/keyboard-mouse.js';
+import { type KeyboardMouseListening, listenToKeyboardMouse } from './keyboard-mouse/sources.js';
 import { INPUT_OPTIONS, type InputOptions, specOf } from './options.js';
 import { PadSource } from './pad-source.js';
 import { Player, type Rules } from './player.js';
@@ -17,8 +17,8 @@ export class Input<Action extends string = string> extends Answers<Action> {
   readonly #bindings: BindingStore;
   readonly #source: PadSource;
   readonly #rules: Rules;
-  readonly #desk: Desk | null;
-  readonly #listening: DeskListening | null;
+  readonly #keyboardMouse: KeyboardMouse | null;
+  readonly #listening: KeyboardMouseListening | null;
   #rebinding: Rebinding | null = null;
   #isPaused = false;
   #isClosed = false;
@@ -44,16 +44,16 @@ export class Input<Action extends string = string> extends Answers<Action> {
     super(specs);
     this.#rules = { stickAsDpad, opposites, chordsFirst, contexts: null };
     this.#bindings = new BindingStore(new Map(specs.map(({ name, bindings }) => [name, bindings])));
-    const onDesk: DeskListener = {
+    const onKeyboardMouse: KeyboardMouseListener = {
       changed: (pressed) => {
-        roster.deskChanged(pressed);
-        if (pressed) this.#rebinding?.offerDesk(pressed);
+        roster.keyboardMouseChanged(pressed);
+        if (pressed) this.#rebinding?.offerKeyboardMouse(pressed);
       },
-      moved: () => roster.deskUsed('mouse'),
+      moved: () => roster.keyboardMouseUsed('mouse'),
     };
-    const desk = (this.#desk = (keyboard ?? mouse) ? new Desk(onDesk) : null);
+    const keyboardMouse = (this.#keyboardMouse = (keyboard ?? mouse) ? new KeyboardMouse(onKeyboardMouse) : null);
     const roster = (this.roster = new Roster(players, (number) => {
-      const player = new Player(number, specs, this.#bindings, this.#rules, desk);
+      const player = new Player(number, specs, this.#bindings, this.#rules, keyboardMouse);
       player.setMuted(this.#isMuted, false);
       return player;
     }));
@@ -68,14 +68,15 @@ export class Input<Action extends string = string> extends Answers<Action> {
     });
     this.#seat(specs.flatMap(({ player }) => player ?? []));
     this.#source.poll();
-    this.#listening = desk && listenToDesk(desk, { keyboard, mouse, keyTimeout, terminalOutput });
+    this.#listening =
+      keyboardMouse && listenToKeyboardMouse(keyboardMouse, { keyboard, mouse, keyTimeout, terminalOutput });
   }
 
   /** Call once a frame. `time` is in milliseconds and drives `repeated()`, holds and taps; by default it is the clock. */
   update(time?: number): void {
     if (time !== undefined && !Number.isFinite(time)) throw invalid('update: time', 'a finite number', time);
     if (!this.#isClosed) this.#source.poll();
-    this.#desk?.latch();
+    this.#keyboardMouse?.latch();
     this.time = time;
     const { players } = this.roster;
     for (let at = 0; at < players.length; at++) players[at]!.latch(time);
@@ -103,7 +104,7 @@ export class Input<Action extends string = string> extends Answers<Action> {
     const bindings = this.#bindings.get(action, player ?? who?.number);
     if (used) return promptFor(bindings, used, pad);
     const [first, second] =
-      pad || !this.#desk ? (['gamepad', 'keyboard'] as const) : (['keyboard', 'gamepad'] as const);
+      pad || !this.#keyboardMouse ? (['gamepad', 'keyboard'] as const) : (['keyboard', 'gamepad'] as const);
     return promptFor(bindings, first, pad) ?? promptFor(bindings, second, pad);
   }
 
@@ -130,7 +131,7 @@ export class Input<Action extends string = string> extends Answers<Action> {
         resolve(result?.binding ?? null);
       });
       this.#applyMuting(false);
-      if (this.#desk) this.#rebinding.askForKey();
+      if (this.#keyboardMouse) this.#rebinding.askForKey();
     });
   }
 
@@ -159,7 +160,7 @@ export class Input<Action extends string = string> extends Answers<Action> {
     this.#isClosed = true;
     this.#source.close();
     this.#listening?.stop();
-    this.#desk?.releaseAll();
+    this.#keyboardMouse?.releaseAll();
   }
 
   get #isMuted(): boolean {
@@ -168,7 +169,7 @@ export class Input<Action extends string = string> extends Answers<Action> {
 
   /** A player needs no pad to use keys. */
   #seat(players: readonly number[]): void {
-    if (this.#desk) this.roster.seat(players);
+    if (this.#keyboardMouse) this.roster.seat(players);
   }
 
   #setPaused(isPaused: boolean): void {

@@ -13,7 +13,7 @@ import {
 import type { Manager } from '../core/manager.js';
 import { hubOf } from '../globals/installation.js';
 import { type Binding, bindingList } from './bindings.js';
-import { DESK_OPTIONS, type DeskOptions } from './desk/sources.js';
+import { KEYBOARD_MOUSE_OPTIONS, type KeyboardMouseOptions } from './keyboard-mouse/sources.js';
 
 /** Set for all actions, or for one. */
 export interface Tuning {
@@ -48,7 +48,7 @@ export interface ActionOptions extends Tuning {
   context?: string;
 }
 
-export interface InputOptions<Action extends string> extends Tuning, DeskOptions {
+export interface InputOptions<Action extends string> extends Tuning, KeyboardMouseOptions {
   actions: Record<Action, readonly Binding[] | ActionOptions>;
   /** By default the installed manager, or in a browser the native API. */
   manager?: Manager;
@@ -111,7 +111,7 @@ export const INPUT_OPTIONS = {
   stickAsDpad: aBoolean,
   chordsFirst: aBoolean,
   opposites: oneOf(['both', 'neither', 'first', 'last']),
-  ...DESK_OPTIONS,
+  ...KEYBOARD_MOUSE_OPTIONS,
   ...TUNING,
 };
 

@@ -3,7 +3,7 @@ import { ActionState } from './action-state.js';
 import { Aim } from './aim.js';
 import { type Binding, isGyro, type BindingStore, includesControl } from './bindings.js';
 import { membersOf, yieldingTo } from './chords.js';
-import type { Desk, DeskControl } from './desk/desk.js';
+import type { KeyboardMouse, KeyboardMouseControl } from './keyboard-mouse/keyboard-mouse.js';
 import { Dpad, type DpadRules } from './dpad.js';
 import type { ActionSpec } from './options.js';
 import type { PadView } from './pad-source.js';
@@ -26,7 +26,7 @@ export class Player {
   /** The pad that this player had, and gets back when it returns. */
   lost: { readonly id: string; readonly index: number; readonly deviceId: string | undefined } | null = null;
   /** Whether the keys and mouse bindings that all players have are this one's. */
-  hasDesk = false;
+  hasKeyboardMouse = false;
   /** Whether this one has joined by a key of their own. */
   hasOwnKeys = false;
   lastDevice: DeviceType | null = null;
@@ -35,15 +35,21 @@ export class Player {
 
   readonly #bindings: BindingStore;
   readonly #dpad: Dpad;
-  readonly #desk: Desk | null;
+  readonly #keyboardMouse: KeyboardMouse | null;
   readonly #rules: Rules;
   #aim: Aim | null = null;
   #isMuted = false;
   #hasConnected = false;
   #hasDisconnected = false;
 
-  constructor(number: number, specs: readonly ActionSpec[], bindings: BindingStore, rules: Rules, desk: Desk | null) {
-    this.#desk = desk;
+  constructor(
+    number: number,
+    specs: readonly ActionSpec[],
+    bindings: BindingStore,
+    rules: Rules,
+    keyboardMouse: KeyboardMouse | null,
+  ) {
+    this.#keyboardMouse = keyboardMouse;
     this.#rules = rules;
     this.number = number;
     this.actions = specs.map((spec) => new ActionState(spec));
@@ -59,22 +65,22 @@ export class Player {
   }
 
   get isSeated(): boolean {
-    return this.pad !== null || this.hasDesk || this.hasOwnKeys;
+    return this.pad !== null || this.hasKeyboardMouse || this.hasOwnKeys;
   }
 
-  joinWith(keys: 'hasDesk' | 'hasOwnKeys'): void {
+  joinWith(keys: 'hasKeyboardMouse' | 'hasOwnKeys'): void {
     this[keys] = this.#hasConnected = true;
     this.lost = null;
     this.bind(true);
   }
 
-  leaveDesk(): void {
-    this.#hasDisconnected ||= this.hasDesk || this.hasOwnKeys;
-    this.hasDesk = this.hasOwnKeys = false;
+  leaveKeyboardMouse(): void {
+    this.#hasDisconnected ||= this.hasKeyboardMouse || this.hasOwnKeys;
+    this.hasKeyboardMouse = this.hasOwnKeys = false;
   }
 
   /** Whether the control is bound for this player alone, as on a keyboard that two share. */
-  owns(control: DeskControl): boolean {
+  owns(control: KeyboardMouseControl): boolean {
     return this.actions.some(({ spec }) =>
       this.#bindings.get(spec.name, this.number).some((it) => this.#isOwn(spec, it) && includesControl(it, control)),
     );
@@ -133,8 +139,8 @@ export class Player {
     );
     this.#followMotion();
     const read = (binding: Binding, spec: ActionSpec): Reader => {
-      const desk = this.hasDesk || this.#isOwn(spec, binding) ? this.#desk : null;
-      return readerOf(binding, { pad: this.pad, dpad: this.#dpad, desk, aim: this.#aim }, spec);
+      const keyboardMouse = this.hasKeyboardMouse || this.#isOwn(spec, binding) ? this.#keyboardMouse : null;
+      return readerOf(binding, { pad: this.pad, dpad: this.#dpad, keyboardMouse, aim: this.#aim }, spec);
     };
     const chords = (this.#rules.chordsFirst ? this.actions : []).flatMap(({ spec }, at) =>
       inForce[at]!.filter((it) => membersOf(it).length > 1).map((it) => ({

@@ -1,7 +1,7 @@
-import { usbId } from '../checks/text.js';
+import { findModel } from '../models.js';
 import type { ButtonName } from '../vocabulary/controls.js';
 import { type Labels, labelsOf } from '../vocabulary/labels.js';
-import { type Binding, usesDesk } from './bindings.js';
+import { type Binding, usesKeyboardMouse } from './bindings.js';
 import { membersOf } from './chords.js';
 import type { PadView } from './pad-source.js';
 import type { DeviceType } from './player.js';
@@ -14,7 +14,7 @@ export interface Prompt {
 }
 
 function deviceOf(binding: Binding): DeviceType {
-  if (!usesDesk(binding)) return 'gamepad';
+  if (!usesKeyboardMouse(binding)) return 'gamepad';
   return membersOf(binding).some((it) => typeof it === 'object' && ('mouse' in it || 'wheel' in it))
     ? 'mouse'
     : 'keyboard';
@@ -64,14 +64,14 @@ function labelOf(binding: Binding, labels: Labels): string {
 
 /** A browser tells a pad's ids only in its `id`: Chromium as "Vendor: 054c Product: 0ce6", and Firefox as "054c-0ce6-". */
 function labelsOfPad({ device, live }: PadView): Labels {
-  if (device.details) return labelsOf(device.details.family, usbId(device.details), device.buttonNames);
+  if (device.details) return labelsOf(device.details.family, findModel(device.details)?.labels, device.buttonNames);
   const [, vendor = '', product = ''] =
     /(?:Vendor: |^)([\da-f]{1,4})(?: Product: |-)([\da-f]{1,4})/.exec(live.id) ?? [];
   const family = ({ '54c': 'playstation', '57e': 'nintendo', '45e': 'xbox' } as const)[
     vendor.replace(/^0/, '') as '54c'
   ];
-  const id = `${vendor.padStart(4, '0')}:${product.padStart(4, '0')}`;
-  return labelsOf(family ?? (/xbox|xinput/i.test(live.id) ? 'xbox' : null), id, device.buttonNames);
+  const model = findModel({ vendorId: parseInt(vendor, 16), productId: parseInt(product, 16) });
+  return labelsOf(family ?? (/xbox|xinput/i.test(live.id) ? 'xbox' : null), model?.labels, device.buttonNames);
 }
 
 function hasControls(binding: Binding, { device }: PadView): boolean {
@@ -84,7 +84,9 @@ function hasControls(binding: Binding, { device }: PadView): boolean {
 
 /** The first binding for the device. A keyboard and a mouse stand in for each other. */
 export function promptFor(bindings: readonly Binding[], device: DeviceType, pad: PadView | null): Prompt | null {
-  const usable = bindings.filter((it) => usesDesk(it) === (device !== 'gamepad') && (!pad || hasControls(it, pad)));
+  const usable = bindings.filter(
+    (it) => usesKeyboardMouse(it) === (device !== 'gamepad') && (!pad || hasControls(it, pad)),
+  );
   const binding = usable.find((it) => deviceOf(it) === device) ?? usable[0];
   if (binding === undefined) return null;
   return {

@@ -10,7 +10,7 @@ import {
 } from '../vocabulary/controls.js';
 import type { Aim } from './aim.js';
 import type { Binding } from './bindings.js';
-import { type Desk, type Way, WAYS } from './desk/desk.js';
+import { type KeyboardMouse, type Way, WAYS } from './keyboard-mouse/keyboard-mouse.js';
 import { Dpad, type DpadRules } from './dpad.js';
 import type { ActionSpec } from './options.js';
 import type { PadView } from './pad-source.js';
@@ -111,7 +111,7 @@ function heldReader<Name>(held: ReadonlySet<Name>, name: Name): Reader {
   };
 }
 
-function keyReader({ keys, presumedKeys }: Desk, code: string): Reader {
+function keyReader({ keys, presumedKeys }: KeyboardMouse, code: string): Reader {
   const read = heldReader(keys, code);
   return (into) => {
     read(into);
@@ -120,7 +120,7 @@ function keyReader({ keys, presumedKeys }: Desk, code: string): Reader {
 }
 
 function keysReader(
-  { keys, presumedKeys, opposites }: Desk,
+  { keys, presumedKeys, opposites }: KeyboardMouse,
   codes: Readonly<Record<Way, string>>,
   rules: DpadRules,
 ): Reader {
@@ -141,10 +141,10 @@ function keysReader(
 }
 
 /** Not limited to 1, since a flick of the mouse means more than a stick can. */
-function movementReader(desk: Desk, { mouseRange }: ActionSpec): Reader {
+function movementReader(keyboardMouse: KeyboardMouse, { mouseRange }: ActionSpec): Reader {
   return (into) => {
-    into.x = desk.x / mouseRange;
-    into.y = desk.y / mouseRange;
+    into.x = keyboardMouse.x / mouseRange;
+    into.y = keyboardMouse.y / mouseRange;
     into.value = Math.sqrt(into.x * into.x + into.y * into.y);
   };
 }
@@ -168,22 +168,24 @@ const NOTHING = heldReader(new Set(), null);
 export interface Devices {
   readonly pad: PadView | null;
   readonly dpad: Dpad;
-  readonly desk: Desk | null;
+  readonly keyboardMouse: KeyboardMouse | null;
   readonly aim: Aim | null;
 }
 
 export function readerOf(binding: Binding, devices: Devices, spec: ActionSpec): Reader {
-  const { pad, dpad, desk } = devices;
+  const { pad, dpad, keyboardMouse } = devices;
   if (typeof binding === 'string') return pad ? padReader(binding, pad, dpad, spec) : NOTHING;
   if ('chord' in binding) return chordReader(binding.chord.map((member) => readerOf(member, devices, spec)));
   if ('stick' in binding)
     return pad ? stickReader(pad, binding.stick === 'left' ? Axis.leftX : Axis.rightX, spec) : NOTHING;
   if ('gyro' in binding) return pad && devices.aim ? aimReader(devices.aim, pad) : NOTHING;
-  if (!desk) return NOTHING;
-  if ('key' in binding) return keyReader(desk, binding.key);
-  if ('keys' in binding) return keysReader(desk, binding.keys, dpad.rules);
-  if ('wheel' in binding) return heldReader(desk.wheel, binding.wheel);
-  return binding.mouse === 'move' ? movementReader(desk, spec) : heldReader(desk.buttons, binding.mouse);
+  if (!keyboardMouse) return NOTHING;
+  if ('key' in binding) return keyReader(keyboardMouse, binding.key);
+  if ('keys' in binding) return keysReader(keyboardMouse, binding.keys, dpad.rules);
+  if ('wheel' in binding) return heldReader(keyboardMouse.wheel, binding.wheel);
+  return binding.mouse === 'move'
+    ? movementReader(keyboardMouse, spec)
+    : heldReader(keyboardMouse.buttons, binding.mouse);
 }
 
 function padReader(binding: Binding & string, pad: PadView, dpad: Dpad, spec: ActionSpec): Reader {

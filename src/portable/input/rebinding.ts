@@ -1,9 +1,16 @@
 import { aBoolean, anInteger, oneOf, satisfying } from '../checks/arguments.js';
 import type { Cause } from '../core/report.js';
 import { reportError } from '../listeners/report-error.js';
-import { type Binding, type Control, controlList, isDirectional, isSameBinding, usesDesk } from './bindings.js';
+import {
+  type Binding,
+  type Control,
+  controlList,
+  isDirectional,
+  isSameBinding,
+  usesKeyboardMouse,
+} from './bindings.js';
 import { Capture } from './capture.js';
-import type { DeskControl, Way } from './desk/desk.js';
+import type { KeyboardMouseControl, Way } from './keyboard-mouse/keyboard-mouse.js';
 import type { PadView } from './pad-source.js';
 import type { Roster } from './roster.js';
 
@@ -16,7 +23,7 @@ export interface RebindOptions {
   device?: 'gamepad' | 'keyboard';
   signal?: AbortSignal;
   /** Controls that end the wait with `null` and are not bound, such as `{ key: 'Escape' }`. */
-  cancelOn?: readonly (Control | DeskControl)[];
+  cancelOn?: readonly (Control | KeyboardMouseControl)[];
   /** A vector takes four keys. This is called before each, so that the game can ask for it. */
   onDirection?: (direction: Way) => void;
 }
@@ -66,10 +73,10 @@ export class Rebinding {
   }
 
   /** The keyboard is open to every player. */
-  offerDesk(pressed: DeskControl): void {
+  offerKeyboardMouse(pressed: KeyboardMouseControl): void {
     if (this.#cancels(pressed)) return this.cancel();
     const asked = this.#capture.nextWay;
-    const binding = this.#options.device !== 'gamepad' && this.#capture.findOnDesk(pressed);
+    const binding = this.#options.device !== 'gamepad' && this.#capture.findOnKeyboardMouse(pressed);
     if (binding) this.#finish(binding);
     else if (this.#capture.nextWay !== asked) this.askForKey();
   }
@@ -84,7 +91,7 @@ export class Rebinding {
     }
   }
 
-  readonly #cancels = (control: Control | DeskControl): boolean =>
+  readonly #cancels = (control: Control | KeyboardMouseControl): boolean =>
     this.#options.cancelOn?.some((other) => isSameBinding(other, control)) ?? false;
 
   #finish(binding: Binding | null): void {
@@ -92,7 +99,7 @@ export class Rebinding {
     signal?.removeEventListener('abort', this.cancel);
     if (!binding) return this.#done();
     const stays = (other: Binding): boolean =>
-      add === true || (device !== undefined && usesDesk(other) !== usesDesk(binding));
+      add === true || (device !== undefined && usesKeyboardMouse(other) !== usesKeyboardMouse(binding));
     const kept = this.#present.filter((other) => stays(other) && !isSameBinding(other, binding));
     this.#done({ binding, bindings: [...kept, binding] });
   }

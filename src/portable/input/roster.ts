@@ -1,6 +1,6 @@
 import { type Cause, followsSilence } from '../core/report.js';
 import { AXES } from '../vocabulary/controls.js';
-import type { DeskControl } from './desk/desk.js';
+import type { KeyboardMouseControl } from './keyboard-mouse/keyboard-mouse.js';
 import type { PadListener, PadView } from './pad-source.js';
 import type { DeviceType, Player } from './player.js';
 
@@ -44,24 +44,25 @@ export class Roster implements PadListener {
     if (this.#claims) return;
     for (const number of numbers) if (number >= 0 && number < MAX_PLAYERS) this.#grow(Math.floor(number));
     const first = this.#grow(0);
-    if (first.hasDesk) return;
-    first.hasDesk = true;
+    if (first.hasKeyboardMouse) return;
+    first.hasKeyboardMouse = true;
     first.bind(false);
   }
 
-  deskChanged(pressed: DeskControl | null): void {
+  keyboardMouseChanged(pressed: KeyboardMouseControl | null): void {
     if (pressed) {
       const owners = this.players.filter((player) => player.owns(pressed));
-      if (this.#claims && !this.isLocked && !('wheel' in pressed)) this.#joinByDesk(owners);
-      this.deskUsed('key' in pressed ? 'keyboard' : 'mouse', owners);
+      if (this.#claims && !this.isLocked && !('wheel' in pressed)) this.#joinByKeyboardMouse(owners);
+      this.keyboardMouseUsed('key' in pressed ? 'keyboard' : 'mouse', owners);
     }
     for (let at = 0; at < this.players.length; at++) this.players[at]!.read();
   }
 
-  deskUsed(device: DeviceType, owners: readonly Player[] = []): void {
+  keyboardMouseUsed(device: DeviceType, owners: readonly Player[] = []): void {
     this.lastDevice = device;
     for (const player of this.players)
-      if (owners.length > 0 ? owners.includes(player) : player.hasDesk) (this.lastPlayer = player).lastDevice = device;
+      if (owners.length > 0 ? owners.includes(player) : player.hasKeyboardMouse)
+        (this.lastPlayer = player).lastDevice = device;
   }
 
   connected(pad: PadView): void {
@@ -104,18 +105,18 @@ export class Roster implements PadListener {
     const player = this.players[number];
     if (!this.#claims) throw new TypeError('releasePlayer: createInput needs the option players for this');
     if (player?.pad) this.#unclaimed.set(player.pad, hasButtonDown(player.pad));
-    player?.leaveDesk();
+    player?.leaveKeyboardMouse();
     player?.drop(false);
   }
 
   /** Whoever owns the key joins. Any other key takes a free place, or with none left goes to the first on the keyboard. */
-  #joinByDesk(owners: readonly Player[]): void {
+  #joinByKeyboardMouse(owners: readonly Player[]): void {
     for (const owner of owners) if (!owner.isSeated) owner.joinWith('hasOwnKeys');
-    if (owners.length > 0 || this.players.some(({ hasDesk }) => hasDesk)) return;
+    if (owners.length > 0 || this.players.some(({ hasKeyboardMouse }) => hasKeyboardMouse)) return;
     const [free, typist] = [this.#freePlace(), this.players.find(({ hasOwnKeys }) => hasOwnKeys)];
-    if (free) free.joinWith('hasDesk');
+    if (free) free.joinWith('hasKeyboardMouse');
     else if (typist) {
-      typist.hasDesk = true;
+      typist.hasKeyboardMouse = true;
       typist.bind(false);
     }
   }

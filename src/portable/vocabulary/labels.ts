@@ -55,17 +55,8 @@ const LABELS: Record<Family, Labels> = {
   },
 };
 
-/** Models whose centre buttons are printed unlike the rest of their family: Xbox 360, DualShock 3 and DualSense. */
-const BY_MODEL: Partial<Record<string, Labels>> = {
-  '045e:028e': { select: 'Back', start: 'Start' },
-  '045e:0719': { select: 'Back', start: 'Start' },
-  '054c:0268': { select: 'Select', start: 'Start' },
-  '054c:0ce6': { select: 'Create' },
-  '054c:0df2': { select: 'Create' },
-};
-
 /** What is printed on each of `buttons`, as far as it is known. */
-export function labelsOf(family: Family | null, usbId: string, buttons: readonly ButtonName[]): Labels {
-  const known = family ? Object.entries({ ...LABELS[family], ...BY_MODEL[usbId] }) : [];
+export function labelsOf(family: Family | null, ofModel: Labels | undefined, buttons: readonly ButtonName[]): Labels {
+  const known = family ? Object.entries({ ...LABELS[family], ...ofModel }) : [];
   return Object.fromEntries(known.filter(([name]) => buttons.includes(name as ButtonName)));
 }

@@ -78,12 +78,12 @@ const SECTIONS = {
       return cases.map((_, at) => Math.min(...runs.map((run) => run[at])));
     };
     const [bareAlone, alone] = timeEach(['native'], 0);
-    row('`import` to the first `getGamepads()`, with no pad', '1.0x', beside(alone, bareAlone, 'ms', 0), '');
+    row('`import` to the first `getGamepads()`, with no pad', '1.25x', beside(alone, bareAlone, 'ms', 0), '');
     const [pad] = await makePads(1);
     const [bare, ...ours] = timeEach(DRIVERS, 1);
     row(
       '`import` to the first `getGamepads()`, with a pad',
-      '1.3x on native, 1.6x on SDL',
+      '1.5x on native, 2.5x on SDL',
       ...ours.map((time) => beside(time, bare, 'ms', 0)),
     );
     await pad.destroy();

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { chmodSync, readdirSync, writeFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { BACKEND_CONTRACT } from '../../node/devices/backend-contract.js';
 import { root } from '../../support/environment.js';
 import { parseLines } from '../../support/processes.js';
 import { assertNeutral, checkSteps, RECORDINGS } from '../captured-devices.js';
@@ -14,7 +15,25 @@ const recorded = (product) => RECORDINGS.find((it) => it.product === product);
 const DUALSENSE = recorded(0x0ce6);
 const hidraw = () => `/dev/${readdirSync('/sys/class/hidraw')[0]}`;
 
+async function plugDualShock4(t) {
+  const pad = await plugEmulated(t, { family: 'dualShock4', isUsb: true });
+  const toByte = (position) => Math.round(128 + position * 127);
+  return {
+    south: (isDown) => pad.set({ buttons: [isDown ? 0x28 : 0x08, 0, 0] }),
+    stick: (x, y) => pad.set({ sticks: [x, y, 0, 0].map(toByte) }),
+    isRumbling: () => pad.outputs.motors?.[0] > 0,
+    unplug: () => pad.set(null),
+  };
+}
+
 for (const [transport, open] of Object.entries({ hidraw: openManager, 'node-hid': openOnNodeHid })) {
+  for (const [name, run] of Object.entries(BACKEND_CONTRACT)) {
+    test(`${transport} ${name}`, (t) => {
+      leaveToHidGeneric(t);
+      return run({ open: (options) => open(t, options), plug: () => plugDualShock4(t) });
+    });
+  }
+
   for (const recording of [DUALSENSE, recorded(0x02fd), recorded(0x0b13)]) {
     test(`${transport}: the recorded ${recording.label} is plugged in, has all its controls, and goes`, async (t) => {
       leaveToHidGeneric(t);

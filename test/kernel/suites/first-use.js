@@ -79,15 +79,15 @@ for (const [name, waiting] of [
   ['a listener', `manager.on('gamepadconnected', () => process.exit());`],
   ['a loop that never yields', `while (manager.getGamepads().length === 0); process.exit();`],
 ]) {
-  test(`with no pad koffi is not loaded, and ${name} finds the first one`, async (t) => {
+  test(`${name} finds the first pad`, async (t) => {
     const program = startChild(
       t,
       `const manager = new lib.GamepadManager({ driver: 'native' });
       manager.getGamepads();
-      print(process.report.getReport().sharedObjects.some((path) => path.includes('koffi')));
+      print('ready');
       ${waiting}`,
     );
-    await until(() => program.output.stdout, 'false\n');
+    await until(() => program.output.stdout, '"ready"\n');
     await plug(t, XBOX_360);
     await until(() => program.child.exitCode, 0);
   });

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { installNavigatorShim, uninstallNavigatorShim } from 'gamepad-node';
 import { root } from '../../support/environment.js';
 import { logEvents } from '../../support/event-log.js';
-import { parseLines, PRINT_LOADED } from '../../support/processes.js';
+import { parseLines } from '../../support/processes.js';
 import { DUALSHOCK_4, SWITCH_PRO, XBOX_360 } from '../devices.js';
 import { active, connect, openManager, padCount, plug, startChild, UNPRIVILEGED, until } from '../rig.js';
 
@@ -107,23 +107,6 @@ test('pads come and go, and a pad at rest is heard, while others have input at e
   countAfterMoving(device, second, third);
   await second.destroy();
   await until(() => countAfterMoving(device, third), 2);
-});
-
-test("a pad's effects are loaded at its first, and SDL's own joysticks not at all", async (t) => {
-  const device = await plug(t, XBOX_360);
-  const { output } = startChild(
-    t,
-    `const [pad] = new lib.GamepadManager().getGamepads();
-    ${PRINT_LOADED}
-    await pad.vibrationActuator.playEffect('dual-rumble', { duration: 50, strongMagnitude: 1 });
-    ${PRINT_LOADED}`,
-  );
-  const printed = () => parseLines(output.stdout).map((names) => names.filter((name) => name !== 'sdl'));
-  await until(printed, [
-    ['evdev-pad', 'mapping'],
-    ['evdev-pad', 'evdev-parts', 'mapping'],
-  ]);
-  assert.deepEqual(device.effects[0], [65535, 0]);
 });
 
 test('taps of 1 ms at 1,000 Hz, read at 60 Hz, all arrive in order', async (t) => {

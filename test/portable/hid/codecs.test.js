@@ -1,7 +1,7 @@
 // What the kernel rig's oracles cannot show: bad reports, odd pads, and timing.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { findModel } from '../../../src/portable/hid/models.ts';
+import { findCodecModel } from '../../../src/portable/hid/protocols.ts';
 import { dualSense, dualShock4, switchPro, xbox } from '../../support/hid/index.js';
 import { hasRecordings, recordedMotion } from '../../support/hid/recordings.js';
 import { CENTRES, pair, REACH } from '../../support/hid/switch.js';
@@ -13,7 +13,8 @@ const motors = (levels, duration = 1000) => ({ motors: { levels: { ...OFF, ...le
 function join(pad, isBluetooth = pad.bus === 5) {
   const [vendorId, productId] = pad.ids;
   let time = 0;
-  const codec = new (findModel({ vendorId, productId }).Codec)({ productId, isBluetooth, now: () => time });
+  const { Codec, extras } = findCodecModel({ vendorId, productId });
+  const codec = new Codec({ extras, isBluetooth, now: () => time });
   const [written, outputs, samples] = [[], {}, []];
   const decode = (report) => report && codec.decode(report, report.length);
   for (const report of codec.featureReports.map(([id]) => pad.feature(id))) if (report) codec.takeFeature(report);

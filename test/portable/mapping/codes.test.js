@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Catalog } from '../../../src/node/database/catalog.ts';
 import { parseMappings } from '../../../src/node/database/parse.ts';
-import { familyOf } from '../../../src/node/drivers/known-pads.ts';
+import { familyOf } from '../../../src/node/devices/naming.ts';
 import { chooseMapping } from '../../../src/portable/mapping/choose.ts';
 import { corpusFolder, hasCorpus } from '../../support/environment.js';
 import { controlsFor, evdevDevice, guidOf, onAxis, onKey, range } from '../../support/profiles.js';

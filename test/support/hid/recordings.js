@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { findModel } from '../../../src/portable/hid/models.ts';
+import { findCodecModel } from '../../../src/portable/hid/protocols.ts';
 import { sharedFolder } from '../environment.js';
 
 const folder = join(sharedFolder, 'hid-recordings');
@@ -14,7 +14,8 @@ export function recordedMotion(name) {
     .map(JSON.parse)
     .find(({ product }) => product === 0x0ce6);
   const ids = { vendorId: 0x054c, productId: 0x0ce6 };
-  const codec = new (findModel(ids).Codec)({ ...ids, isBluetooth: false });
+  const { Codec, extras } = findCodecModel(ids);
+  const codec = new Codec({ extras, isBluetooth: false });
   const samples = [];
   for (const hex of features) codec.takeFeature(Buffer.from(hex, 'hex'));
   codec.want({ motion: (sample) => samples.push(sample) });

@@ -1,7 +1,7 @@
 import { closeSync, readFileSync } from 'node:fs';
 import { debugFailure } from '../../../portable/checks/debug.js';
-import type { EvdevNode } from '../../linux/device-info.js';
-import { openNode, readAxis } from '../../linux/evdev.js';
+import type { EvdevNode } from '../../devices/linux/sys/sysfs.js';
+import { openNode, readAxis } from '../../devices/linux/sys/input.js';
 
 /** A device as the kernel tests take it, so that a bug report can be run as it is. */
 export interface Capture {
@@ -33,14 +33,14 @@ function ifReadable<Value>(read: () => Value): Value | undefined {
 }
 
 function readRanges({ path, axes }: EvdevNode): number[][] {
-  const descriptor = openNode(path);
+  const fd = openNode(path);
   try {
     return axes.map((code) => {
-      const { min, max, value, flat } = readAxis(descriptor, code);
+      const { min, max, value, flat } = readAxis(fd, code);
       return [code, min, max, value, flat];
     });
   } finally {
-    closeSync(descriptor);
+    closeSync(fd);
   }
 }
 

@@ -1,7 +1,7 @@
 /** Problems with the machine and the user's files, which no manager would warn of. */
 import { existsSync } from 'node:fs';
 import { userMappingsPath } from '../../database/user-settings.js';
-import { INPUT_FOLDER } from '../../linux/input-folder.js';
+import { INPUT_FOLDER } from '../../devices/linux/sys/sysfs.js';
 
 function missingInputFolder(): string | [] {
   if (process.platform !== 'linux' || existsSync(INPUT_FOLDER)) return [];

@@ -1,6 +1,6 @@
 import { closeSync } from 'node:fs';
 import type { Gamepad } from '../../../portable/web/gamepad.js';
-import { openUinput } from '../../linux/uinput/device.js';
+import { openUinput } from '../../devices/linux/uinput/device.js';
 import type { GamepadManager } from '../../manager/gamepad-manager.js';
 import { createSystemGamepad, type SystemGamepadOptions } from '../../virtual/system-gamepad.js';
 import { mirrorPad } from '../twin.js';

@@ -1,0 +1,37 @@
+/** What each system's HID transport must do. */
+import type { Connection } from '../../../portable/vocabulary/hardware.js';
+import type { Origin } from '../driver.js';
+
+export interface HidInfo extends Origin {
+  readonly vendorId: number;
+  readonly productId: number;
+  readonly version: number;
+  readonly connection: Connection | null;
+}
+
+/** A report, null for a refusal, and undefined while there is no answer yet. */
+export type Answer = () => Uint8Array | null | undefined;
+
+export const GONE = -1;
+
+/** Longer than any report of a pad that has a codec, so that one that is too long shows. */
+export const READ_SIZE = 1024;
+
+/** An open device. Every report starts with its id. */
+export interface HidLink {
+  /** Milliseconds of the fastest pad's reports that the system keeps for us, with a margin. */
+  readonly queueTime: number;
+  /** Whether its input makes the backend's `inputFd` readable. */
+  readonly wakesHost: boolean;
+  /** Whether every report that is read is as long as the device's longest. */
+  readonly isPadded: boolean;
+  /** A write is under way, and the next must wait. */
+  readonly isBusy: boolean;
+  /** Never waits. Returns the report's length, 0 if there is none, or `GONE`. */
+  read(into: Uint8Array): number;
+  /** Throws if the system refuses. */
+  write(report: Uint8Array): void;
+  /** One at a time. */
+  askFeature(id: number, length: number): Answer;
+  close(): void;
+}

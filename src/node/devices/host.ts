@@ -1,0 +1,202 @@
+import { clearInterval, clearTimeout, setInterval, setTimeout } from 'node:timers';
+import { debugFailure } from '../../portable/checks/debug.js';
+import { causeOf, nameAndId } from '../../portable/checks/text.js';
+import type { Warn } from '../../portable/vocabulary/warning.js';
+import { type Backend, type DeviceKey, type Found, type Host, type Listing, SETTLING_TIME } from './backend.js';
+import { type DeviceIdentity, type DriverClient, OpenRefusal, type Polled, type Wakeups } from './driver.js';
+import type { OpenDevice } from './open-device.js';
+
+interface Entry {
+  readonly group: string;
+  readonly found: Found | null;
+  /** Until then, a failure to open it may mend itself. */
+  readonly settledAt: number;
+  /** The clients for which it did not open, and whether each has been warned. */
+  readonly refused: Map<DriverClient, boolean>;
+  device: OpenDevice | null;
+}
+
+const hosts = new Map<unknown, DeviceHost>();
+
+/** Joins this thread's one host for `driver`, which runs until its last client leaves or the process ends. */
+export function joinHost(driver: unknown, client: DriverClient, createBackend: (host: Host) => Backend): Polled {
+  hosts.get(driver)?.join(client);
+  const host = hosts.get(driver) ?? new DeviceHost(client, createBackend, () => hosts.delete(driver));
+  hosts.set(driver, host);
+  return { poll: host.poll.bind(host), wakeups: () => host.wakeups(), close: () => host.leave(client) };
+}
+
+/** Has the table of a backend's devices, offers each to every manager, and runs the timers that keep them current. */
+class DeviceHost implements Host {
+  opened: readonly OpenDevice[] = [];
+  isStarting = true;
+  readonly #entries = new Map<DeviceKey, Entry>();
+  readonly #clients = new Set<DriverClient>();
+  readonly #backend: Backend;
+  readonly #closed: () => void;
+  #deadline = Infinity;
+  #deadlineTimer: NodeJS.Timeout | undefined;
+  #sampleMs = Infinity;
+  #sampler: NodeJS.Timeout | undefined;
+  #isRescanComing = false;
+  #isBeingPolled = false;
+  #isClosed = false;
+
+  constructor(first: DriverClient, createBackend: (host: Host) => Backend, closed: () => void) {
+    this.#clients.add(first);
+    this.#closed = closed;
+    this.#backend = createBackend(this);
+    this.rescan();
+    this.isStarting = false;
+    // This must come before @kmamal/sdl's own listener, which frees the joysticks whose motors we have yet to stop.
+    process.prependListener('exit', this.#close);
+  }
+
+  readonly warn: Warn = (code, message) => {
+    for (const client of this.#clients) client.warn(code, message);
+  };
+
+  join(client: DriverClient): void {
+    this.poll();
+    this.#clients.add(client);
+    for (const entry of this.#entries.values()) this.#offer(client, entry);
+  }
+
+  leave(client: DriverClient): void {
+    this.#clients.delete(client);
+    for (const { refused } of this.#entries.values()) refused.delete(client);
+    if (this.#clients.size === 0) this.#close();
+  }
+
+  poll(): void {
+    if (this.#isClosed) return;
+    this.#backend.poll();
+    const { opened } = this;
+    for (let at = 0; at < opened.length; at++) if (!opened[at]!.poll()) this.#removeDevice(opened[at]!);
+    // The deadline has a timer too, but a game's loop may never let that run.
+    if (this.#deadline < Infinity && performance.now() >= this.#deadline) this.rescan();
+    if (!this.#isRescanComing && this.#backend.rescanMs) this.#rescanAfter(this.#backend.rescanMs);
+  }
+
+  wakeups(): Wakeups {
+    if (this.#isClosed) return { pollsInput: false };
+    return { ...this.#backend.wake, pollsInput: this.opened.some(({ wakesHost }) => !wakesHost) };
+  }
+
+  list(group: string, present: Listing): void {
+    if (this.#isClosed) return;
+    for (const [key, entry] of this.#entries) if (entry.group === group && !present.has(key)) this.remove(key);
+    for (const [key, identify] of present) {
+      const known = this.#entries.get(key);
+      const entry = known ?? this.#add(key, group, identify());
+      for (const client of known ? known.refused.keys() : this.#clients) this.#offer(client, entry);
+    }
+  }
+
+  remove(key: DeviceKey): void {
+    const entry = this.#entries.get(key);
+    this.#entries.delete(key);
+    entry?.device?.remove();
+    if (entry?.found) for (const client of this.#clients) client.lost(entry.found.identity);
+  }
+
+  identityOf(key: DeviceKey): DeviceIdentity | undefined {
+    return this.#entries.get(key)?.found?.identity;
+  }
+
+  deviceOf(key: DeviceKey): OpenDevice | null {
+    return this.#entries.get(key)?.device ?? null;
+  }
+
+  rescan(): void {
+    clearTimeout(this.#deadlineTimer);
+    this.#deadline = Infinity;
+    if (!this.#isClosed) this.#backend.rescan();
+  }
+
+  rescanAt(time: number): void {
+    if (time >= this.#deadline) return;
+    this.#deadline = time;
+    clearTimeout(this.#deadlineTimer);
+    this.#deadlineTimer = setTimeout(() => this.rescan(), Math.max(0, time - performance.now()) + 1).unref();
+  }
+
+  #add(key: DeviceKey, group: string, found: Found | null): Entry {
+    const settledAt = this.isStarting ? 0 : performance.now() + SETTLING_TIME;
+    const entry = { group, found, settledAt, refused: new Map(), device: null };
+    this.#entries.set(key, entry);
+    return entry;
+  }
+
+  #offer(client: DriverClient, entry: Entry): void {
+    const { found, refused, settledAt } = entry;
+    if (!found) return;
+    try {
+      client.found(found.identity, (observer) => (entry.device ?? this.#open(entry, found)).observe(observer));
+      refused.delete(client);
+    } catch (error) {
+      debugFailure(`open ${nameAndId(found.identity)}`, error);
+      const isSettled = performance.now() >= settledAt;
+      const refusal = error instanceof OpenRefusal ? error : new OpenRefusal(causeOf(error));
+      if (!isSettled) this.rescanAt(settledAt);
+      else if (!refused.get(client)) client.warn(refusal.warning, refusal.explain(found.identity));
+      refused.set(client, isSettled);
+    }
+  }
+
+  #open(entry: Entry, found: Found): OpenDevice {
+    const device = (entry.device = found.open());
+    device.closed = () => {
+      entry.device = null;
+      this.#setOpened(this.opened.filter((other) => other !== device));
+    };
+    this.#setOpened([...this.opened, device]);
+    return device;
+  }
+
+  #removeDevice(device: OpenDevice): void {
+    for (const [key, entry] of this.#entries) if (entry.device === device) this.remove(key);
+  }
+
+  #setOpened(opened: readonly OpenDevice[]): void {
+    this.opened = opened;
+    this.#arrangeSampler();
+  }
+
+  /** A timer keeps the rescan out of the frame, and only a poll sets it, so a program that has stopped polling sleeps. */
+  #rescanAfter(delay: number): void {
+    this.#isRescanComing = this.#isBeingPolled = true;
+    this.#arrangeSampler();
+    const seeIfPolled = (): void => {
+      this.#isBeingPolled = this.#isRescanComing;
+      this.#arrangeSampler();
+    };
+    setTimeout(() => {
+      this.#isRescanComing = false;
+      this.rescan();
+      setTimeout(seeIfPolled, delay - 1).unref();
+    }, delay).unref();
+  }
+
+  /** One timer reads, between polls, the devices whose input the system would not keep for that long. */
+  #arrangeSampler(): void {
+    const sampled = (): OpenDevice[] =>
+      this.opened.filter((device) => device.sampleMs < Infinity && (this.#isBeingPolled || device.isSampledUnpolled));
+    const interval = Math.min(...sampled().map(({ sampleMs }) => sampleMs));
+    if (interval === this.#sampleMs) return;
+    this.#sampleMs = interval;
+    clearInterval(this.#sampler);
+    if (interval < Infinity)
+      this.#sampler = setInterval(() => sampled().forEach((it) => it.sample()), interval).unref();
+  }
+
+  readonly #close = (): void => {
+    if (this.#isClosed) return;
+    this.#isClosed = true;
+    this.#closed();
+    process.off('exit', this.#close);
+    clearTimeout(this.#deadlineTimer);
+    for (const device of this.opened) device.close(false);
+    this.#backend.close();
+  };
+}

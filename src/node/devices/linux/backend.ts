@@ -1,0 +1,57 @@
+import type { Backend, Host } from '../backend.js';
+import type { Wake } from '../driver.js';
+import { EvdevDevice } from './evdev/device.js';
+import { EvdevNodes, type Identify } from './evdev/nodes.js';
+import { EventStreams } from './evdev/stream.js';
+import { HidrawPads } from './hidraw/pads.js';
+import { InputFolderWatch } from './sys/inotify.js';
+
+const BATTERY_INTERVAL = 15_000;
+
+/** How often /dev/input is listed where the user has run out of inotify watches. */
+const UNWATCHED_INTERVAL = 1000;
+
+/** The native driver on Linux. SDL's backend has one too, which reads the evdev pads for it. */
+export class LinuxBackend implements Backend {
+  readonly #host: Host;
+  readonly #streams = new EventStreams();
+  readonly #folder = InputFolderWatch.start();
+  readonly #evdev: EvdevNodes;
+  readonly #hidraw: HidrawPads | null;
+
+  /** With SDL's `identify`, the pads that have codecs are left to SDL, which has drivers of its own for them. */
+  constructor(host: Host, identify?: Identify) {
+    this.#host = host;
+    this.#evdev = new EvdevNodes(host, this.#streams, identify);
+    this.#hidraw = identify ? null : new HidrawPads(host, this.#streams.epoll);
+    if (this.#folder) this.#streams.epoll.add(this.#folder.fd);
+  }
+
+  get isReading(): boolean {
+    return this.#streams.size > 0;
+  }
+
+  get wake(): Wake {
+    const hasBatteries = this.#host.opened.some((device) => device instanceof EvdevDevice && device.sysfsBattery);
+    const pollMs = !this.#folder ? UNWATCHED_INTERVAL : hasBatteries ? BATTERY_INTERVAL : undefined;
+    return { inputFd: this.#streams.epoll.fd, hotplugFd: this.#folder?.fd, pollMs };
+  }
+
+  poll(): void {
+    if (this.#streams.poll()) this.#host.rescan();
+  }
+
+  rescan(): void {
+    // A pad's last reports must come before its removal.
+    this.#streams.poll();
+    if (this.#folder) this.#folder.clear();
+    else this.#host.rescanAt(performance.now() + UNWATCHED_INTERVAL);
+    this.#hidraw?.list();
+    this.#evdev.list((node) => this.#hidraw?.claims(node) ?? false);
+  }
+
+  close(): void {
+    this.#folder?.close();
+    this.#streams.epoll.close();
+  }
+}

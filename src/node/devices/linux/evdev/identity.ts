@@ -1,0 +1,70 @@
+import { constants } from 'node:fs';
+import { usbId } from '../../../../portable/checks/text.js';
+import { classifyEvdev, type EvdevClass } from '../../../../portable/vocabulary/evdev-class.js';
+import { Abs, Bus, type EvdevInfo, Key } from '../../../../portable/vocabulary/evdev-codes.js';
+import { createGuid } from '../../../../portable/vocabulary/guid.js';
+import { MICROSOFT, NINTENDO, SONY } from '../../../../portable/vocabulary/hardware.js';
+import { driverOf, type EvdevNode, mayAccess, nameBytes, parentOf } from '../sys/sysfs.js';
+import type { DeviceIdentity } from '../../driver.js';
+import { displayName, familyOf } from '../../naming.js';
+
+const FIRST_ELITE_2_FIRMWARE = 0x0903;
+const ATARI_VCS = ['3250:1001', '3250:1002'];
+
+/** SDL changes the version of two kinds of pad before it builds their GUID, so their lines expect that. */
+function versionInGuid(node: EvdevNode): number {
+  const id = usbId(node);
+  if (ATARI_VCS.includes(id)) return 0;
+  const repeatsInputs = id === '045e:0b05' && node.version === FIRST_ELITE_2_FIRMWARE && node.keys.includes(Key.HAPPY1);
+  return repeatsInputs ? node.version - 1 : node.version;
+}
+
+/** Without the address, which holds a serial number. */
+export function publicInfo(node: EvdevNode): EvdevInfo {
+  const { name, bus, vendorId, productId, version, keys, axes, relativeAxes, properties, feedback } = node;
+  return { name, bus, vendorId, productId, version, keys, axes, relativeAxes, properties, feedback };
+}
+
+export function identifyNode(node: EvdevNode): DeviceIdentity {
+  const { vendorId, productId } = node;
+  const family = familyOf(node) ?? (/xpad|xone/.test(driverOf(node)) ? 'xbox' : null);
+  return {
+    name: displayName(node),
+    guid: createGuid({ ...node, version: versionInGuid(node) }, nameBytes(node)),
+    vendorId,
+    productId,
+    family,
+    kernelFamily: family,
+    builtInMapping: null,
+    evdev: publicInfo(node),
+  };
+}
+
+export interface Siblings {
+  readonly touchpad: EvdevNode | undefined;
+  readonly motion: EvdevNode | undefined;
+}
+
+function belongTogether(pad: EvdevNode, other: EvdevNode): boolean {
+  if (usbId(pad) !== usbId(other) || pad.address !== other.address) return false;
+  const parent = parentOf(pad);
+  return parent === parentOf(other) && (parent !== null || other.name.startsWith(pad.name));
+}
+
+/** The nodes beside a pad's that are its touchpad and its sensors, where they may be read. */
+export function siblingsOf(pad: EvdevNode, nodes: readonly EvdevNode[]): Siblings {
+  const find = (kind: EvdevClass, axis: number): EvdevNode | undefined => {
+    const found = nodes.filter(
+      (node) => node !== pad && node.axes.includes(axis) && belongTogether(pad, node) && classifyEvdev(node) === kind,
+    );
+    // Programs can make identical pads with nothing to tell their parts apart.
+    return found.length === 1 && mayAccess(found[0]!.path, constants.R_OK) ? found[0] : undefined;
+  };
+  return { touchpad: find('touchpad', Abs.MT_SLOT), motion: find('motion sensor', Abs.X) };
+}
+
+/** These pads get their other nodes, their lights and their battery a moment after their first node. */
+export function comesInParts(node: EvdevNode): boolean {
+  const isXboxOnHid = node.vendorId === MICROSOFT && node.bus === Bus.BLUETOOTH;
+  return (isXboxOnHid || [SONY, NINTENDO].includes(node.vendorId)) && parentOf(node) !== null;
+}

@@ -1,0 +1,54 @@
+/** SDL's numbering and scaling of evdev controls, which every mapping line assumes. */
+import { Abs, type ControlCodes, Key } from '../../../../portable/vocabulary/evdev-codes.js';
+import { Hat } from '../../../../portable/vocabulary/raw-state.js';
+import type { AxisInfo } from '../sys/input.js';
+
+const isOn = (hint: string | undefined): boolean =>
+  hint !== undefined && !['', '0', 'false'].includes(hint.toLowerCase());
+
+/** A hat's codes also serve for analog controls, which give themselves away by having a tolerance or a unit. */
+function isDigital(pair: readonly AxisInfo[]): boolean {
+  return (
+    isOn(process.env.SDL_LINUX_DIGITAL_HATS) ||
+    pair.every(({ min, max }) => min === -1 && max === 1) ||
+    pair.every(({ fuzz, flat, resolution }) => !fuzz && !flat && !resolution)
+  );
+}
+
+export function numberControls(keys: readonly number[], axes: ReadonlyMap<number, AxisInfo>): ControlCodes {
+  const hat: number[] = [];
+  for (let code: number = Abs.HAT0X; code < Abs.HAT3Y; code += 2) {
+    const pair = [code, code + 1].flatMap((member) => axes.get(member) ?? []);
+    if (pair.length > 0 && isDigital(pair)) hat.push(code);
+  }
+  return {
+    button: [...keys.filter((code) => code >= Key.JOYSTICK), ...keys.filter((code) => code < Key.JOYSTICK)],
+    axis: [...axes.keys()].filter((code) => !hat.includes(code & ~1)),
+    hat,
+  };
+}
+
+const clamp = (value: number): number => Math.max(-32768, Math.min(32767, value));
+
+/** Returns a function from the kernel's values to -32768 to 32767. */
+export function axisScale({ min, max, flat }: AxisInfo): (value: number) => number {
+  if (min === max) return clamp;
+  if (isOn(process.env.SDL_LINUX_JOYSTICK_DEADZONES) && max - min > 4 * flat) {
+    return (value) => {
+      const offset = value - (min + max) / 2;
+      const beyond = Math.sign(offset) * Math.max(0, Math.abs(offset) - flat);
+      return clamp(Math.floor((beyond * 65536) / (max - min - 4 * flat)));
+    };
+  }
+  if (max - min === 65535) return (value) => clamp(value - min - 32768);
+  // In single precision, so that every value is SDL's to the last bit.
+  const { fround } = Math;
+  const scale = fround(65535 / fround(max - min));
+  return (value) => clamp(Math.floor(fround(fround(fround(fround(value - min) * scale) - 32768) + 0.5)));
+}
+
+/** Returns a function from the kernel's values to the bit of `Hat` that is held, if any. */
+export function hatScale(code: number, { min, max }: AxisInfo): (value: number) => number {
+  const [low, high] = code & 1 ? [Hat.up, Hat.down] : [Hat.left, Hat.right];
+  return (value) => (value < 0 && value < min / 3 ? low : value > 0 && value > max / 3 ? high : 0);
+}

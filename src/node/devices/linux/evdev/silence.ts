@@ -1,0 +1,40 @@
+/** Why a pad that is listed may say nothing. Asking takes the pad from other programs for an instant, so only commands do. */
+import { closeSync, existsSync, readFileSync } from 'node:fs';
+import { debugFailure } from '../../../../portable/checks/debug.js';
+import { nameAndId, usbId } from '../../../../portable/checks/text.js';
+import { type EvdevNode, listEvdevNodes } from '../sys/sysfs.js';
+import { isGrabbed, openNode } from '../sys/input.js';
+import { classifyEvdev } from '../../../../portable/vocabulary/evdev-class.js';
+
+const STEAM_DECK = '28de:1205';
+const DESKTOP_MODE = '/sys/module/hid_steam/parameters/lizard_mode';
+
+function isHeldByAnother({ path }: EvdevNode): boolean {
+  try {
+    const fd = openNode(path);
+    try {
+      return isGrabbed(fd);
+    } finally {
+      closeSync(fd);
+    }
+  } catch (error) {
+    debugFailure(`open ${path}`, error);
+    return false;
+  }
+}
+
+function explain(node: EvdevNode): string | [] {
+  const pad = nameAndId(node);
+  if (isHeldByAnother(node))
+    return `Another program has grabbed ${pad}, so it says nothing here. Close that program, which "fuser -v ${node.path}" names.`;
+  if (usbId(node) !== STEAM_DECK || !existsSync(DESKTOP_MODE) || !readFileSync(DESKTOP_MODE, 'utf8').startsWith('Y'))
+    return [];
+  return `In its desktop mode ${pad} acts as a mouse and says nothing here. Hold its Start button to switch modes.`;
+}
+
+/** A sentence for each of the pads with these ids that has a reason to be silent. */
+export function explainSilences(ids: readonly string[]): string[] {
+  return listEvdevNodes()
+    .filter((node) => ids.includes(usbId(node)) && classifyEvdev(node) === 'controller')
+    .flatMap(explain);
+}

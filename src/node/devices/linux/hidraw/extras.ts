@@ -1,0 +1,101 @@
+import { constants } from 'node:fs';
+import { debugFailure } from '../../../../portable/checks/debug.js';
+import type { Codec } from '../../../../portable/hid/codec.js';
+import { type CodecModel, findCodecModel } from '../../../../portable/hid/protocols.js';
+import type { Battery } from '../../../../portable/vocabulary/battery.js';
+import { Bus } from '../../../../portable/vocabulary/evdev-codes.js';
+import type { DeviceHardware, Motors } from '../../../../portable/vocabulary/hardware.js';
+import { CodecOutputs } from '../../hid/codec-outputs.js';
+import { READ_SIZE } from '../../hid/link.js';
+import type { Refused } from '../../outputs.js';
+import { type EvdevNode, mayAccess } from '../sys/sysfs.js';
+import { HidrawLink } from './link.js';
+import { type HidrawNode, hidrawOf } from './nodes.js';
+
+interface Channel {
+  readonly link: HidrawLink;
+  readonly codec: Codec;
+  readonly outputs: CodecOutputs;
+}
+
+/** What a pad's kernel driver lacks, or leaves to root, and its hidraw node offers. */
+export class HidrawExtras {
+  readonly #node: HidrawNode;
+  readonly #model: CodecModel;
+  readonly #refused: Refused;
+  /** Undefined until it is needed, and null if it did not open or has been closed. */
+  #channel: Channel | null | undefined;
+
+  /** Null for a pad that has nothing to gain, or whose node may not be opened. hid-nintendo lacks nothing. */
+  static find(pad: EvdevNode, refused: Refused): HidrawExtras | null {
+    const model = findCodecModel(pad);
+    const node = model && model.protocol !== 'switchPro' && hidrawOf(pad);
+    return node && mayAccess(node.path, constants.R_OK | constants.W_OK)
+      ? new HidrawExtras(node, model, refused)
+      : null;
+  }
+
+  private constructor(node: HidrawNode, model: CodecModel, refused: Refused) {
+    this.#node = node;
+    this.#model = model;
+    this.#refused = refused;
+  }
+
+  get hardware(): DeviceHardware {
+    const setLed: DeviceHardware['setLed'] = (...color) => this.#open()?.outputs.setLed(...color);
+    if (this.#model.protocol !== 'dualSense') return this.#model.abilities.includes('color') ? { setLed } : {};
+    return {
+      setLed,
+      setPlayer: (player) => this.#open()?.outputs.setPlayer(player),
+      setTrigger: (side, effect) => this.#open()?.outputs.setTrigger(side, effect),
+    };
+  }
+
+  /** The kernel misreads an Xbox pad's battery, so its reports are read here too. */
+  get readsBattery(): boolean {
+    return this.#model.protocol === 'xboxBluetooth';
+  }
+
+  /** An Xbox pad gains its trigger motors. The main motors stay with the kernel, which stops them on a kill. */
+  addTo(main: Motors | null): Motors | null {
+    const outputs = main && this.#model.abilities.includes('triggerMotors') && this.#open()?.outputs;
+    if (!outputs) return main;
+    return {
+      hasMain: true,
+      hasTriggers: true,
+      set(levels, duration, refusedLater) {
+        const triggers = outputs.setMotors({ ...levels, strongMagnitude: 0, weakMagnitude: 0 }, duration);
+        return main.set(levels, duration, refusedLater) && triggers;
+      },
+    };
+  }
+
+  /** Null until the pad has told it. */
+  readBattery(): Battery | null {
+    if (!this.#channel) return null;
+    const { link, codec } = this.#channel;
+    const report = new Uint8Array(READ_SIZE);
+    for (let length; (length = link.read(report)) > 0;) codec.decode(report, length);
+    return codec.state.battery.level && codec.state.battery;
+  }
+
+  close(isGone: boolean): void {
+    this.#channel?.outputs.close(isGone);
+    this.#channel?.link.close();
+    this.#channel = null;
+  }
+
+  #open(): Channel | null {
+    if (this.#channel !== undefined) return this.#channel;
+    const [{ path, bus }, { Codec, extras }] = [this.#node, this.#model];
+    try {
+      const link = new HidrawLink(path);
+      const isBluetooth = bus === Bus.BLUETOOTH;
+      const codec = new Codec({ extras, isBluetooth, hasKernelDriver: true, now: () => performance.now() });
+      return (this.#channel = { link, codec, outputs: new CodecOutputs(codec, link, this.#refused) });
+    } catch (error) {
+      debugFailure(`open ${path}`, error);
+      return (this.#channel = null);
+    }
+  }
+}

@@ -1,0 +1,62 @@
+import { closeSync, constants, openSync, writeSync } from 'node:fs';
+import { debugFailure } from '../../../../portable/checks/debug.js';
+import type { Epoll } from '../sys/epoll.js';
+import { ioctlLater, requestCode, Transfer } from '../sys/ioctl.js';
+import { libc, wouldBlock } from '../sys/libc.js';
+import { type Answer, GONE, type HidLink } from '../../hid/link.js';
+
+const HIDIOCGFEATURE = (length: number): number => requestCode(Transfer.BOTH, 'H', 0x07, length);
+
+export class HidrawLink implements HidLink {
+  /** The kernel keeps 63 reports, and then drops the new ones. */
+  readonly queueTime = 40;
+  readonly wakesHost = true;
+  readonly isPadded = false;
+  readonly isBusy = false;
+  readonly #fd: number;
+  readonly #epoll: Epoll | undefined;
+  readonly #read = libc().read;
+  #asking: Promise<unknown> | null = null;
+
+  /** Its input makes `epoll` readable. */
+  constructor(path: string, epoll?: Epoll) {
+    this.#fd = openSync(path, constants.O_RDWR | constants.O_NONBLOCK);
+    this.#epoll = epoll;
+    epoll?.add(this.#fd, true);
+  }
+
+  read(into: Uint8Array): number {
+    const length = this.#read(this.#fd, into, into.length);
+    return length >= 0 ? length : wouldBlock() ? 0 : GONE;
+  }
+
+  write(report: Uint8Array): void {
+    writeSync(this.#fd, report);
+  }
+
+  /** On a thread of the pool, since the kernel waits 5 s for a pad that does not answer. */
+  askFeature(id: number, length: number): Answer {
+    const report = Buffer.alloc(length);
+    report[0] = id;
+    let answer: ReturnType<Answer>;
+    let isFilled = false;
+    const before = this.#asking;
+    const asking = ioctlLater(this.#fd, HIDIOCGFEATURE(length), report).then((error) => {
+      if (error) debugFailure(`get feature report ${id}`, error);
+      answer = error ? null : report;
+    });
+    this.#asking = Promise.all([before, asking]);
+    // The bytes show the answer while the event loop is still blocked. It is taken one look later, when they are all there.
+    return () => {
+      if (isFilled) return report;
+      isFilled = report.some((byte, at) => at > 0 && byte !== 0);
+      return answer;
+    };
+  }
+
+  close(): void {
+    this.#epoll?.delete(this.#fd);
+    if (this.#asking) void this.#asking.then(() => closeSync(this.#fd));
+    else closeSync(this.#fd);
+  }
+}

@@ -1,0 +1,78 @@
+import { existsSync, realpathSync } from 'node:fs';
+import type * as Linux from '#linux';
+import { debug } from '../../../portable/checks/debug.js';
+import { nameAndId, usbId } from '../../../portable/checks/text.js';
+import { hasStick } from '../../../portable/vocabulary/evdev-class.js';
+import { Key } from '../../../portable/vocabulary/evdev-codes.js';
+import { parseGuid, withoutCrc } from '../../../portable/vocabulary/guid.js';
+import type { DeviceIdentity } from '../driver.js';
+import { isIgnoredByEnvironment } from '../environment.js';
+
+type EvdevNode = Parameters<typeof Linux.identifyNode>[0];
+
+interface Listed {
+  readonly identity: DeviceIdentity;
+  /** Null before SDL 2.24. */
+  readonly path: string | null;
+}
+
+/** Whether SDL finds it and takes it for a joystick even without udev's word, so that it has a reason if it leaves it out. */
+function hasUsualShape(node: EvdevNode): boolean {
+  const has = (code: number): boolean => node.keys.includes(code);
+  return (
+    hasStick(node) &&
+    (has(Key.JOYSTICK) || has(Key.SOUTH)) &&
+    !has(Key.LEFT) &&
+    !has(Key.TOUCH) &&
+    /\/event\d+$/.test(node.path)
+  );
+}
+
+/**
+ * On Linux, SDL says what an evdev pad is and the evdev backend reads it. That lets a process sleep until there is input,
+ * gives events the kernel's times, survives an overflow, and finds the pedals and mats that SDL leaves out.
+ */
+export class EvdevPads {
+  /** By instance id. */
+  readonly #listed = new Map<number, Listed>();
+  readonly #linux: typeof Linux;
+  readonly #ownDevices: () => readonly DeviceIdentity[];
+
+  /** `ownDevices` are those that SDL reads itself. */
+  constructor(linux: typeof Linux, ownDevices: () => readonly DeviceIdentity[]) {
+    this.#linux = linux;
+    this.#ownDevices = ownDevices;
+  }
+
+  /** Returns false for a device that is not an evdev node. */
+  adopt(instanceId: number, identity: DeviceIdentity, path: string | null): boolean {
+    if (parseGuid(identity.guid).driver !== '') return false;
+    const node = path !== null && existsSync(path) ? realpathSync.native(path) : path;
+    if (node !== null && !node.startsWith('/dev/input/event')) return false;
+    this.#listed.set(instanceId, { identity, path: node });
+    return true;
+  }
+
+  keepOnly(instanceIds: readonly number[]): void {
+    for (const instanceId of this.#listed.keys())
+      if (!instanceIds.includes(instanceId)) this.#listed.delete(instanceId);
+  }
+
+  readonly identify = (node: EvdevNode): DeviceIdentity | null => {
+    const own = this.#linux.identifyNode(node);
+    // By the ids too, since SDL hears from udev later than we do that a path has passed to another device.
+    const listed = [...this.#listed.values()].find(
+      ({ identity, path }) =>
+        (path ?? node.path) === node.path &&
+        (identity.vendorId === 0 || usbId(identity) === usbId(node)) &&
+        (path !== null || withoutCrc(identity.guid) === withoutCrc(own.guid)),
+    )?.identity;
+    if (listed) return { ...listed, family: listed.family ?? own.family, kernelFamily: own.family, evdev: own.evdev };
+    const isReadBySdl = this.#ownDevices().some((device) => usbId(device) === usbId(node));
+    if (!isReadBySdl && !hasUsualShape(node)) return isIgnoredByEnvironment(node) ? null : own;
+    debug(
+      `passed over ${node.path}, ${nameAndId(node)}: SDL ${isReadBySdl ? 'reads it another way' : 'does not list it'}`,
+    );
+    return null;
+  };
+}

@@ -1,0 +1,66 @@
+import type { Family, Kind } from '../../../portable/vocabulary/hardware.js';
+import { loadKoffi } from '../../system/koffi.js';
+import type { DeviceIdentity } from '../driver.js';
+import { familyOf } from '../naming.js';
+import { controllerType } from './controller-type.js';
+import type { Pointer, Sdl } from './library.js';
+
+/** By SDL_GameControllerType. A single Joy-Con is left out, since its labels turn with it. */
+const FAMILY_OF_TYPE: Partial<Record<number, Family>> = {
+  1: 'xbox',
+  2: 'xbox',
+  3: 'playstation',
+  4: 'playstation',
+  5: 'nintendo',
+  7: 'playstation',
+  13: 'nintendo',
+};
+
+/** By SDL_JoystickType. It says "game controller" of anything that has a mapping. */
+const KIND_OF_TYPE: Partial<Record<number, Kind>> = {
+  2: 'wheel',
+  3: 'arcade stick',
+  4: 'flight stick',
+  5: 'dance mat',
+  6: 'guitar',
+  7: 'drums',
+  8: 'arcade stick',
+  9: 'throttle',
+};
+
+/** What SDL makes of the word "default" when it reads it as hex. */
+const DEFAULT_LINE_GUID = { low: 0xfade, high: 0 };
+
+export function readIdentity(sdl: Sdl, deviceIndex: number): DeviceIdentity {
+  const { low, high } = sdl.JoystickGetDeviceGUID(deviceIndex);
+  const guid = Buffer.from(BigUint64Array.of(BigInt(low), BigInt(high)).buffer).toString('hex');
+  const name = sdl.JoystickNameForIndex(deviceIndex)?.trim() || 'Unknown controller';
+  const named = {
+    name,
+    vendorId: sdl.JoystickGetDeviceVendor(deviceIndex),
+    productId: sdl.JoystickGetDeviceProduct(deviceIndex),
+  };
+  return {
+    ...named,
+    guid,
+    family: FAMILY_OF_TYPE[controllerType(sdl, deviceIndex, { guid, name })] ?? familyOf(named),
+    kind: KIND_OF_TYPE[sdl.JoystickGetDeviceType(deviceIndex)],
+    builtInMapping: readMapping(sdl, deviceIndex),
+    evdev: null,
+  };
+}
+
+/** SDL answers with its `default` line for any device at all, which says nothing of this one. */
+function readMapping(sdl: Sdl, deviceIndex: number): string | null {
+  const line = takeText(sdl, sdl.GameControllerMappingForDeviceIndex(deviceIndex));
+  const fallback = line && takeText(sdl, sdl.GameControllerMappingForGUID(DEFAULT_LINE_GUID));
+  const content = (text: string): string => text.replace(/^\w+,|,?(platform:[^,]*,?)?$/g, '');
+  return fallback && content(fallback) === content(line) ? null : line;
+}
+
+function takeText(sdl: Sdl, pointer: Pointer | null): string | null {
+  if (!pointer) return null;
+  const text = loadKoffi().decode.string(pointer);
+  sdl.free(pointer);
+  return text;
+}

@@ -1,0 +1,2 @@
+export { openDirectDriver } from './direct-driver.js';
+export { openKmamalDriver } from './kmamal-driver.js';

@@ -1,0 +1,191 @@
+import type * as Linux from '#linux';
+import { debugFailure } from '../../../portable/checks/debug.js';
+import { findModel } from '../../../portable/models.js';
+import { BATTERY_LEVELS, batteryAt, UNKNOWN_BATTERY } from '../../../portable/vocabulary/battery.js';
+import { connectionOf } from '../../../portable/vocabulary/evdev-codes.js';
+import { parseGuid } from '../../../portable/vocabulary/guid.js';
+import { createRawState, type RawState, UNREPORTED } from '../../../portable/vocabulary/raw-state.js';
+import type { Warn } from '../../../portable/vocabulary/warning.js';
+import type { DeviceIdentity, Origin } from '../driver.js';
+import { connectionOfPath } from '../naming.js';
+import { OpenDevice } from '../open-device.js';
+import { warnOfFirstRefusal } from '../outputs.js';
+import { ControllerFeatures } from './controller-features.js';
+import { controllerType } from './controller-type.js';
+import { EventType } from './event-types.js';
+import type { EventBatch } from './events.js';
+import { type JoystickSdl, withJoystickFunctions } from './joystick-library.js';
+import type { Pointer, Sdl } from './library.js';
+import { SdlMotors } from './motors.js';
+import { SdlTriggers } from './triggers.js';
+
+/** By SDL_GameControllerType: Xbox 360, PS3, PS4, Switch Pro, PS5 and the Joy-Cons. */
+const TYPES_WITH_PLAYER_LIGHTS = [1, 3, 4, 5, 7, 11, 12, 13];
+
+const initialAxisValue = new Int16Array(1);
+
+interface JoystickHost {
+  /** Updates SDL and reads its events. */
+  readonly poll: () => void;
+  readonly warn: Warn;
+  readonly linux: typeof Linux | null;
+}
+
+/** One open SDL joystick, kept up to date from its events. */
+export class Joystick extends OpenDevice {
+  readonly state: RawState;
+  readonly motors: SdlMotors | null;
+
+  readonly #sdl: JoystickSdl;
+  readonly #features: ControllerFeatures | null;
+  readonly #triggers: SdlTriggers | null;
+  readonly #origin: Origin;
+  /** SDL 2 tells only a level. The kernel's driver, where it has the pad too, tells the rest. */
+  readonly #sysfsBattery: Linux.SysfsBattery | null;
+  #kernelsBattery = UNKNOWN_BATTERY;
+  #handle: Pointer | null;
+  /**
+   * Axes that SDL may change without an event. It does so for an axis's first report, and for one that began at an end
+   * and jumps to the middle, as a stick does that was held while the pad connected. Its virtual joysticks always send one.
+   */
+  #silentAxes: readonly number[] = [];
+
+  constructor(library: Sdl, deviceIndex: number, identity: DeviceIdentity, { poll, warn, linux }: JoystickHost) {
+    super(identity);
+    const sdl = withJoystickFunctions(library);
+    const handle = sdl.JoystickOpen(deviceIndex);
+    if (!handle) throw new Error(sdl.takeError());
+    this.#sdl = sdl;
+    this.#handle = handle;
+    const count = (ask: JoystickSdl['JoystickNumAxes']): number => Math.max(0, ask(handle));
+    this.state = createRawState(count(sdl.JoystickNumButtons), count(sdl.JoystickNumAxes), count(sdl.JoystickNumHats));
+    // Opening a controller resets what SDL takes for triggers, and only a device that keeps reporting recovers from that.
+    const { driver } = parseGuid(identity.guid);
+    this.#features = driver === '' || driver === 'v' ? null : ControllerFeatures.open(sdl, deviceIndex);
+    this.touches = this.#features?.touches ?? null;
+
+    const refused = warnOfFirstRefusal(identity.name, warn);
+    const motors = new SdlMotors(sdl, handle, { poll, refused });
+    this.motors = motors.hasMain || motors.hasTriggers ? motors : null;
+
+    const hasPlayerLights =
+      driver === 'h' && TYPES_WITH_PLAYER_LIGHTS.includes(controllerType(sdl, deviceIndex, identity));
+    this.#triggers =
+      driver === 'h' && findModel(identity)?.protocol === 'dualSense' ? new SdlTriggers(sdl, handle) : null;
+    this.hardware = {
+      ...(this.#triggers && { setTrigger: this.#triggers.set }),
+      ...(sdl.JoystickHasLED(handle) !== 0 && { setLed: this.#setLed }),
+      ...(hasPlayerLights && { setPlayer: this.#setPlayer }),
+      ...(this.#features?.hasMotion && { motion: this.#features.motion }),
+    };
+    this.isContinuous = driver === 'h' && (this.#features?.isContinuous ?? false);
+
+    const path = sdl.JoystickPathForIndex(deviceIndex) ?? '';
+    const hidraw = linux && path.startsWith('/dev/hidraw') ? linux.readHidraw(path) : null;
+    this.#origin = { serial: hidraw?.serial || (sdl.JoystickGetSerial(handle) ?? ''), port: hidraw?.port ?? path };
+    this.connection = driver === 'v' ? 'virtual' : hidraw ? connectionOf(hidraw.bus) : connectionOfPath(path);
+    this.#sysfsBattery =
+      linux &&
+      hidraw &&
+      new linux.SysfsBattery(hidraw, (battery) => {
+        this.#kernelsBattery = battery;
+        this.#readBattery();
+      });
+
+    this.readEverything();
+    const mayBeSilent = (value: number): boolean => value === UNREPORTED || Math.abs(value) >= 32767;
+    if (driver !== 'v')
+      this.#silentAxes = [...this.state.axis.keys()].filter((axis) => mayBeSilent(this.state.axis[axis]!));
+    sdl.ClearError();
+  }
+
+  origin(): Origin {
+    return this.#origin;
+  }
+
+  apply(batch: EventBatch, event: number): void {
+    const control = batch.control(event);
+    switch (batch.type(event)) {
+      case EventType.AXIS:
+        if (this.#silentAxes.includes(control)) this.#silentAxes = this.#silentAxes.filter((axis) => axis !== control);
+        return this.set('axis', this.state.axis, control, batch.axisValue(event));
+      case EventType.HAT:
+        return this.set('hat', this.state.hat, control, batch.hatValue(event));
+      case EventType.BUTTON_DOWN:
+        return this.set('button', this.state.button, control, 1);
+      case EventType.BUTTON_UP:
+        return this.set('button', this.state.button, control, 0);
+      case EventType.BATTERY:
+        return this.#readBattery();
+      case EventType.SENSOR:
+        return this.#features?.applySensor(batch, event);
+      case EventType.TOUCH_DOWN:
+      case EventType.TOUCH_MOVE:
+      case EventType.TOUCH_UP:
+        if (!this.#features) return;
+        this.#features.applyTouch(batch, event);
+        this.setTouches(this.#features.touches!);
+    }
+  }
+
+  /** Catches up on what no event announces. */
+  poll(): boolean {
+    if (!this.#handle) return true;
+    this.#sysfsBattery?.refreshSoon();
+    const axes = this.#silentAxes;
+    for (let at = 0; at < axes.length; at++) {
+      const axis = axes[at]!;
+      if (this.#sdl.JoystickGetAxis(this.#handle, axis) !== this.state.axis[axis]) this.#readAxis(axis);
+    }
+    if (axes.length > 0) this.commit();
+    return true;
+  }
+
+  readEverything(): void {
+    const { button, axis, hat } = this.state;
+    const handle = this.#handle;
+    if (!handle) return;
+    for (const index of button.keys()) this.set('button', button, index, this.#sdl.JoystickGetButton(handle, index));
+    for (const index of hat.keys()) this.set('hat', hat, index, this.#sdl.JoystickGetHat(handle, index));
+    for (const index of axis.keys()) this.#readAxis(index);
+    this.commit();
+    this.#readBattery();
+  }
+
+  /** The value that SDL first saw, and moves the axis back to when the device is unplugged. */
+  initialValueOf(axis: number): number {
+    const reported = this.#handle && this.#sdl.JoystickGetAxisInitialState(this.#handle, axis, initialAxisValue);
+    return reported ? initialAxisValue[0]! : UNREPORTED;
+  }
+
+  readonly #setLed = (red: number, green: number, blue: number): void => {
+    if (this.#handle && this.#sdl.JoystickSetLED(this.#handle, red, green, blue) !== 0)
+      debugFailure('set the light', this.#sdl.takeError());
+  };
+
+  readonly #setPlayer = (player: number | null): void => {
+    if (this.#handle) this.#sdl.JoystickSetPlayerIndex(this.#handle, player === null ? -1 : player - 1);
+  };
+
+  #readAxis(axis: number): void {
+    const value = this.#sdl.JoystickGetAxis(this.#handle, axis);
+    const isUnreported = value === 0 && this.initialValueOf(axis) === UNREPORTED;
+    this.set('axis', this.state.axis, axis, isUnreported ? UNREPORTED : value);
+  }
+
+  #readBattery(): void {
+    const own = batteryAt(BATTERY_LEVELS[this.#sdl.JoystickCurrentPowerLevel(this.#handle)] ?? null);
+    const { level, percent, isCharging } = this.#kernelsBattery;
+    this.setBattery({ level: own.level ?? level, percent, isCharging: isCharging ?? own.isCharging });
+  }
+
+  protected dispose(isGone: boolean): void {
+    this.#triggers?.close(isGone);
+    this.motors?.close(isGone);
+    this.#features?.close();
+    this.#sysfsBattery?.close();
+    this.#sdl.JoystickClose(this.#handle);
+    this.#sdl.ClearError();
+    this.#handle = null;
+  }
+}

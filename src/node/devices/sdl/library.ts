@@ -1,0 +1,136 @@
+import type { LibraryHandle, TypeObject } from 'koffi';
+import { loadKoffi } from '../../system/koffi.js';
+import { bindWindows, loadPinned } from '../../system/windows-library.js';
+
+export type Pointer = bigint;
+
+interface CTypes {
+  void: void;
+  int: number;
+  int16: number;
+  uint8: number;
+  uint16: number;
+  uint32: number;
+  str: string | null;
+  pointer: Pointer | null;
+  buffer: ArrayBufferView;
+  guid: { low: number | bigint; high: number | bigint };
+}
+
+/** Result first, then parameters. Names are SDL's without the prefix. */
+export type Signatures = Readonly<Record<string, readonly (keyof CTypes)[]>>;
+
+const SIGNATURES = {
+  GetTicks: ['uint32'],
+  GetError: ['str'],
+  ClearError: ['void'],
+  GetHint: ['str', 'str'],
+  SetHintWithPriority: ['int', 'str', 'str', 'int'],
+  InitSubSystem: ['int', 'uint32'],
+  QuitSubSystem: ['void', 'uint32'],
+  WasInit: ['uint32', 'uint32'],
+  setenv: ['int', 'str', 'str', 'int'],
+  free: ['void', 'pointer'],
+  CreateSemaphore: ['pointer', 'uint32'],
+  DestroySemaphore: ['void', 'pointer'],
+  SemValue: ['uint32', 'pointer'],
+  AddEventWatch: ['void', 'pointer', 'pointer'],
+  DelEventWatch: ['void', 'pointer', 'pointer'],
+  PeepEvents: ['int', 'buffer', 'int', 'int', 'uint32', 'uint32'],
+  LockJoysticks: ['void'],
+  UnlockJoysticks: ['void'],
+  NumJoysticks: ['int'],
+  JoystickUpdate: ['void'],
+  JoystickGetDeviceInstanceID: ['int', 'int'],
+  JoystickGetDeviceGUID: ['guid', 'int'],
+  JoystickGetDeviceVendor: ['uint16', 'int'],
+  JoystickGetDeviceProduct: ['uint16', 'int'],
+  JoystickGetDeviceType: ['int', 'int'],
+  JoystickNameForIndex: ['str', 'int'],
+  GameControllerMappingForDeviceIndex: ['pointer', 'int'],
+  GameControllerMappingForGUID: ['pointer', 'guid'],
+  GameControllerTypeForIndex: ['int', 'int'],
+} as const satisfies Signatures;
+
+const SINCE_2_24 = { JoystickPathForIndex: ['str', 'int'] } as const;
+
+type Bound<Signature> = Signature extends readonly [infer Result extends keyof CTypes, ...infer Parameters]
+  ? (...values: { [At in keyof Parameters]: CTypes[Parameters[At] & keyof CTypes] }) => CTypes[Result]
+  : never;
+
+export type Functions<Table> = { readonly [Name in keyof Table]: Bound<Table[Name]> };
+
+export interface Sdl extends Functions<typeof SIGNATURES & typeof SINCE_2_24> {
+  readonly library: LibraryHandle;
+  readonly version: string;
+  /** As it was given to the loader, which may be a bare name. */
+  readonly path: string;
+  /** The address of SDL_SemPost. */
+  readonly semPost: Pointer;
+  bindAll<Table extends Signatures>(table: Table): Functions<Table>;
+  /** Clears it too, because @kmamal/sdl would read one left behind as its own. */
+  takeError(): string;
+}
+
+export const Subsystem = { JOYSTICK: 0x200, GAMECONTROLLER: 0x2000, SENSOR: 0x8000 } as const;
+
+/** By the address of a function, since several paths can lead to one library. */
+const loaded = new Map<Pointer, Sdl>();
+
+function loadLibrary(path: string): LibraryHandle {
+  // Most of what it links to is for video and sound, and is never called.
+  if (process.platform !== 'win32') return loadKoffi().load(path, { lazy: true });
+  const library = loadPinned(path);
+  // This pins XInput too, which SDL would unload as its joysticks stop.
+  bindWindows('xinput1_4.dll', 'XInputGetState', []);
+  return library;
+}
+
+export function loadSdl(path: string): Sdl {
+  const library = loadLibrary(path);
+  const address = library.symbol('SDL_GetVersion') as Pointer;
+  if (!loaded.has(address)) loaded.set(address, bind(library, path));
+  return loaded.get(address)!;
+}
+
+let koffiTypes: Partial<Record<keyof CTypes, TypeObject | string>> | undefined;
+
+function bind(library: LibraryHandle, path: string): Sdl {
+  const types = (koffiTypes ??= {
+    pointer: 'void *',
+    buffer: 'void *',
+    guid: loadKoffi().struct({ low: 'uint64', high: 'uint64' }),
+  });
+  const typeOf = (name: keyof CTypes): TypeObject | string => types[name] ?? name;
+  const bindAll = <Table extends Signatures>(table: Table): Functions<Table> => {
+    const functions: Record<string, unknown> = {};
+    for (const name in table) {
+      const signature = table[name]!.map(typeOf);
+      functions[name] = library.func(`SDL_${name}`, signature[0]!, signature.slice(1));
+    }
+    return functions as Functions<Table>;
+  };
+
+  const numbers = new Uint8Array(3);
+  bindAll({ GetVersion: ['void', 'buffer'] } as const).GetVersion(numbers);
+  const [major, minor = 0, patch = 0] = numbers;
+  const version = numbers.join('.');
+  if (major !== 2 || (minor === 0 && patch < 18))
+    throw new Error(`it is SDL ${version}, and 2.0.18 or a later 2.x is needed`);
+
+  const functions = bindAll(SIGNATURES);
+  return {
+    ...functions,
+    ...(minor < 24 ? { JoystickPathForIndex: () => null } : bindAll(SINCE_2_24)),
+    library,
+    version,
+    path,
+    semPost: library.symbol('SDL_SemPost') as Pointer,
+    bindAll,
+    takeError() {
+      const message = functions.GetError() || 'SDL gave no cause';
+      functions.ClearError();
+      return message;
+    },
+  };
+}

@@ -1,0 +1,29 @@
+import type { Backend, Host } from '../backend.js';
+import { HOTPLUG_INTERVAL } from '../driver.js';
+import { HidList } from './hid/list.js';
+import { loadXInput } from './xinput/device.js';
+import { listSlots } from './xinput/slots.js';
+
+/** XInput for the pads that it serves, and HID for every other controller. */
+export class WindowsBackend implements Backend {
+  readonly rescanMs = 1000;
+  readonly wake = { pollMs: HOTPLUG_INTERVAL };
+  readonly #host: Host;
+  readonly #xinput = loadXInput('xinput1_4.dll') ?? loadXInput('xinput1_3.dll');
+  readonly #hid: HidList;
+
+  constructor(host: Host) {
+    this.#host = host;
+    this.#hid = new HidList(host.warn);
+  }
+
+  /** Each device reads itself, and nothing is shared. */
+  poll(): void {}
+
+  rescan(): void {
+    if (this.#xinput) listSlots(this.#xinput, this.#host);
+    this.#host.list('hid', this.#hid.controllers(this.#xinput !== null));
+  }
+
+  close(): void {}
+}

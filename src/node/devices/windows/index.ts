@@ -1,0 +1,2 @@
+export { WindowsBackend } from './backend.js';
+export { withWinmmLines } from './winmm/lines.js';

@@ -1,0 +1,54 @@
+/** Earlier releases read these pads through WinMM, and `map` saved lines in its numbering. */
+import type { Family } from '../../../../portable/vocabulary/hardware.js';
+import { bindWindows } from '../../../system/windows-library.js';
+import type { DeviceIdentity } from '../../driver.js';
+import type { AxisKind } from '../hid/descriptor.js';
+
+/** In the notation of mapping lines, such as `a2` to `a3`. */
+type Renumbering = Readonly<Partial<Record<string, string>>>;
+
+/** For each device that has any, the controls whose numbers have changed. */
+export const sinceWinmm = new WeakMap<DeviceIdentity, Renumbering>();
+
+/** WinMM's axes, and what fills each. Each axis of the device fills the first that takes it. */
+const ON_WINDOWS = {
+  x: ['x'],
+  y: ['y'],
+  z: ['z', 'slider'],
+  r: ['rz', 'ry'],
+  u: ['slider', 'ry', 'rx'],
+  v: ['rx'],
+} as const;
+const ON_WINE = { x: ['x'], y: ['y'], z: ['z'], r: ['rz'], u: ['slider'], v: ['rx'] } as const;
+
+/** As those releases numbered them, leaving out the ones that a device lacks. */
+const ORDER = ['x', 'y', 'z', 'v', 'u', 'r'];
+
+/** `kinds` are the device's axes as they are numbered now. Only those that have moved are listed. */
+export function axesSinceWinmm(kinds: readonly AxisKind[]): Renumbering {
+  const places = bindWindows('ntdll.dll', 'wine_get_version', []) ? ON_WINE : ON_WINDOWS;
+  const filled = new Map<string, number>();
+  for (const [place, takes] of Object.entries<readonly AxisKind[]>(places)) {
+    const isFree = (kind: AxisKind, at: number, wanted: AxisKind): boolean =>
+      kind === wanted && ![...filled.values()].includes(at);
+    const found = takes.map((wanted) => kinds.findIndex((kind, at) => isFree(kind, at, wanted))).find((at) => at >= 0);
+    if (found !== undefined) filled.set(place, found);
+  }
+  // X and Y always had a number.
+  const now = ORDER.flatMap((place, at) => filled.get(place) ?? (at < 2 ? kinds.length : []));
+  return Object.fromEntries(now.flatMap((index, before) => (index === before ? [] : [[`a${before}`, `a${index}`]])));
+}
+
+const HAT = { 'h0.1': 'b11', 'h0.4': 'b12', 'h0.8': 'b13', 'h0.2': 'b14' };
+
+const buttons = (now: string): Renumbering => Object.fromEntries(now.split(' ').map((input, at) => [`b${at}`, input]));
+
+/** For a pad that now has a codec, and then went by its descriptor. */
+export function codecSinceWinmm(family: Family): Renumbering {
+  if (family === 'nintendo') return { ...HAT, ...buttons('b0 b1 b2 b3 b9 b10 a4 a5 b4 b6 b7 b8 b5 b15') };
+  return {
+    ...HAT,
+    ...buttons('b2 b0 b1 b3 b9 b10 a4 a5 b4 b6 b7 b8 b5 b15 b16'),
+    ...axesSinceWinmm(['x', 'y', 'z', 'rz', 'rx', 'ry']),
+  };
+}

@@ -1,2 +1,0 @@
-export { openDirectDriver } from './direct.js';
-export { openKmamalDriver } from './kmamal.js';

@@ -1,4 +1,0 @@
-/** Blocks the thread, for a wait that may not leave it to the event loop. */
-export function pause(milliseconds: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
-}

@@ -1,0 +1,38 @@
+/** The codec of each protocol that models.ts names. */
+import { findModel, type Model, type Protocol } from '../models.js';
+import { type Codec, type CodecOptions, HidButton } from './codec.js';
+import { DualSense } from './dualsense.js';
+import { DualShock4 } from './dualshock4.js';
+import { SwitchPro } from './switch-pro.js';
+import { Xbox } from './xbox.js';
+
+export type Ability = 'color' | 'player' | 'touchpad' | 'motion' | 'triggerMotors' | 'adaptiveTriggers';
+
+interface Speaker {
+  readonly Codec: new (options: CodecOptions) => Codec;
+  readonly abilities: readonly Ability[];
+}
+
+const PROTOCOLS: Record<Protocol, Speaker> = {
+  dualSense: { Codec: DualSense, abilities: ['color', 'player', 'touchpad', 'motion', 'adaptiveTriggers'] },
+  dualShock4: { Codec: DualShock4, abilities: ['color', 'player', 'touchpad', 'motion'] },
+  switchPro: { Codec: SwitchPro, abilities: ['player', 'motion'] },
+  xboxBluetooth: { Codec: Xbox, abilities: ['triggerMotors'] },
+};
+
+export type CodecModel = Model & Speaker & { readonly extras: readonly string[] };
+
+/** Undefined for a pad that has no codec. */
+export function findCodecModel(device: Parameters<typeof findModel>[0]): CodecModel | undefined {
+  const model = findModel(device);
+  return model?.protocol && { extras: [], ...model, ...PROTOCOLS[model.protocol] };
+}
+
+const STANDARD =
+  'a:b0,b:b1,x:b2,y:b3,back:b4,guide:b5,start:b6,leftstick:b7,rightstick:b8,leftshoulder:b9,rightshoulder:b10,dpup:b11,' +
+  'dpdown:b12,dpleft:b13,dpright:b14,leftx:a0,lefty:a1,rightx:a2,righty:a3,lefttrigger:a4,righttrigger:a5';
+
+/** Its mapping, in SDL's format. */
+export function lineOf({ name, extras }: CodecModel): string {
+  return ['hidapi', name, STANDARD, ...extras.map((extra, at) => `${extra}:b${HidButton.firstExtra + at}`)].join();
+}

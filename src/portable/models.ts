@@ -1,0 +1,56 @@
+/** The only table of pads' ids. A pad that speaks a protocol we know needs nothing but a row. */
+import { usbId } from './checks/text.js';
+import type { Family } from './vocabulary/hardware.js';
+import type { Labels } from './vocabulary/labels.js';
+
+/** Each has a codec in hid/protocols.ts. */
+export type Protocol = 'dualSense' | 'dualShock4' | 'switchPro' | 'xboxBluetooth';
+
+export interface Model {
+  readonly ids: readonly string[];
+  /** As SDL 2.32 names it. */
+  readonly name: string;
+  /** Where a kernel driver has the pad, SDL shows that driver's name for it instead. */
+  readonly keepsSystemName?: boolean;
+  readonly family: Family;
+  readonly protocol?: Protocol;
+  /** SDL's names for the buttons that its codec has beyond the standard ones, in their order. */
+  readonly extras?: readonly string[];
+  /** What is printed on it, where that is unlike the rest of its family. */
+  readonly labels?: Labels;
+}
+
+const XBOX = { family: 'xbox' } as const;
+const XBOX_360 = { ...XBOX, labels: { select: 'Back', start: 'Start' } } as const;
+const XBOX_BLUETOOTH = { ...XBOX, protocol: 'xboxBluetooth' } as const;
+const SONY = { family: 'playstation', keepsSystemName: true } as const;
+const DUALSENSE = { ...SONY, protocol: 'dualSense', labels: { select: 'Create' } } as const;
+const NINTENDO = { family: 'nintendo', keepsSystemName: true } as const;
+
+// prettier-ignore
+export const MODELS: readonly Model[] = [
+  { ids: ['045e:028e', '045e:028f'], name: 'Xbox 360 Controller', ...XBOX_360 },
+  { ids: ['045e:0291', '045e:02a1', '045e:0719'], name: 'Xbox 360 Wireless Controller', ...XBOX_360 },
+  { ids: ['045e:02d1', '045e:02dd'], name: 'Xbox One Controller', ...XBOX },
+  { ids: ['045e:02ea'], name: 'Xbox One S Controller', ...XBOX },
+  { ids: ['045e:02e0', '045e:02fd', '045e:0b20'], name: 'Xbox One S Controller', ...XBOX_BLUETOOTH },
+  { ids: ['045e:02e3'], name: 'Xbox One Elite Controller', ...XBOX },
+  { ids: ['045e:0b00'], name: 'Xbox One Elite 2 Controller', ...XBOX },
+  { ids: ['045e:0b05', '045e:0b22'], name: 'Xbox One Elite 2 Controller', ...XBOX_BLUETOOTH,
+    extras: ['paddle1', 'paddle3', 'paddle2', 'paddle4'] },
+  { ids: ['045e:0b12'], name: 'Xbox Series X Controller', ...XBOX },
+  { ids: ['045e:0b13'], name: 'Xbox Series X Controller', ...XBOX_BLUETOOTH, extras: ['misc1'] },
+  { ids: ['054c:0268'], name: 'PS3 Controller', ...SONY, labels: { select: 'Select', start: 'Start' } },
+  { ids: ['054c:05c4', '054c:09cc', '054c:0ba0'], name: 'PS4 Controller', family: 'playstation', protocol: 'dualShock4',
+    extras: ['touchpad'] },
+  { ids: ['054c:0ce6'], name: 'DualSense Wireless Controller', ...DUALSENSE, extras: ['touchpad', 'misc1'] },
+  { ids: ['054c:0df2'], name: 'DualSense Edge Wireless Controller', ...DUALSENSE,
+    extras: ['touchpad', 'misc1', 'paddle4', 'paddle3', 'paddle2', 'paddle1'] },
+  { ids: ['057e:2008', '057e:200e'], name: 'Nintendo Switch Joy-Con (L/R)', ...NINTENDO },
+  { ids: ['057e:2009'], name: 'Nintendo Switch Pro Controller', ...NINTENDO, protocol: 'switchPro', extras: ['misc1'] },
+];
+
+export function findModel(device: { readonly vendorId: number; readonly productId: number }): Model | undefined {
+  const id = usbId(device);
+  return MODELS.find(({ ids }) => ids.includes(id));
+}

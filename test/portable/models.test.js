@@ -1,0 +1,17 @@
+import { expect, it } from 'vitest';
+import { displayName } from '../../src/node/devices/naming.ts';
+import { findCodecModel } from '../../src/portable/hid/protocols.ts';
+import { MODELS } from '../../src/portable/models.ts';
+
+it('has one row for each id, in the form that a look-up uses', () => {
+  const ids = MODELS.flatMap((model) => model.ids);
+  expect(ids.filter((id, at) => ids.indexOf(id) !== at || !/^[\da-f]{4}:[\da-f]{4}$/.test(id))).toEqual([]);
+});
+
+it('names 045e:0b20 alike on a kernel driver and on its codec', () => {
+  const device = { name: 'Xbox Wireless Controller', vendorId: 0x045e, productId: 0x0b20 };
+  expect({ kernel: displayName(device), codec: findCodecModel(device).name }).toEqual({
+    kernel: 'Xbox One S Controller',
+    codec: 'Xbox One S Controller',
+  });
+});
