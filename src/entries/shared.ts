@@ -5,10 +5,12 @@
  */
 import '../node/manager/shim.js';
 import '../node/devices/environment.js';
+import '../node/devices/hid/link.js';
 import '../node/devices/linux/sys/input.js';
 import '../node/devices/open-device.js';
 import '../node/devices/outputs.js';
 import '../node/system/block.js';
+import '../node/system/decode.js';
 import '../portable/core/effect-player.js';
 import '../portable/hid/adaptive-triggers.js';
 import '../portable/mapping/es-names.js';

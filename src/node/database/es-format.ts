@@ -1,4 +1,4 @@
-import sax, { type SAXOptions, type Tag } from 'sax';
+import type * as Sax from 'sax';
 import { causeOf, quote } from '../../portable/checks/text.js';
 import { ES_TARGETS } from '../../portable/mapping/es-names.js';
 import { MAX_PROBLEMS, MAX_XML_DEPTH } from './limits.js';
@@ -74,8 +74,10 @@ function forParser(text: string): string {
 /** Throws only where the whole file is refused. */
 export function parseEsText(text: string): Parsed<EsMapping> {
   const parsed: Parsed<EsMapping> = { mappings: [], problems: [] };
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- it is slow to load, and few programs read XML
+  const sax = require('sax') as typeof Sax;
   // sax never expands a document's own entities; `strictEntities` rules out HTML's too.
-  const parser = sax.parser(true, { strictEntities: true } as SAXOptions);
+  const parser = sax.parser(true, { strictEntities: true } as Sax.SAXOptions);
   let entry: OpenEntry | null = null;
   let depth = 0;
   let faults = 0;
@@ -94,7 +96,7 @@ export function parseEsText(text: string): Parsed<EsMapping> {
     report(`bad XML: ${causeOf(error).toLowerCase()}`);
     parser.resume();
   };
-  parser.onopentag = ({ name, attributes }: Tag) => {
+  parser.onopentag = ({ name, attributes }: Sax.Tag) => {
     if (++depth > MAX_XML_DEPTH) throw new Error(`its XML is nested more than ${MAX_XML_DEPTH} levels deep`);
     sawList ||= name === 'inputList' || name === 'inputConfig';
     if (name === 'inputConfig') {

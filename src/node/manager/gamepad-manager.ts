@@ -18,7 +18,7 @@ import type { DeviceIdentity, Driver, DriverName } from '../devices/driver.js';
 import { type DriverFailure, openDriver } from './choose-driver.js';
 import { LocalDevices } from './local-devices.js';
 import { CompatibleManager, openManagers } from './npm-compatibility.js';
-import { loadMapping } from './on-demand.js';
+import { preloadSoon } from './on-demand.js';
 import { driverFromEnvironment, type GamepadManagerOptions, MANAGER_OPTIONS } from './options.js';
 import { PollSchedule } from './poll-schedule.js';
 
@@ -43,10 +43,14 @@ export class GamepadManager extends CompatibleManager {
     const checked = checkOptions('GamepadManager', options, MANAGER_OPTIONS);
     const { driver = driverFromEnvironment(), allow = [], ignore = [], pollInterval, mappings, silenceLimit } = checked;
     const warn = this.warn.bind(this);
+    const preloadIfLate = driver === 'none' ? undefined : preloadSoon();
 
     this.#schedule = new PollSchedule(() => this.#hub.update(), pollInterval);
     this.#hub = new Hub({
-      poll: () => this.#driver.poll(),
+      poll: () => {
+        this.#driver.poll();
+        preloadIfLate?.();
+      },
       polled: silenceLimit === undefined ? undefined : () => this.#silence!.check(),
       schedule: (demand, keepsAlive) => {
         if (demand === 'nothing' || this.#hub.closed) this.#schedule.stop();
@@ -56,10 +60,7 @@ export class GamepadManager extends CompatibleManager {
     this.#hub.warn = warn;
     if (silenceLimit !== undefined) this.#silence = new SilenceWatch(this.#hub, silenceLimit);
     this.#devices = new LocalDevices(this.#hub, { allow, ignore }, warn);
-    if (driver !== 'none') {
-      loadMapping().holdShippedDatabases();
-      for (const setting of findUserSettings()) this.#devices.catalog.load(setting);
-    }
+    if (driver !== 'none') for (const setting of findUserSettings()) this.#devices.catalog.load(setting);
     if (mappings !== undefined) this.#addToCatalog('GamepadManager: option mappings', 'the mappings option', mappings);
 
     ({ driver: this.#driver, failures: this.#failures } = openDriver(driver, this.#devices, checked.sdl));

@@ -1,16 +1,39 @@
-/**
- * Parsing is most of our start-up, so each of these is a file of its own, which tsconfig.json lists. All that a driver
- * needs is loaded as it opens, because a deploy may move the package's folder away before the first pad comes.
- */
+/** Parsing is most of our start-up, so each of these is a file of its own, which tsconfig.json lists. */
 /* eslint-disable @typescript-eslint/no-require-imports -- only `require` is both lazy and synchronous */
+import { setTimeout } from 'node:timers';
 import type * as Linux from '#linux';
 import type * as Macos from '#macos';
 import type * as Mapping from '#mapping';
 import type * as Sdl from '#sdl';
 import type * as Windows from '#windows';
+import { debugFailure } from '../../portable/checks/debug.js';
 
 export const loadSdl = (): typeof Sdl => require('#sdl') as typeof Sdl;
 export const loadLinux = (): typeof Linux => require('#linux') as typeof Linux;
 export const loadWindows = (): typeof Windows => require('#windows') as typeof Windows;
 export const loadMacos = (): typeof Macos => require('#macos') as typeof Macos;
 export const loadMapping = (): typeof Mapping => require('#mapping') as typeof Mapping;
+
+/** Milliseconds after the start. The second is for a game's loop that lets no timer run. */
+const [PRELOAD_WHEN_IDLE, PRELOAD_IN_A_POLL] = [1000, 1500];
+
+/**
+ * Soon loads all that a first pad will need, because a deploy may move the package's folder away before that pad comes.
+ * Call the function that it returns in every poll.
+ */
+export function preloadSoon(): () => void {
+  let deadline = Date.now() + PRELOAD_IN_A_POLL;
+  const preload = (): void => {
+    deadline = Infinity;
+    try {
+      loadMapping().holdShippedDatabases();
+      if (process.platform === 'linux') loadLinux().loadCodecs();
+    } catch (error) {
+      debugFailure("load a pad's code ahead of time", error);
+    }
+  };
+  setTimeout(preload, PRELOAD_WHEN_IDLE).unref();
+  return () => {
+    if (deadline < Infinity && Date.now() > deadline) preload();
+  };
+}

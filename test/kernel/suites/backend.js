@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { cpSync, renameSync, rmSync } from 'node:fs';
 import { test } from 'node:test';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { BACKEND_CONTRACT } from '../../node/devices/backend-contract.js';
 import { start } from '../../support/processes.js';
 import { XBOX_360 } from '../devices.js';
@@ -20,26 +19,37 @@ async function plugXbox(t) {
 for (const [name, run] of Object.entries(BACKEND_CONTRACT))
   test(`evdev ${name}`, (t) => run({ open: (options) => openManager(t, options), plug: () => plugXbox(t) }));
 
-test('a pad is mapped and rumbles after a deploy has moved the package away', async (t) => {
-  for (const name of ['gamepad-node', 'koffi', '@koromix'])
-    cpSync(`${installedProject('shipped')}/node_modules/${name}`, `/run/app/node_modules/${name}`, { recursive: true });
-  t.after(() => rmSync('/run/old-app', { recursive: true }));
-  const service = `const manager = new (require('gamepad-node').GamepadManager)();
-    manager.on('buttondown', ({ gamepad }) => {
-      console.log(manager.driver, manager.describe(0).source, Object.keys(manager.getHardware(0)).length);
-      gamepad.vibrationActuator.pulse(1, 50).then(() => manager.close());
-    });
-    manager.on('gamepadconnected', () => console.log('connected'));
-    console.log('ready');`;
-  const { child, output, ended } = start(process.execPath, ['-e', service], { cwd: '/run/app', timeout: 180_000 });
-  t.after(() => child.kill('SIGKILL'));
-  await until(() => output.stdout, 'ready\n');
-  renameSync('/run/app', '/run/old-app');
-  await sleep(100);
-  const device = await plug(t, XBOX_360);
-  await until(() => output.stdout + output.stderr, 'ready\nconnected\n');
-  device.report(['key', 304, 1]);
-  const { stdout, stderr } = await ended;
-  assert.match(stdout, new RegExp(`^${DRIVER} SDL\\w* 0$`, 'm'));
-  assert.deepEqual({ stderr, effect: device.effects[0] }, { stderr: '', effect: [65535, 65535] });
-});
+for (const [kind, waiting] of [
+  ['sleeps', `await new Promise((resolve) => setTimeout(resolve, 2000)); say('ready');`],
+  [
+    'never yields',
+    `for (const end = performance.now() + 2000; performance.now() < end; ) manager.getGamepads();
+    say('ready');
+    while (!manager.getGamepads()[0]);`,
+  ],
+]) {
+  test(`a service that ${kind} maps and rumbles a pad after a deploy has moved the package away`, async (t) => {
+    for (const name of ['gamepad-node', 'koffi', '@koromix'])
+      cpSync(`${installedProject('shipped')}/node_modules/${name}`, `/run/app/node_modules/${name}`, {
+        recursive: true,
+      });
+    t.after(() => rmSync('/run/old-app', { recursive: true }));
+    const service = `import { writeSync } from 'node:fs';
+      import { GamepadManager } from 'gamepad-node';
+      const say = (text) => writeSync(1, text + '\\n');
+      const manager = new GamepadManager().on('gamepadconnected', ({ gamepad }) => {
+        say([manager.driver, manager.describe(0).source, manager.getHardware(0) !== null].join());
+        gamepad.vibrationActuator.pulse(1, 500).then(() => manager.close());
+      });
+      ${waiting}`;
+    const args = ['--input-type=module', '-e', service];
+    const { child, output, ended } = start(process.execPath, args, { cwd: '/run/app', timeout: 180_000 });
+    t.after(() => child.kill('SIGKILL'));
+    await until(() => output.stdout + output.stderr, 'ready\n');
+    renameSync('/run/app', '/run/old-app');
+    const device = await plug(t, XBOX_360);
+    const { stdout, stderr } = await ended;
+    assert.match(stdout, new RegExp(`^${DRIVER},SDL\\w*,true$`, 'm'));
+    assert.deepEqual({ stderr, effect: device.effects[0] }, { stderr: '', effect: [65535, 65535] });
+  });
+}

@@ -1,14 +1,16 @@
 import { constants } from 'node:fs';
 import { debugFailure } from '../../../../portable/checks/debug.js';
 import type { Codec } from '../../../../portable/hid/codec.js';
-import { type CodecModel, findCodecModel } from '../../../../portable/hid/protocols.js';
+import type { CodecModel } from '../../../../portable/hid/protocols.js';
+import { findModel } from '../../../../portable/models.js';
 import type { Battery } from '../../../../portable/vocabulary/battery.js';
 import { Bus } from '../../../../portable/vocabulary/evdev-codes.js';
 import type { DeviceHardware, Motors } from '../../../../portable/vocabulary/hardware.js';
-import { CodecOutputs } from '../../hid/codec-outputs.js';
+import type { CodecOutputs } from '../../hid/codec-outputs.js';
 import { READ_SIZE } from '../../hid/link.js';
 import type { Refused } from '../../outputs.js';
 import { type EvdevNode, mayAccess } from '../sys/sysfs.js';
+import { loadCodecs } from './codecs.js';
 import { HidrawLink } from './link.js';
 import { type HidrawNode, hidrawOf } from './nodes.js';
 
@@ -28,11 +30,10 @@ export class HidrawExtras {
 
   /** Null for a pad that has nothing to gain, or whose node may not be opened. hid-nintendo lacks nothing. */
   static find(pad: EvdevNode, refused: Refused): HidrawExtras | null {
-    const model = findCodecModel(pad);
-    const node = model && model.protocol !== 'switchPro' && hidrawOf(pad);
-    return node && mayAccess(node.path, constants.R_OK | constants.W_OK)
-      ? new HidrawExtras(node, model, refused)
-      : null;
+    const protocol = findModel(pad)?.protocol;
+    const node = protocol && protocol !== 'switchPro' && hidrawOf(pad);
+    if (!node || !mayAccess(node.path, constants.R_OK | constants.W_OK)) return null;
+    return new HidrawExtras(node, loadCodecs().findCodecModel(pad)!, refused);
   }
 
   private constructor(node: HidrawNode, model: CodecModel, refused: Refused) {
@@ -92,7 +93,7 @@ export class HidrawExtras {
       const link = new HidrawLink(path);
       const isBluetooth = bus === Bus.BLUETOOTH;
       const codec = new Codec({ extras, isBluetooth, hasKernelDriver: true, now: () => performance.now() });
-      return (this.#channel = { link, codec, outputs: new CodecOutputs(codec, link, this.#refused) });
+      return (this.#channel = { link, codec, outputs: new (loadCodecs().CodecOutputs)(codec, link, this.#refused) });
     } catch (error) {
       debugFailure(`open ${path}`, error);
       return (this.#channel = null);

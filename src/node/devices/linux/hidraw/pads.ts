@@ -1,13 +1,13 @@
 import { constants, existsSync } from 'node:fs';
 import { hex4 } from '../../../../portable/checks/text.js';
-import { findCodecModel } from '../../../../portable/hid/protocols.js';
 import { connectionOf } from '../../../../portable/vocabulary/evdev-codes.js';
 import { type Found, type Host, SETTLING_TIME } from '../../backend.js';
 import { OpenRefusal } from '../../driver.js';
 import { unlessIgnored } from '../../environment.js';
-import { CodecPad, identifyModel } from '../../hid/codec-pad.js';
+import type { OpenDevice } from '../../open-device.js';
 import type { Epoll } from '../sys/epoll.js';
 import { type EvdevNode, mayAccess } from '../sys/sysfs.js';
+import { loadCodecs } from './codecs.js';
 import { HidrawLink } from './link.js';
 import { hidrawIn, type HidrawNode, hidrawOf, listDriverlessPads } from './nodes.js';
 
@@ -63,9 +63,10 @@ export class HidrawPads {
   }
 
   #identify(node: HidrawNode): Found {
+    const { CodecPad, findCodecModel, identifyModel } = loadCodecs();
     const [model, info] = [findCodecModel(node)!, { ...node, version: 0, connection: connectionOf(node.bus) }];
     const identity = identifyModel(model, info);
-    const open = (): CodecPad => {
+    const open = (): OpenDevice => {
       if (!mayOpen(node)) throw refusal(node);
       return new CodecPad(identity, model, info, new HidrawLink(node.path, this.#epoll), this.#host.warn);
     };
