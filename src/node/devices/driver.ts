@@ -115,7 +115,7 @@ export interface Wake {
 }
 
 export interface Wakeups extends Wake {
-  /** Whether some open device's input shows on no file descriptor. */
+  /** Whether some open device's input shows on no file descriptor that this thread can watch. */
   readonly pollsInput: boolean;
 }
 

@@ -2,6 +2,7 @@ import { clearInterval, clearTimeout, setInterval, setTimeout } from 'node:timer
 import { debugFailure } from '../../portable/checks/debug.js';
 import { causeOf, nameAndId } from '../../portable/checks/text.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
+import { canWatch } from '../system/readable.js';
 import { type Backend, type DeviceKey, type Found, type Host, type Listing, SETTLING_TIME } from './backend.js';
 import { type DeviceIdentity, type DriverClient, OpenRefusal, type Polled, type Wakeups } from './driver.js';
 import type { OpenDevice } from './open-device.js';
@@ -80,7 +81,7 @@ class DeviceHost implements Host {
 
   wakeups(): Wakeups {
     if (this.#isClosed) return { pollsInput: false };
-    return { ...this.#backend.wake, pollsInput: this.opened.some(({ wakesHost }) => !wakesHost) };
+    return { ...this.#backend.wake, pollsInput: this.opened.some(({ wakesHost }) => !wakesHost || !canWatch()) };
   }
 
   list(group: string, present: Listing): void {

@@ -36,7 +36,7 @@ export class PollSchedule {
     const { hotplugFd, inputFd, pollsInput, pollMs = Infinity } = wakeups;
     this.#woken = wakeups.woken;
     const cannotWatch = inputFd !== undefined && !canWatch();
-    const isPolled = wantsInput && (pollsInput || cannotWatch || this.#chosenInterval !== undefined);
+    const isPolled = wantsInput && (pollsInput || this.#chosenInterval !== undefined);
     const sleepsOnInput = wantsInput && this.#chosenInterval === undefined;
     const fd = cannotWatch ? undefined : sleepsOnInput ? inputFd : hotplugFd;
     const slowInterval = cannotWatch ? HOTPLUG_INTERVAL : pollMs;

@@ -97,7 +97,7 @@ test('pedals that are plugged in later are found, and can be ignored', async (t)
     keys: [],
     axes,
   });
-  await until(() => manager.getGamepads()[0]?.axes, [0, 0, 0, 0, -1, -1, -1]);
+  await until(() => manager.getGamepads()[0]?.axes, [0, 0, 0, 0, -1, -1, -1, 0]);
   assert.equal(padCount(ignoring), 0);
   await device.destroy();
   await until(() => padCount(manager), 0);
