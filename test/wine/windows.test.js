@@ -1,10 +1,7 @@
 // The packed package on Windows Node, installed with no script run and so with no SDL.
 import { execFileSync } from 'node:child_process';
-import { once } from 'node:events';
-import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:http';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { BACKEND_CONTRACT } from '../node/devices/backend-contract.js';
@@ -136,28 +133,28 @@ describe.for([
     return {
       rest,
       south: (isDown) => send('button', south, Number(isDown)),
-      // Wine makes a report of each axis, so Y goes first, and the stick stays out all the way.
-      stick: (x, y) => [1, 0].forEach((axis) => send('axis', axis, Math.round([x, y][axis] * 32767))),
       unplug: detach,
       ...(spec === XBOX && { isRumbling: () => rumbles.at(-1)?.[0] > 0 }),
     };
   }
 
-  it.for(Object.keys(BACKEND_CONTRACT))('%s', async (name) => {
-    let pad;
-    const server = createServer(async (request, response) => {
-      const [method, ...values] = await json(request);
-      const answer = method === 'plug' ? Object.keys((pad = await plugForContract())) : await pad[method](...values);
-      response.end(JSON.stringify(answer ?? null));
-    }).listen(0, '127.0.0.1');
-    onTestFinished(() => void server.close());
-    await once(server, 'listening');
-    const folder = join(project, 'contract');
+  // Wine makes a report of each axis that moves, so these pads cannot send two in one.
+  it.for(Object.keys(BACKEND_CONTRACT).filter((name) => name !== 'takes a report whole'))('%s', async (name) => {
+    const folder = mkdtempSync(join(project, 'contract-'));
+    const at = (file) => join(folder, file);
     for (const file of ['node/devices/backend-contract.js', 'wine/contract-program.js'])
-      cpSync(join(root, 'test', file), join(folder, basename(file)));
-    writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
-    const args = ['contract-program.js', `http://127.0.0.1:${server.address().port}`, name];
-    expect(await startWindowsNode(args, { cwd: folder }).ended).toEqual({ status: 0, text: 'passed\n' });
+      cpSync(join(root, 'test', file), at(basename(file)));
+    writeFileSync(at('package.json'), '{ "type": "module" }');
+    let pad, result;
+    void startWindowsNode(['contract-program.js', name], { cwd: folder }).ended.then((ended) => (result = ended));
+    for (let number = 0; !result; await sleep(5)) {
+      if (!existsSync(at(`call-${number}`))) continue;
+      const [method, ...values] = JSON.parse(readFileSync(at(`call-${number}`), 'utf8'));
+      const answer = method === 'plug' ? Object.keys((pad = await plugForContract())) : await pad[method](...values);
+      writeFileSync(at('answer'), JSON.stringify(answer ?? null));
+      renameSync(at('answer'), at(`answer-${number++}`));
+    }
+    expect(result).toEqual({ status: 0, text: 'passed\n' });
   });
 });
 
