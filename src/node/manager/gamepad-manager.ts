@@ -43,13 +43,13 @@ export class GamepadManager extends CompatibleManager {
     const checked = checkOptions('GamepadManager', options, MANAGER_OPTIONS);
     const { driver = driverFromEnvironment(), allow = [], ignore = [], pollInterval, mappings, silenceLimit } = checked;
     const warn = this.warn.bind(this);
-    const preloadIfLate = driver === 'none' ? undefined : preloadSoon();
+    const countPoll = driver === 'none' ? undefined : preloadSoon();
 
     this.#schedule = new PollSchedule(() => this.#hub.update(), pollInterval);
     this.#hub = new Hub({
       poll: () => {
         this.#driver.poll();
-        preloadIfLate?.();
+        countPoll?.();
       },
       polled: silenceLimit === undefined ? undefined : () => this.#silence!.check(),
       schedule: (demand, keepsAlive) => {

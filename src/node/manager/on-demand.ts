@@ -14,17 +14,19 @@ export const loadWindows = (): typeof Windows => require('#windows') as typeof W
 export const loadMacos = (): typeof Macos => require('#macos') as typeof Macos;
 export const loadMapping = (): typeof Mapping => require('#mapping') as typeof Mapping;
 
-/** Milliseconds after the start. The second is for a game's loop that lets no timer run. */
-const [PRELOAD_WHEN_IDLE, PRELOAD_IN_A_POLL] = [1000, 1500];
+const PRELOAD_DELAY = 1000;
+
+/** For a game's loop that lets no timer run. Polls are counted because reading the clock allocates. */
+const POLLS_UNTIL_PRELOAD = 10;
 
 /**
  * Soon loads all that a first pad will need, because a deploy may move the package's folder away before that pad comes.
  * Call the function that it returns in every poll.
  */
 export function preloadSoon(): () => void {
-  let deadline = Date.now() + PRELOAD_IN_A_POLL;
+  let pollsLeft = POLLS_UNTIL_PRELOAD;
   const preload = (): void => {
-    deadline = Infinity;
+    pollsLeft = 0;
     try {
       loadMapping().holdShippedDatabases();
       if (process.platform === 'linux') loadLinux().loadCodecs();
@@ -32,8 +34,8 @@ export function preloadSoon(): () => void {
       debugFailure("load a pad's code ahead of time", error);
     }
   };
-  setTimeout(preload, PRELOAD_WHEN_IDLE).unref();
+  setTimeout(preload, PRELOAD_DELAY).unref();
   return () => {
-    if (deadline < Infinity && Date.now() > deadline) preload();
+    if (pollsLeft > 0 && --pollsLeft === 0) preload();
   };
 }

@@ -289,5 +289,6 @@ it('allocates nothing in steady state', { timeout: 120_000 }, async () => {
   );
   const { update, control } = JSON.parse(stdout);
   // In bytes a frame. The smallest object takes 12.
-  expect([update < 1, control > 10]).toEqual([true, true]);
+  expect(update).toBeLessThan(1);
+  expect(control).toBeGreaterThan(10);
 });
