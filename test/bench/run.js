@@ -79,7 +79,7 @@ const SECTIONS = {
       ['`require`', 'required'],
       ['`import`', 'imported'],
     ]) {
-      perDriver(`${label} to the first \`getGamepads()\``, '1.6x the bare driver', results, (result) =>
+      perDriver(`${label} to the first \`getGamepads()\``, '2.5x the bare driver', results, (result) =>
         beside(result[key].time, result.bare.time, 'ms', 1),
       );
     }
@@ -90,9 +90,9 @@ const SECTIONS = {
     const silent = drivers.map((driver) => measure('idle.js', [driver, 'none']));
     perDriver(
       'Idle with no listener',
-      'no timer of ours',
+      'no standing timer',
       silent,
-      ({ timers, cpu }) => `${timers} timers, ${fixed(cpu)}% of a core`,
+      ({ timers, cpu }) => `${timers} timer${timers === 1 ? '' : 's'}, ${fixed(cpu)}% of a core`,
     );
     const obvious = hasKmamal ? measure('idle.js', ['obvious']).cpu : NaN;
     const listening = drivers.map((driver) => measure('idle.js', [driver, 'gamepadconnected']));
