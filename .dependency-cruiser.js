@@ -4,7 +4,9 @@ const FOLDERS = [
   'src/portable/models.ts',
   ...['listeners', 'hid', 'motion', 'mapping', 'web', 'core', 'globals', 'stream'].map(inFolder('portable')),
   ...['virtual', 'input', 'react', 'bridge', 'electron', 'remote'].map(inFolder('portable')),
-  ...['system', 'devices', 'database', 'manager', 'recording', 'virtual', 'remote'].map(inFolder('node')),
+  ...['system', 'files', 'devices', 'database', 'manager', 'npm-package', 'recording', 'virtual', 'remote'].map(
+    inFolder('node'),
+  ),
   'src/entries/',
   'src/node/cli/',
   'db/',

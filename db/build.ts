@@ -6,7 +6,7 @@ import { compileDatabase } from '../src/node/database/compile.js';
 import { fetchSources, type SourceFile } from '../src/node/database/fetch-sources.js';
 import { CLONE_FILE, ENTRIES_FILE, LINES_FILE } from '../src/node/database/locations.js';
 import { requireHere } from '../src/node/system/load-module.js';
-import { writeAtomically } from '../src/node/system/write-atomically.js';
+import { writeAtomically } from '../src/node/files/write-atomically.js';
 import { causeOf } from '../src/portable/checks/text.js';
 
 // This runs the source unbuilt, as an ES module, and the reader of XML is loaded on demand.

@@ -20,9 +20,9 @@ export {
   clearAdditionalControllerConfigs,
   type ControllerConfig,
   getAdditionalControllerList,
-  getSdl,
   loadAdditionalControllerConfig,
-} from '../node/manager/npm-compatibility.js';
+} from '../node/npm-package/controller-configs.js';
+export { getSdl } from '../node/npm-package/get-sdl.js';
 export type { GamepadManagerOptions } from '../node/manager/options.js';
 export { getManager, installNavigatorShim, type ShimOptions, uninstallNavigatorShim } from '../node/manager/shim.js';
 export { GamepadButton } from '../portable/web/gamepad-button.js';

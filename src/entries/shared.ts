@@ -10,7 +10,7 @@ import '../node/devices/linux/sys/input.js';
 import '../node/devices/open-device.js';
 import '../node/devices/outputs.js';
 import '../node/system/block.js';
-import '../node/system/decode.js';
+import '../node/files/decode.js';
 import '../portable/core/effect-player.js';
 import '../portable/hid/adaptive-triggers.js';
 import '../portable/mapping/es-names.js';

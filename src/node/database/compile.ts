@@ -3,7 +3,7 @@ import { causeOf } from '../../portable/checks/text.js';
 import { formatSdlLine } from './sdl-file.js';
 import type { Mapping } from '../../portable/mapping/types.js';
 import type { Parsed } from './parsed.js';
-import { decodeText } from '../system/decode.js';
+import { decodeText } from '../files/decode.js';
 import type { SourceFile } from './fetch-sources.js';
 import {
   bucketOf,

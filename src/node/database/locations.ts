@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
 import { debugFailure } from '../../portable/checks/debug.js';
-import { dataFolder } from '../system/folders.js';
+import { dataFolder } from '../files/folders.js';
 import { ownFile, packageFolder } from '../system/load-module.js';
 
 /** SDL's community lines. */

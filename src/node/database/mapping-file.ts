@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { MAX_FILE_BYTES, TOO_LARGE } from './limits.js';
-import { decodeText } from '../system/decode.js';
+import { decodeText } from '../files/decode.js';
 
 export { parseEsText } from './es-format.js';
 export { describeProblems, parseMappings } from './parse.js';

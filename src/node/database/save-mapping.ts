@@ -2,8 +2,8 @@ import { isXml } from './es-format.js';
 import { formatSdlLine, parseSdlText } from './sdl-file.js';
 import { isForPlatform } from '../../portable/mapping/sdl-match.js';
 import type { SdlMapping } from '../../portable/mapping/types.js';
-import { isMissingFile } from '../system/folders.js';
-import { writeAtomically } from '../system/write-atomically.js';
+import { isMissingFile } from '../files/folders.js';
+import { writeAtomically } from '../files/write-atomically.js';
 import { readMappingText } from './mapping-file.js';
 
 function readIfPresent(path: string): string {

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import { configFolder, homeFolder } from '../system/folders.js';
+import { configFolder, homeFolder } from '../files/folders.js';
 import { readVariable } from '../system/variables.js';
 
 export function userMappingsPath(): string {

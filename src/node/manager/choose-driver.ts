@@ -1,6 +1,6 @@
 import { debug, debugFailure } from '../../portable/checks/debug.js';
 import { causeOf } from '../../portable/checks/text.js';
-import { type Backend, type Host } from '../devices/backend.js';
+import type { Backend, Host } from '../devices/backend.js';
 import type { Driver, DriverClient, DriverName } from '../devices/driver.js';
 import { joinHost } from '../devices/host.js';
 import { addCommand, ourCommand, sdlAdvice } from '../system/advice.js';
@@ -81,8 +81,8 @@ export function openDriver(
     } catch (error) {
       debugFailure(`start the ${name} driver`, error);
       // Without koffi no SDL would help.
-      const cause = koffiFault() ?? causeOf(error);
-      const fix = (): string => (koffiFault() ? koffiFix() : DRIVERS[name].fix());
+      const fault = koffiFault();
+      const [cause, fix] = fault ? [fault, koffiFix] : [causeOf(error), DRIVERS[name].fix];
       if (choice !== 'auto') throw new Error(`The ${name} driver cannot start: ${cause}. ${fix()}`, { cause: error });
       failures.push({ driver: name, cause, fix });
     }

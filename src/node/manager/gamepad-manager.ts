@@ -17,7 +17,7 @@ import { findUserSettings } from '../database/user-settings.js';
 import type { DeviceIdentity, Driver, DriverName } from '../devices/driver.js';
 import { type DriverFailure, openDriver } from './choose-driver.js';
 import { LocalDevices } from './local-devices.js';
-import { CompatibleManager, openManagers } from './npm-compatibility.js';
+import { CompatibleManager, openManagers } from './compatible-manager.js';
 import { preloadSoon } from './on-demand.js';
 import { driverFromEnvironment, type GamepadManagerOptions, MANAGER_OPTIONS } from './options.js';
 import { PollSchedule } from './poll-schedule.js';

@@ -3,7 +3,7 @@ import { nameAndId } from '../../portable/checks/text.js';
 import type { Device } from '../../portable/core/device.js';
 import type { Hub } from '../../portable/core/hub.js';
 import type { Binding, Knowledge } from '../../portable/mapping/types.js';
-import { type DeviceIdentity, type DriverClient, type RawDevice, type RawObserver } from '../devices/driver.js';
+import type { DeviceIdentity, DriverClient, RawDevice, RawObserver } from '../devices/driver.js';
 import { whyNotAPad } from './hidden.js';
 import { type DeviceFilter, isUsbIdFilter, matchesAny } from '../../portable/vocabulary/device-filter.js';
 import { resemblesController } from '../../portable/vocabulary/evdev-class.js';
@@ -12,7 +12,7 @@ import type { Warn } from '../../portable/vocabulary/warning.js';
 import type { Catalog } from '../database/catalog.js';
 import { familyOf } from '../devices/naming.js';
 import type { MappedDevice } from './mapped-device.js';
-import { additionalEntries } from './npm-compatibility.js';
+import { additionalEntries } from './compatible-manager.js';
 import { loadMapping, loadWindows } from './on-demand.js';
 
 interface Filters {

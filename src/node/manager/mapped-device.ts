@@ -27,9 +27,9 @@ export class MappedDevice implements RawObserver {
   readonly #profile: DeviceProfile;
   readonly #knowledge: () => Knowledge;
   readonly #warn: Warn;
-  /** What each raw axis first reported, and those that have yet to. */
+  /** What each raw axis first reported. */
   readonly #firstValues: Int32Array;
-  #unreported: number[];
+  #awaitsAxes: boolean;
   #warnings: readonly string[] = [];
   #table!: BindingTable;
 
@@ -49,7 +49,7 @@ export class MappedDevice implements RawObserver {
       codes: raw.codes,
     };
     this.#firstValues = raw.state.axis.slice();
-    this.#unreported = [...raw.state.axis.keys()].filter((axis) => raw.state.axis[axis] === UNREPORTED);
+    this.#awaitsAxes = this.#firstValues.includes(UNREPORTED);
     try {
       const parts = {
         haptics: raw.motors && playerFor(raw.motors),
@@ -98,7 +98,7 @@ export class MappedDevice implements RawObserver {
     device.time = this.#raw.time;
     device.commit();
     device.time = 0;
-    if (this.#unreported.length > 0) this.#noteFirstValues();
+    if (this.#awaitsAxes) this.#noteFirstValues();
   }
 
   batteryChanged(): void {
@@ -121,16 +121,16 @@ export class MappedDevice implements RawObserver {
   }
 
   #noteFirstValues(): void {
-    const { axis } = this.#raw.state;
-    if (this.#unreported.every(this.#isUnreported)) return;
-    for (const index of this.#unreported) this.#firstValues[index] = axis[index]!;
-    this.#unreported = this.#unreported.filter(this.#isUnreported);
+    const [first, now] = [this.#firstValues, this.#raw.state.axis];
+    let hasNews = false;
+    for (let at = 0; at < first.length; at++)
+      if (first[at] === UNREPORTED && now[at] !== UNREPORTED) [first[at], hasNews] = [now[at]!, true];
+    if (!hasNews) return;
+    this.#awaitsAxes = first.includes(UNREPORTED);
     const { details } = this.device;
     const extraRests = findExtraRests(this.bindings, this.#firstValues, this.#raw.codes);
     if (extraRests.join() !== details.extraRests.join()) this.device.setDetails({ ...details, extraRests });
   }
-
-  readonly #isUnreported = (axis: number): boolean => this.#raw.state.axis[axis] === UNREPORTED;
 
   #choose(): DeviceDetails {
     const state = { ...this.#raw.state, axis: this.#profile.state.axis };

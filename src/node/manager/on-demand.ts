@@ -6,7 +6,7 @@ import type * as Macos from '#macos';
 import type * as Mapping from '#mapping';
 import type * as Sdl from '#sdl';
 import type * as Windows from '#windows';
-import { debugFailure } from '../../portable/checks/debug.js';
+import { tryTo } from '../../portable/checks/debug.js';
 
 export const loadSdl = (): typeof Sdl => require('#sdl') as typeof Sdl;
 export const loadLinux = (): typeof Linux => require('#linux') as typeof Linux;
@@ -17,25 +17,20 @@ export const loadMapping = (): typeof Mapping => require('#mapping') as typeof M
 const PRELOAD_DELAY = 1000;
 
 /** For a game's loop that lets no timer run. Polls are counted because reading the clock allocates. */
-const POLLS_UNTIL_PRELOAD = 10;
+let pollsUntilPreload = 10;
 
-/**
- * Soon loads all that a first pad will need, because a deploy may move the package's folder away before that pad comes.
- * Call the function that it returns in every poll.
- */
+/** Loads all that a first pad will need, because a deploy may move the package's folder away before that pad comes. */
+function preload(): void {
+  if (pollsUntilPreload < 0) return;
+  pollsUntilPreload = -1;
+  tryTo("load a pad's code ahead of time", () => {
+    loadMapping().holdShippedDatabases();
+    if (process.platform === 'linux') loadLinux().loadCodecs();
+  });
+}
+
+/** Call the function that it returns in every poll. */
 export function preloadSoon(): () => void {
-  let pollsLeft = POLLS_UNTIL_PRELOAD;
-  const preload = (): void => {
-    pollsLeft = 0;
-    try {
-      loadMapping().holdShippedDatabases();
-      if (process.platform === 'linux') loadLinux().loadCodecs();
-    } catch (error) {
-      debugFailure("load a pad's code ahead of time", error);
-    }
-  };
   setTimeout(preload, PRELOAD_DELAY).unref();
-  return () => {
-    if (pollsLeft > 0 && --pollsLeft === 0) preload();
-  };
+  return () => void (pollsUntilPreload > 0 && --pollsUntilPreload === 0 && preload());
 }

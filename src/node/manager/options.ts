@@ -1,8 +1,7 @@
-import { aNumber, aString, oneOf } from '../../portable/checks/arguments.js';
+import { aNumber, aString, oneOf, satisfying } from '../../portable/checks/arguments.js';
 import { type DeviceFilter, deviceFilters } from '../../portable/vocabulary/device-filter.js';
 import { readVariable } from '../system/variables.js';
 import { DRIVER_CHOICES, type DriverChoice } from './choose-driver.js';
-import { takeSdlOption } from './npm-compatibility.js';
 
 export interface GamepadManagerOptions {
   /** By default `GAMEPAD_NODE_DRIVER`, or else `auto`. A driver that is asked for by name throws if it cannot start. */
@@ -19,6 +18,17 @@ export interface GamepadManagerOptions {
   silenceLimit?: number;
   /** Your own `@kmamal/sdl`, whose SDL then reads the pads. */
   sdl?: object | null;
+}
+
+const anSdlModule = satisfying<object | null>('the module @kmamal/sdl', (value) => typeof value === 'object');
+
+/** The latest that was given, for `getSdl`. */
+export let givenSdl: object | undefined;
+
+function takeSdlOption(value: unknown, subject: string): object | undefined {
+  const sdl = anSdlModule(value, subject) ?? undefined;
+  givenSdl = sdl ?? givenSdl;
+  return sdl;
 }
 
 export const MANAGER_OPTIONS = {

@@ -63,12 +63,11 @@ function reconfigure(
   current: GamepadManagerOptions,
   { mappings, ...others }: GamepadManagerOptions,
 ): void {
-  // A running manager already shares its SDL with the program's.
-  const fixed: Omit<typeof others, 'sdl'> = others;
   if (mappings !== undefined && mappings !== current.mappings) manager.addMappings(mappings);
-  const ignored = Object.entries(fixed)
+  const ignored = Object.entries<unknown>(others)
+    // A running manager already shares its SDL with the program's.
     .filter(([name]) => name !== 'sdl')
-    .filter(([name, value]) => String(value) !== String(current[name as keyof typeof fixed]))
+    .filter(([name, value]) => String(value) !== String(current[name as 'allow']))
     .filter(([, value]) => value !== manager.driver && value !== 'auto')
     .map(([name]) => name);
   if (ignored.length === 0) return;

@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { decodeUtf8OrLegacy, detectEncoding } from '../system/decode.js';
+import { decodeUtf8OrLegacy, detectEncoding } from '../files/decode.js';
 
 const MAX_LINE_LENGTH = 1024 * 1024;
 

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type * as Sea from 'node:sea';
 import type * as KoffiModule from 'koffi';
 import { requireKoffi } from '#embedded';
-import { debugFailure } from '../../portable/checks/debug.js';
+import { tryTo } from '../../portable/checks/debug.js';
 import { causeOf } from '../../portable/checks/text.js';
 import { findInstalled, loadModule, ownFile, requireHere } from './load-module.js';
 import { findShipped, THIS_PLATFORM } from './shipped-binaries.js';
@@ -51,14 +51,9 @@ let koffi: Koffi | undefined;
 export function loadKoffi(): Koffi {
   if (koffi) return koffi;
   const shipped = ['koffi.node', 'koffi-musl.node'].map((file) => () => fromShipped(file));
-  for (const load of [fromBun, fromOwnExecutable, fromUsualPlace, ...shipped]) {
-    try {
-      koffi ??= load();
-    } catch (error) {
-      // The last way says what is wrong.
-      debugFailure("load koffi's addon directly", error);
-    }
-  }
+  for (const load of [fromBun, fromOwnExecutable, fromUsualPlace, ...shipped])
+    koffi ??= tryTo("load koffi's addon directly", load) ?? undefined;
+  // The last way says what is wrong.
   return (koffi ??= loadModule('koffi') as Koffi);
 }
 

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { Module } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { debugFailure } from '../../portable/checks/debug.js';
+import { tryTo } from '../../portable/checks/debug.js';
 
 /** The file that this code runs from: one of the package's, or a program's bundle in either module format. */
 export const ownFile = typeof __filename === 'string' ? __filename : fileURLToPath(import.meta.url);
@@ -21,12 +21,9 @@ export function resolveModule(name: string): string {
   try {
     return requireHere.resolve(name);
   } catch (error) {
-    try {
-      return requireFrom(`${packageFolder()}/`).resolve(name);
-    } catch (besidePackage) {
-      debugFailure(`find ${name} beside the package`, besidePackage);
-      throw error;
-    }
+    const path = tryTo(`find ${name} beside the package`, () => requireFrom(`${packageFolder()}/`).resolve(name));
+    if (path === null) throw error;
+    return path;
   }
 }
 

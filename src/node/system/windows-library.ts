@@ -1,5 +1,5 @@
 import type { LibraryHandle } from 'koffi';
-import { debug, debugFailure } from '../../portable/checks/debug.js';
+import { debug, debugFailure, tryTo } from '../../portable/checks/debug.js';
 import { loadKoffi } from './koffi.js';
 
 export type WindowsValue = number | string | ArrayBufferView | null;
@@ -48,7 +48,7 @@ export function bindWindows(
   parameters: string[],
   result: string = 'int32',
 ): WindowsCall | null {
-  try {
+  return tryTo(`find ${name} in ${library}`, () => {
     const call = loadPinned(`${systemFolder()}\\${library}`).func('__stdcall', name as string, result, parameters);
     const later = (...values: unknown[]): Promise<number> =>
       new Promise((resolve) => {
@@ -58,10 +58,7 @@ export function bindWindows(
         });
       });
     return Object.assign(call as () => number, { later });
-  } catch (error) {
-    debugFailure(`find ${name} in ${library}`, error);
-    return null;
-  }
+  });
 }
 
 /** For functions that every Windows has. A signature is its parameters, and `-> type` for a result that is no int32. */

@@ -30,3 +30,13 @@ export function debug(message: string): void {
 export function debugFailure(attempt: string, error: unknown): void {
   debug(`could not ${attempt}: ${causeOf(error)}`);
 }
+
+/** For a step that may fail unnoticed, as reading a device that has just gone does. Null if it threw. */
+export function tryTo<Result>(attempt: string, step: () => Result): Result | null {
+  try {
+    return step();
+  } catch (error) {
+    debugFailure(attempt, error);
+    return null;
+  }
+}

@@ -47,7 +47,7 @@ export function classifyEvdev(device: EvdevInfo): EvdevClass {
 }
 
 /** As most keyboards, mice and switches are. */
-export function isPlainlyNoPad({ axes, keys }: EvdevInfo): boolean {
+function isPlainlyNoPad({ axes, keys }: EvdevInfo): boolean {
   return axes.length === 0 && !keys.some(isPadKey);
 }
 

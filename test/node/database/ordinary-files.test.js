@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { afterEach, expect, it, vi } from 'vitest';
 import { parseMappings } from '../../../src/node/database/parse.ts';
-import { decodeText } from '../../../src/node/system/decode.ts';
+import { decodeText } from '../../../src/node/files/decode.ts';
 import { collectWarnings, nextTurn, openManager } from '../../support/managers.js';
 import { guidOf } from '../../support/profiles.js';
 import { attachPad, detachAll } from '../../support/sdl-pads.js';

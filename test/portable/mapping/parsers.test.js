@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { AXES, NAMED_EXTRA_BUTTONS, STANDARD_BUTTONS } from '../../../src/portable/vocabulary/controls.ts';
-import { decodeText } from '../../../src/node/system/decode.ts';
+import { decodeText } from '../../../src/node/files/decode.ts';
 import { ES_TARGETS } from '../../../src/portable/mapping/es-names.ts';
 import { parseMappings } from '../../../src/node/database/parse.ts';
 import { formatSdlLine } from '../../../src/node/database/sdl-file.ts';

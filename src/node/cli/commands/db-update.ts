@@ -2,7 +2,7 @@ import { causeOf } from '../../../portable/checks/text.js';
 import { compileDatabase } from '../../database/compile.js';
 import { fetchSources } from '../../database/fetch-sources.js';
 import { downloadedDatabasePath } from '../../database/locations.js';
-import { writeAtomically } from '../../system/write-atomically.js';
+import { writeAtomically } from '../../files/write-atomically.js';
 import { complain, count, print } from '../output.js';
 
 export async function updateDatabase({ from }: { from?: string }): Promise<void> {

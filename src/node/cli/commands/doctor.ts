@@ -1,5 +1,5 @@
 import { ourCommand } from '../../system/advice.js';
-import { homeFolder } from '../../system/folders.js';
+import { homeFolder } from '../../files/folders.js';
 import { examine, type Report } from '../doctor/examine.js';
 import { count, print, printJson } from '../output.js';
 import { adviceOnGuess, type DriverOption, isGuessed, summarize } from '../pads.js';

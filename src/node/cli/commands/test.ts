@@ -1,5 +1,5 @@
 import { usbId } from '../../../portable/checks/text.js';
-import { explainSilences } from '../../devices/linux/evdev/silence.js';
+import { explainSilences } from '../silent-pads.js';
 import { GamepadManager } from '../../manager/gamepad-manager.js';
 import { replayGamepads } from '../../recording/replay.js';
 import type { SystemGamepadOptions } from '../../virtual/system-gamepad.js';

@@ -5,7 +5,7 @@ import { causeOf, nameAndId, usbId } from '../../../portable/checks/text.js';
 import type { GamepadDescription } from '../../../portable/core/describe.js';
 import { classifyEvdev, resemblesController } from '../../../portable/vocabulary/evdev-class.js';
 import type { Driver, DriverName } from '../../devices/driver.js';
-import { explainSilences } from '../../devices/linux/evdev/silence.js';
+import { explainSilences } from '../silent-pads.js';
 import { isIgnoredByEnvironment, STEAM_VIRTUAL_PAD } from '../../devices/environment.js';
 import { type EvdevNode, listEvdevNodes, mayAccess } from '../../devices/linux/sys/sysfs.js';
 import { AUTO_ORDER, type DriverChoice } from '../../manager/choose-driver.js';

@@ -1,10 +1,9 @@
 import type * as Linux from '#linux';
-import { type Backend, type Found, type Host } from '../backend.js';
+import type { Backend, Found, Host } from '../backend.js';
 import { type Driver, type DriverClient, type DriverName, HOTPLUG_INTERVAL, type Wake } from '../driver.js';
 import { joinHost } from '../host.js';
 import { EvdevPads } from './evdev-pads.js';
-import { EventType } from './event-types.js';
-import { EventBatch } from './events.js';
+import { EventBatch, EventType } from './events.js';
 import { whileStarting } from './hints.js';
 import { readIdentity } from './identity.js';
 import { Joystick } from './joystick.js';

@@ -1,7 +1,6 @@
 import type { Touch } from '../../../portable/vocabulary/hardware.js';
 import { MotionFeed, type Vector3 } from '../../../portable/vocabulary/motion.js';
-import { EventType } from './event-types.js';
-import type { EventBatch } from './events.js';
+import { type EventBatch, EventType } from './events.js';
 import type { JoystickSdl } from './joystick-library.js';
 import type { Pointer } from './library.js';
 

@@ -1,6 +1,22 @@
 import type { Vector3 } from '../../../portable/vocabulary/motion.js';
-import { EventType } from './event-types.js';
 import type { Sdl } from './library.js';
+
+/** These are values of SDL_EventType. */
+export const EventType = {
+  AXIS: 0x600,
+  HAT: 0x602,
+  BUTTON_DOWN: 0x603,
+  BUTTON_UP: 0x604,
+  DEVICE_ADDED: 0x605,
+  DEVICE_REMOVED: 0x606,
+  BATTERY: 0x607,
+  FIRST_CONTROLLER_EVENT: 0x650,
+  TOUCH_DOWN: 0x656,
+  TOUCH_MOVE: 0x657,
+  TOUCH_UP: 0x658,
+  SENSOR: 0x659,
+  LAST_CONTROLLER_EVENT: 0x6ff,
+} as const;
 
 const EVENT_SIZE = 56;
 const WORDS = EVENT_SIZE / 4;

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { debugFailure } from '../../../portable/checks/debug.js';
+import { tryTo } from '../../../portable/checks/debug.js';
 import { loadKoffi } from '../../system/koffi.js';
 import { type Sdl, Subsystem } from './library.js';
 
@@ -34,13 +34,8 @@ const UDEV_SOCKET = '/run/udev/control';
 
 /** A container may have the host's /run/udev, but udevd's events reach only its own network namespace, whose sockets these are. */
 function hearsUdev(): boolean {
-  if (!existsSync(UDEV_SOCKET)) return false;
-  try {
-    return readFileSync('/proc/net/unix', 'latin1').includes(UDEV_SOCKET);
-  } catch (error) {
-    debugFailure("look for udevd's socket", error);
-    return false;
-  }
+  const listSockets = (): string => readFileSync('/proc/net/unix', 'latin1');
+  return existsSync(UDEV_SOCKET) && (tryTo("look for udevd's socket", listSockets) ?? '').includes(UDEV_SOCKET);
 }
 
 export function setHints(sdl: Sdl): void {

@@ -2,7 +2,6 @@ import type { Family, Kind } from '../../../portable/vocabulary/hardware.js';
 import { loadKoffi } from '../../system/koffi.js';
 import type { DeviceIdentity } from '../driver.js';
 import { familyOf } from '../naming.js';
-import { controllerType } from './controller-type.js';
 import type { Pointer, Sdl } from './library.js';
 
 /** By SDL_GameControllerType. A single Joy-Con is left out, since its labels turn with it. */
@@ -30,6 +29,14 @@ const KIND_OF_TYPE: Partial<Record<number, Kind>> = {
 
 /** What SDL makes of the word "default" when it reads it as hex. */
 const DEFAULT_LINE_GUID = { low: 0xfade, high: 0 };
+
+const knownTypes = new Map<string, number>();
+
+/** The SDL_GameControllerType. It is asked for once a model, because SDL 2.32 leaks a mapping line with each answer. */
+export function controllerType(sdl: Sdl, deviceIndex: number, { guid, name }: { guid: string; name: string }): number {
+  if (!knownTypes.has(guid + name)) knownTypes.set(guid + name, sdl.GameControllerTypeForIndex(deviceIndex));
+  return knownTypes.get(guid + name)!;
+}
 
 export function readIdentity(sdl: Sdl, deviceIndex: number): DeviceIdentity {
   const { low, high } = sdl.JoystickGetDeviceGUID(deviceIndex);

@@ -1,5 +1,4 @@
-import { EventType } from './event-types.js';
-import type { EventBatch } from './events.js';
+import { type EventBatch, EventType } from './events.js';
 
 const CONTROLS_OF_A_KIND = 256;
 

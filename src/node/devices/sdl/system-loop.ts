@@ -1,7 +1,7 @@
 /** What SDL expects a program's main loop to do for it, and a process with no window does not. */
 import { loadKoffi } from '../../system/koffi.js';
 import { isMainThread } from '../../system/load-module.js';
-import { systemFolder } from '../../system/windows-library.js';
+import { bindAll } from '../../system/windows-library.js';
 
 const HWND_MESSAGE = -3;
 const PM_REMOVE = 1;
@@ -9,22 +9,19 @@ const UTF_8 = 0x08000100;
 
 /** HIDAPI hears of new devices through a window that it never pumps (HIDAPI_UpdateDiscovery in SDL_hidapi.c). */
 function pumpHotplugWindow(): () => void {
-  const user32 = loadKoffi().load(`${systemFolder()}\\user32.dll`);
-  const bind = <Call>(name: string, result: string, parameters: string[]): Call =>
-    user32.func('__stdcall', name, result, parameters) as Call;
-  type Call = (...values: unknown[]) => number;
-  const findWindow = bind<Call>('FindWindowExA', 'intptr_t', ['intptr_t', 'intptr_t', 'str', 'str']);
-  const processOf = bind<Call>('GetWindowThreadProcessId', 'uint32', ['intptr_t', 'void *']);
-  const peek = bind<Call>('PeekMessageW', 'int', ['void *', 'intptr_t', 'uint32', 'uint32', 'uint32']);
-  const dispatch = bind<Call>('DispatchMessageW', 'intptr_t', ['void *']);
-
+  const user32 = bindAll('user32.dll', {
+    FindWindowExA: 'intptr_t, intptr_t, str, str -> intptr_t',
+    GetWindowThreadProcessId: 'intptr_t, void * -> uint32',
+    PeekMessageW: 'void *, intptr_t, uint32, uint32, uint32',
+    DispatchMessageW: 'void * -> intptr_t',
+  });
   const owner = new Uint32Array(1);
   let window = 0;
-  do window = findWindow(HWND_MESSAGE, window, 'SDL_HIDAPI_DEVICE_DETECTION', null);
-  while (window && processOf(window, owner) && owner[0] !== process.pid);
+  do window = user32.FindWindowExA(HWND_MESSAGE, window, 'SDL_HIDAPI_DEVICE_DETECTION', null);
+  while (window && user32.GetWindowThreadProcessId(window, owner) && owner[0] !== process.pid);
   const message = new Uint8Array(64);
   return () => {
-    while (window && peek(message, window, 0, 0, PM_REMOVE)) dispatch(message);
+    while (window && user32.PeekMessageW(message, window, 0, 0, PM_REMOVE)) user32.DispatchMessageW(message);
   };
 }
 

@@ -1,17 +1,12 @@
 import { closeSync, constants } from 'node:fs';
 import { debugFailure } from '../../../../portable/checks/debug.js';
 import { causeOf } from '../../../../portable/checks/text.js';
-import {
-  connectionOf,
-  type ControlCodes,
-  Feedback,
-  TOUCHPAD_CLICK,
-} from '../../../../portable/vocabulary/evdev-codes.js';
+import { connectionOf, Feedback, TOUCHPAD_CLICK } from '../../../../portable/vocabulary/evdev-codes.js';
 import type { Motors } from '../../../../portable/vocabulary/hardware.js';
-import { createRawState, Hat, type RawState, UNREPORTED } from '../../../../portable/vocabulary/raw-state.js';
+import { createRawState, type RawState, UNREPORTED } from '../../../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../../../portable/vocabulary/warning.js';
 import { type EvdevNode, mayAccess, originOf, parentOf, partsOf } from '../sys/sysfs.js';
-import { ABS_COUNT, type AxisInfo, EventKind, heldKeys, KEY_COUNT, openNode, readAxis } from '../sys/input.js';
+import { EventKind, heldKeys, KEY_COUNT, openNode, readAxis } from '../sys/input.js';
 import type { DeviceIdentity, Origin } from '../../driver.js';
 import { OpenDevice } from '../../open-device.js';
 import { warnOfFirstRefusal } from '../../outputs.js';
@@ -26,23 +21,13 @@ import { FirstReport } from './first-report.js';
 import { HidrawExtras } from '../hidraw/extras.js';
 import { EvdevMotion } from './motion.js';
 import { EvdevMotors } from './motors.js';
-import { axisScale, hatScale, numberControls } from './numbering.js';
+import { numberControls, type Route, routeAxes } from './numbering.js';
 import { Touchpad } from './touchpad.js';
 
 const BATTERY_INTERVAL = 2000;
 
 /** Every pad that rumbles offers periodic effects too, which the kernel only imitates. */
 const FORCES: readonly number[] = [Feedback.CONSTANT, Feedback.SPRING, Feedback.DAMPER];
-
-const HORIZONTAL = Hat.left | Hat.right;
-const VERTICAL = Hat.up | Hat.down;
-
-/** Where one of the kernel's axes goes. `keep` has the bits of a hat that belong to its other axis. */
-interface Route {
-  readonly index: number;
-  readonly keep: number;
-  readonly scale: (value: number) => number;
-}
 
 /** One open controller node, with its touchpad, sensors, lights and battery. */
 export class EvdevDevice extends OpenDevice implements EventSink {
@@ -53,7 +38,7 @@ export class EvdevDevice extends OpenDevice implements EventSink {
   readonly #all: EventStreams;
   readonly #streams: EventStream[] = [];
   readonly #buttonOf = new Int16Array(KEY_COUNT).fill(-1);
-  readonly #routes = new Array<Route | undefined>(ABS_COUNT);
+  readonly #routes: readonly (Route | undefined)[];
   readonly #node: EvdevNode;
   readonly #slots: EffectSlot[] = [];
   readonly #kernelMotors: EvdevMotors | null;
@@ -74,7 +59,8 @@ export class EvdevDevice extends OpenDevice implements EventSink {
     try {
       const axes = new Map(node.axes.map((code) => [code, readAxis(fd, code)]));
       const codes = numberControls(node.keys, axes);
-      this.#route(codes, axes);
+      codes.button.forEach((code, button) => (this.#buttonOf[code] = button));
+      this.#routes = routeAxes(codes, axes);
       this.codes = codes;
       this.state = createRawState(codes.button.length, codes.axis.length, codes.hat.length);
       // Pedals, which have no keys, do rest at 0.
@@ -228,17 +214,6 @@ export class EvdevDevice extends OpenDevice implements EventSink {
     }
     this.codes = { ...codes, button: [...codes.button, TOUCHPAD_CLICK] };
     this.state.button = Int32Array.of(...this.state.button, 0);
-  }
-
-  #route(codes: ControlCodes, axes: ReadonlyMap<number, AxisInfo>): void {
-    codes.button.forEach((code, button) => (this.#buttonOf[code] = button));
-    for (const [code, info] of axes) {
-      const hat = codes.hat.indexOf(code & ~1);
-      this.#routes[code] =
-        hat === -1
-          ? { index: codes.axis.indexOf(code), keep: 0, scale: axisScale(info) }
-          : { index: hat, keep: code & 1 ? HORIZONTAL : VERTICAL, scale: hatScale(code, info) };
-    }
   }
 
   #setButton(button: number, value: number): void {

@@ -1,15 +1,10 @@
 /** The lights that a pad's kernel driver offers in sysfs. Only root may write them, unless a udev rule says otherwise. */
 import { writeFileSync } from 'node:fs';
-import { debugFailure } from '../../../../portable/checks/debug.js';
+import { tryTo } from '../../../../portable/checks/debug.js';
 import { type GamepadHardware, playerLights } from '../../../../portable/vocabulary/hardware.js';
 
 function write(led: string, file: string, value: number | string): void {
-  try {
-    writeFileSync(`${led}/${file}`, String(value), { flag: 'r+' });
-  } catch (error) {
-    // The pad is gone.
-    debugFailure(`set the light ${led}`, error);
-  }
+  tryTo(`set the light ${led}`, () => writeFileSync(`${led}/${file}`, String(value), { flag: 'r+' }));
 }
 
 function findColour(leds: readonly string[]): GamepadHardware['setLed'] {

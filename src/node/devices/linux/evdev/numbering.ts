@@ -1,7 +1,7 @@
 /** SDL's numbering and scaling of evdev controls, which every mapping line assumes. */
 import { Abs, type ControlCodes, Key } from '../../../../portable/vocabulary/evdev-codes.js';
 import { Hat } from '../../../../portable/vocabulary/raw-state.js';
-import type { AxisInfo } from '../sys/input.js';
+import { ABS_COUNT, type AxisInfo } from '../sys/input.js';
 
 const isOn = (hint: string | undefined): boolean =>
   hint !== undefined && !['', '0', 'false'].includes(hint.toLowerCase());
@@ -51,4 +51,24 @@ export function axisScale({ min, max, flat }: AxisInfo): (value: number) => numb
 export function hatScale(code: number, { min, max }: AxisInfo): (value: number) => number {
   const [low, high] = code & 1 ? [Hat.up, Hat.down] : [Hat.left, Hat.right];
   return (value) => (value < 0 && value < min / 3 ? low : value > 0 && value > max / 3 ? high : 0);
+}
+
+/** Where one of the kernel's axes goes. `keep` has the bits of a hat that belong to its other axis. */
+export interface Route {
+  readonly index: number;
+  readonly keep: number;
+  readonly scale: (value: number) => number;
+}
+
+/** The result is indexed by code. */
+export function routeAxes(codes: ControlCodes, axes: ReadonlyMap<number, AxisInfo>): (Route | undefined)[] {
+  const routes = new Array<Route | undefined>(ABS_COUNT);
+  for (const [code, info] of axes) {
+    const hat = codes.hat.indexOf(code & ~1);
+    routes[code] =
+      hat === -1
+        ? { index: codes.axis.indexOf(code), keep: 0, scale: axisScale(info) }
+        : { index: hat, keep: code & 1 ? Hat.left | Hat.right : Hat.up | Hat.down, scale: hatScale(code, info) };
+  }
+  return routes;
 }

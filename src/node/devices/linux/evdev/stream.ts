@@ -1,5 +1,5 @@
 import { closeSync } from 'node:fs';
-import { debugFailure } from '../../../../portable/checks/debug.js';
+import { tryTo } from '../../../../portable/checks/debug.js';
 import { Epoll, ONLY_WAKES } from '../sys/epoll.js';
 import { clockOffset, EventKind, SYN_DROPPED } from '../sys/input.js';
 import { EventReader } from '../sys/event-reader.js';
@@ -59,12 +59,7 @@ export class EventStream {
   /** Only after the events that outlived the overflow, which are older than the state and would undo it. */
   #recover(): void {
     this.#hasOverflowed = false;
-    try {
-      this.#sink.readState();
-    } catch (error) {
-      debugFailure("read a device's state after an overflow", error);
-      this.isGone = true;
-    }
+    this.isGone ||= tryTo("read a device's state after an overflow", () => this.#sink.readState()) === null;
   }
 }
 

@@ -1,5 +1,5 @@
 import { constants } from 'node:fs';
-import { debugFailure } from '../../../../portable/checks/debug.js';
+import { tryTo } from '../../../../portable/checks/debug.js';
 import type { Codec } from '../../../../portable/hid/codec.js';
 import type { CodecModel } from '../../../../portable/hid/protocols.js';
 import { findModel } from '../../../../portable/models.js';
@@ -89,14 +89,10 @@ export class HidrawExtras {
   #open(): Channel | null {
     if (this.#channel !== undefined) return this.#channel;
     const [{ path, bus }, { Codec, extras }] = [this.#node, this.#model];
-    try {
-      const link = new HidrawLink(path);
-      const isBluetooth = bus === Bus.BLUETOOTH;
-      const codec = new Codec({ extras, isBluetooth, hasKernelDriver: true, now: () => performance.now() });
-      return (this.#channel = { link, codec, outputs: new (loadCodecs().CodecOutputs)(codec, link, this.#refused) });
-    } catch (error) {
-      debugFailure(`open ${path}`, error);
-      return (this.#channel = null);
-    }
+    const link = tryTo(`open ${path}`, () => new HidrawLink(path));
+    const isBluetooth = bus === Bus.BLUETOOTH;
+    const codec = new Codec({ extras, isBluetooth, hasKernelDriver: true, now: () => performance.now() });
+    const { CodecOutputs } = loadCodecs();
+    return (this.#channel = link && { link, codec, outputs: new CodecOutputs(codec, link, this.#refused) });
   }
 }

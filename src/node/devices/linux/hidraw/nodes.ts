@@ -1,7 +1,7 @@
 /** What sysfs says of hidraw nodes. */
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { debugFailure } from '../../../../portable/checks/debug.js';
+import { tryTo } from '../../../../portable/checks/debug.js';
 import { findModel } from '../../../../portable/models.js';
 import { Bus } from '../../../../portable/vocabulary/evdev-codes.js';
 import { type EvdevNode, namesIn } from '../sys/sysfs.js';
@@ -17,20 +17,19 @@ export interface HidrawNode {
   readonly port: string;
 }
 
+/** Takes a HID device's ids as the kernel writes them, such as `0005:054C:0CE6`. */
+function parseIds(text: string): Pick<HidrawNode, 'bus' | 'vendorId' | 'productId'> {
+  const [bus = 0, vendorId = 0, productId = 0] = text.split(':').map((id) => parseInt(id, 16));
+  return { bus, vendorId, productId };
+}
+
 /** Null if the path is no such node, or the device is gone. */
 export function readHidraw(path: string): HidrawNode | null {
   const folder = `/sys/class/hidraw/${basename(path)}`;
-  try {
-    const text = readFileSync(`${folder}/device/uevent`, 'utf8');
-    const field = (name: string): string => new RegExp(`^HID_${name}=(.*)$`, 'm').exec(text)?.[1] ?? '';
-    const [bus = 0, vendorId = 0, productId = 0] = field('ID')
-      .split(':')
-      .map((id) => parseInt(id, 16));
-    return { path, folder, bus, vendorId, productId, serial: field('UNIQ'), port: field('PHYS') };
-  } catch (error) {
-    debugFailure(`identify ${path}`, error);
-    return null;
-  }
+  const text = tryTo(`identify ${path}`, () => readFileSync(`${folder}/device/uevent`, 'utf8'));
+  if (text === null) return null;
+  const field = (name: string): string => new RegExp(`^HID_${name}=(.*)$`, 'm').exec(text)?.[1] ?? '';
+  return { path, folder, ...parseIds(field('ID')), serial: field('UNIQ'), port: field('PHYS') };
 }
 
 /** `folder` is a HID device's in sysfs. */
@@ -41,11 +40,11 @@ export function hidrawIn(folder: string): HidrawNode | null {
 
 export const hidrawOf = (node: EvdevNode): HidrawNode | null => hidrawIn(`${node.folder}/device`);
 
-/** The folders of the pads that have a codec, and no driver but hid-generic. Each is named as in `0005:054C:0CE6.0001`. */
+/** The folders of the pads that have a codec, and no driver but hid-generic. */
 export function listDriverlessPads(): string[] {
   const hasCodec = (name: string): boolean => {
-    const [bus = 0, vendorId = 0, productId = 0] = name.split(':').map((id) => parseInt(id, 16));
-    const protocol = findModel({ vendorId, productId })?.protocol;
+    const { bus, ...ids } = parseIds(name);
+    const protocol = findModel(ids)?.protocol;
     return protocol !== undefined && (bus === Bus.BLUETOOTH || (bus === Bus.USB && protocol !== 'xboxBluetooth'));
   };
   return namesIn('/sys/bus/hid/drivers/hid-generic')

@@ -1,6 +1,5 @@
 /** The parts of linux/input.h that are needed, for x86 and ARM. */
 import { closeSync, constants, openSync, writeSync } from 'node:fs';
-import { debugFailure } from '../../../../portable/checks/debug.js';
 import { ioctl, requestCode, Transfer } from './ioctl.js';
 import { IS_32_BIT, libc } from './libc.js';
 
@@ -40,7 +39,7 @@ const [EVIOCGMTSLOTS, EVIOCGKEY, EVIOCGABS] = [0x0a, 0x18, 0x40];
 
 export const EVIOCSFF = requestCode(Transfer.WRITE, 'E', 0x80, EFFECT_SIZE);
 export const EVIOCRMFF = requestCode(Transfer.WRITE, 'E', 0x81, 4);
-const EVIOCGRAB = requestCode(Transfer.WRITE, 'E', 0x90, 4);
+export const EVIOCGRAB = requestCode(Transfer.WRITE, 'E', 0x90, 4);
 const EVIOCSCLOCKID = requestCode(Transfer.WRITE, 'E', 0xa0, 4);
 
 export interface AxisInfo {
@@ -106,19 +105,6 @@ export function clockOffset(): number {
     offset = Math.min(offset, time[0]! * 1e3 + time[IS_32_BIT ? 1 : 2]! / 1e6 - now);
   }
   return offset;
-}
-
-/** There is no way to ask but to try. */
-export function isGrabbed(fd: number): boolean {
-  const grab = (isWanted: number): void => ioctl(fd, EVIOCGRAB, isWanted);
-  try {
-    grab(1);
-    grab(0);
-    return false;
-  } catch (error) {
-    debugFailure('grab a device', error);
-    return (error as NodeJS.ErrnoException).code === 'EBUSY';
-  }
 }
 
 /** The kernel fills in the times. */

@@ -11,7 +11,7 @@ import {
   statSync,
 } from 'node:fs';
 import { basename } from 'node:path';
-import { debugFailure } from '../../../../portable/checks/debug.js';
+import { tryTo } from '../../../../portable/checks/debug.js';
 import type { EvdevInfo } from '../../../../portable/vocabulary/evdev-codes.js';
 import { ask, askCodes, EventKind, EVIOCGBIT, EVIOCGID, EVIOCGNAME, EVIOCGPROP, openNode } from './input.js';
 import { IS_32_BIT } from './libc.js';
@@ -20,19 +20,14 @@ export const INPUT_FOLDER = '/dev/input';
 
 /** All that may be event nodes, in the order that the kernel numbered them. */
 export function listEvdevPaths(): string[] {
-  try {
-    return (
-      readdirSync(INPUT_FOLDER, { withFileTypes: true })
-        // udev's links are second names for nodes that are there already.
-        .filter((entry) => !entry.isDirectory() && !(entry.isSymbolicLink() && !/^event\d+$/.test(entry.name)))
-        .map(({ name }) => name)
-        .sort((a, b) => a.length - b.length || (a < b ? -1 : 1))
-        .map((name) => `${INPUT_FOLDER}/${name}`)
-    );
-  } catch (error) {
-    debugFailure(`list ${INPUT_FOLDER}`, error);
-    return [];
-  }
+  return (
+    (tryTo(`list ${INPUT_FOLDER}`, () => readdirSync(INPUT_FOLDER, { withFileTypes: true })) ?? [])
+      // udev's links are second names for nodes that are there already.
+      .filter((entry) => !entry.isDirectory() && !(entry.isSymbolicLink() && !/^event\d+$/.test(entry.name)))
+      .map(({ name }) => name)
+      .sort((a, b) => a.length - b.length || (a < b ? -1 : 1))
+      .map((name) => `${INPUT_FOLDER}/${name}`)
+  );
 }
 
 export interface EvdevNode extends EvdevInfo {
@@ -117,61 +112,37 @@ export function readEvdev(
   number: number = statSync(path, { throwIfNoEntry: false })?.rdev ?? 0,
 ): EvdevNode | null {
   const folder = sysfsFolderOf(path, number);
-  for (const read of [fromSysfs, fromDevice]) {
-    try {
-      return folder === null ? null : read(path, folder);
-    } catch (error) {
-      // The next way, or the device is gone.
-      debugFailure(`identify ${path}`, error);
-    }
-  }
-  return null;
+  const readBy = (way: typeof fromSysfs): EvdevNode | null => tryTo(`identify ${path}`, () => way(path, folder!));
+  return folder === null ? null : (readBy(fromSysfs) ?? readBy(fromDevice));
 }
 
 export function listEvdevNodes(): EvdevNode[] {
   return listEvdevPaths().flatMap((path) => readEvdev(path) ?? []);
 }
 
+/** Null where the path does not exist, or goes meanwhile with its device. */
+function readIfThere<Result>(path: string, read: (path: string) => Result): Result | null {
+  return existsSync(path) ? tryTo(`read ${path}`, () => read(path)) : null;
+}
+
 /** The name's bytes, which differ from the text's where they are not UTF-8. */
 export function nameBytes({ name, folder }: EvdevNode): Uint8Array {
-  try {
-    if (name.includes('\uFFFD')) return readFileSync(`${folder}/name`).subarray(0, -1);
-  } catch (error) {
-    // The device is gone.
-    debugFailure(`read the name in ${folder}`, error);
-  }
-  return Buffer.from(name);
+  const line = name.includes('\uFFFD') ? readIfThere(`${folder}/name`, (path) => readFileSync(path)) : null;
+  return line?.subarray(0, -1) ?? Buffer.from(name);
 }
 
 /** The folder of the HID or USB device behind a node. Null for one that a program made. */
 export function parentOf({ folder }: EvdevNode): string | null {
-  try {
-    return existsSync(`${folder}/device`) ? realpathSync.native(`${folder}/device`) : null;
-  } catch (error) {
-    debugFailure(`find the parent of ${folder}`, error);
-    return null;
-  }
+  return readIfThere(`${folder}/device`, (path) => realpathSync.native(path));
 }
 
 /** The name of the kernel's driver for the device behind a node, or nothing. */
 export function driverOf({ folder }: EvdevNode): string {
-  const link = `${folder}/device/driver`;
-  try {
-    return existsSync(link) ? basename(readlinkSync(link)) : '';
-  } catch (error) {
-    debugFailure(`read ${link}`, error);
-    return '';
-  }
+  return readIfThere(`${folder}/device/driver`, (link) => basename(readlinkSync(link))) ?? '';
 }
 
-/** None where the folder is missing, or goes meanwhile. */
 export function namesIn(folder: string): string[] {
-  try {
-    return existsSync(folder) ? readdirSync(folder) : [];
-  } catch (error) {
-    debugFailure(`list ${folder}`, error);
-    return [];
-  }
+  return readIfThere(folder, (path) => readdirSync(path)) ?? [];
 }
 
 /** The names in a folder of the device behind a node, such as `leds`, as paths. */
@@ -183,20 +154,10 @@ export function partsOf(node: { readonly folder: string }, kind: string): string
 /** Drivers such as xpad leave the serial number to the USB device, which is above the interface that they serve. */
 export function originOf({ address, folder }: EvdevNode): { serial: string; port: string } {
   const field = (name: string): string => new RegExp(`^${name}="(.*)"$`, 'm').exec(address)?.[1] ?? '';
-  try {
-    return { serial: field('UNIQ') || readFileSync(`${folder}/device/../serial`, 'utf8'), port: field('PHYS') };
-  } catch (error) {
-    debugFailure(`read a serial number for ${folder}`, error);
-    return { serial: '', port: field('PHYS') };
-  }
+  const serial = field('UNIQ') || readIfThere(`${folder}/device/../serial`, (path) => readFileSync(path, 'utf8'));
+  return { serial: serial ?? '', port: field('PHYS') };
 }
 
 export function mayAccess(path: string, mode: number): boolean {
-  try {
-    accessSync(path, mode);
-    return true;
-  } catch (error) {
-    debugFailure(`get ${mode & constants.W_OK ? 'write' : 'read'} access`, error);
-    return false;
-  }
+  return tryTo(`get ${mode & constants.W_OK ? 'write' : 'read'} access`, () => accessSync(path, mode)) !== null;
 }

@@ -3,7 +3,7 @@
  * this has a thread of its own: the program may be this very process, and our event loop may be busy.
  */
 import { parentPort } from 'node:worker_threads';
-import { debugFailure } from '../../../../portable/checks/debug.js';
+import { tryTo } from '../../../../portable/checks/debug.js';
 import { loadKoffi } from '../../../system/koffi.js';
 import { EffectField, EventKind } from '../sys/input.js';
 import { EventReader } from '../sys/event-reader.js';
@@ -51,13 +51,11 @@ function serve(fd: number): { close(): void } {
   return loadKoffi().node.poll(fd, { readable: true }, () => {
     events.fill();
     for (let at = 0; at < events.length; at++) {
-      try {
-        if (events.kind(at) === EventKind.UINPUT) answer(events.code(at) === UI_FF_UPLOAD, events.value(at));
-        else if (events.kind(at) === EventKind.FF) play(events.code(at), events.value(at));
-      } catch (error) {
-        // A request that its sender has given up on.
-        debugFailure('answer a request for an effect', error);
-      }
+      const [kind, code, value] = [events.kind(at), events.code(at), events.value(at)];
+      if (kind === EventKind.FF) play(code, value);
+      // The sender of a request may have given up on it.
+      if (kind === EventKind.UINPUT)
+        tryTo('answer a request for an effect', () => answer(code === UI_FF_UPLOAD, value));
     }
   });
 }

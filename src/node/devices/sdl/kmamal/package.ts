@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, sep } from 'node:path';
-import { debugFailure } from '../../../../portable/checks/debug.js';
+import { tryTo } from '../../../../portable/checks/debug.js';
 import { findInstalled, requireHere, resolveModule } from '../../../system/load-module.js';
 import { outsideArchive, sdlFileName } from '../../../system/shipped-binaries.js';
 
@@ -23,14 +23,11 @@ function fileOf(given: object): string | undefined {
 
 /** Finds the package with its binary, without loading it. `given` is the program's own module. */
 export function findKmamal(given?: object): KmamalPackage | null {
-  let entry: string;
-  try {
-    entry =
-      (given && fileOf(given)) ?? findInstalled('@kmamal/sdl/src/javascript/index.js') ?? resolveModule('@kmamal/sdl');
-  } catch (error) {
-    debugFailure('find @kmamal/sdl', error);
-    return null;
-  }
+  const entry =
+    (given && fileOf(given)) ??
+    findInstalled('@kmamal/sdl/src/javascript/index.js') ??
+    tryTo('find @kmamal/sdl', () => resolveModule('@kmamal/sdl'));
+  if (entry === null) return null;
   const scripts = dirname(entry);
   const binaries = `${dirname(dirname(scripts))}${sep}dist${sep}`;
   const addon = `${binaries}sdl.node`;

@@ -1,8 +1,7 @@
-import { debugFailure } from '../../../../portable/checks/debug.js';
+import { tryTo } from '../../../../portable/checks/debug.js';
 import type { Warn } from '../../../../portable/vocabulary/warning.js';
 import { loadModule } from '../../../system/load-module.js';
-import { EventType } from '../event-types.js';
-import { type EventBatch, putBack } from '../events.js';
+import { type EventBatch, EventType, putBack } from '../events.js';
 import { deafToHotplug, OVERRIDE_PRIORITY, whileStarting } from '../hints.js';
 import type { KmamalPackage } from './package.js';
 import { type Sdl, Subsystem } from '../library.js';
@@ -62,13 +61,8 @@ export class KmamalRelay {
   constructor(sdl: Sdl, kmamal: KmamalPackage, poll: () => void) {
     this.#sdl = sdl;
     this.#globalsPath = kmamal.globals;
-    try {
-      // Loading the addon starts nothing, and its pump must be wrapped before it first runs.
-      this.#wrapPump(loadModule(kmamal.addon) as Addon, poll);
-    } catch (error) {
-      // Then the program cannot load it either.
-      debugFailure("load @kmamal/sdl's addon", error);
-    }
+    // Loading the addon starts nothing, and its pump must be wrapped before it first runs.
+    tryTo("load @kmamal/sdl's addon", () => this.#wrapPump(loadModule(kmamal.addon) as Addon, poll));
   }
 
   keep(batch: EventBatch): void {

@@ -1,25 +1,26 @@
 /** Why a pad that is listed may say nothing. Asking takes the pad from other programs for an instant, so only commands do. */
 import { closeSync, existsSync, readFileSync } from 'node:fs';
-import { debugFailure } from '../../../../portable/checks/debug.js';
-import { nameAndId, usbId } from '../../../../portable/checks/text.js';
-import { type EvdevNode, listEvdevNodes } from '../sys/sysfs.js';
-import { isGrabbed, openNode } from '../sys/input.js';
-import { classifyEvdev } from '../../../../portable/vocabulary/evdev-class.js';
+import { debugFailure } from '../../portable/checks/debug.js';
+import { nameAndId, usbId } from '../../portable/checks/text.js';
+import { type EvdevNode, listEvdevNodes } from '../devices/linux/sys/sysfs.js';
+import { EVIOCGRAB, openNode } from '../devices/linux/sys/input.js';
+import { classifyEvdev } from '../../portable/vocabulary/evdev-class.js';
+import { ioctl } from '../devices/linux/sys/ioctl.js';
 
 const STEAM_DECK = '28de:1205';
 const DESKTOP_MODE = '/sys/module/hid_steam/parameters/lizard_mode';
 
+/** There is no way to ask but to try. Closing the node ends our own grab. */
 function isHeldByAnother({ path }: EvdevNode): boolean {
+  let fd: number | undefined;
   try {
-    const fd = openNode(path);
-    try {
-      return isGrabbed(fd);
-    } finally {
-      closeSync(fd);
-    }
-  } catch (error) {
-    debugFailure(`open ${path}`, error);
+    ioctl((fd = openNode(path)), EVIOCGRAB, 1);
     return false;
+  } catch (error) {
+    debugFailure(`grab ${path}`, error);
+    return (error as NodeJS.ErrnoException).code === 'EBUSY';
+  } finally {
+    if (fd !== undefined) closeSync(fd);
   }
 }
 

@@ -1,6 +1,6 @@
 import type * as Os from 'node:os';
 import { join } from 'node:path';
-import { loadModule } from './load-module.js';
+import { loadModule } from '../system/load-module.js';
 
 export function homeFolder(): string {
   return (process.platform !== 'win32' && process.env.HOME) || (loadModule('node:os') as typeof Os).homedir();

@@ -1,2 +1,0 @@
-export { openDirectDriver } from './direct-driver.js';
-export { openKmamalDriver } from './kmamal-driver.js';
