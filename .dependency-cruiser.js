@@ -27,11 +27,7 @@ export default {
   forbidden: [
     forbid('no-circle', {}, { circular: true }),
     forbid('no-node-in-portable-code', { path: '^src/portable/' }, { dependencyTypes: ['core'] }),
-    forbid(
-      'devices-deal-in-raw-state',
-      { path: DEVICES, pathNot: `${DEVICES}windows/winmm/` },
-      { path: '^src/portable/(mapping|web|core)/' },
-    ),
+    forbid('devices-deal-in-raw-state', { path: DEVICES }, { path: '^src/portable/(mapping|web|core)/' }),
     forbid('host-knows-no-backend', { path: `${DEVICES}[^/]+$` }, { path: `${DEVICES}[^/]+/` }),
     forbid(
       'hid-knows-no-system',

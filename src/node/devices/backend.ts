@@ -11,6 +11,10 @@ export type DeviceKey = string | number;
 
 export interface Found {
   readonly identity: DeviceIdentity;
+  /** Of a pad on Bluetooth. It is not listed while the same pad is open on a cable. */
+  readonly address?: string | undefined;
+  /** The host opens such a device itself, and lists it only while a pad is present behind it. */
+  readonly mayBeVacant?: boolean | undefined;
   /** Throws if the device is not to be had, with an `OpenRefusal` where the backend knows a fix. */
   open(): OpenDevice;
 }

@@ -3,7 +3,7 @@ import { nameAndId } from '../../portable/checks/text.js';
 import type { ControlCodes, EvdevInfo } from '../../portable/vocabulary/evdev-codes.js';
 import type { Battery } from '../../portable/vocabulary/battery.js';
 import type { Connection, DeviceHardware, Family, Kind, Motors, Touch } from '../../portable/vocabulary/hardware.js';
-import type { RawKind, RawState } from '../../portable/vocabulary/raw-state.js';
+import type { RawKind, RawState, RenumberingFor } from '../../portable/vocabulary/raw-state.js';
 import type { Warn, WarningCode } from '../../portable/vocabulary/warning.js';
 
 export type DriverName = 'direct' | 'kmamal' | 'native' | 'none';
@@ -44,6 +44,10 @@ export interface DeviceIdentity {
   /** A mapping line that the backend itself has for the device. */
   readonly builtInMapping: string | null;
   readonly evdev: EvdevInfo | null;
+  /** Of an evdev device: the name of its driver in the kernel, if it has one. */
+  readonly kernelDriver?: string;
+  /** For a device that some mapping lines number in another way. Null for a line that numbers it as we do. */
+  readonly renumberingFor?: RenumberingFor | undefined;
 }
 
 /** What tells a device from another of its model. Each part is empty where it is not known. */
@@ -108,6 +112,8 @@ export interface Wake {
   readonly hotplugFd?: number;
   /** One that is readable then, and also when there is input. */
   readonly inputFd?: number;
+  /** Where there is no such file descriptor: calls `wake` whenever there is input, and keeps the process alive until stopped. */
+  readonly watchInput?: ((wake: () => void) => () => void) | undefined;
   /** Call this before the poll that follows either. */
   readonly woken?: () => void;
   /** Milliseconds between polls for what is not input and shows on neither, such as a battery. */

@@ -1,11 +1,13 @@
-import { clearInterval, clearTimeout, setInterval, setTimeout } from 'node:timers';
-import { debugFailure } from '../../portable/checks/debug.js';
+import { clearTimeout, setTimeout } from 'node:timers';
+import { debugFailure, tryTo } from '../../portable/checks/debug.js';
 import { causeOf, nameAndId } from '../../portable/checks/text.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
 import { canWatch } from '../system/readable.js';
 import { type Backend, type DeviceKey, type Found, type Host, type Listing, SETTLING_TIME } from './backend.js';
 import { type DeviceIdentity, type DriverClient, OpenRefusal, type Polled, type Wakeups } from './driver.js';
 import type { OpenDevice } from './open-device.js';
+import { Sampler } from './sampler.js';
+import { isOnCableToo } from './twins.js';
 
 interface Entry {
   readonly group: string;
@@ -15,6 +17,9 @@ interface Entry {
   /** The clients for which it did not open, and whether each has been warned. */
   readonly refused: Map<DriverClient, boolean>;
   device: OpenDevice | null;
+  isOffered: boolean;
+  /** It is listed only while a pad is present behind it. */
+  mayBeVacant: boolean;
 }
 
 const hosts = new Map<unknown, DeviceHost>();
@@ -37,10 +42,8 @@ class DeviceHost implements Host {
   readonly #closed: () => void;
   #deadline = Infinity;
   #deadlineTimer: NodeJS.Timeout | undefined;
-  #sampleMs = Infinity;
-  #sampler: NodeJS.Timeout | undefined;
+  readonly #sampler = new Sampler();
   #isRescanComing = false;
-  #isBeingPolled = false;
   #isClosed = false;
 
   constructor(first: DriverClient, createBackend: (host: Host) => Backend, closed: () => void) {
@@ -60,7 +63,7 @@ class DeviceHost implements Host {
   join(client: DriverClient): void {
     this.poll();
     this.#clients.add(client);
-    for (const entry of this.#entries.values()) this.#offer(client, entry);
+    for (const entry of this.#entries.values()) if (entry.isOffered) this.#offer(client, entry);
   }
 
   leave(client: DriverClient): void {
@@ -88,17 +91,18 @@ class DeviceHost implements Host {
     if (this.#isClosed) return;
     for (const [key, entry] of this.#entries) if (entry.group === group && !present.has(key)) this.remove(key);
     for (const [key, identify] of present) {
-      const known = this.#entries.get(key);
-      const entry = known ?? this.#add(key, group, identify());
-      for (const client of known ? known.refused.keys() : this.#clients) this.#offer(client, entry);
+      const entry = this.#entries.get(key) ?? this.#add(key, group, identify());
+      for (const client of entry.refused.keys()) this.#offer(client, entry);
+      this.#review(entry);
     }
   }
 
   remove(key: DeviceKey): void {
     const entry = this.#entries.get(key);
     this.#entries.delete(key);
-    entry?.device?.remove();
-    if (entry?.found) for (const client of this.#clients) client.lost(entry.found.identity);
+    if (entry) this.#withdraw(entry, true);
+    // A pad whose cable is pulled goes on over Bluetooth.
+    for (const other of this.#entries.values()) if (other.found?.address) this.#review(other);
   }
 
   identityOf(key: DeviceKey): DeviceIdentity | undefined {
@@ -124,14 +128,33 @@ class DeviceHost implements Host {
 
   #add(key: DeviceKey, group: string, found: Found | null): Entry {
     const settledAt = this.isStarting ? 0 : performance.now() + SETTLING_TIME;
-    const entry = { group, found, settledAt, refused: new Map(), device: null };
+    const mayBeVacant = found?.mayBeVacant ?? false;
+    const entry = { group, found, settledAt, refused: new Map(), device: null, isOffered: false, mayBeVacant };
     this.#entries.set(key, entry);
     return entry;
   }
 
-  #offer(client: DriverClient, entry: Entry): void {
-    const { found, refused, settledAt } = entry;
+  /** Offers a device or withdraws it, whichever is due. */
+  #review(entry: Entry): void {
+    const { found } = entry;
     if (!found) return;
+    if (isOnCableToo(found, this.opened)) return this.#withdraw(entry, false);
+    if (entry.mayBeVacant && entry.isOffered && entry.device?.isPresent === false) this.#withdraw(entry, true);
+    if (entry.mayBeVacant && !entry.device) tryTo(`open ${nameAndId(found.identity)}`, () => this.#open(entry, found));
+    if (entry.isOffered || (entry.mayBeVacant && entry.device?.isPresent === false)) return;
+    entry.isOffered = true;
+    for (const client of this.#clients) this.#offer(client, entry);
+  }
+
+  #withdraw(entry: Entry, isGone: boolean): void {
+    entry.device?.remove(isGone);
+    entry.refused.clear();
+    if (entry.isOffered) for (const client of this.#clients) client.lost(entry.found!.identity);
+    entry.isOffered = false;
+  }
+
+  #offer(client: DriverClient, entry: Entry): void {
+    const [{ refused, settledAt }, found] = [entry, entry.found!];
     try {
       client.found(found.identity, (observer) => (entry.device ?? this.#open(entry, found)).observe(observer));
       refused.delete(client);
@@ -151,7 +174,14 @@ class DeviceHost implements Host {
       entry.device = null;
       this.#setOpened(this.opened.filter((other) => other !== device));
     };
+    device.changed = () => {
+      entry.mayBeVacant ||= !device.isPresent;
+      for (const each of this.#entries.values()) this.#review(each);
+    };
     this.#setOpened([...this.opened, device]);
+    // Its twin goes first, so that it takes over that one's slot.
+    for (const other of this.#entries.values())
+      if (other.found && isOnCableToo(other.found, [device])) this.#withdraw(other, false);
     return device;
   }
 
@@ -161,34 +191,19 @@ class DeviceHost implements Host {
 
   #setOpened(opened: readonly OpenDevice[]): void {
     this.opened = opened;
-    this.#arrangeSampler();
+    this.#sampler.follow(opened);
   }
 
   /** A timer keeps the rescan out of the frame, and only a poll sets it, so a program that has stopped polling sleeps. */
   #rescanAfter(delay: number): void {
-    this.#isRescanComing = this.#isBeingPolled = true;
-    this.#arrangeSampler();
-    const seeIfPolled = (): void => {
-      this.#isBeingPolled = this.#isRescanComing;
-      this.#arrangeSampler();
-    };
+    this.#isRescanComing = true;
+    const seeIfPolled = (): void => this.#sampler.follow(this.opened, this.#isRescanComing);
+    seeIfPolled();
     setTimeout(() => {
       this.#isRescanComing = false;
       this.rescan();
       setTimeout(seeIfPolled, delay - 1).unref();
     }, delay).unref();
-  }
-
-  /** One timer reads, between polls, the devices whose input the system would not keep for that long. */
-  #arrangeSampler(): void {
-    const sampled = (): OpenDevice[] =>
-      this.opened.filter((device) => device.sampleMs < Infinity && (this.#isBeingPolled || device.isSampledUnpolled));
-    const interval = Math.min(...sampled().map(({ sampleMs }) => sampleMs));
-    if (interval === this.#sampleMs) return;
-    this.#sampleMs = interval;
-    clearInterval(this.#sampler);
-    if (interval < Infinity)
-      this.#sampler = setInterval(() => sampled().forEach((it) => it.sample()), interval).unref();
   }
 
   readonly #close = (): void => {

@@ -23,8 +23,11 @@ export abstract class OpenDevice implements RawDevice {
   sampleMs = Infinity;
   /** False if that is too often to be worth it while the program has stopped polling. */
   isSampledUnpolled = true;
-  /** The host sets this. */
+  /** False while no pad has been heard behind it, as with an adapter whose pad is off. */
+  isPresent = true;
+  /** The host sets these. The second is for a change of `isPresent` or of the origin. */
   closed: (() => void) | undefined;
+  changed: (() => void) | undefined;
   #observers: readonly RawObserver[] = [];
 
   constructor(identity: DeviceIdentity) {
@@ -51,8 +54,8 @@ export abstract class OpenDevice implements RawDevice {
     if (this.#observers.length === 0) this.close(false);
   }
 
-  remove(): void {
-    this.close(true);
+  remove(isGone: boolean): void {
+    this.close(isGone);
     for (const observer of this.#observers) observer.removed();
   }
 

@@ -1,6 +1,7 @@
 import type * as Crypto from 'node:crypto';
 import { usbId } from '../../portable/checks/text.js';
 import type { RawDevice } from '../devices/driver.js';
+import { plainSerial } from '../devices/twins.js';
 import { loadModule } from '../system/load-module.js';
 
 /** What makers write where they have no number, such as the 000000000001 of every Switch Pro pad on USB. */
@@ -15,8 +16,7 @@ export function deviceIdsOf(device: RawDevice): [string, string?] {
       .digest('hex')
       .slice(0, 16);
   const { serial: spelt, port } = device.origin();
-  // Each system spells an address in its own way.
-  const serial = spelt.toLowerCase().replace(/[\s:-]/g, '');
+  const serial = plainSerial(spelt);
   if (!PLACEHOLDER.test(serial)) return [hash(serial), hash(serial, port)];
   return [hash('', port || (device.identity.evdev ?? device.identity).name)];
 }

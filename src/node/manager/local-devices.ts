@@ -2,7 +2,7 @@ import { debug } from '../../portable/checks/debug.js';
 import { nameAndId } from '../../portable/checks/text.js';
 import type { Device } from '../../portable/core/device.js';
 import type { Hub } from '../../portable/core/hub.js';
-import type { Binding, Knowledge } from '../../portable/mapping/types.js';
+import type { Binding } from '../../portable/mapping/types.js';
 import type { DeviceIdentity, DriverClient, RawDevice, RawObserver } from '../devices/driver.js';
 import { whyNotAPad } from './hidden.js';
 import { type DeviceFilter, isUsbIdFilter, matchesAny } from '../../portable/vocabulary/device-filter.js';
@@ -13,7 +13,7 @@ import type { Catalog } from '../database/catalog.js';
 import { familyOf } from '../devices/naming.js';
 import type { MappedDevice } from './mapped-device.js';
 import { additionalEntries } from './compatible-manager.js';
-import { loadMapping, loadWindows } from './on-demand.js';
+import { loadMapping } from './on-demand.js';
 
 interface Filters {
   readonly allow: readonly DeviceFilter[];
@@ -50,7 +50,7 @@ export class LocalDevices implements DriverClient {
         this.hidden.set(identity, reason);
       return;
     }
-    const mapped = new (loadMapping().MappedDevice)(open, () => this.#knowledgeOf(identity), this.warn);
+    const mapped = new (loadMapping().MappedDevice)(open, this.catalog, this.warn);
     this.#mapped.set(identity, mapped);
     this.#hub.attach(mapped.device);
   }
@@ -72,12 +72,6 @@ export class LocalDevices implements DriverClient {
   release(): void {
     for (const mapped of this.#mapped.values()) mapped.release();
     this.#mapped.clear();
-  }
-
-  #knowledgeOf(identity: DeviceIdentity): Knowledge {
-    const { catalog } = this;
-    const mayHaveWinmmLines = process.platform === 'win32' && catalog.user.length > 0;
-    return mayHaveWinmmLines ? loadWindows().withWinmmLines(catalog, identity) : catalog;
   }
 
   #whyHidden(device: DeviceIdentity): string | null {

@@ -2,10 +2,11 @@ import { debug } from '../../portable/checks/debug.js';
 import { nameAndId } from '../../portable/checks/text.js';
 import { Device, type DeviceDetails } from '../../portable/core/device.js';
 import { EffectPlayer } from '../../portable/core/effect-player.js';
-import { apply, applyChange, type BindingTable, compile } from '../../portable/mapping/binding-table.js';
+import { apply, applyChange, type BindingTable, compile, type Output } from '../../portable/mapping/binding-table.js';
 import { chooseMapping } from '../../portable/mapping/choose.js';
-import { findExtraRests } from '../../portable/mapping/rest.js';
+import { renumbered } from '../../portable/mapping/renumber.js';
 import type { Binding, DeviceProfile, Knowledge } from '../../portable/mapping/types.js';
+import { AXES, STANDARD_BUTTONS } from '../../portable/vocabulary/controls.js';
 import type { Motors } from '../../portable/vocabulary/hardware.js';
 import { type RawKind, UNREPORTED } from '../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
@@ -25,15 +26,13 @@ export class MappedDevice implements RawObserver {
   readonly device: Device;
   readonly #raw: RawDevice;
   readonly #profile: DeviceProfile;
-  readonly #knowledge: () => Knowledge;
+  readonly #knowledge: Knowledge;
   readonly #warn: Warn;
-  /** What each raw axis first reported. */
-  readonly #firstValues: Int32Array;
   #awaitsAxes: boolean;
   #warnings: readonly string[] = [];
   #table!: BindingTable;
 
-  constructor(open: (observer: RawObserver) => RawDevice, knowledge: () => Knowledge, warn: Warn) {
+  constructor(open: (observer: RawObserver) => RawDevice, knowledge: Knowledge, warn: Warn) {
     this.#warn = warn;
     this.#knowledge = knowledge;
     const raw = (this.#raw = open(this));
@@ -48,8 +47,7 @@ export class MappedDevice implements RawObserver {
       state: { ...raw.state, axis: raw.state.axis.slice() },
       codes: raw.codes,
     };
-    this.#firstValues = raw.state.axis.slice();
-    this.#awaitsAxes = this.#firstValues.includes(UNREPORTED);
+    this.#awaitsAxes = raw.state.axis.includes(UNREPORTED);
     try {
       const parts = {
         haptics: raw.motors && playerFor(raw.motors),
@@ -73,16 +71,7 @@ export class MappedDevice implements RawObserver {
   }
 
   remap(): void {
-    const { device } = this;
-    device.setDetails(this.#choose());
-    // Controls that the new mapping leaves out must not stay where the old one had them.
-    const { outputs } = this.#table;
-    const isBound = (isStick: boolean, at: number): boolean =>
-      outputs.some(({ kind, index }) => (kind === 'stick') === isStick && index === at);
-    for (const index of device.buttons.keys()) if (!isBound(false, index)) device.setButton(index, 0);
-    for (const index of device.axes.keys()) if (!isBound(true, index)) device.setAxis(index, 0);
-    apply(outputs, this.#raw.state, device);
-    device.commit();
+    this.#changeTo(this.#choose());
   }
 
   release(): void {
@@ -96,9 +85,9 @@ export class MappedDevice implements RawObserver {
   reported(): void {
     const { device } = this;
     device.time = this.#raw.time;
+    if (this.#awaitsAxes) this.#noteFirstValues();
     device.commit();
     device.time = 0;
-    if (this.#awaitsAxes) this.#noteFirstValues();
   }
 
   batteryChanged(): void {
@@ -120,22 +109,44 @@ export class MappedDevice implements RawObserver {
     this.device.unplug();
   }
 
+  /** Where the axes stand tells triggers and levers from sticks, so the mapping is chosen again before they show. */
   #noteFirstValues(): void {
-    const [first, now] = [this.#firstValues, this.#raw.state.axis];
+    const [first, now] = [this.#profile.state.axis, this.#raw.state.axis];
     let hasNews = false;
     for (let at = 0; at < first.length; at++)
       if (first[at] === UNREPORTED && now[at] !== UNREPORTED) [first[at], hasNews] = [now[at]!, true];
     if (!hasNews) return;
     this.#awaitsAxes = first.includes(UNREPORTED);
-    const { details } = this.device;
-    const extraRests = findExtraRests(this.bindings, this.#firstValues, this.#raw.codes);
-    if (extraRests.join() !== details.extraRests.join()) this.device.setDetails({ ...details, extraRests });
+    const shape = (details: DeviceDetails): string => JSON.stringify([this.bindings, details]);
+    const before = shape(this.device.details);
+    const details = this.#choose();
+    if (shape(details) !== before) this.#changeTo(details);
+  }
+
+  #changeTo(details: DeviceDetails): void {
+    const { device } = this;
+    const { outputs } = this.#table;
+    // Controls that the new mapping leaves out must not stay where the old one had them.
+    const isBound = (isStick: boolean, at: number): boolean =>
+      outputs.some(({ kind, index }) => (kind === 'stick') === isStick && index === at);
+    const settle = (isWanted: (output: Output) => boolean): void => {
+      for (const index of device.buttons.keys()) if (!isBound(false, index)) device.setButton(index, 0);
+      for (const index of device.axes.keys()) if (!isBound(true, index)) device.setAxis(index, 0);
+      apply(outputs.filter(isWanted), this.#raw.state, device);
+    };
+    // New details end the report under way, which must not show the standard controls as the old mapping had them.
+    settle(({ kind, index }) => index < (kind === 'stick' ? AXES : STANDARD_BUTTONS).length);
+    device.setDetails(details);
+    settle(() => true);
+    device.commit();
   }
 
   #choose(): DeviceDetails {
     const state = { ...this.#raw.state, axis: this.#profile.state.axis };
     const profile = { ...this.#profile, state, codes: this.#raw.codes };
-    const { bindings, warnings, ...choice } = chooseMapping(profile, this.#knowledge());
+    const { renumberingFor } = this.#raw.identity;
+    const knowledge = renumberingFor ? renumbered(this.#knowledge, profile.guid, renumberingFor) : this.#knowledge;
+    const { bindings, warnings, ...choice } = chooseMapping(profile, knowledge);
     for (const warning of warnings) if (!this.#warnings.includes(warning)) this.#warn('BAD_MAPPING', warning);
     this.#warnings = warnings;
     debug(`mapped ${nameAndId(this.#raw.identity)} in tier ${choice.tier}, from ${choice.source}. ${choice.reason}`);
@@ -150,7 +161,6 @@ export class MappedDevice implements RawObserver {
       ...choice,
       extraButtons: this.#table.extraButtons,
       extraAxes: this.#table.extraAxes,
-      extraRests: findExtraRests(this.bindings, this.#firstValues, this.#raw.codes),
       hasTouchpad: this.#raw.touches !== null,
       connection: this.#raw.connection,
       isContinuous: this.#raw.isContinuous,

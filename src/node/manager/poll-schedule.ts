@@ -21,6 +21,7 @@ export class PollSchedule {
   #fd: number | undefined;
   #watch: Watch | undefined;
   #woken: Wakeups['woken'];
+  #stopWatchingInput: (() => void) | undefined;
 
   /** With `chosenInterval`, all input is polled at that rate. */
   constructor(update: () => void, chosenInterval: number | undefined) {
@@ -29,15 +30,19 @@ export class PollSchedule {
   }
 
   stop(): void {
+    this.#watchInput(undefined);
     this.#arrange(undefined, Infinity, false);
   }
 
   follow(wakeups: Wakeups, wantsInput: boolean, keepsAlive: boolean): void {
-    const { hotplugFd, inputFd, pollsInput, pollMs = Infinity } = wakeups;
+    const { hotplugFd, inputFd, watchInput, pollMs = Infinity } = wakeups;
     this.#woken = wakeups.woken;
     const cannotWatch = inputFd !== undefined && !canWatch();
+    // That watch cannot let the process end.
+    const pollsInput = wakeups.pollsInput || (watchInput !== undefined && !keepsAlive);
     const isPolled = wantsInput && (pollsInput || this.#chosenInterval !== undefined);
     const sleepsOnInput = wantsInput && this.#chosenInterval === undefined;
+    this.#watchInput(sleepsOnInput && keepsAlive ? watchInput : undefined);
     const fd = cannotWatch ? undefined : sleepsOnInput ? inputFd : hotplugFd;
     const slowInterval = cannotWatch ? HOTPLUG_INTERVAL : pollMs;
     const interval = isPolled ? (this.#chosenInterval ?? this.inputInterval) : slowInterval;
@@ -48,6 +53,11 @@ export class PollSchedule {
     this.#woken?.();
     this.#update();
   };
+
+  #watchInput(watch: Wakeups['watchInput']): void {
+    if (!watch) this.#stopWatchingInput?.();
+    this.#stopWatchingInput = watch && (this.#stopWatchingInput ?? watch(this.#wake));
+  }
 
   #arrange(fd: number | undefined, interval: number, keepsAlive: boolean): void {
     if (fd !== this.#fd) {

@@ -4,6 +4,7 @@ import {
   type ButtonName,
   type ExtraAxisName,
   type ExtraButtonName,
+  type FormerNames,
   STANDARD_BUTTONS,
 } from '../vocabulary/controls.js';
 import { type Battery, UNKNOWN_BATTERY } from '../vocabulary/battery.js';
@@ -28,6 +29,7 @@ export interface DeviceDetails {
   readonly extraAxes: readonly ExtraAxisName[];
   /** What each of `extraAxes` reads when it is let go: 0, or an end for a pedal or a throttle. A missing one is 0. */
   readonly extraRests: readonly number[];
+  readonly formerNames?: FormerNames;
   readonly hasTouchpad: boolean;
   readonly connection: Connection | null;
   /** While its sensors run it sends samples without pause, so that its silence means something. */

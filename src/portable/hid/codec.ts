@@ -51,6 +51,8 @@ export class PadState {
   battery = UNKNOWN_BATTERY;
   /** Its Bluetooth address, once it has told it. */
   address = '';
+  /** The device is an adapter, and says that no pad is connected to it. */
+  isVacant = false;
 }
 
 export interface Outputs {
@@ -69,6 +71,10 @@ export interface CodecOptions {
   readonly isBluetooth: boolean;
   /** A kernel driver has set the pad up and reads it, and the codec only adds outputs. */
   readonly hasKernelDriver?: boolean;
+  /** What that driver has the main motors doing, for a pad that stops them unless each report repeats it. */
+  readonly kernelsMotors?: () => MotorLevels;
+  /** The system notices that a pad has left Bluetooth only when a write to it fails. */
+  readonly needsProbing?: boolean;
   /** In milliseconds. */
   readonly now: () => number;
 }
@@ -85,6 +91,8 @@ export interface Codec {
   decode(report: Uint8Array, length: number): boolean;
   /** Outputs that the pad lacks are passed over. */
   want(outputs: Partial<Outputs>): void;
+  /** Called now and then while the pad says nothing, with the milliseconds that this has lasted. */
+  noteSilence?(duration: number): void;
   /** The report that is due now, if any. */
   nextOutput(): Uint8Array | null;
   /** Whether a report will be due with no further input or wish. */

@@ -2,7 +2,7 @@ import { UNKNOWN_BATTERY } from '../vocabulary/battery.js';
 import type { Side, TriggerEffect } from '../vocabulary/forces.js';
 import { MOTORS_OFF, playerLights } from '../vocabulary/hardware.js';
 import { type MotionListener, SensorClock } from '../vocabulary/motion.js';
-import { EFFECTS_LENGTH, writeTrigger } from './adaptive-triggers.js';
+import { EFFECTS_LENGTH, FIRST_FIRMWARE_WITH_NEW_RUMBLE, writeMotors, writeTrigger } from './dualsense-effects.js';
 import { addressAt, type Codec, type CodecOptions, type Outputs, PadState, uint16, uint24, uint32 } from './codec.js';
 import * as Sony from './sony.js';
 
@@ -11,11 +11,8 @@ const Feature = { CALIBRATION: 0x05, PAIRING: 0x09, FIRMWARE: 0x20 } as const;
 
 /** Places in a state's body, and in the block of effects. */
 const State = { triggers: 4, buttons: 7, motion: 15, clock: 27, fingers: 32, battery: 52 } as const;
-const Effect = { flags: 0, lightFlags: 1, weak: 2, strong: 3, moreFlags: 38, player: 43, color: 44 } as const;
-const [OLD_RUMBLE, MOTORS_NOT_SOUND, NEW_RUMBLE] = [0x01, 0x02, 0x04];
+const Effect = { lightFlags: 1, player: 43, color: 44 } as const;
 const [SET_COLOR, RELEASE_LIGHTS, SET_PLAYER] = [0x04, 0x08, 0x10];
-
-const FIRST_FIRMWARE_WITH_NEW_RUMBLE = 0x0224;
 
 /** By the pad's clock. Until then it plays its own lights on Bluetooth, and ours would be lost. */
 const END_OF_GREETING = 10_200_000;
@@ -36,6 +33,9 @@ export class DualSense implements Codec {
   readonly #clock = new SensorClock(32, 3000);
   readonly #buttonMask: number;
   readonly #triggers = new Map<Side, Required<TriggerEffect>>();
+  readonly #checksums = new Sony.InputChecksums();
+  readonly #probe: Sony.Probe | null;
+  readonly #kernelsMotors: CodecOptions['kernelsMotors'];
   #hasNewRumble: boolean;
   #lights: 'greeting' | 'held' | 'ours';
   #onMotion: MotionListener | null = null;
@@ -45,7 +45,9 @@ export class DualSense implements Codec {
   #player: number | null | undefined;
   #sequence = 0;
 
-  constructor({ extras, isBluetooth, hasKernelDriver }: CodecOptions) {
+  constructor({ extras, isBluetooth, hasKernelDriver, kernelsMotors, needsProbing }: CodecOptions) {
+    this.#kernelsMotors = kernelsMotors;
+    this.#probe = needsProbing ? new Sony.Probe() : null;
     this.isBluetooth = isBluetooth;
     const isEdge = extras.includes('paddle1');
     this.#hasNewRumble = isEdge;
@@ -58,7 +60,7 @@ export class DualSense implements Codec {
   }
 
   get hasOutput(): boolean {
-    return this.owesChange || this.#owesLights;
+    return this.owesChange || this.#owesLights || this.#probe?.isDue === true;
   }
 
   takeFeature(report: Uint8Array): void {
@@ -84,7 +86,7 @@ export class DualSense implements Codec {
     } else if (id === Sony.STATE && length === Sony.SIMPLE_LENGTH && this.isBluetooth) {
       Sony.readSimple(this.state, report, 1);
     } else if (id === Report.BLUETOOTH && length === Sony.BLUETOOTH_LENGTH) {
-      if (!Sony.isIntact(Sony.Direction.INPUT, report, length)) return false;
+      if (!this.#checksums.accept(report, length)) return false;
       this.isBluetooth = true;
       this.#readState(report, 2);
     } else return false;
@@ -99,12 +101,19 @@ export class DualSense implements Codec {
     if (motion !== undefined) this.#onMotion = motion;
   }
 
+  noteSilence(duration: number): void {
+    if (this.isBluetooth) this.#probe?.noteSilence(duration);
+  }
+
   nextOutput(): Uint8Array | null {
-    if (!this.hasOutput) return null;
+    if (!this.owesChange && !this.#owesLights) return this.#probe?.take(Report.BLUETOOTH) ?? null;
     const report = new Uint8Array(this.isBluetooth ? Sony.BLUETOOTH_LENGTH : 1 + EFFECTS_LENGTH);
     report.set(this.isBluetooth ? [Report.BLUETOOTH, (this.#sequence++ & 0xf) << 4, 0x10] : [Report.USB_EFFECTS]);
     const effects = report.subarray(this.isBluetooth ? 3 : 1);
-    this.#writeMotors(effects);
+    const levels = this.#kernelsMotors?.() ?? this.#levels;
+    if (this.#owesMotors || levels.strongMagnitude + levels.weakMagnitude > 0)
+      writeMotors(effects, levels, this.#hasNewRumble);
+    this.#owesMotors = false;
     for (const [side, effect] of this.#triggers) writeTrigger(effects, side, effect);
     this.#triggers.clear();
     if (this.#owesLights) this.#writeLights(effects);
@@ -135,17 +144,6 @@ export class DualSense implements Codec {
     this.#onMotion?.(
       this.#calibration.sample(report, body + State.motion, this.#clock.read(uint32(report, body + State.clock))),
     );
-  }
-
-  /** In every report while they run, since one without the flags hands the motors back to the sound. */
-  #writeMotors(effects: Uint8Array): void {
-    const { strongMagnitude, weakMagnitude } = this.#levels;
-    if (!this.#owesMotors && strongMagnitude + weakMagnitude === 0) return;
-    this.#owesMotors = false;
-    effects[Effect.flags] = MOTORS_NOT_SOUND | (this.#hasNewRumble ? 0 : OLD_RUMBLE);
-    effects[Effect.moreFlags] = this.#hasNewRumble ? NEW_RUMBLE : 0;
-    effects[Effect.strong] = Math.round(strongMagnitude * 255);
-    effects[Effect.weak] = Math.round(weakMagnitude * 255);
   }
 
   #writeLights(effects: Uint8Array): void {

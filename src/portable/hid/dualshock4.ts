@@ -5,6 +5,13 @@ import { addressAt, type Codec, type CodecOptions, type Outputs, PadState, uint1
 import * as Sony from './sony.js';
 
 const Report = { USB_EFFECTS: 0x05, BLUETOOTH: 0x11 } as const;
+
+/** The ids after `BLUETOOTH` are longer reports that start in the same way, and have room for sound. */
+const BLUETOOTH_LENGTHS = [78, 142, 206, 270, 334, 398, 462, 526, 547];
+
+/** The second model can also send its report for USB on Bluetooth, at this length. */
+const PADDED_LENGTH = 128;
+
 const Feature = { CALIBRATION: 0x02, BLUETOOTH_CALIBRATION: 0x05, PAIRING: 0x12 } as const;
 
 /** Places in a state's body. */
@@ -31,13 +38,16 @@ export class DualShock4 implements Codec {
   readonly #calibration = new Sony.Calibration();
   readonly #fingers = new Sony.Fingers(942);
   readonly #clock = new SensorClock(16, 187.5);
+  readonly #checksums = new Sony.InputChecksums();
+  readonly #probe: Sony.Probe | null;
   #onMotion: MotionListener | null = null;
   #levels = MOTORS_OFF;
   #color: Outputs['color'] = [0, 0, 0];
   #hasOwnColor = false;
   #owesColor = false;
 
-  constructor({ isBluetooth }: CodecOptions) {
+  constructor({ isBluetooth, needsProbing }: CodecOptions) {
+    this.#probe = needsProbing ? new Sony.Probe() : null;
     this.isBluetooth = isBluetooth;
     // On Bluetooth the first takes the pad out of its simple mode.
     this.featureReports = [
@@ -47,7 +57,7 @@ export class DualShock4 implements Codec {
   }
 
   get hasOutput(): boolean {
-    return this.owesChange || this.#owesColor;
+    return this.owesChange || this.#owesColor || this.#probe?.isDue === true;
   }
 
   takeFeature(report: Uint8Array): void {
@@ -59,19 +69,22 @@ export class DualShock4 implements Codec {
   }
 
   lengthOf(id: number): number {
-    return Sony.lengthOf(id, Report.BLUETOOTH, this.isBluetooth);
+    return BLUETOOTH_LENGTHS[id - Report.BLUETOOTH] ?? Sony.lengthOf(id, Report.BLUETOOTH, this.isBluetooth);
   }
 
   decode(report: Uint8Array, length: number): boolean {
-    const id = report[0];
-    if (id === Sony.STATE && length === Sony.USB_LENGTH) {
-      if (report[1 + State.link]! & NO_PAD_ON_ADAPTER) return false;
-      this.isBluetooth = false;
-      this.#readState(report, 1, 3);
+    const id = report[0]!;
+    if (id === Sony.STATE && (length === Sony.USB_LENGTH || length === PADDED_LENGTH)) {
+      this.isBluetooth = length === PADDED_LENGTH;
+      this.state.isVacant = (report[1 + State.link]! & NO_PAD_ON_ADAPTER) !== 0;
+      if (!this.state.isVacant) this.#readState(report, 1, 3);
     } else if (id === Sony.STATE && length === Sony.SIMPLE_LENGTH && this.isBluetooth) {
       Sony.readSimple(this.state, report, 1);
-    } else if (id === Report.BLUETOOTH && length === Sony.BLUETOOTH_LENGTH) {
-      if (!(report[1]! & HAS_STATE) || !Sony.isIntact(Sony.Direction.INPUT, report, length)) return false;
+    } else if (
+      BLUETOOTH_LENGTHS[id - Report.BLUETOOTH] &&
+      (length === this.lengthOf(id) || length === Sony.BLUETOOTH_LENGTH)
+    ) {
+      if (!(report[1]! & HAS_STATE) || !this.#checksums.accept(report, length)) return false;
       this.isBluetooth = true;
       this.#readState(report, 3, 4);
     } else return false;
@@ -86,8 +99,13 @@ export class DualShock4 implements Codec {
     if (motion !== undefined) this.#onMotion = motion;
   }
 
+  noteSilence(duration: number): void {
+    if (this.isBluetooth) this.#probe?.noteSilence(duration);
+  }
+
   nextOutput(): Uint8Array | null {
-    if (!this.hasOutput) return null;
+    if (!this.owesChange && !this.#owesColor)
+      return this.#probe?.take(Report.BLUETOOTH, HAS_STATE | HAS_CHECKSUM) ?? null;
     const header = this.isBluetooth
       ? [Report.BLUETOOTH, HAS_STATE | HAS_CHECKSUM | EVERY_4_MS, 0]
       : [Report.USB_EFFECTS];

@@ -4,9 +4,10 @@ import { type Codec, type CodecOptions, HidButton } from './codec.js';
 import { DualSense } from './dualsense.js';
 import { DualShock4 } from './dualshock4.js';
 import { SwitchPro } from './switch-pro.js';
+import { Xbox360, XboxGip } from './xbox-wired.js';
 import { Xbox } from './xbox.js';
 
-export type Ability = 'color' | 'player' | 'touchpad' | 'motion' | 'triggerMotors' | 'adaptiveTriggers';
+export type Ability = 'motors' | 'color' | 'player' | 'touchpad' | 'motion' | 'triggerMotors' | 'adaptiveTriggers';
 
 interface Speaker {
   readonly Codec: new (options: CodecOptions) => Codec;
@@ -14,18 +15,31 @@ interface Speaker {
 }
 
 const PROTOCOLS: Record<Protocol, Speaker> = {
-  dualSense: { Codec: DualSense, abilities: ['color', 'player', 'touchpad', 'motion', 'adaptiveTriggers'] },
-  dualShock4: { Codec: DualShock4, abilities: ['color', 'player', 'touchpad', 'motion'] },
-  switchPro: { Codec: SwitchPro, abilities: ['player', 'motion'] },
-  xboxBluetooth: { Codec: Xbox, abilities: ['triggerMotors'] },
+  dualSense: { Codec: DualSense, abilities: ['motors', 'color', 'player', 'touchpad', 'motion', 'adaptiveTriggers'] },
+  dualShock4: { Codec: DualShock4, abilities: ['motors', 'color', 'player', 'touchpad', 'motion'] },
+  switchPro: { Codec: SwitchPro, abilities: ['motors', 'player', 'motion'] },
+  xboxBluetooth: { Codec: Xbox, abilities: ['motors', 'triggerMotors'] },
+  xbox360: { Codec: Xbox360, abilities: [] },
+  xboxGip: { Codec: XboxGip, abilities: [] },
 };
 
 export type CodecModel = Model & Speaker & { readonly extras: readonly string[] };
 
-/** Undefined for a pad that has no codec. */
-export function findCodecModel(device: Parameters<typeof findModel>[0]): CodecModel | undefined {
+/** Undefined for a pad that has no codec. `isCabledToMac` adds the pads that only Apple's driver makes HID devices of. */
+export function findCodecModel(
+  device: Parameters<typeof findModel>[0],
+  isCabledToMac: boolean = false,
+): CodecModel | undefined {
   const model = findModel(device);
-  return model?.protocol && { extras: [], ...model, ...PROTOCOLS[model.protocol] };
+  const protocol = model?.protocol ?? (isCabledToMac ? model?.protocolOnMacos : undefined);
+  if (!model || !protocol) return undefined;
+  const { Codec, abilities } = PROTOCOLS[protocol];
+  return {
+    extras: [],
+    ...model,
+    Codec,
+    abilities: abilities.filter((it) => !(model.lacksMotors && /motors/i.test(it))),
+  };
 }
 
 const STANDARD =

@@ -33,6 +33,47 @@ export function isIntact(direction: number, report: Uint8Array, length: number):
   return checksum(direction, report, length) === (uint32(report, length - 4) | 0);
 }
 
+/** Some clones put a constant, or nothing at all, in place of the checksum. A pad that has once got it right is held to it. */
+export class InputChecksums {
+  #hasBeenRight = false;
+  #hasBeenWrong = false;
+
+  /** One wrong checksum may be a real pad's bad luck, so a clone is believed from its second report on. */
+  accept(report: Uint8Array, length: number): boolean {
+    // A longer report has its checksum at its end, or where the usual one has.
+    if (
+      isIntact(Direction.INPUT, report, length) ||
+      (length > BLUETOOTH_LENGTH && isIntact(Direction.INPUT, report, BLUETOOTH_LENGTH))
+    )
+      return (this.#hasBeenRight = true);
+    const isClone = this.#hasBeenWrong && !this.#hasBeenRight;
+    this.#hasBeenWrong = true;
+    return isClone;
+  }
+}
+
+const SILENCE_BEFORE_PROBE = 500;
+
+/** Where a system keeps a pad that has left Bluetooth until a write fails, this says when to write. */
+export class Probe {
+  isDue = false;
+  #silenceAtLast = 0;
+
+  noteSilence(duration: number): void {
+    if (duration < this.#silenceAtLast) this.#silenceAtLast = 0;
+    if (duration - this.#silenceAtLast >= SILENCE_BEFORE_PROBE) [this.isDue, this.#silenceAtLast] = [true, duration];
+  }
+
+  /** It has no checksum, so a pad that is there passes over it. */
+  take(...header: number[]): Uint8Array | null {
+    if (!this.isDue) return null;
+    this.isDue = false;
+    const report = new Uint8Array(BLUETOOTH_LENGTH);
+    report.set(header);
+    return report;
+  }
+}
+
 export function seal(report: Uint8Array): Uint8Array {
   new DataView(report.buffer).setInt32(report.length - 4, checksum(Direction.OUTPUT, report, report.length), true);
   return report;

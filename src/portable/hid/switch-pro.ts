@@ -18,7 +18,7 @@ import {
 import { FLASH_AREAS, SwitchCalibration, twelveBits } from './switch-calibration.js';
 import { type Request, SwitchRequests } from './switch-requests.js';
 
-const Report = { ANSWER: 0x21, FULL: 0x30, SIMPLE: 0x3f, USB_ANSWER: 0x81 } as const;
+const Report = { ANSWER: 0x21, FULL: 0x30, FULL_WITH_NFC: 0x31, SIMPLE: 0x3f, USB_ANSWER: 0x81 } as const;
 const Usb = { STATUS: 1, HANDSHAKE: 2, FAST: 3, STAY: 4 } as const;
 const Subcommand = { MODE: 0x03, READ_FLASH: 0x10, PLAYER: 0x30, SENSORS: 0x40, MOTORS: 0x48 } as const;
 
@@ -42,6 +42,12 @@ const [HAS_CABLE, IS_CHARGING] = [0x01, 0x10];
 /** A report has three samples and no time, so its rate is measured, over this many milliseconds. */
 const [SAMPLES, USUAL_INTERVAL, RATE_WINDOW] = [3, 15, 1000];
 
+/** A pad in its full mode reports every 15 ms. After this long, another program has silenced it or changed its mode. */
+const [SILENCE_BEFORE_NUDGE, SILENCE_BEFORE_SET_UP] = [100, 1000];
+
+/** How near the end of its range a stick is in the corner that a pad's first report on Bluetooth has both of them in. */
+const CORNER = 0x7f00;
+
 export class SwitchPro implements Codec {
   readonly state = new PadState();
   isBluetooth: boolean;
@@ -50,6 +56,10 @@ export class SwitchPro implements Codec {
   readonly #requests: SwitchRequests;
   readonly #calibration = new SwitchCalibration();
   #areSticksKnown = false;
+  #hasHadFullMode = false;
+  /** The length of silence at which the pad is next spoken to. */
+  #nudgeAt = SILENCE_BEFORE_NUDGE;
+  #isHeard = false;
   #onMotion: MotionListener | null = null;
   #batteryByte = -1;
   #timestamp = 0;
@@ -81,13 +91,22 @@ export class SwitchPro implements Codec {
     const id = report[0];
     if (id === Report.SIMPLE && length === SIMPLE_LENGTH) this.#readSimple(report);
     else if (id === Report.USB_ANSWER && length === USB_LENGTH) this.#readUsbAnswer(report);
+    else if (id === Report.FULL_WITH_NFC && length >= BLUETOOTH_LENGTH) this.#readFull(report);
     else if ((id === Report.FULL || id === Report.ANSWER) && (length === BLUETOOTH_LENGTH || length === USB_LENGTH)) {
       this.isBluetooth = length === BLUETOOTH_LENGTH;
+      // An answer has room for the controls too, but some clones fill that with canned values.
       if (id === Report.ANSWER) this.#readAnswer(report);
-      this.#readControls(report);
-      if (id === Report.FULL && this.#onMotion) this.#readMotion(report, this.#onMotion);
+      else this.#readFull(report);
     } else return false;
     return true;
+  }
+
+  noteSilence(duration: number): void {
+    if (!this.#hasHadFullMode || duration < this.#nudgeAt || this.#requests.isAsking) return;
+    const isLong = duration >= SILENCE_BEFORE_SET_UP;
+    this.#nudgeAt = isLong ? duration * 2 : SILENCE_BEFORE_SET_UP;
+    if (!this.isBluetooth) this.#requests.add(...handshake().slice(isLong ? 0 : -1));
+    if (isLong) this.#askForFullMode();
   }
 
   want({ motors, player, motion }: Partial<Outputs>): void {
@@ -111,7 +130,7 @@ export class SwitchPro implements Codec {
     // A pad that says nothing may be on a cable after all. One that only never answers is a clone with no calibration.
     const tryCable = (isAnswered: boolean): void => {
       if (isAnswered) return;
-      if (this.state.axes[LEFT_TRIGGER] !== UNREPORTED) this.#areSticksKnown = true;
+      if (this.#isHeard) this.#areSticksKnown = true;
       else if (this.isBluetooth) this.#requests.addFirst(...handshake(), enableMotors);
     };
     return [
@@ -124,6 +143,18 @@ export class SwitchPro implements Codec {
       // Or its lights go on running, as if it were still looking for a console.
       { bytes: [Subcommand.PLAYER, playerLights(1, 4)] },
     ];
+  }
+
+  #askForFullMode(): void {
+    this.#requests.replace({ bytes: [Subcommand.MODE, Report.FULL] });
+    if (this.#onMotion) this.#requests.replace({ bytes: [Subcommand.SENSORS, 1] });
+  }
+
+  #readFull(report: Uint8Array): void {
+    this.#isHeard = this.#hasHadFullMode = true;
+    this.#nudgeAt = SILENCE_BEFORE_NUDGE;
+    this.#readControls(report);
+    if (this.#onMotion) this.#readMotion(report, this.#onMotion);
   }
 
   #readUsbAnswer(report: Uint8Array): void {
@@ -163,7 +194,13 @@ export class SwitchPro implements Codec {
     const bits = uint16(report, 1);
     this.state.buttons = simpleButtonsOf(bits) | dpadBits(report[3]!);
     this.#setTriggers(bits & 0x40, bits & 0x80);
-    for (let axis = 0; axis < 4; axis++) this.state.axes[axis] = uint16(report, 4 + axis * 2) - 32768;
+    this.#isHeard = true;
+    // A clone that has no other mode is not asked again and again.
+    if (this.#hasHadFullMode && !this.#requests.isAsking) this.#askForFullMode();
+    const { axes } = this.state;
+    let isCanned = axes[0] === UNREPORTED;
+    for (let axis = 0; axis < 4; axis++) isCanned &&= Math.abs(uint16(report, 4 + axis * 2) - 32768) > CORNER;
+    for (let axis = 0; axis < 4 && !isCanned; axis++) axes[axis] = uint16(report, 4 + axis * 2) - 32768;
   }
 
   #setTriggers(left: number, right: number): void {

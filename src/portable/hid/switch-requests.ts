@@ -46,7 +46,11 @@ export class SwitchRequests {
   }
 
   get hasOutput(): boolean {
-    return this.owesChange || this.#isRumbling || this.#queue.length > 0;
+    return this.owesChange || this.#isRumbling || this.isAsking;
+  }
+
+  get isAsking(): boolean {
+    return this.#queue.length > 0;
   }
 
   /** The one whose answer is awaited. */

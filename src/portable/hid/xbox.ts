@@ -1,4 +1,5 @@
 /** Xbox One and Series pads on Bluetooth. On USB they do not speak HID. */
+import { XBOX_RUMBLE_GAP } from '../models.js';
 import type { Battery } from '../vocabulary/battery.js';
 import {
   buttonBits,
@@ -14,7 +15,8 @@ import {
 
 const Report = { STATE: 1, HOME: 2, RUMBLE: 3, BATTERY: 4 } as const;
 
-const [FIRST_LENGTH, USUAL_LENGTH] = [16, 17];
+/** Later firmware and other models add to this. */
+const FIRST_LENGTH = 16;
 
 const firstButtonsOf = buttonBits([
   ...(['south', 'east', 'west', 'north', 'leftShoulder', 'rightShoulder'] as const),
@@ -37,6 +39,10 @@ const PADDLES: Partial<Record<number, readonly [paddles: number, profile: number
 const [ALL_MOTORS, TRIGGER_MOTORS] = [0x0f, 0x0c];
 const HOME = 1 << HidButton.home;
 
+/** A trigger has ten bits. */
+export const triggerOf = (report: Uint8Array, at: number): number =>
+  Math.round(((uint16(report, at) & 0x3ff) * 65535) / 1023) - 32768;
+
 function batteryOf(flags: number): Battery {
   const isOnCable = (flags & 0x0c) === 0;
   const isCharging = (flags & 0x10) !== 0;
@@ -51,10 +57,13 @@ export class Xbox implements Codec {
   readonly #hasPaddles: boolean;
   readonly #hasShare: boolean;
   readonly #motorMask: number;
+  readonly #now: () => number;
+  #writtenAt = -Infinity;
   #hasHomeReport = false;
   #motors: Outputs['motors'] | null = null;
 
-  constructor({ extras, hasKernelDriver }: CodecOptions) {
+  constructor({ extras, hasKernelDriver, now }: CodecOptions) {
+    this.#now = now;
     this.#hasPaddles = extras.includes('paddle1');
     this.#hasShare = extras.includes('misc1');
     this.#motorMask = hasKernelDriver ? TRIGGER_MOTORS : ALL_MOTORS;
@@ -93,7 +102,8 @@ export class Xbox implements Codec {
 
   /** The pad times the effect, in steps of 10 ms and with repeats, so it ends even if we are killed. */
   nextOutput(): Uint8Array | null {
-    if (!this.#motors) return null;
+    if (!this.#motors || this.#now() - this.#writtenAt < XBOX_RUMBLE_GAP) return null;
+    this.#writtenAt = this.#now();
     const { levels, duration } = this.#motors;
     this.#motors = null;
     const strengths = [levels.leftTrigger, levels.rightTrigger, levels.strongMagnitude, levels.weakMagnitude];
@@ -105,7 +115,7 @@ export class Xbox implements Codec {
 
   #readState(report: Uint8Array, length: number): boolean {
     const paddles = this.#hasPaddles ? PADDLES[length] : undefined;
-    if (length !== FIRST_LENGTH && length !== USUAL_LENGTH && !paddles) return false;
+    if (length < FIRST_LENGTH) return false;
     const { state } = this;
     let buttons = (length === FIRST_LENGTH ? firstButtonsOf : buttonsOf)(uint16(report, 14));
     if (this.#hasHomeReport) buttons = (buttons & ~HOME) | (state.buttons & HOME);
@@ -114,8 +124,7 @@ export class Xbox implements Codec {
     if (paddles && report[paddles[1]] === 0) buttons |= (report[paddles[0]]! & 0xf) << HidButton.firstExtra;
     state.buttons = buttons | dpadBits(report[13]! - 1);
     for (let at = 0; at < 4; at++) state.axes[at] = uint16(report, 1 + at * 2) - 32768;
-    for (let side = 0; side < 2; side++)
-      state.axes[LEFT_TRIGGER + side] = Math.round(((uint16(report, 9 + side * 2) & 0x3ff) * 65535) / 1023) - 32768;
+    for (let side = 0; side < 2; side++) state.axes[LEFT_TRIGGER + side] = triggerOf(report, 9 + side * 2);
     return true;
   }
 }

@@ -3,7 +3,7 @@ import type { Pad } from '../core/pad.js';
 import type { Cause, Report } from '../core/report.js';
 import type { Demand, Watcher } from '../core/watcher.js';
 import { installedHub } from '../globals/installation.js';
-import { type AxisName, type ButtonName, namesOfNative } from '../vocabulary/controls.js';
+import { type AxisName, type ButtonName, type FormerNames, namesOfNative } from '../vocabulary/controls.js';
 import type { DeviceHardware, Family } from '../vocabulary/hardware.js';
 
 /** A pad's present state, whether it comes from a hub or from a browser. */
@@ -13,7 +13,12 @@ export interface PadView {
   readonly device: {
     readonly buttonNames: readonly ButtonName[];
     readonly axisNames: readonly AxisName[];
-    readonly details?: { readonly family: Family | null; readonly vendorId: number; readonly productId: number };
+    readonly details?: {
+      readonly family: Family | null;
+      readonly vendorId: number;
+      readonly productId: number;
+      readonly formerNames?: FormerNames;
+    };
     readonly hardware?: DeviceHardware;
     readonly rests?: Float64Array;
   };

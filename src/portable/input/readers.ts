@@ -42,12 +42,23 @@ function stickReader(pad: PadView, firstAxis: number, { deadZone, deadZoneShape 
   };
 }
 
+/** A binding may have been saved when the control was an extra one. */
+const nameNow = ({ device }: PadView, name: ButtonName | AxisName): ButtonName | AxisName =>
+  device.details?.formerNames?.[name] ?? name;
+
+/** From -1 to 1, also for an extra axis that has become a trigger. */
+function positionOf(pad: PadView, extra: AxisName): number {
+  const name = nameNow(pad, extra);
+  const axis = pad.device.axisNames.indexOf(name as AxisName);
+  if (axis !== -1 || name === extra) return axis === -1 ? 0 : pad.axes[axis]!;
+  return pad.buttons[pad.device.buttonNames.indexOf(name as ButtonName)]! * 2 - 1;
+}
+
 /** An extra axis has no partner, so it reads as a stick that moves only sideways. */
 function extraAxisReader(pad: PadView, name: AxisName, { deadZone }: ActionSpec): Reader {
   return (into) => {
-    const index = pad.device.axisNames.indexOf(name);
     // A pedal's rest is an end, which must hold no action while its pad cannot be heard.
-    const x = index === -1 || pad.isNeutral ? 0 : pad.axes[index]!;
+    const x = pad.isNeutral ? 0 : positionOf(pad, name);
     into.x = (Math.sign(x) * Math.max(0, Math.abs(x) - deadZone)) / (1 - deadZone) + 0;
   };
 }
@@ -72,7 +83,7 @@ function buttonReader(pad: PadView, dpad: Dpad, name: ButtonName, spec: ActionSp
   const [low, high] = isTrigger ? spec.triggerRange : [0, 1];
   return (into) => {
     // Looked up each time, because a new mapping can move the extra buttons.
-    const index = pad.device.buttonNames.indexOf(name);
+    const index = pad.device.buttonNames.indexOf(nameNow(pad, name) as ButtonName);
     const way = index - Button.dpadUp;
     const value = way >= 0 && way < 4 ? dpad.held[way]! : index === -1 ? 0 : pad.buttons[index]!;
     into.value = Math.min(1, Math.max(0, (value - low) / (high - low)));

@@ -1,14 +1,16 @@
-/** The third step: the first row of one table that has a layout to offer wins. docs/internals/mapping.md prints the table. */
+/** The third step: one table says which source comes first in the merge. docs/internals/mapping.md prints the table. */
 import { printable, quote } from '../checks/text.js';
-import { isAxisName } from '../vocabulary/controls.js';
+import { type FormerNames, isAxisName } from '../vocabulary/controls.js';
 import type { Kind } from '../vocabulary/hardware.js';
 import type { Tier } from '../vocabulary/tiers.js';
-import { findLevers, withCoded, withExtras } from './complete.js';
 import { describeLacking, findContradicted, isOnDevice } from './contradiction.js';
-import { layOver } from './es-resolve.js';
+import { withExtras } from './extras.js';
 import { genericMapping } from './generic.js';
 import { type Identified, identify } from './identify.js';
 import { kindOf } from './kind.js';
+import { findExtraRests, findLevers, withPedalTurned } from './levers.js';
+import { fillFromCodes, fillTheRest } from './lower-sources.js';
+import { Merge, mergeEntry } from './merge.js';
 import { type Line, Proposals } from './propose.js';
 import type { Binding, DeviceProfile, Knowledge, Match } from './types.js';
 
@@ -18,6 +20,8 @@ export interface Choice {
   readonly reason: string;
   readonly kind: Kind;
   readonly bindings: readonly Binding[];
+  readonly formerNames: FormerNames;
+  readonly extraRests: readonly number[];
   /** What is wrong with the user's own mapping. */
   readonly warnings: readonly string[];
 }
@@ -26,6 +30,8 @@ export interface Choice {
 type Layout = Pick<Choice, 'tier' | 'source' | 'reason' | 'bindings'> & {
   name: string | null;
   faults?: readonly string[];
+  /** For an entry: the mapping that adds to it. */
+  beneath?: readonly Binding[];
 };
 type Row = (offered: Proposals, device: Identified) => Layout | null | undefined | false;
 
@@ -64,7 +70,7 @@ const entry =
         reason: `${rejection ? "No line of SDL's fits it" : 'SDL does not know it'}, and ${fits}`,
       };
     const reason = `SDL knows it, ${device.hasRumble ? 'but not this layout' : 'it has no rumble'}, and ${fits}`;
-    return { ...match, tier: 'positional', reason, bindings: layOver(match.bindings, base.bindings) };
+    return { ...match, tier: 'positional', reason, beneath: base.bindings };
   };
 
 const guess = ({ rejection }: Proposals, device: Identified): Layout => {
@@ -119,24 +125,39 @@ function asOwn(match: Match, offered: Proposals, device: Identified): Layout {
     device,
   );
   const reason = `Your own entry ${quote(match.name)} matches by ${match.matchedBy}.`;
-  return { ...match, tier: 'user', faults, reason, bindings: layOver(match.bindings, base.bindings) };
+  return { ...match, tier: 'user', faults, reason, beneath: mergeOf(base, device).settled };
+}
+
+function mergeOf({ bindings, beneath }: Layout, device: Identified): Merge {
+  const present = (all: readonly Binding[]): Binding[] => all.filter((binding) => isOnDevice(binding, device));
+  return beneath ? mergeEntry(present(bindings), present(beneath)) : new Merge(present(bindings));
 }
 
 export function chooseMapping(profile: DeviceProfile, knowledge: Knowledge): Choice {
   const device = identify(profile);
   const offered = new Proposals(device, knowledge);
-  const { tier, source, name, reason, bindings, faults = [] } = decide(ORDER, offered, device);
-  const isOwn = tier === 'user';
-  const present = bindings.filter((binding) => isOnDevice(binding, device));
-  const layout = isOwn ? present : withCoded(present, device);
-  const levers = isOwn ? [] : findLevers(layout, device, kindOf(device, name), tier === 'generic');
+  const first = decide(ORDER, offered, device);
+  const { tier, source, name, reason, faults = [] } = first;
+  const [isOwn, kind] = [tier === 'user', kindOf(device, name)];
+  const merge = mergeOf(first, device);
+  if (!isOwn) fillFromCodes(merge, device);
+  const levers = isOwn ? [] : findLevers(merge.settled, device, kind, tier === 'generic');
+  // SDL's own drivers, XInput and our codecs name every control that there is.
+  if (!isOwn && ['', 'v'].includes(device.ids.driver)) {
+    const others = (): (readonly Binding[])[] =>
+      [...offered.lines, offered.entry].flatMap((it) => (it ? [it.bindings] : []));
+    fillTheRest(merge, device, kind, others);
+  }
+  const { bindings, formerNames } = withExtras(merge, device, levers);
   const leverNote = levers.length > 0 ? ` Its levers are extra axes: ${levers.map((at) => `a${at}`).join(', ')}.` : '';
   return {
     tier,
     source,
     reason: reason + (isOwn ? '' : offered.rejection) + leverNote,
     kind: kindOf(device, name, profile.kind),
-    bindings: withExtras(layout, device, levers),
+    bindings: isOwn ? bindings : bindings.map((binding) => withPedalTurned(binding, device)),
+    formerNames,
+    extraRests: findExtraRests(bindings, device),
     warnings: faults.map((fault) => `The mapping for ${quote(profile.name)} in ${printable(source)} ${fault}.`),
   };
 }

@@ -4,6 +4,7 @@ import { Abs, Key, TOUCHPAD_CLICK } from '../vocabulary/evdev-codes.js';
 import { exists, isCentred, isTrigger } from './binding-table.js';
 import { overlap } from './conflicts.js';
 import type { Identified } from './identify.js';
+import { isDpad } from './merge.js';
 import { formatInput } from './sdl-format.js';
 import type { Binding } from './types.js';
 
@@ -19,8 +20,6 @@ export function describeLacking(lacking: readonly Binding[]): string {
 
 /** Drivers differ in whether they have these, which says nothing of the rest. */
 export const isOptional = ({ control }: Binding): boolean => control === 'home' || isExtraButtonName(control);
-
-const isDpad = ({ control }: Binding): boolean => control.startsWith('dpad');
 
 function meaningOf({ input }: Binding, { coded, codes }: Identified): Binding['control'] | undefined {
   const key = input.kind === 'button' && codes!.button[input.index];

@@ -36,7 +36,11 @@ export function matchEs(
 ): Match | null {
   const own = device.ids;
   // Entries describe Linux evdev devices, and none of SDL's own drivers but the virtual one, which can stand in.
-  if (device.platform !== 'linux' || !['', 'v'].includes(own.driver)) return null;
+  // On other systems, the database's serve a device that is read by its descriptor, which gives it Linux's codes.
+  const isOnLinux = device.platform === 'linux';
+  if ((!isOnLinux && (isOwn || !device.codes)) || !['', 'v'].includes(own.driver)) return null;
+  const goesByCodes = ({ inputs }: EsMapping): boolean =>
+    inputs.every(({ type, code }) => type === 'hat' || code !== null);
   const hasName = (entry: EsMapping, name: string = device.name): boolean => isSameName(entry.name, name);
   // A front end saves the name that SDL gives a pad, which differs by driver. So only the user's own entries go by it.
   const hasSdlName = (entry: EsMapping): boolean => isOwn && hasName(entry, device.givenName);
@@ -46,9 +50,12 @@ export function matchEs(
   const hasIds = (entry: EsMapping): boolean => hasVendor(entry) && parseGuid(entry.guid!).productId === own.productId;
   const hasDriver = ({ guid }: EsMapping): boolean =>
     isPlaceholder(guid) || !own.vendorId || hasSameKernelDriver(guid!, device);
+  // A maker gives each mode of a device its own product id, and often one name. They differ in what they send.
+  const isOtherProduct = (entry: EsMapping): boolean =>
+    !isOwn && !isPlaceholder(entry.guid) && hasVendor(entry) && !hasIds(entry);
   // "USB Gamepad" from one maker says nothing of another's.
   const mayGoByName = (entry: EsMapping): boolean =>
-    hasDriver(entry) && (!sdlKnows || isPlaceholder(entry.guid) || hasVendor(entry));
+    hasDriver(entry) && !isOtherProduct(entry) && (!sdlKnows || isPlaceholder(entry.guid) || hasVendor(entry));
 
   const ranks: [string, Reach, (entry: EsMapping) => boolean][] = [
     ['GUID and name', 'guid', (entry) => hasGuid(entry) && hasName(entry)],
@@ -64,12 +71,14 @@ export function matchEs(
   ];
   const read: Partial<Record<Reach, readonly Sourced<EsMapping>[]>> = {};
   for (const [matchedBy, reach, matches] of ranks) {
-    const all = (read[reach] ??= entriesFor(reach)).filter(matches);
+    const all = (read[reach] ??= entriesFor(reach)).filter(
+      (entry) => matches(entry) && (isOnLinux || goesByCodes(entry)),
+    );
     const named = all.filter((entry) => hasName(entry));
     const candidates = named.length > 0 ? named : all;
     const areUnlike = areUnlikeDevices(candidates);
     if (sdlKnows && areUnlike) return null;
-    const isExact = reach === 'guid';
+    const isExact = reach === 'guid' && isOnLinux;
     const resolved = new Map<EsMapping, ResolvedEntry>();
     const fitting: typeof candidates = [];
     for (const entry of candidates) {

@@ -2,7 +2,7 @@ import { isAxisName } from '../vocabulary/controls.js';
 import { Abs } from '../vocabulary/evdev-codes.js';
 import { Hat, normalizeAxis, UNREPORTED } from '../vocabulary/raw-state.js';
 import { exists, isCentred, isTrigger } from './binding-table.js';
-import { conflict, overlap } from './conflicts.js';
+import { overlap } from './conflicts.js';
 import { ES_TARGETS } from './es-names.js';
 import type { Identified } from './identify.js';
 import { kindOf } from './kind.js';
@@ -21,7 +21,7 @@ function locate({ type, id, value, code }: EsInput, { codes, state }: DeviceProf
     input = { kind: 'button', index: byCode ? codes.button.indexOf(code) : id };
   } else if (type === 'hat') {
     input = { kind: 'hat', index: byCode && code >= Abs.HAT0X ? codes.hat.indexOf(code & ~1) : id, mask: value };
-  } else if (byCode && codes.hat.includes(code & ~1)) {
+  } else if (byCode && codes.hat.includes(code & ~1) && !codes.axis.includes(code)) {
     const [negative, positive] = code & 1 ? [Hat.up, Hat.down] : [Hat.left, Hat.right];
     input = { kind: 'hat', index: codes.hat.indexOf(code & ~1), mask: value < 0 ? negative : positive };
   } else {
@@ -109,22 +109,4 @@ export function resolveEs(entry: EsMapping, device: Identified): ResolvedEntry {
       : binding;
   });
   return { bindings, lacking: [...lacking], faults };
-}
-
-const isBetterTrigger = (binding: Binding, own: Binding): boolean =>
-  isTrigger(binding) && isAnalog(binding) && (!isAnalog(own) || own.input.index === binding.input.index);
-
-/** Keeps from the base mapping what the entry leaves out, its analog triggers and its home button. */
-export function layOver(entry: readonly Binding[], base: readonly Binding[]): Binding[] {
-  const kept = base.filter((binding) => {
-    const own = entry.find(({ control }) => control === binding.control);
-    const isReplaced = own && binding.control !== 'home' && !isBetterTrigger(binding, own);
-    return (
-      !isReplaced &&
-      !entry.some((it) => it.control !== binding.control && it.control !== 'home' && conflict(it, binding))
-    );
-  });
-  const givesWay = (own: Binding): boolean =>
-    kept.some(({ control, input }) => control === own.control || (own.control === 'home' && overlap(input, own.input)));
-  return [...entry.filter((own) => !givesWay(own)), ...kept];
 }

@@ -34,10 +34,11 @@ function pickLayout({ state: { axis, button }, family, ids, codes }: Identified,
   return button.length < 12 ? 'Xbox 360 style' : button.length === 14 ? 'PlayStation style' : 'DirectInput style';
 }
 
-/** A pad with two axes, no d-pad and no stick to click has its d-pad on those axes. */
+/** A pad with two axes, no d-pad and no stick to click has its d-pad on those axes, unless one stands part of the way out. */
 function withDpadOnAxes(bindings: readonly Binding[], { state }: Identified): readonly Binding[] {
   const has = (pattern: RegExp): boolean => bindings.some(({ control }) => pattern.test(control));
-  if (state.axis.length !== 2 || has(/^dpad/) || !has(/^leftX/)) return bindings;
+  const isPartWay = (value: number): boolean => Math.abs(Math.abs(normalizeAxis(value)) - 0.55) < 0.35;
+  if (state.axis.length !== 2 || state.axis.some(isPartWay) || has(/^dpad/) || !has(/^leftX/)) return bindings;
   return [...bindings, ...parse('dpleft:-a0,dpright:+a0,dpup:-a1,dpdown:+a1')];
 }
 

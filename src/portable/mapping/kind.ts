@@ -18,16 +18,18 @@ const BY_NAME: readonly (readonly [Kind, readonly Clue[]])[] = [
   ['dance mat', ['dance', ['ddr', /\bddr\b/]]],
   ['guitar', ['guitar', 'stratocaster', ['jaguar', /jaguar.*rock|rock.*jaguar/]]],
   ['drums', ['drum', 'taiko']],
+  ['turntable', ['turntable', 'beatmania', 'iidx', 'voltex']],
   ['radio', [['radio', /\bradio/], 'opentx', 'edgetx', 'frsky', 'taranis', 'spektrum', 'flysky', 'transmitter']],
   ['arcade stick', ['arcade', ['fight', /fight(ing)? ?(stick|edge)/], 'hitbox', 'hit box']],
 ];
 
 /**
  * The last resort, for devices that declare just what a gamepad does and whose names say little: the wheels of Logitech,
- * Thrustmaster and Fanatec, the instruments of Sony's music games, and Hori's arcade sticks.
+ * Thrustmaster and Fanatec, the instruments of Sony's and Konami's music games, and Hori's arcade sticks.
  */
 const BY_ID: typeof BY_NAME = [
   ['wheel', [['046d:c', /:(c20[2e]|c24f|c26.|c29.|ca0[34])/], ['044f:b6', /:b6[05679][59a-e]/], '0eb7:0']],
+  ['turntable', ['1ccf:101', '1ccf:8048']],
   ['guitar', ['12ba:0100', '12ba:0200']],
   ['drums', ['12ba:0120', '12ba:0210']],
   ['arcade stick', ['24c6:5501', '24c6:5502', '24c6:5503', '0f0d:011c', '0f0d:011e', '0f0d:0184']],

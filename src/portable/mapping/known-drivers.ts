@@ -50,6 +50,10 @@ export const KNOWN_DRIVERS: readonly (readonly [fits: (device: Declared) => bool
   [({ has, family }) => has('SOUTH', 'HAPPY1', 'HAPPY4') && !has('DPAD_UP') && (family === 'xbox' || !has('ABS_HAT0X')), {
     dpadLeft: ['HAPPY1'], dpadRight: ['HAPPY2'], dpadUp: ['HAPPY3'], dpadDown: ['HAPPY4'],
   }],
+  // Programs that imitate an Xbox pad, which has no keys for its triggers, put those on a hat's codes from left to right.
+  [({ family, has }) => family === 'xbox' && has('ABS_HAT2X', 'ABS_HAT2Y') && !has('TL2'), {
+    leftTrigger: ['ABS_HAT2X'], rightTrigger: ['ABS_HAT2Y'],
+  }],
   // Xbox, Android and Steam pads send X, their west button, under the code that the kernel calls north.
   [hasXboxLetters, { west: ['NORTH'], north: ['WEST'] }],
   // Android's pads have the right stick on Z and RZ.

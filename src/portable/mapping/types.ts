@@ -94,13 +94,14 @@ export interface DeviceProfile {
   readonly platform: string;
   readonly name: string;
   readonly kernelName: string | null;
+  readonly kernelDriver?: string;
   readonly guid: string;
   readonly builtInMapping: string | null;
   readonly family?: Family | null;
   readonly kind?: Kind;
   readonly feedback?: readonly number[];
   readonly hasRumble: boolean;
-  /** As the controls stood when the device connected. */
+  /** Each axis is as it was first reported. */
   readonly state: RawState;
   readonly codes: ControlCodes | null;
 }

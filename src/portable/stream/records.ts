@@ -19,6 +19,9 @@ import { SILENCE_CAUSES, type SilenceCause } from '../core/report.js';
 import {
   type ExtraAxisName,
   type ExtraButtonName,
+  type FormerNames,
+  isAxisName,
+  isButtonName,
   isExtraAxisName,
   isExtraButtonName,
 } from '../vocabulary/controls.js';
@@ -106,6 +109,12 @@ export const forceTypes = listOf(oneOf(FORCE_TYPES), FORCE_TYPES.length);
 const pad = anInteger(0);
 const features = listOf(oneOf(FEATURES), FEATURES.length);
 
+const formerNames = satisfying<FormerNames>("extra controls' names, each with a control's", (value) =>
+  Object.entries(anObject(value, 'formerNames')).every(
+    ([name, now]) => (isExtraButtonName(name) || isExtraAxisName(name)) && (isButtonName(now) || isAxisName(now)),
+  ),
+);
+
 const details = fields({
   name: aString,
   guid: aString,
@@ -120,6 +129,7 @@ const details = fields({
   extraButtons: extraButtonNames,
   extraAxes: orDefault(extraAxisNames, []),
   extraRests: orDefault(listOf(aNumber(-1, 1), 256), []),
+  formerNames: optional(formerNames),
   hasTouchpad: aBoolean,
   connection: (value) => CONNECTIONS.find((connection) => connection === value) ?? null,
   isContinuous: orDefault(aBoolean, false),

@@ -42,6 +42,9 @@ export type StandardAxisName = (typeof AXES)[number];
 export type ExtraAxisName = `extraAxis${number}`;
 export type AxisName = StandardAxisName | ExtraAxisName;
 
+/** For each name of an extra control that now has a standard place, that place. */
+export type FormerNames = Readonly<Partial<Record<string, ButtonName | AxisName>>>;
+
 function indexByName<Name extends string>(names: readonly Name[]): Readonly<Record<Name, number>> {
   return Object.freeze(Object.fromEntries(names.map((name, index) => [name, index])) as Record<Name, number>);
 }

@@ -2,6 +2,7 @@ import type { Connection } from './hardware.js';
 
 /** Linux input event codes, under the kernel's names without their prefix, or with another where two would clash. */
 export const Key = {
+  A: 30,
   F12: 88,
   ARROW_UP: 103,
   ARROW_LEFT: 105,
@@ -118,11 +119,16 @@ export function isPadKey(code: number): boolean {
 /** Stands for the click of a pad's touchpad, which comes from another node and so has no code on the pad's own. */
 export const TOUCHPAD_CLICK = -2;
 
+/** For a control that is read by its descriptor, and to which Linux gives no code that we know. */
+export const NO_CODE = -3;
+
 /** The evdev code behind each raw button, axis and hat (a hat goes by its X axis). */
 export interface ControlCodes {
   readonly button: readonly number[];
   readonly axis: readonly number[];
   readonly hat: readonly number[];
+  /** The keys among `button` that come from another of the pad's nodes. */
+  readonly borrowed?: readonly number[];
 }
 
 /** What Linux says of an input device. */

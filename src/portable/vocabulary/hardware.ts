@@ -16,6 +16,7 @@ export const KINDS = [
   'guitar',
   'drums',
   'radio',
+  'turntable',
   'unknown',
 ] as const;
 export type Kind = (typeof KINDS)[number];

@@ -24,3 +24,9 @@ export function normalizeAxis(value: number): number {
   if (value === UNREPORTED) return 0;
   return value / (value < 0 ? 32768 : 32767);
 }
+
+/** From one number of a control to another, in the notation of mapping lines, such as `a2` to `a3`. */
+export type Renumbering = Readonly<Partial<Record<string, string>>>;
+
+/** `inputs` are all that the line names. */
+export type RenumberingFor = (line: { guid: string; inputs: string[]; isUsers: boolean }) => Renumbering | null;

@@ -1,5 +1,4 @@
 import type { GamepadDescription } from '../../../portable/core/describe.js';
-import { ourCommand } from '../../system/advice.js';
 import { isGuessed } from '../pads.js';
 
 /** What SDL's own drivers can do for a pad that the system's interface cannot. */
@@ -21,11 +20,5 @@ function gainsFor(pad: GamepadDescription): string[] {
 
 /** A line for each pad, for a user on the native driver. */
 export function whatSdlWouldAdd(pads: readonly GamepadDescription[]): string[] {
-  const others =
-    'Without SDL, macOS has only the DualSense, DualShock 4, Switch Pro, and Xbox pads on Bluetooth. ' +
-    `For any other, run ${ourCommand('setup')}.`;
-  return [
-    ...pads.map((pad) => `${pad.name}: ${gainsFor(pad).join('; ') || 'nothing'}`),
-    ...(process.platform === 'darwin' ? [others] : []),
-  ];
+  return pads.map((pad) => `${pad.name}: ${gainsFor(pad).join('; ') || 'nothing'}`);
 }

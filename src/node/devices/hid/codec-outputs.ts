@@ -18,6 +18,8 @@ const GRACE = 20;
 
 /** Writes what a codec has to say. Nothing in the system stops a HID pad's motors and triggers for us. */
 export class CodecOutputs extends GuardedOutputs {
+  /** Whether a write has failed. */
+  hasFailed = false;
   readonly #codec: Codec;
   readonly #link: HidLink;
   readonly #refused: Refused;
@@ -26,6 +28,7 @@ export class CodecOutputs extends GuardedOutputs {
   /** Null while the motors are off. */
   #motorsUntil: number | null = null;
   #isRetryComing = false;
+  #isWriting = false;
 
   /** `pump` reads the pad's answers, where they are needed, and calls `write`. */
   constructor(codec: Codec, link: HidLink, refused: Refused, pump: () => void = () => this.write()) {
@@ -64,10 +67,10 @@ export class CodecOutputs extends GuardedOutputs {
   write(): boolean {
     if (this.isClosed) return false;
     if (this.#motorsUntil !== null && performance.now() > this.#motorsUntil) return this.setMotors(MOTORS_OFF, 0);
-    if (!this.#codec.hasOutput && !this.isGuarded) return true;
+    if (!this.#codec.hasOutput && !this.isGuarded && !this.#isWriting) return true;
     const isWritten = this.#writeDue();
-    if (this.#codec.hasOutput || this.#link.isBusy) this.#retrySoon();
-    if (!this.#isActive && !this.#link.isBusy) this.unguard();
+    if (this.#codec.hasOutput || this.#isWriting) this.#retrySoon();
+    if (!this.#isActive && !this.#isWriting) this.unguard();
     return isWritten;
   }
 
@@ -86,9 +89,16 @@ export class CodecOutputs extends GuardedOutputs {
 
   #writeDue(): boolean {
     try {
-      for (let report; !this.#link.isBusy && (report = this.#codec.nextOutput());) this.#link.write(report);
+      while (!(this.#isWriting = this.#link.isBusy)) {
+        const error = this.#link.takeWriteError?.();
+        if (error) throw error;
+        const report = this.#codec.nextOutput();
+        if (!report) break;
+        this.#link.write(report);
+      }
       return true;
     } catch (error) {
+      this.hasFailed = true;
       debugFailure('write to a HID device', error);
       // An unplugged device refuses too, before we hear that it is gone.
       if (this.#motorsUntil !== null && (error as NodeJS.ErrnoException).code !== 'ENODEV')

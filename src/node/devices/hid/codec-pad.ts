@@ -4,8 +4,9 @@ import { Bus } from '../../../portable/vocabulary/evdev-codes.js';
 import { createGuid } from '../../../portable/vocabulary/guid.js';
 import type { Motors } from '../../../portable/vocabulary/hardware.js';
 import { MotionFeed } from '../../../portable/vocabulary/motion.js';
-import { createRawState, type RawState } from '../../../portable/vocabulary/raw-state.js';
+import { createRawState, type RawState, type RenumberingFor } from '../../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../../portable/vocabulary/warning.js';
+import type { Found } from '../backend.js';
 import type { DeviceIdentity, Origin } from '../driver.js';
 import { warnOfFirstRefusal } from '../outputs.js';
 import { HidDevice } from './hid-device.js';
@@ -15,40 +16,74 @@ import { CodecOutputs } from './codec-outputs.js';
 /** How long opening waits for a pad's answers. One that works takes a few milliseconds. */
 const PATIENCE = 100;
 
-/** As SDL's own drivers know the pad, so that a line that was saved on either serves both. */
-export function identifyModel(model: CodecModel, { vendorId, productId, version }: HidInfo): DeviceIdentity {
-  const { name, family } = model;
+/** For a loop that lets no timer run. Reading the clock allocates, so a silent pad's is read only this often. */
+const POLLS_PER_LOOK = 64;
+const LONG_SILENCE = 400;
+
+/** It is known as SDL's own drivers know it, so that a line that was saved on either serves both. */
+export function foundWithCodec(
+  model: CodecModel,
+  info: HidInfo,
+  openLink: () => HidLink,
+  warn: Warn,
+  renumberingFor?: RenumberingFor,
+): Found {
+  const [{ name, family }, { vendorId, productId, version }] = [model, info];
   const guid = createGuid({ bus: Bus.USB, vendorId, productId, version }, Buffer.from(name), 'h'.charCodeAt(0));
-  return { name, guid, vendorId, productId, family, builtInMapping: lineOf(model), evdev: null };
+  const identity = {
+    name,
+    guid,
+    vendorId,
+    productId,
+    family,
+    builtInMapping: lineOf(model),
+    evdev: null,
+    renumberingFor,
+  };
+  return {
+    identity,
+    address: info.connection === 'bluetooth' ? info.serial : undefined,
+    mayBeVacant: model.isAdapter,
+    open: () => new CodecPad(identity, model, info, openLink(), warn),
+  };
 }
 
 /** A pad whose protocol we speak ourselves. */
-export class CodecPad extends HidDevice {
+class CodecPad extends HidDevice {
   readonly state: RawState;
-  readonly motors: Motors;
-  readonly #info: HidInfo;
+  readonly motors: Motors | null;
   readonly #codec: Codec;
   readonly #outputs: CodecOutputs;
-  readonly #unasked: (readonly [id: number, length: number])[];
+  #unasked: (readonly [id: number, length: number])[];
   #answer: Answer | null = null;
   #isHeard = false;
+  #address = '';
+  /** When the pad was first noticed to be silent, or null while it reports. */
+  #silentSince: number | null = null;
+  #isLongSilent = false;
+  #pollsSinceReport = 0;
 
   constructor(identity: DeviceIdentity, model: CodecModel, info: HidInfo, link: HidLink, warn: Warn) {
-    super(identity, link);
+    super(identity, info, link);
     const has = (ability: Ability): boolean => model.abilities.includes(ability);
     const isBluetooth = info.connection === 'bluetooth';
-    const codec = new model.Codec({ extras: model.extras, isBluetooth, now: () => performance.now() });
+    const codec = new model.Codec({
+      extras: model.extras,
+      isBluetooth,
+      needsProbing: link.needsProbing,
+      now: () => performance.now(),
+    });
     const outputs = new CodecOutputs(codec, link, warnOfFirstRefusal(identity.name, warn), () => this.poll());
     const motion: MotionFeed = new MotionFeed({
       setRunning: (isWanted) => outputs.want({ motion: isWanted ? (sample) => motion.push(sample) : null }),
     });
-    this.#info = info;
     this.#codec = codec;
     this.#outputs = outputs;
     this.#unasked = [...codec.featureReports];
     this.state = createRawState(HidButton.firstExtra + model.extras.length, codec.state.axes.length, 0);
     this.state.axis.set(codec.state.axes);
-    this.motors = { hasMain: true, hasTriggers: has('triggerMotors'), set: outputs.setMotors };
+    this.motors = has('motors') ? { hasMain: true, hasTriggers: has('triggerMotors'), set: outputs.setMotors } : null;
+    this.isPresent = false;
     this.touches = has('touchpad') ? codec.state.touches : null;
     this.isContinuous = has('motion');
     this.hardware = {
@@ -62,23 +97,56 @@ export class CodecPad extends HidDevice {
     this.connection = codec.isBluetooth ? 'bluetooth' : 'usb';
   }
 
-  origin(): Origin {
+  override origin(): Origin {
     const { address } = this.#codec.state;
-    return { serial: /[^0]/.test(address) ? address : this.#info.serial, port: this.#info.port };
+    return /[^0]/.test(address) ? { ...super.origin(), serial: address } : super.origin();
   }
 
   override poll(): boolean {
     if (!this.isOpen) return true;
     if (this.#answer || this.#unasked.length > 0) this.#askFeatures();
     const isThere = super.poll();
-    if (isThere) this.#outputs.write();
-    return isThere;
+    if (!isThere) return false;
+    if (++this.#pollsSinceReport % POLLS_PER_LOOK === 0) this.#noteSilence();
+    this.#outputs.write();
+    this.#notePresence();
+    return true;
+  }
+
+  override sample(): void {
+    this.poll();
+    if (this.isOpen && this.#pollsSinceReport > 1) this.#noteSilence();
+  }
+
+  #noteSilence(): void {
+    if (!this.isPresent) return;
+    const now = performance.now();
+    const duration = now - (this.#silentSince ??= now);
+    this.#codec.noteSilence?.(duration);
+    // Only a write that fails after a long silence tells anything of the link.
+    if (!this.#isLongSilent) this.#outputs.hasFailed = false;
+    this.#isLongSilent = duration >= LONG_SILENCE;
+  }
+
+  #notePresence(): void {
+    const { isVacant, address } = this.#codec.state;
+    const hasLeft = this.link.needsProbing && this.#isLongSilent && this.#outputs.hasFailed && this.#codec.isBluetooth;
+    const isPresent = this.#isHeard && !isVacant && !hasLeft;
+    if (isPresent === this.isPresent && address === this.#address) return;
+    [this.isPresent, this.#address] = [isPresent, address];
+    this.changed?.();
   }
 
   protected take(report: Uint8Array, length: number): void {
     const codec = this.#codec;
+    const wasVacant = codec.state.isVacant;
     if (!codec.decode(report, this.link.isPadded ? Math.min(length, codec.lengthOf(report[0]!)) : length)) return;
     this.#isHeard = true;
+    this.#silentSince = null;
+    this.#isLongSilent = false;
+    this.#pollsSinceReport = 0;
+    // An adapter answers for the pad that it has now.
+    if (wasVacant && !codec.state.isVacant) this.#unasked = [...codec.featureReports];
     const { buttons, axes, touches, battery } = codec.state;
     const { button, axis } = this.state;
     // Releases come first, so a d-pad that jumps from one side to the other never shows both.

@@ -1,7 +1,7 @@
 import { blockFor } from '../../system/block.js';
-import type { DeviceIdentity } from '../driver.js';
+import type { DeviceIdentity, Origin } from '../driver.js';
 import { OpenDevice } from '../open-device.js';
-import { GONE, type HidLink, READ_SIZE } from './link.js';
+import { GONE, type HidInfo, type HidLink, READ_SIZE } from './link.js';
 
 /** More than any system keeps, so that a device that never stops cannot hold a poll. */
 const MAX_REPORTS = 1024;
@@ -10,13 +10,20 @@ const MAX_REPORTS = 1024;
 export abstract class HidDevice extends OpenDevice {
   isGone = false;
   protected readonly link: HidLink;
+  readonly #info: HidInfo;
   readonly #report = new Uint8Array(READ_SIZE);
 
-  constructor(identity: DeviceIdentity, link: HidLink) {
+  constructor(identity: DeviceIdentity, info: HidInfo, link: HidLink) {
     super(identity);
     this.link = link;
+    this.#info = info;
+    this.connection = info.connection;
     this.sampleMs = link.queueTime;
     this.wakesHost = link.wakesHost;
+  }
+
+  origin(): Origin {
+    return { serial: this.#info.serial, port: this.#info.port };
   }
 
   poll(): boolean {

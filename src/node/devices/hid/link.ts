@@ -14,10 +14,10 @@ export type Answer = () => Uint8Array | null | undefined;
 
 export const GONE = -1;
 
-/** Longer than any report of a pad that has a codec, so that one that is too long shows. */
+/** Longer than any report that we read, so that one that is too long shows. */
 export const READ_SIZE = 1024;
 
-/** An open device. Every report starts with its id. */
+/** An open device. A report starts with its id, if the device has ids; on Windows always. */
 export interface HidLink {
   /** Milliseconds of the fastest pad's reports that the system keeps for us, with a margin. */
   readonly queueTime: number;
@@ -27,10 +27,14 @@ export interface HidLink {
   readonly isPadded: boolean;
   /** A write is under way, and the next must wait. */
   readonly isBusy: boolean;
+  /** The system keeps a pad that has left Bluetooth until a write to it fails. */
+  readonly needsProbing?: boolean;
   /** Never waits. Returns the report's length, 0 if there is none, or `GONE`. */
   read(into: Uint8Array): number;
   /** Throws if the system refuses. */
   write(report: Uint8Array): void;
+  /** Where `write` returns before the write has ended: how the last one failed, once. */
+  takeWriteError?(): Error | null;
   /** One at a time. */
   askFeature(id: number, length: number): Answer;
   close(): void;

@@ -1,8 +1,10 @@
 import type { Backend, Host } from '../backend.js';
 import type { Wake } from '../driver.js';
+import type { HidLink } from '../hid/link.js';
 import { EvdevDevice } from './evdev/device.js';
 import { EvdevNodes, type Identify } from './evdev/nodes.js';
 import { EventStreams } from './evdev/stream.js';
+import { HidrawLink } from './hidraw/link.js';
 import { HidrawPads } from './hidraw/pads.js';
 import { InputFolderWatch } from './sys/inotify.js';
 
@@ -48,6 +50,11 @@ export class LinuxBackend implements Backend {
     else this.#host.rescanAt(performance.now() + UNWATCHED_INTERVAL);
     this.#hidraw?.list();
     this.#evdev.list((node) => this.#hidraw?.claims(node) ?? false);
+  }
+
+  /** For a pad that SDL reads: a second opening of its hidraw node, whose input makes `inputFd` readable until it is read. */
+  wakeOn(path: string): HidLink {
+    return new HidrawLink(path, this.#streams.epoll);
   }
 
   close(): void {

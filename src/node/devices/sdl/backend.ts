@@ -62,7 +62,7 @@ class SdlBackend implements Backend {
   }
 
   get wake(): Wake {
-    return { ...this.#evdev?.wake, woken: () => (this.#evdevPolledAt = -EVDEV_INTERVAL), pollMs: HOTPLUG_INTERVAL };
+    return { ...this.#evdev?.wake, woken: this.#woken, pollMs: HOTPLUG_INTERVAL };
   }
 
   poll(): void {
@@ -87,6 +87,11 @@ class SdlBackend implements Backend {
     this.#relay?.close();
     this.#sdl.QuitSubSystem(Subsystem.GAMECONTROLLER);
   }
+
+  readonly #woken = (): void => {
+    this.#evdevPolledAt = -EVDEV_INTERVAL;
+    for (const device of this.#host.opened) if (device instanceof Joystick) device.clearAlarm();
+  };
 
   /** It goes by SDL's clock, because reading Node's allocates. */
   #isEvdevDue(): boolean {
@@ -170,7 +175,7 @@ class SdlBackend implements Backend {
   #identify(instanceId: number, deviceIndex: number): Found | null {
     const identity = readIdentity(this.#sdl, deviceIndex);
     if (this.#evdevPads?.adopt(instanceId, identity, this.#sdl.JoystickPathForIndex(deviceIndex))) return null;
-    const host = { poll: this.#pollSdl, warn: this.#host.warn, linux: this.#linux };
+    const host = { poll: this.#pollSdl, warn: this.#host.warn, linux: this.#linux, evdev: this.#evdev };
     const open = (): Joystick =>
       this.#withList((present) => new Joystick(this.#sdl, present.indexOf(instanceId), identity, host));
     return { identity, open };

@@ -67,7 +67,7 @@ export class EvdevPads {
         (identity.vendorId === 0 || usbId(identity) === usbId(node)) &&
         (path !== null || withoutCrc(identity.guid) === withoutCrc(own.guid)),
     )?.identity;
-    if (listed) return { ...listed, family: listed.family ?? own.family, kernelFamily: own.family, evdev: own.evdev };
+    if (listed) return { ...own, ...listed, family: listed.family ?? own.family, evdev: own.evdev };
     const isReadBySdl = this.#ownDevices().some((device) => usbId(device) === usbId(node));
     if (!isReadBySdl && !hasUsualShape(node)) return isIgnoredByEnvironment(node) ? null : own;
     debug(

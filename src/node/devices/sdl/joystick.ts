@@ -1,5 +1,5 @@
 import type * as Linux from '#linux';
-import { debugFailure } from '../../../portable/checks/debug.js';
+import { debugFailure, tryTo } from '../../../portable/checks/debug.js';
 import { findModel } from '../../../portable/models.js';
 import { BATTERY_LEVELS, batteryAt, UNKNOWN_BATTERY } from '../../../portable/vocabulary/battery.js';
 import { connectionOf } from '../../../portable/vocabulary/evdev-codes.js';
@@ -7,6 +7,7 @@ import { parseGuid } from '../../../portable/vocabulary/guid.js';
 import { createRawState, type RawState, UNREPORTED } from '../../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../../portable/vocabulary/warning.js';
 import type { DeviceIdentity, Origin } from '../driver.js';
+import type { HidLink } from '../hid/link.js';
 import { connectionOfPath } from '../naming.js';
 import { OpenDevice } from '../open-device.js';
 import { warnOfFirstRefusal } from '../outputs.js';
@@ -22,12 +23,14 @@ import { SdlTriggers } from './triggers.js';
 const TYPES_WITH_PLAYER_LIGHTS = [1, 3, 4, 5, 7, 11, 12, 13];
 
 const initialAxisValue = new Int16Array(1);
+const discarded = new Uint8Array(2);
 
 interface JoystickHost {
   /** Updates SDL and reads its events. */
   readonly poll: () => void;
   readonly warn: Warn;
   readonly linux: typeof Linux | null;
+  readonly evdev: Linux.LinuxBackend | null;
 }
 
 /** One open SDL joystick, kept up to date from its events. */
@@ -41,6 +44,8 @@ export class Joystick extends OpenDevice {
   readonly #origin: Origin;
   /** SDL 2 tells only a level. The kernel's driver, where it has the pad too, tells the rest. */
   readonly #sysfsBattery: Linux.SysfsBattery | null;
+  /** SDL gives no file descriptor to sleep on, so its pad's hidraw node is opened again for that. */
+  readonly #alarm: HidLink | null;
   #kernelsBattery = UNKNOWN_BATTERY;
   #handle: Pointer | null;
   /**
@@ -49,7 +54,7 @@ export class Joystick extends OpenDevice {
    */
   #silentAxes: readonly number[] = [];
 
-  constructor(library: Sdl, deviceIndex: number, identity: DeviceIdentity, { poll, warn, linux }: JoystickHost) {
+  constructor(library: Sdl, deviceIndex: number, identity: DeviceIdentity, { poll, warn, linux, evdev }: JoystickHost) {
     super(identity);
     const sdl = withJoystickFunctions(library);
     const handle = sdl.JoystickOpen(deviceIndex);
@@ -70,7 +75,9 @@ export class Joystick extends OpenDevice {
     const hasPlayerLights =
       driver === 'h' && TYPES_WITH_PLAYER_LIGHTS.includes(controllerType(sdl, deviceIndex, identity));
     this.#triggers =
-      driver === 'h' && findModel(identity)?.protocol === 'dualSense' ? new SdlTriggers(sdl, handle) : null;
+      driver === 'h' && findModel(identity)?.protocol === 'dualSense'
+        ? new SdlTriggers(sdl, handle, motors.playing.levels)
+        : null;
     this.hardware = {
       ...(this.#triggers && { setTrigger: this.#triggers.set }),
       ...(sdl.JoystickHasLED(handle) !== 0 && { setLed: this.#setLed }),
@@ -81,6 +88,8 @@ export class Joystick extends OpenDevice {
 
     const path = sdl.JoystickPathForIndex(deviceIndex) ?? '';
     const hidraw = linux && path.startsWith('/dev/hidraw') ? linux.readHidraw(path) : null;
+    this.#alarm = hidraw && tryTo(`open ${path} to sleep on`, () => evdev!.wakeOn(path));
+    this.wakesHost = this.#alarm !== null;
     this.#origin = { serial: hidraw?.serial || (sdl.JoystickGetSerial(handle) ?? ''), port: hidraw?.port ?? path };
     this.connection = driver === 'v' ? 'virtual' : hidraw ? connectionOf(hidraw.bus) : connectionOfPath(path);
     this.#sysfsBattery =
@@ -125,6 +134,11 @@ export class Joystick extends OpenDevice {
         this.#features.applyTouch(batch, event);
         this.setTouches(this.#features.touches!);
     }
+  }
+
+  /** Call this before SDL's update, or a report that comes between the two would wake nobody. */
+  clearAlarm(): void {
+    while (this.#alarm && this.#alarm.read(discarded) > 0);
   }
 
   /** Catches up on what no event announces. */
@@ -182,6 +196,7 @@ export class Joystick extends OpenDevice {
     this.#triggers?.close(isGone);
     this.motors?.close(isGone);
     this.#features?.close();
+    this.#alarm?.close();
     this.#sysfsBattery?.close();
     this.#sdl.JoystickClose(this.#handle);
     this.#sdl.ClearError();

@@ -52,7 +52,7 @@ const SIGNATURES = {
   GameControllerTypeForIndex: ['int', 'int'],
 } as const satisfies Signatures;
 
-const SINCE_2_24 = { JoystickPathForIndex: ['str', 'int'] } as const;
+const SINCE_2_24 = { JoystickPathForIndex: ['str', 'int'], JoystickGetFirmwareVersion: ['uint16', 'pointer'] } as const;
 
 type Bound<Signature> = Signature extends readonly [infer Result extends keyof CTypes, ...infer Parameters]
   ? (...values: { [At in keyof Parameters]: CTypes[Parameters[At] & keyof CTypes] }) => CTypes[Result]
@@ -121,7 +121,7 @@ function bind(library: LibraryHandle, path: string): Sdl {
   const functions = bindAll(SIGNATURES);
   return {
     ...functions,
-    ...(minor < 24 ? { JoystickPathForIndex: () => null } : bindAll(SINCE_2_24)),
+    ...(minor < 24 ? { JoystickPathForIndex: () => null, JoystickGetFirmwareVersion: () => 0 } : bindAll(SINCE_2_24)),
     library,
     version,
     path,

@@ -3,6 +3,7 @@ import { debugFailure } from '../../../portable/checks/debug.js';
 import { type MotorLevels, type Motors, MOTORS_OFF } from '../../../portable/vocabulary/hardware.js';
 import { blockFor } from '../../system/block.js';
 import { GuardedOutputs, type Refused } from '../outputs.js';
+import { Playing } from '../playing.js';
 import type { JoystickSdl } from './joystick-library.js';
 import type { Pointer } from './library.js';
 
@@ -38,6 +39,7 @@ export interface MotorHost {
 export class SdlMotors extends GuardedOutputs implements Motors {
   readonly hasMain: boolean;
   readonly hasTriggers: boolean;
+  readonly playing = new Playing();
   readonly #sdl: JoystickSdl;
   readonly #host: MotorHost;
   readonly #main: Pair;
@@ -58,8 +60,10 @@ export class SdlMotors extends GuardedOutputs implements Motors {
     this.#triggers = { send: sdl.JoystickRumbleTriggers, isRunning: false };
   }
 
-  set({ strongMagnitude, weakMagnitude, leftTrigger, rightTrigger }: MotorLevels, duration: number = 0): boolean {
+  set(levels: MotorLevels, duration: number = 0): boolean {
     if (this.isClosed) return false;
+    const { strongMagnitude, weakMagnitude, leftTrigger, rightTrigger } = levels;
+    this.playing.note(levels, duration);
     const isWanted = strongMagnitude + weakMagnitude + leftTrigger + rightTrigger > 0;
     const wasGuarded = this.isGuarded;
     if (isWanted || this.#isRunning) this.guard();

@@ -1,6 +1,12 @@
 import { debugFailure } from '../../../portable/checks/debug.js';
-import { EFFECTS_LENGTH, writeTrigger } from '../../../portable/hid/adaptive-triggers.js';
+import {
+  EFFECTS_LENGTH,
+  FIRST_FIRMWARE_WITH_NEW_RUMBLE,
+  writeMotors,
+  writeTrigger,
+} from '../../../portable/hid/dualsense-effects.js';
 import { type Side, TRIGGER_OFF, type TriggerEffect } from '../../../portable/vocabulary/forces.js';
+import type { MotorLevels } from '../../../portable/vocabulary/hardware.js';
 import { blockFor } from '../../system/block.js';
 import { GuardedOutputs } from '../outputs.js';
 import type { JoystickSdl } from './joystick-library.js';
@@ -14,10 +20,12 @@ export class SdlTriggers extends GuardedOutputs {
   readonly #sdl: JoystickSdl;
   readonly #held = new Set<Side>();
   readonly #joystick: Pointer;
+  readonly #motors: () => MotorLevels;
   #sentAt = -Infinity;
 
-  constructor(sdl: JoystickSdl, joystick: Pointer) {
+  constructor(sdl: JoystickSdl, joystick: Pointer, motors: () => MotorLevels) {
     super();
+    this.#motors = motors;
     this.#sdl = sdl;
     this.#joystick = joystick;
   }
@@ -29,6 +37,11 @@ export class SdlTriggers extends GuardedOutputs {
     if (this.#held.size > 0) this.guard();
     const effects = new Uint8Array(EFFECTS_LENGTH);
     writeTrigger(effects, side, effect);
+    const levels = this.#motors();
+    const hasNewRumble = this.#sdl.JoystickGetFirmwareVersion(this.#joystick) >= FIRST_FIRMWARE_WITH_NEW_RUMBLE;
+    // SDL runs the older kind at half strength, and so must we, or it would jump.
+    if (levels.strongMagnitude + levels.weakMagnitude > 0)
+      writeMotors(effects, levels, hasNewRumble, hasNewRumble ? 255 : 127);
     if (this.#sdl.JoystickSendEffect(this.#joystick, effects, effects.length) !== 0)
       debugFailure('set a trigger', this.#sdl.takeError());
     this.#sentAt = performance.now();

@@ -1,5 +1,5 @@
 import type { Backend, Host } from '../backend.js';
-import { HOTPLUG_INTERVAL } from '../driver.js';
+import { HOTPLUG_INTERVAL, type Wake } from '../driver.js';
 import { HidList } from './hid/list.js';
 import { loadXInput } from './xinput/device.js';
 import { listSlots } from './xinput/slots.js';
@@ -7,7 +7,6 @@ import { listSlots } from './xinput/slots.js';
 /** XInput for the pads that it serves, and HID for every other controller. */
 export class WindowsBackend implements Backend {
   readonly rescanMs = 1000;
-  readonly wake = { pollMs: HOTPLUG_INTERVAL };
   readonly #host: Host;
   readonly #xinput = loadXInput('xinput1_4.dll') ?? loadXInput('xinput1_3.dll');
   readonly #hid: HidList;
@@ -15,6 +14,11 @@ export class WindowsBackend implements Backend {
   constructor(host: Host) {
     this.#host = host;
     this.#hid = new HidList(host.warn);
+  }
+
+  get wake(): Wake {
+    const { events } = this.#hid;
+    return { pollMs: HOTPLUG_INTERVAL, watchInput: events.inUse > 0 ? events.watch : undefined };
   }
 
   /** Each device reads itself, and nothing is shared. */
@@ -25,5 +29,7 @@ export class WindowsBackend implements Backend {
     this.#host.list('hid', this.#hid.controllers(this.#xinput !== null));
   }
 
-  close(): void {}
+  close(): void {
+    this.#hid.events.close();
+  }
 }

@@ -1,7 +1,6 @@
 import { closeSync, constants } from 'node:fs';
-import { debugFailure } from '../../../../portable/checks/debug.js';
-import { causeOf } from '../../../../portable/checks/text.js';
-import { connectionOf, Feedback, TOUCHPAD_CLICK } from '../../../../portable/vocabulary/evdev-codes.js';
+import { tryTo } from '../../../../portable/checks/debug.js';
+import { connectionOf, TOUCHPAD_CLICK } from '../../../../portable/vocabulary/evdev-codes.js';
 import type { Motors } from '../../../../portable/vocabulary/hardware.js';
 import { createRawState, type RawState, UNREPORTED } from '../../../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../../../portable/vocabulary/warning.js';
@@ -10,24 +9,19 @@ import { EventKind, heldKeys, KEY_COUNT, openNode, readAxis } from '../sys/input
 import type { DeviceIdentity, Origin } from '../../driver.js';
 import { OpenDevice } from '../../open-device.js';
 import { warnOfFirstRefusal } from '../../outputs.js';
-import { EffectSlot } from './effect-slot.js';
-import { EvdevForces } from './forces.js';
 import type { Siblings } from './identity.js';
 import { findLights } from './lights.js';
 import { permissionFix } from './permissions.js';
 import type { EventSink, EventStream, EventStreams } from './stream.js';
 import { SysfsBattery } from '../sys/battery.js';
 import { FirstReport } from './first-report.js';
-import { HidrawExtras } from '../hidraw/extras.js';
+import { BorrowedKeys, menuKeysOf } from './borrowed-keys.js';
 import { EvdevMotion } from './motion.js';
-import { EvdevMotors } from './motors.js';
 import { numberControls, type Route, routeAxes } from './numbering.js';
+import { EvdevOutputs } from './outputs.js';
 import { Touchpad } from './touchpad.js';
 
 const BATTERY_INTERVAL = 2000;
-
-/** Every pad that rumbles offers periodic effects too, which the kernel only imitates. */
-const FORCES: readonly number[] = [Feedback.CONSTANT, Feedback.SPRING, Feedback.DAMPER];
 
 /** One open controller node, with its touchpad, sensors, lights and battery. */
 export class EvdevDevice extends OpenDevice implements EventSink {
@@ -40,10 +34,7 @@ export class EvdevDevice extends OpenDevice implements EventSink {
   readonly #buttonOf = new Int16Array(KEY_COUNT).fill(-1);
   readonly #routes: readonly (Route | undefined)[];
   readonly #node: EvdevNode;
-  readonly #slots: EffectSlot[] = [];
-  readonly #kernelMotors: EvdevMotors | null;
-  readonly #forces: EvdevForces | null;
-  readonly #extras: HidrawExtras | null;
+  readonly #outputs: EvdevOutputs;
   /** For each button, the number of the report that changed it last. */
   readonly #changedIn: number[] = [];
   #reportNumber = 0;
@@ -54,6 +45,7 @@ export class EvdevDevice extends OpenDevice implements EventSink {
     super(identity);
     this.#all = all;
     this.#node = node;
+    const isUinput = parentOf(node) === null;
     const isWritable = mayAccess(node.path, constants.W_OK);
     const fd = this.#open(node.path, isWritable ? constants.O_RDWR : constants.O_RDONLY, () => this);
     try {
@@ -67,7 +59,7 @@ export class EvdevDevice extends OpenDevice implements EventSink {
       this.#firstReport =
         node.keys.length === 0
           ? null
-          : FirstReport.awaitedBy(new Map(codes.axis.map((code) => [code, axes.get(code)!])));
+          : FirstReport.awaitedBy(new Map(codes.axis.map((code) => [code, axes.get(code)!])), isUinput);
       this.readState();
     } catch (error) {
       this.#closeStreams();
@@ -75,23 +67,10 @@ export class EvdevDevice extends OpenDevice implements EventSink {
     }
 
     const refused = warnOfFirstRefusal(identity.name, warn, isWritable ? undefined : permissionFix(node.path));
-    const isUinput = parentOf(node) === null;
-    const createSlot = (): EffectSlot => {
-      // A file descriptor that may not be written refuses at once, and nothing is to wait for that.
-      const slot = new EffectSlot(fd, isUinput && isWritable, (error) => {
-        // An unplugged device refuses too, before we hear that it is gone.
-        if ((error as NodeJS.ErrnoException).code === 'ENODEV') debugFailure('play an effect', error);
-        else refused(causeOf(error));
-      });
-      this.#slots.push(slot);
-      return slot;
-    };
-    this.#kernelMotors = EvdevMotors.canPlay(node) ? new EvdevMotors(node, createSlot) : null;
-    this.#extras = isUinput ? null : HidrawExtras.find(node, refused);
-    this.motors = this.#extras?.addTo(this.#kernelMotors) ?? this.#kernelMotors;
-    if (this.#extras?.readsBattery) this.sampleMs = BATTERY_INTERVAL;
-    this.#forces = node.feedback.some((code) => FORCES.includes(code)) ? new EvdevForces(node, createSlot) : null;
-    if (this.#forces) this.hardware = { forces: this.#forces };
+    const { motors, forces, extras } = (this.#outputs = new EvdevOutputs(node, fd, isWritable, refused));
+    this.motors = motors;
+    if (extras?.readsBattery) this.sampleMs = BATTERY_INTERVAL;
+    if (forces) this.hardware = { forces };
     this.connection = connectionOf(node.bus);
     this.sysfsBattery = isUinput ? null : new SysfsBattery(node, (battery) => this.setBattery(battery));
     this.adopt(siblings);
@@ -104,23 +83,25 @@ export class EvdevDevice extends OpenDevice implements EventSink {
   /** Its input is read with all the others', by `EventStreams`. */
   poll(): boolean {
     this.sysfsBattery?.refreshSoon();
+    this.#outputs.paced?.flush();
     return true;
   }
 
   override sample(): void {
-    const battery = this.#extras?.readBattery();
+    const battery = this.#outputs.extras?.readBattery();
     if (battery) this.setBattery(battery);
   }
 
   /** Takes up those of the pad's parts that it does not have yet. udev may allow them long after the pad itself. */
-  adopt({ touchpad, motion }: Siblings): void {
-    const features = (): string => [this.touches !== null, ...Object.keys(this.hardware)].join();
+  adopt({ touchpad, motion, media }: Siblings): void {
+    const features = (): string => [this.state.button.length, ...Object.keys(this.hardware)].join();
     const before = features();
     if (touchpad && this.touches === null) this.#openTouchpad(touchpad);
+    for (const node of media) this.#borrowKeys(node);
     this.#motion ??= motion && new EvdevMotion(motion);
     const leds = partsOf(this.#node, 'leds').filter((led) => mayAccess(`${led}/brightness`, constants.W_OK));
     this.hardware = {
-      ...this.#extras?.hardware,
+      ...this.#outputs.extras?.hardware,
       ...(leds.length > 0 && findLights(leds)),
       ...this.hardware,
       ...(this.#motion && { motion: this.#motion.feed }),
@@ -160,19 +141,15 @@ export class EvdevDevice extends OpenDevice implements EventSink {
     for (const code of this.#node.axes) {
       const { value } = readAxis(fd, code);
       if (value !== 0 || !this.#firstReport?.unreported.has(code)) this.apply(EventKind.ABS, code, value);
-      else this.set('axis', this.state.axis, this.#routes[code]!.index, UNREPORTED);
+      else this.set('axis', this.state.axis, this.#routes[code]!.axis, UNREPORTED);
     }
     this.#endReport();
   }
 
   protected dispose(isGone: boolean): void {
-    this.#extras?.close(isGone);
     this.sysfsBattery?.close();
     this.#motion?.close();
-    this.#kernelMotors?.close();
-    this.#forces?.close();
-    const unsettled = this.#slots.flatMap(({ settled }) => settled ?? []);
-    this.#closeStreams(unsettled.length > 0 ? Promise.all(unsettled) : null);
+    this.#closeStreams(this.#outputs.close(isGone));
   }
 
   #closeStreams(inUseUntil?: Promise<unknown> | null): void {
@@ -190,30 +167,42 @@ export class EvdevDevice extends OpenDevice implements EventSink {
     }
   }
 
-  /** Its click comes after every button that a mapping line can mean. */
+  /** Its click comes after every button that a mapping line can mean. It fails if the pad is going, which its own node will say. */
   #openTouchpad({ path }: EvdevNode): void {
-    const codes = this.codes!;
-    const button = codes.button.length;
-    try {
-      this.#open(path, constants.O_RDONLY, (fd) => {
-        const touchpad = new Touchpad(fd, {
-          begin: (time) => this.begin(time),
-          touched: (touches) => this.setTouches(touches),
-          clicked: (value) => {
-            this.set('button', this.state.button, button, value);
-            this.commit();
-          },
-        });
-        touchpad.readState();
-        return touchpad;
+    const button = this.state.button.length;
+    const createTouchpad = (fd: number): Touchpad => {
+      const touchpad = new Touchpad(fd, {
+        begin: (time) => this.begin(time),
+        touched: (touches) => this.setTouches(touches),
+        clicked: (value) => {
+          this.set('button', this.state.button, button, value);
+          this.commit();
+        },
       });
-    } catch (error) {
-      // The pad is going, which its own node will say.
-      debugFailure(`open the touchpad at ${path}`, error);
+      touchpad.readState();
+      return touchpad;
+    };
+    if (tryTo(`open the touchpad at ${path}`, () => this.#open(path, constants.O_RDONLY, createTouchpad)) !== null)
+      this.#addButtons([TOUCHPAD_CLICK]);
+  }
+
+  /** The kernel makes a node of its own for a pad's media keys, among which its home button may be. */
+  #borrowKeys(node: EvdevNode): void {
+    const keys = menuKeysOf(node).filter((code) => this.#buttonOf[code] === -1);
+    const sinkFor = (fd: number): EventSink => new BorrowedKeys(fd, keys, this);
+    if (
+      keys.length === 0 ||
+      tryTo(`open ${node.path}`, () => this.#open(node.path, constants.O_RDONLY, sinkFor)) === null
+    )
       return;
-    }
-    this.codes = { ...codes, button: [...codes.button, TOUCHPAD_CLICK] };
-    this.state.button = Int32Array.of(...this.state.button, 0);
+    keys.forEach((code, at) => (this.#buttonOf[code] = this.state.button.length + at));
+    this.#addButtons(keys);
+    this.codes = { ...this.codes!, borrowed: [...(this.codes!.borrowed ?? []), ...keys] };
+  }
+
+  #addButtons(added: readonly number[]): void {
+    this.codes = { ...this.codes!, button: [...this.codes!.button, ...added] };
+    this.state.button = Int32Array.of(...this.state.button, ...added.map(() => 0));
   }
 
   #setButton(button: number, value: number): void {
@@ -233,7 +222,7 @@ export class EvdevDevice extends OpenDevice implements EventSink {
     const route = this.#routes[code];
     if (!route) return;
     const { axis, hat } = this.state;
-    if (route.keep === 0) this.set('axis', axis, route.index, route.scale(value));
-    else this.set('hat', hat, route.index, (hat[route.index]! & route.keep) | route.scale(value));
+    if (route.axis >= 0) this.set('axis', axis, route.axis, route.toAxis(value));
+    if (route.hat >= 0) this.set('hat', hat, route.hat, (hat[route.hat]! & route.keep) | route.toHat(value));
   }
 }

@@ -29,6 +29,8 @@ export class EffectSlot {
   #id = NO_ID;
   #waveform: number | undefined;
   #isRunning = false;
+  /** When the effect ends by itself, on the `performance.now()` clock. */
+  #runsUntil = 0;
   #hasFailed = false;
 
   constructor(fd: number, mayStall: boolean, failed: (error: unknown) => void) {
@@ -103,15 +105,19 @@ export class EffectSlot {
   /** Older kernels forget a device's effects when any program closes it. */
   #startAfresh(fields: EffectFields, error: unknown): void {
     if (this.#id === NO_ID || !['EINVAL', 'EACCES'].includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
-    this.#id = NO_ID;
+    [this.#id, this.#isRunning] = [NO_ID, false];
     this.#start(fields);
   }
 
   #play(): void {
     this.#id = this.#effect.readInt16LE(EffectField.id);
     this.#hasFailed = false;
-    writeEvents(this.#fd, [[EventKind.FF, this.#id, 1]]);
+    const now = performance.now();
+    // The upload alone changes an effect that is running. Starting it again would take a wave back to its first phase.
+    const keepsPhase = this.#waveform !== undefined && this.#isRunning && now < this.#runsUntil;
+    if (!keepsPhase) writeEvents(this.#fd, [[EventKind.FF, this.#id, 1]]);
     this.#isRunning = true;
+    this.#runsUntil = now + this.#effect.readUInt16LE(EffectField.length);
   }
 
   /** An effect that is left there would be erased, and waited for, as the file descriptor closes. */

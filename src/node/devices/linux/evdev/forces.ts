@@ -21,7 +21,8 @@ function condition(strength: number, center: number): EffectFields {
   return {
     ...{ rightLimit: limit, leftLimit: limit, rightSlope: slope, leftSlope: slope, center: center * FULL },
     ...{ downLimit: limit, upLimit: limit, downSlope: slope, upSlope: slope },
-    direction: directionOf(0),
+    // With the opposite one, some wheels push away from the centre.
+    direction: directionOf(Math.PI),
   };
 }
 

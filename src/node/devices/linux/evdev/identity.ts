@@ -7,6 +7,7 @@ import { MICROSOFT, NINTENDO, SONY } from '../../../../portable/vocabulary/hardw
 import { driverOf, type EvdevNode, mayAccess, nameBytes, parentOf } from '../sys/sysfs.js';
 import type { DeviceIdentity } from '../../driver.js';
 import { displayName, familyOf } from '../../naming.js';
+import { menuKeysOf } from './borrowed-keys.js';
 
 const FIRST_ELITE_2_FIRMWARE = 0x0903;
 const ATARI_VCS = ['3250:1001', '3250:1002'];
@@ -27,7 +28,8 @@ export function publicInfo(node: EvdevNode): EvdevInfo {
 
 export function identifyNode(node: EvdevNode): DeviceIdentity {
   const { vendorId, productId } = node;
-  const family = familyOf(node) ?? (/xpad|xone/.test(driverOf(node)) ? 'xbox' : null);
+  const kernelDriver = driverOf(node);
+  const family = familyOf(node) ?? (/xpad|xone/.test(kernelDriver) ? 'xbox' : null);
   return {
     name: displayName(node),
     guid: createGuid({ ...node, version: versionInGuid(node) }, nameBytes(node)),
@@ -35,6 +37,7 @@ export function identifyNode(node: EvdevNode): DeviceIdentity {
     productId,
     family,
     kernelFamily: family,
+    kernelDriver,
     builtInMapping: null,
     evdev: publicInfo(node),
   };
@@ -43,6 +46,7 @@ export function identifyNode(node: EvdevNode): DeviceIdentity {
 export interface Siblings {
   readonly touchpad: EvdevNode | undefined;
   readonly motion: EvdevNode | undefined;
+  readonly media: readonly EvdevNode[];
 }
 
 function belongTogether(pad: EvdevNode, other: EvdevNode): boolean {
@@ -51,7 +55,7 @@ function belongTogether(pad: EvdevNode, other: EvdevNode): boolean {
   return parent === parentOf(other) && (parent !== null || other.name.startsWith(pad.name));
 }
 
-/** The nodes beside a pad's that are its touchpad and its sensors, where they may be read. */
+/** The nodes beside a pad's that are its touchpad, its sensors and its media keys, where they may be read. */
 export function siblingsOf(pad: EvdevNode, nodes: readonly EvdevNode[]): Siblings {
   const find = (kind: EvdevClass, axis: number): EvdevNode | undefined => {
     const found = nodes.filter(
@@ -60,7 +64,11 @@ export function siblingsOf(pad: EvdevNode, nodes: readonly EvdevNode[]): Sibling
     // Programs can make identical pads with nothing to tell their parts apart.
     return found.length === 1 && mayAccess(found[0]!.path, constants.R_OK) ? found[0] : undefined;
   };
-  return { touchpad: find('touchpad', Abs.MT_SLOT), motion: find('motion sensor', Abs.X) };
+  const media = nodes.filter(
+    (node) =>
+      node !== pad && menuKeysOf(node).length > 0 && belongTogether(pad, node) && mayAccess(node.path, constants.R_OK),
+  );
+  return { touchpad: find('touchpad', Abs.MT_SLOT), motion: find('motion sensor', Abs.X), media };
 }
 
 /** These pads get their other nodes, their lights and their battery a moment after their first node. */

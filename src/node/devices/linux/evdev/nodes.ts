@@ -2,11 +2,11 @@ import { constants, statSync } from 'node:fs';
 import { debug } from '../../../../portable/checks/debug.js';
 import { nameAndId, usbId } from '../../../../portable/checks/text.js';
 import { classifyEvdev } from '../../../../portable/vocabulary/evdev-class.js';
-import { Key } from '../../../../portable/vocabulary/evdev-codes.js';
+import { Bus, Key } from '../../../../portable/vocabulary/evdev-codes.js';
 import type { DeviceKey, Found, Host } from '../../backend.js';
 import type { DeviceIdentity } from '../../driver.js';
 import { isIgnoredByEnvironment, isSteamPadWanted, STEAM_VIRTUAL_PAD } from '../../environment.js';
-import { type EvdevNode, listEvdevPaths, mayAccess, readEvdev } from '../sys/sysfs.js';
+import { type EvdevNode, listEvdevPaths, mayAccess, originOf, readEvdev } from '../sys/sysfs.js';
 import { EvdevDevice } from './device.js';
 import { comesInParts, identifyNode, siblingsOf } from './identity.js';
 import { UnreadableNode } from './permissions.js';
@@ -52,7 +52,7 @@ export class EvdevNodes {
         this.#host.rescanAt(readyAt);
       } else if (this.#host.identityOf(path) || mayAccess(path, constants.R_OK)) {
         const identity = !this.#isSteamsDouble(node) && this.#identify(node);
-        if (identity) present.set(path, () => ({ identity, open: () => this.#open(identity, node) }));
+        if (identity) present.set(path, () => this.#found(identity, node));
       } else {
         present.set(unreadableKey(path), () => unreadable(node));
       }
@@ -99,8 +99,12 @@ export class EvdevNodes {
     return isDouble;
   }
 
-  #open(identity: DeviceIdentity, node: EvdevNode): EvdevDevice {
-    return new EvdevDevice(identity, node, siblingsOf(node, this.#nodes), this.#streams, this.#host.warn);
+  #found(identity: DeviceIdentity, node: EvdevNode): Found {
+    return {
+      identity,
+      address: node.bus === Bus.BLUETOOTH ? originOf(node).serial : undefined,
+      open: () => new EvdevDevice(identity, node, siblingsOf(node, this.#nodes), this.#streams, this.#host.warn),
+    };
   }
 }
 

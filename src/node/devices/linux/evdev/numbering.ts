@@ -21,9 +21,14 @@ export function numberControls(keys: readonly number[], axes: ReadonlyMap<number
     const pair = [code, code + 1].flatMap((member) => axes.get(member) ?? []);
     if (pair.length > 0 && isDigital(pair)) hat.push(code);
   }
+  const isInHat = (code: number): boolean => hat.includes(code & ~1);
+  // A hat's code that cannot go below 0 is a trigger's. SDL takes it for a hat all the same, so it is an axis too, after SDL's.
+  const triggers = [...axes]
+    .filter(([code, { min, max }]) => isInHat(code) && min === 0 && max > 2)
+    .map(([code]) => code);
   return {
     button: [...keys.filter((code) => code >= Key.JOYSTICK), ...keys.filter((code) => code < Key.JOYSTICK)],
-    axis: [...axes.keys()].filter((code) => !hat.includes(code & ~1)),
+    axis: [...[...axes.keys()].filter((code) => !isInHat(code)), ...triggers],
     hat,
   };
 }
@@ -53,22 +58,23 @@ export function hatScale(code: number, { min, max }: AxisInfo): (value: number) 
   return (value) => (value < 0 && value < min / 3 ? low : value > 0 && value > max / 3 ? high : 0);
 }
 
-/** Where one of the kernel's axes goes. `keep` has the bits of a hat that belong to its other axis. */
+/** Where one of the kernel's axes goes: the number of a raw axis and of a hat, each -1 for none. */
 export interface Route {
-  readonly index: number;
+  readonly axis: number;
+  readonly hat: number;
+  /** The bits of the hat that belong to its other axis. */
   readonly keep: number;
-  readonly scale: (value: number) => number;
+  readonly toAxis: (value: number) => number;
+  readonly toHat: (value: number) => number;
 }
 
 /** The result is indexed by code. */
 export function routeAxes(codes: ControlCodes, axes: ReadonlyMap<number, AxisInfo>): (Route | undefined)[] {
   const routes = new Array<Route | undefined>(ABS_COUNT);
   for (const [code, info] of axes) {
-    const hat = codes.hat.indexOf(code & ~1);
-    routes[code] =
-      hat === -1
-        ? { index: codes.axis.indexOf(code), keep: 0, scale: axisScale(info) }
-        : { index: hat, keep: code & 1 ? Hat.left | Hat.right : Hat.up | Hat.down, scale: hatScale(code, info) };
+    const [axis, hat] = [codes.axis.indexOf(code), codes.hat.indexOf(code & ~1)];
+    const keep = code & 1 ? Hat.left | Hat.right : Hat.up | Hat.down;
+    routes[code] = { axis, hat, keep, toAxis: axisScale(info), toHat: hatScale(code, info) };
   }
   return routes;
 }

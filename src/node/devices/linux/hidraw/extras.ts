@@ -5,10 +5,11 @@ import type { CodecModel } from '../../../../portable/hid/protocols.js';
 import { findModel } from '../../../../portable/models.js';
 import type { Battery } from '../../../../portable/vocabulary/battery.js';
 import { Bus } from '../../../../portable/vocabulary/evdev-codes.js';
-import type { DeviceHardware, Motors } from '../../../../portable/vocabulary/hardware.js';
+import { type DeviceHardware, type Motors, MOTORS_OFF } from '../../../../portable/vocabulary/hardware.js';
 import type { CodecOutputs } from '../../hid/codec-outputs.js';
 import { READ_SIZE } from '../../hid/link.js';
 import type { Refused } from '../../outputs.js';
+import { Playing } from '../../playing.js';
 import { type EvdevNode, mayAccess } from '../sys/sysfs.js';
 import { loadCodecs } from './codecs.js';
 import { HidrawLink } from './link.js';
@@ -25,6 +26,7 @@ export class HidrawExtras {
   readonly #node: HidrawNode;
   readonly #model: CodecModel;
   readonly #refused: Refused;
+  readonly #kernelsMotors = new Playing();
   /** Undefined until it is needed, and null if it did not open or has been closed. */
   #channel: Channel | null | undefined;
 
@@ -59,14 +61,19 @@ export class HidrawExtras {
 
   /** An Xbox pad gains its trigger motors. The main motors stay with the kernel, which stops them on a kill. */
   addTo(main: Motors | null): Motors | null {
-    const outputs = main && this.#model.abilities.includes('triggerMotors') && this.#open()?.outputs;
-    if (!outputs) return main;
+    if (!main) return null;
+    const outputs = this.#model.abilities.includes('triggerMotors') ? this.#open()?.outputs : undefined;
     return {
       hasMain: true,
-      hasTriggers: true,
-      set(levels, duration, refusedLater) {
-        const triggers = outputs.setMotors({ ...levels, strongMagnitude: 0, weakMagnitude: 0 }, duration);
-        return main.set(levels, duration, refusedLater) && triggers;
+      hasTriggers: outputs !== undefined,
+      set: (levels, duration, refusedLater) => {
+        this.#kernelsMotors.note(levels, duration);
+        // The report names only the triggers, and has the main levels too for the clones that set all four.
+        const triggers = outputs?.setMotors(
+          levels.leftTrigger + levels.rightTrigger > 0 ? levels : MOTORS_OFF,
+          duration,
+        );
+        return main.set(levels, duration, refusedLater) && triggers !== false;
       },
     };
   }
@@ -91,7 +98,13 @@ export class HidrawExtras {
     const [{ path, bus }, { Codec, extras }] = [this.#node, this.#model];
     const link = tryTo(`open ${path}`, () => new HidrawLink(path));
     const isBluetooth = bus === Bus.BLUETOOTH;
-    const codec = new Codec({ extras, isBluetooth, hasKernelDriver: true, now: () => performance.now() });
+    const codec = new Codec({
+      extras,
+      isBluetooth,
+      hasKernelDriver: true,
+      kernelsMotors: this.#kernelsMotors.levels,
+      now: () => performance.now(),
+    });
     const { CodecOutputs } = loadCodecs();
     return (this.#channel = link && { link, codec, outputs: new CodecOutputs(codec, link, this.#refused) });
   }

@@ -51,3 +51,9 @@ export function listDriverlessPads(): string[] {
     .filter(hasCodec)
     .map((name) => `/sys/bus/hid/devices/${name}`);
 }
+
+export function listAdapters(): string[] {
+  return namesIn('/sys/bus/hid/devices')
+    .filter((name) => findModel(parseIds(name))?.isAdapter)
+    .map((name) => `/sys/bus/hid/devices/${name}`);
+}

@@ -4,17 +4,21 @@ import { connectionOf } from '../../../../portable/vocabulary/evdev-codes.js';
 import { type Found, type Host, SETTLING_TIME } from '../../backend.js';
 import { OpenRefusal } from '../../driver.js';
 import { unlessIgnored } from '../../environment.js';
-import type { OpenDevice } from '../../open-device.js';
 import type { Epoll } from '../sys/epoll.js';
 import { type EvdevNode, mayAccess } from '../sys/sysfs.js';
 import { loadCodecs } from './codecs.js';
 import { HidrawLink } from './link.js';
-import { hidrawIn, type HidrawNode, hidrawOf, listDriverlessPads } from './nodes.js';
+import { hidrawIn, type HidrawNode, hidrawOf, listAdapters, listDriverlessPads } from './nodes.js';
 
 /** hid-generic may have a pad only until its own driver's module has loaded. */
 const BINDING_TIME = 250;
 
 const mayOpen = ({ path }: HidrawNode): boolean => mayAccess(path, constants.R_OK | constants.W_OK);
+
+/** The kernel's drivers list an adapter that has no pad, and keep its last state, so our codec takes it where it may. */
+function usableAdapters(): string[] {
+  return listAdapters().filter((folder) => [hidrawIn(folder)].some((node) => node && mayOpen(node)));
+}
 
 function refusal({ vendorId }: HidrawNode): OpenRefusal {
   const rule = `KERNEL=="hidraw*", KERNELS=="*:${hex4(vendorId).toUpperCase()}:*", MODE="0660", GROUP="input"`;
@@ -43,7 +47,9 @@ export class HidrawPads {
     const now = performance.now();
     const present = new Map<string, () => Found | null>();
     const since = (folder: string): number => this.#since.get(folder) ?? (this.#host.isStarting ? -Infinity : now);
-    this.#since = new Map(listDriverlessPads().map((folder) => [folder, since(folder)]));
+    this.#since = new Map(
+      [...new Set([...listDriverlessPads(), ...usableAdapters()])].map((folder) => [folder, since(folder)]),
+    );
     this.#claimed = [];
     for (const [folder, seenAt] of this.#since) {
       const node = hidrawIn(folder);
@@ -63,13 +69,12 @@ export class HidrawPads {
   }
 
   #identify(node: HidrawNode): Found {
-    const { CodecPad, findCodecModel, identifyModel } = loadCodecs();
-    const [model, info] = [findCodecModel(node)!, { ...node, version: 0, connection: connectionOf(node.bus) }];
-    const identity = identifyModel(model, info);
-    const open = (): OpenDevice => {
+    const { findCodecModel, foundWithCodec } = loadCodecs();
+    const openLink = (): HidrawLink => {
       if (!mayOpen(node)) throw refusal(node);
-      return new CodecPad(identity, model, info, new HidrawLink(node.path, this.#epoll), this.#host.warn);
+      return new HidrawLink(node.path, this.#epoll);
     };
-    return { identity, open };
+    const info = { ...node, version: 0, connection: connectionOf(node.bus) };
+    return foundWithCodec(findCodecModel(node)!, info, openLink, this.#host.warn);
   }
 }

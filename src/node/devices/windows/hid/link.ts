@@ -1,82 +1,21 @@
-/** All input and output is overlapped, so nothing waits and no thread is needed. */
-import { debugFailure } from '../../../../portable/checks/debug.js';
+/** All input and output is overlapped, so nothing waits. */
 import { blockFor } from '../../../system/block.js';
-import { bindAll, wideText, type WindowsCall } from '../../../system/windows-library.js';
-import { OpenRefusal } from '../../driver.js';
 import { type Answer, GONE, type HidLink } from '../../hid/link.js';
+import type { InputEvents } from './input-events.js';
+import { handles, openFile, windows } from './kernel32.js';
 
-const KERNEL = {
-  CreateFileW: 'str16, uint32, uint32, void *, uint32, uint32, void *',
-  CloseHandle: 'intptr_t',
-  ReadFile: 'intptr_t, uintptr_t, uint32, void *, uintptr_t',
-  WriteFile: 'intptr_t, uintptr_t, uint32, void *, uintptr_t',
-  DeviceIoControl: 'intptr_t, uint32, uintptr_t, uint32, uintptr_t, uint32, void *, uintptr_t',
-  GetOverlappedResult: 'intptr_t, uintptr_t, void *, int32',
-  CancelIoEx: 'intptr_t, void *',
-  GetLastError: '',
-  LocalAlloc: 'uint32, size_t -> uintptr_t',
-  LocalFree: 'uintptr_t -> uintptr_t',
-};
-
-const HID = {
-  HidD_SetNumInputBuffers: 'intptr_t, uint32 -> uint8',
-  HidD_GetProductString: 'intptr_t, void *, uint32 -> uint8',
-  HidD_GetSerialNumberString: 'intptr_t, void *, uint32 -> uint8',
-};
-
-type Calls = Record<keyof typeof KERNEL | keyof typeof HID | 'copyIn' | 'copyOut', WindowsCall>;
-
-let bound: Calls | undefined;
-
-function windows(): Calls {
-  return (bound ??= {
-    ...bindAll('kernel32.dll', KERNEL),
-    ...bindAll('hid.dll', HID),
-    copyIn: bindAll('ntdll.dll', { RtlMoveMemory: 'uintptr_t, void *, size_t -> void' }).RtlMoveMemory,
-    copyOut: bindAll('ntdll.dll', { RtlMoveMemory: 'void *, uintptr_t, size_t -> void' }).RtlMoveMemory,
-  });
-}
-
-const [GENERIC_READ, GENERIC_WRITE, FILE_SHARE_READ, FILE_SHARE_WRITE] = [0x80000000, 0x40000000, 1, 2];
-const [OPEN_EXISTING, FILE_FLAG_OVERLAPPED, LMEM_ZEROINIT] = [3, 0x40000000, 0x40];
-const [ERROR_ACCESS_DENIED, ERROR_SHARING_VIOLATION, ERROR_DEVICE_NOT_CONNECTED] = [5, 32, 1167];
-const [ERROR_IO_INCOMPLETE, ERROR_IO_PENDING] = [996, 997];
+const [GENERIC_READ, GENERIC_WRITE, LMEM_ZEROINIT] = [0x80000000, 0x40000000, 0x40];
+const [ERROR_IO_INCOMPLETE, ERROR_IO_PENDING, ERROR_DEVICE_NOT_CONNECTED] = [996, 997, 1167];
 const IOCTL_HID_GET_FEATURE = 0xb0192;
 const [OVERLAPPED_SIZE, MOST_BUFFERS] = [32, 512];
 const [UNDER_WAY, FAILED] = [-2, -1];
 
-function openFile(path: string, access: number): number {
-  const handle = windows().CreateFileW(
-    path,
-    access,
-    FILE_SHARE_READ | FILE_SHARE_WRITE,
-    null,
-    OPEN_EXISTING,
-    FILE_FLAG_OVERLAPPED,
-    null,
-  );
-  if (handle !== -1) return handle;
-  const code = windows().GetLastError();
-  if (code === ERROR_SHARING_VIOLATION) throw OpenRefusal.held();
-  if (code !== ERROR_ACCESS_DENIED) throw new Error(`Windows gave error ${code}`);
-  throw new OpenRefusal('it may not be opened', 'If HidHide hides it, add this program to its list.', 'NO_PERMISSION');
-}
+/** A write that takes longer than this many milliseconds is stuck, and is cancelled. */
+const WRITE_TIME = 1000;
 
-/** With no access asked for, which a device that is held still allows. */
-export function readStrings(path: string): { name: string; serial: string } {
-  const { HidD_GetProductString, HidD_GetSerialNumberString, CloseHandle } = windows();
-  try {
-    const handle = openFile(path, 0);
-    const [name = '', serial = ''] = [HidD_GetProductString, HidD_GetSerialNumberString].map((ask) => {
-      const text = Buffer.alloc(254);
-      return ask(handle, text, text.length) ? wideText(text) : '';
-    });
-    CloseHandle(handle);
-    return { name, serial };
-  } catch (error) {
-    debugFailure("read a HID device's name", error);
-    return { name: '', serial: '' };
-  }
+function writeError(number: number): Error {
+  const code = number === ERROR_DEVICE_NOT_CONNECTED ? 'ENODEV' : undefined;
+  return Object.assign(new Error(`Windows gave error ${number}`), { code });
 }
 
 /** One overlapped call at a time. Its memory is the system's: a worker's own may be freed while Windows still writes to it. */
@@ -89,11 +28,15 @@ class Transfer {
   readonly #handle: number;
   readonly #length = new Uint32Array(1);
 
-  constructor(handle: number, size: number) {
+  /** `event` is set whenever a call has ended. */
+  constructor(handle: number, size: number, event: number = 0) {
     this.#handle = handle;
     this.size = size;
     this.overlapped = windows().LocalAlloc(LMEM_ZEROINIT, OVERLAPPED_SIZE + size);
     this.data = this.overlapped + OVERLAPPED_SIZE;
+    // An OVERLAPPED ends in its event, after two pointers and an offset of eight bytes.
+    const hEvent = handles(event);
+    windows().copyIn(this.overlapped + 2 * hEvent.byteLength + 8, hEvent, hEvent.byteLength);
   }
 
   /** Windows takes only reports of the device's longest length. */
@@ -134,23 +77,44 @@ export interface ReportLengths {
 
 export class WindowsLink implements HidLink {
   readonly queueTime = 250;
-  readonly wakesHost = false;
+  readonly wakesHost: boolean;
   readonly isPadded = true;
+  readonly needsProbing = true;
+  readonly #events: InputEvents;
+  readonly #event: number;
   readonly #handle: number;
   readonly #input: Transfer;
   readonly #output: Transfer;
   readonly #feature: Transfer;
+  #writtenAt = 0;
+  #writeError: Error | null = null;
 
-  constructor(path: string, lengths: ReportLengths, mayWrite: boolean) {
+  constructor(path: string, lengths: ReportLengths, mayWrite: boolean, events: InputEvents) {
     const handle = (this.#handle = openFile(path, mayWrite ? GENERIC_READ + GENERIC_WRITE : GENERIC_READ));
     windows().HidD_SetNumInputBuffers(handle, MOST_BUFFERS);
-    this.#input = new Transfer(handle, lengths.input);
+    this.#events = events;
+    this.#event = events.take();
+    this.wakesHost = this.#event !== 0;
+    this.#input = new Transfer(handle, lengths.input, this.#event);
     this.#output = new Transfer(handle, lengths.output);
     this.#feature = new Transfer(handle, lengths.feature);
   }
 
   get isBusy(): boolean {
-    return this.#output.finish() === UNDER_WAY;
+    const output = this.#output;
+    if (!output.isUnderWay) return false;
+    if (output.finish() === FAILED) this.#writeError ??= writeError(output.error);
+    if (output.isUnderWay && !this.#writeError && performance.now() - this.#writtenAt > WRITE_TIME) {
+      this.#writeError = new Error('the write is stuck');
+      windows().CancelIoEx(this.#handle, output.overlapped);
+    }
+    return output.isUnderWay;
+  }
+
+  takeWriteError(): Error | null {
+    const error = this.#writeError;
+    this.#writeError = null;
+    return error;
   }
 
   read(into: Uint8Array): number {
@@ -165,9 +129,9 @@ export class WindowsLink implements HidLink {
   write(report: Uint8Array): void {
     const output = this.#output;
     output.fill(report);
-    if (output.started(windows().WriteFile(this.#handle, output.data, output.size, null, output.overlapped))) return;
-    const code = output.error === ERROR_DEVICE_NOT_CONNECTED ? 'ENODEV' : undefined;
-    throw Object.assign(new Error(`Windows gave error ${output.error}`), { code });
+    this.#writtenAt = performance.now();
+    if (!output.started(windows().WriteFile(this.#handle, output.data, output.size, null, output.overlapped)))
+      throw writeError(output.error);
   }
 
   askFeature(id: number, length: number): Answer {
@@ -188,8 +152,9 @@ export class WindowsLink implements HidLink {
   }
 
   close(): void {
-    windows().CancelIoEx(this.#handle, null);
+    windows().CancelIoEx(this.#handle, 0);
     for (const transfer of [this.#input, this.#output, this.#feature]) transfer.free();
     windows().CloseHandle(this.#handle);
+    this.#events.giveBack(this.#event);
   }
 }

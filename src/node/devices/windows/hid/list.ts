@@ -1,20 +1,22 @@
 /** Windows' game controllers, from raw input's list. Asking registers for nothing, so Chromium's own use is not disturbed. */
 import { debug } from '../../../../portable/checks/debug.js';
+import { isController, Page } from '../../../../portable/hid/described/controls.js';
 import { findCodecModel } from '../../../../portable/hid/protocols.js';
-import { Bus } from '../../../../portable/vocabulary/evdev-codes.js';
-import { createGuid } from '../../../../portable/vocabulary/guid.js';
-import { type Warn } from '../../../../portable/vocabulary/warning.js';
+import type { Warn } from '../../../../portable/vocabulary/warning.js';
 import { bindAll, wideText } from '../../../system/windows-library.js';
-import { type Found, type Listing } from '../../backend.js';
+import type { Found, Listing } from '../../backend.js';
 import type { DeviceIdentity } from '../../driver.js';
 import { unlessIgnored } from '../../environment.js';
-import { CodecPad, identifyModel } from '../../hid/codec-pad.js';
+import { foundWithCodec } from '../../hid/codec-pad.js';
 import type { HidInfo } from '../../hid/link.js';
-import { axesSinceWinmm, codecSinceWinmm, sinceWinmm } from '../winmm/numbering.js';
-import { readStrings, WindowsLink } from './link.js';
-import { connectionOfPath, displayName, familyOf } from '../../naming.js';
-import { DescribedPad } from './described-pad.js';
-import { type Descriptor, kindOfAxis, Page, readDescriptor } from './descriptor.js';
+import { axesSinceWinmm, codecSinceWinmm, forWinmmLines } from '../winmm.js';
+import { WindowsLink } from './link.js';
+import { connectionOfPath, type Named } from '../../naming.js';
+import { DescribedPad, identifyDescribed } from '../../hid/described-pad.js';
+import { type Descriptor, kindOfAxis, readDescriptor } from './descriptor.js';
+import { InputEvents } from './input-events.js';
+import { WindowsReader } from './reader.js';
+import { askStrings } from './strings.js';
 
 /** A RAWINPUTDEVICELIST is a handle and a padded type. */
 const POINTER_SIZE = process.arch === 'ia32' ? 4 : 8;
@@ -27,28 +29,17 @@ const [RIDI_PREPARSEDDATA, RIDI_DEVICENAME, RIDI_DEVICEINFO] = [0x20000005, 0x20
 /** Places in a RID_DEVICE_INFO. */
 const Info = { vendorId: 8, productId: 12, version: 16, page: 20, usage: 22, SIZE: 32 } as const;
 
-/** Joystick, gamepad and multi-axis controller. */
-const CONTROLLER_USAGES = [4, 5, 8];
-
 /** Of Sony's and Nintendo's pads: the length of every report on USB, and the least that the longest has on Bluetooth. */
 const [USB_REPORT, MIN_CODEC_REPORT] = [64, 49];
 
-function describedIdentity(info: HidInfo, name: string, { axes }: Descriptor): DeviceIdentity {
-  const { vendorId, productId } = info;
-  const named = { name, vendorId, productId };
-  const moved = axesSinceWinmm(axes.map(kindOfAxis));
-  const hasMoved = Object.keys(moved).length > 0;
-  const identity = {
-    ...named,
-    name: displayName(named),
-    // Where the numbers have moved, a line without the name's checksum is known to be newer than WinMM's.
-    guid: createGuid({ ...named, bus: Bus.USB, version: 0 }, Buffer.from(hasMoved && vendorId ? '' : name)),
-    family: familyOf(named),
-    builtInMapping: null,
-    evdev: null,
+function describedIdentity(named: Named, { controls }: Descriptor): DeviceIdentity {
+  const moved = axesSinceWinmm(controls.axis.map(kindOfAxis));
+  if (Object.keys(moved).length === 0) return identifyDescribed(named, 0, named.name);
+  // Where the numbers have moved, a line without the name's checksum is known to be newer than WinMM's.
+  return {
+    ...identifyDescribed(named, 0, named.vendorId ? '' : named.name),
+    renumberingFor: forWinmmLines(named, moved),
   };
-  if (hasMoved) sinceWinmm.set(identity, moved);
-  return identity;
 }
 
 export class HidList {
@@ -57,6 +48,7 @@ export class HidList {
     GetRawInputDeviceInfoW: 'uintptr_t, uint32, void *, void *',
   });
 
+  readonly events = new InputEvents();
   readonly #warn: Warn;
 
   constructor(warn: Warn) {
@@ -71,7 +63,7 @@ export class HidList {
       info.writeUInt32LE(Info.SIZE);
       this.#ask(handle, RIDI_DEVICEINFO, info);
       const [page, usage] = [info.readUInt16LE(Info.page), info.readUInt16LE(Info.usage)];
-      if (page !== Page.SIMULATION && !(page === Page.DESKTOP && CONTROLLER_USAGES.includes(usage))) continue;
+      if (page !== Page.SIMULATION && !isController({ page, usage })) continue;
       const path = wideText(this.#ask(handle, RIDI_DEVICENAME, Buffer.alloc(2048), 2));
       if (path && !(hasXInput && /IG_/i.test(path)))
         found.set(path, () => unlessIgnored(this.#identify(handle, path, info)));
@@ -101,32 +93,28 @@ export class HidList {
       debug(`passed over ${path}: Windows cannot read its report descriptor`);
       return null;
     }
-    const { name, serial } = readStrings(path);
     const [vendorId, productId] = [ids.readUInt16LE(Info.vendorId), ids.readUInt16LE(Info.productId)];
-    const info = {
+    const strings = askStrings(path, vendorId);
+    const { lengths, controls } = descriptor;
+    // What only borrows a pad's ids, as Wine's stand-ins do, has shorter reports and means its descriptor.
+    const known = lengths.input >= MIN_CODEC_REPORT ? findCodecModel({ vendorId, productId }) : undefined;
+    // Windows' own driver stands between us and an Xbox pad's reports.
+    const model = known?.protocol === 'xboxBluetooth' ? undefined : known;
+    const info: HidInfo = {
       vendorId,
       productId,
       version: ids.readUInt16LE(Info.version),
-      serial,
+      get serial() {
+        return strings.serial();
+      },
       port: path,
-      connection: connectionOfPath(path),
+      connection: model && lengths.input !== USB_REPORT ? 'bluetooth' : connectionOfPath(path),
     };
-    const { lengths } = descriptor;
-    // What only borrows a pad's ids, as Wine's stand-ins do, has shorter reports and means its descriptor.
-    const known = lengths.input >= MIN_CODEC_REPORT ? findCodecModel(info) : undefined;
-    // Windows' own driver stands between us and an Xbox pad's reports.
-    const model = known?.protocol === 'xboxBluetooth' ? undefined : known;
-    const openLink = (): WindowsLink => new WindowsLink(path, lengths, model !== undefined);
-    if (!model) {
-      const identity = describedIdentity(info, name, descriptor);
-      return { identity, open: () => new DescribedPad(identity, info, descriptor, openLink()) };
-    }
-    const identity = identifyModel(model, info);
-    sinceWinmm.set(identity, codecSinceWinmm(model.family));
-    const connection = lengths.input === USB_REPORT ? info.connection : 'bluetooth';
-    return {
-      identity,
-      open: () => new CodecPad(identity, model, { ...info, connection }, openLink(), this.#warn),
-    };
+    const openLink = (): WindowsLink => new WindowsLink(path, lengths, model !== undefined, this.events);
+    if (model)
+      return foundWithCodec(model, info, openLink, this.#warn, forWinmmLines(info, codecSinceWinmm(model.family)));
+    const identity = describedIdentity({ name: strings.name(), vendorId, productId }, descriptor);
+    const described = { application: ids.readUInt16LE(Info.usage), controls, reader: new WindowsReader(descriptor) };
+    return { identity, open: () => new DescribedPad(identity, info, described, openLink()) };
   }
 }

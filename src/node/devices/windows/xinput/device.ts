@@ -5,7 +5,7 @@ import { type Kind, type MotorLevels, type Motors, MOTORS_OFF } from '../../../.
 import { createRawState, Hat } from '../../../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../../../portable/vocabulary/warning.js';
 import { bindWindows, type WindowsCall } from '../../../system/windows-library.js';
-import { type Found } from '../../backend.js';
+import type { Found } from '../../backend.js';
 import type { DeviceIdentity, Origin } from '../../driver.js';
 import { displayName } from '../../naming.js';
 import { OpenDevice } from '../../open-device.js';
@@ -175,6 +175,7 @@ export function identifySlot(xinput: XInput, slot: number, warn: Warn): Found | 
     builtInMapping: LAYOUT,
     evdev: null,
   };
-  const hasMotors = answer.readUInt32LE(16) !== 0;
+  // Many pads and adapters rumble although their capabilities have no motors, which are believed only of an instrument.
+  const hasMotors = answer.readUInt32LE(16) !== 0 || !['dance mat', 'guitar', 'drums'].includes(identity.kind ?? '');
   return { identity, open: () => new XInputDevice(identity, xinput, slot, hasMotors, warn) };
 }

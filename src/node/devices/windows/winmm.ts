@@ -1,14 +1,18 @@
 /** Earlier releases read these pads through WinMM, and `map` saved lines in its numbering. */
-import type { Family } from '../../../../portable/vocabulary/hardware.js';
-import { bindWindows } from '../../../system/windows-library.js';
-import type { DeviceIdentity } from '../../driver.js';
-import type { AxisKind } from '../hid/descriptor.js';
+import { type GuidParts, parseGuid } from '../../../portable/vocabulary/guid.js';
+import type { Family } from '../../../portable/vocabulary/hardware.js';
+import type { Renumbering, RenumberingFor } from '../../../portable/vocabulary/raw-state.js';
+import { bindWindows } from '../../system/windows-library.js';
+import type { AxisKind } from './hid/descriptor.js';
 
-/** In the notation of mapping lines, such as `a2` to `a3`. */
-type Renumbering = Readonly<Partial<Record<string, string>>>;
-
-/** For each device that has any, the controls whose numbers have changed. */
-export const sinceWinmm = new WeakMap<DeviceIdentity, Renumbering>();
+/** Such a line is one of the user's, and its GUID has a name's checksum and no version. */
+export function forWinmmLines(device: Pick<GuidParts, 'vendorId' | 'productId'>, moved: Renumbering): RenumberingFor {
+  return ({ guid, isUsers }) => {
+    const saved = parseGuid(guid);
+    const isOfWinmm = isUsers && saved.crc !== 0 && saved.version === 0 && saved.driver === '';
+    return isOfWinmm && saved.vendorId === device.vendorId && saved.productId === device.productId ? moved : null;
+  };
+}
 
 /** WinMM's axes, and what fills each. Each axis of the device fills the first that takes it. */
 const ON_WINDOWS = {

@@ -1,0 +1,13 @@
+import { type MotorLevels, MOTORS_OFF } from '../../portable/vocabulary/hardware.js';
+
+/** What somebody else, SDL or the kernel, has been told to play, and ends by itself. */
+export class Playing {
+  #levels = MOTORS_OFF;
+  #until = 0;
+
+  note(levels: MotorLevels, duration: number): void {
+    [this.#levels, this.#until] = [levels, performance.now() + duration];
+  }
+
+  readonly levels = (): MotorLevels => (performance.now() < this.#until ? this.#levels : MOTORS_OFF);
+}

@@ -1,2 +1,0 @@
-export { WindowsBackend } from './backend.js';
-export { withWinmmLines } from './winmm/lines.js';

@@ -1,0 +1,39 @@
+/**
+ * The codes that Linux's generic driver gives a pad's controls. With them, what the mapping engine knows of codes, and the
+ * entries that name them, serve on every system.
+ */
+import { Abs, type ControlCodes, Key, NO_CODE } from '../../vocabulary/evdev-codes.js';
+import { type Control, type Controls, Desktop, Page } from './controls.js';
+
+const BUTTONS_IN_A_BLOCK = 16;
+const HATS = 4;
+
+const KEYS: Partial<Record<number, Partial<Record<number, number>>>> = {
+  [Page.DESKTOP]: { 0x3d: Key.START, 0x3e: Key.SELECT, 0x85: Key.MENU },
+  [Page.CONSUMER]: { 0x40: Key.MENU, 0xb2: Key.RECORD, 0x223: Key.HOMEPAGE, 0x224: Key.BACK },
+};
+
+const SIMULATION_AXES: Partial<Record<number, number>> = {
+  ...{ 0xba: Abs.RUDDER, 0xbb: Abs.THROTTLE },
+  ...{ 0xc4: Abs.GAS, 0xc5: Abs.BRAKE, 0xc8: Abs.WHEEL },
+};
+
+function keyOf({ page, usage }: Control, isGamepad: boolean): number {
+  if (page !== Page.BUTTON) return KEYS[page]?.[usage] ?? NO_CODE;
+  if (usage > BUTTONS_IN_A_BLOCK) return Key.HAPPY1 + usage - 1 - BUTTONS_IN_A_BLOCK;
+  return (isGamepad ? Key.SOUTH : Key.JOYSTICK) + usage - 1;
+}
+
+function absOf({ page, usage }: Control): number {
+  if (page === Page.SIMULATION) return SIMULATION_AXES[usage] ?? NO_CODE;
+  return usage >= Desktop.X && usage <= Desktop.WHEEL ? usage - Desktop.X : NO_CODE;
+}
+
+/** `application` is the usage of the pad's collection. Of several fields for one axis, the last is the one that counts. */
+export function linuxCodesOf({ button, axis, hat }: Controls, application: number): ControlCodes {
+  return {
+    button: button.map((control) => keyOf(control, application === Desktop.GAMEPAD)),
+    axis: axis.map(absOf).map((code, at, all) => (all.lastIndexOf(code) === at ? code : NO_CODE)),
+    hat: hat.map((_, at) => (at < HATS ? Abs.HAT0X + at * 2 : NO_CODE)),
+  };
+}

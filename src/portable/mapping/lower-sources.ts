@@ -1,0 +1,102 @@
+/** What is merged beneath the source that describes a device best. */
+import { isAxisName, isExtraButtonName } from '../vocabulary/controls.js';
+import { Key, NO_CODE, TOUCHPAD_CLICK } from '../vocabulary/evdev-codes.js';
+import type { Kind } from '../vocabulary/hardware.js';
+import type { RawKind } from '../vocabulary/raw-state.js';
+import { isTrigger, valueOf } from './binding-table.js';
+import { overlap } from './conflicts.js';
+import { isOnDevice, isOptional } from './contradiction.js';
+import { genericMapping } from './generic.js';
+import type { Identified } from './identify.js';
+import { isDpad, type Merge, uses } from './merge.js';
+import type { Binding } from './types.js';
+
+const onButton = (control: Binding['control'], index: number): Binding[] =>
+  index < 0 ? [] : [{ control, half: 0, input: { kind: 'button', index } }];
+
+/** Codes that a driver has chosen are as good as any mapping. */
+export function fillFromCodes(merge: Merge, { coded, isAssigned, isSure, codes }: Identified): void {
+  const isBelieved = (binding: Binding): boolean => {
+    const rival = merge.bindings.find(({ control }) => control === binding.control);
+    if (rival && isTrigger(binding)) return (isAssigned || isSure) && !uses(coded, rival.input);
+    return isAssigned || (isOptional(binding) && (isSure || binding.control === 'share'));
+  };
+  merge.fill([...coded.filter(isBelieved), ...onButton('touchpad', codes?.button.indexOf(TOUCHPAD_CLICK) ?? -1)]);
+}
+
+/** The buttons that go with the triggers: by their codes, or in plain HID pads between the shoulders and select. */
+export function triggerButtons(bindings: readonly Binding[], { codes, coded }: Identified): Binding[] {
+  const isOn = (control: string, index: number): boolean =>
+    bindings.some(({ input, ...it }) => it.control === control && input.kind === 'button' && input.index === index);
+  const isInHidOrder = isOn('leftShoulder', 4) && isOn('rightShoulder', 5) && isOn('select', 8);
+  const [left = -1, right = -1] =
+    coded.length > 0 ? [Key.TL2, Key.TR2].map((code) => codes!.button.indexOf(code)) : isInHidOrder ? [6, 7] : [];
+  return [...onButton('leftTrigger', left), ...onButton('rightTrigger', right)];
+}
+
+const BORROWED: Partial<Record<number, Binding['control']>> = {
+  ...{ [Key.HOMEPAGE]: 'home', [Key.MENU]: 'home' },
+  ...{ [Key.BACK]: 'select', [Key.RECORD]: 'share' },
+};
+
+/** Face buttons are left out, since pads that are otherwise alike differ in those. */
+function agrees(source: readonly Binding[], above: readonly Binding[]): boolean {
+  const verdicts = source.flatMap(({ control, input }) => {
+    const rival = /Shoulder|select|start/.test(control) && above.find((it) => it.control === control);
+    return rival ? overlap(rival.input, input) : [];
+  });
+  return verdicts.filter(Boolean).length * 2 > verdicts.length;
+}
+
+/** Many pads declare axes that they lack, which stand anywhere. An axis is believed if it is at rest, and a stick only whole. */
+function withoutPhantomAxes(
+  source: readonly Binding[],
+  above: readonly Binding[],
+  { state, codes }: Identified,
+): Binding[] {
+  const isGood = (binding: Binding): boolean => {
+    const { input } = binding;
+    if (input.kind !== 'axis') return !isAxisName(binding.control);
+    const isPlain = input.half === 0 && !input.inverted && binding.half === 0 && codes?.axis[input.index] !== NO_CODE;
+    return isPlain && !uses(above, input) && Math.abs(valueOf(binding, state)) < (isTrigger(binding) ? 0.1 : 0.5);
+  };
+  const good = source.filter(isGood);
+  const hasPartner = ({ control }: Binding): boolean =>
+    good.some(
+      (it) => it.control !== control && isAxisName(it.control) && it.control.slice(0, -1) === control.slice(0, -1),
+    );
+  return good.filter((binding) => !isAxisName(binding.control) || hasPartner(binding));
+}
+
+/** `others` are the lines and the entry that did not come first. They, and then the usual layout, fill what is free. */
+function fillFromOthers(merge: Merge, device: Identified, kind: Kind, others: readonly (readonly Binding[])[]): void {
+  const isPad = kind === 'gamepad' || kind === 'arcade stick';
+  const usual = genericMapping(device, kind).bindings;
+  // Hats and sticks are in the same place whatever the buttons. But of five axes one is a spare, and nothing says which.
+  const isUniversal = ({ control, input }: Binding): boolean =>
+    input.kind === 'hat' || (isAxisName(control) && (control.startsWith('left') || device.state.axis.length !== 5));
+  const sources = [...others, usual.filter(({ input }) => device.coded.length > 0 || input.kind !== 'axis')];
+  for (const source of [...sources.filter((it) => agrees(it, merge.settled)), usual.filter(isUniversal)]) {
+    const offered = source.filter(
+      (it) => isOnDevice(it, device) && (isPad || isDpad(it)) && !isExtraButtonName(it.control),
+    );
+    const believed = withoutPhantomAxes(offered, merge.bindings, device);
+    merge.fill(believed, { isDoubtful: true }).addSecondInputs(believed);
+  }
+}
+
+/** A mapping may have been made for a smaller pad with the same ids, or for other firmware. This gives what is left a place. */
+export function fillTheRest(merge: Merge, device: Identified, kind: Kind, others: () => (readonly Binding[])[]): void {
+  const { codes, coded, state } = device;
+  for (const code of codes?.borrowed ?? [])
+    for (const binding of onButton(BORROWED[code]!, codes!.button.indexOf(code))) merge.addInput(binding);
+  merge.addSecondInputs(coded.filter(({ input }) => input.kind !== 'axis'));
+  const triggers = triggerButtons(merge.bindings, device).filter((it) => isOnDevice(it, device));
+  const placed = [...merge.bindings, ...triggers];
+  const hasFree = (kind: RawKind): boolean =>
+    state[kind].some((_, index) => !placed.some(({ input }) => input.kind === kind && input.index === index));
+  // Most pads have nothing left, and so need no other source to be read.
+  if (hasFree('button') || hasFree('axis') || hasFree('hat')) fillFromOthers(merge, device, kind, others());
+  merge.addSecondInputs(triggers);
+  if (coded.length === 0) merge.fill(triggers, { isDoubtful: true });
+}
