@@ -44,45 +44,60 @@ export const CAPTURES = [
   join(sharedFolder, 'real-devices/devices.jsonl'),
   join(root, 'test/fixtures/devices.jsonl'),
 ].flatMap(read);
-export const REPORTS = ['cases', 'more-cases'].flatMap((name) =>
+export const REPORTS = ['cases', 'more-cases', 'further-cases'].flatMap((name) =>
   read(join(sharedFolder, `reported-devices/${name}.jsonl`)),
 );
 export const RECORDINGS = read(join(sharedFolder, 'hid-recordings/devices.jsonl'));
 export const PLAIN_PADS = read(join(sharedFolder, 'hid-recordings/plain-pads.jsonl'));
+export const BLUETOOTH_SESSIONS = read(join(sharedFolder, 'hid-recordings/bluetooth.jsonl'));
 
 /** Every control by its short name: `b0`, `a2`. */
-export function readControls(manager) {
-  const { buttons, axes } = manager.getGamepads()[0];
+export function readControls(manager, index = 0) {
+  const { buttons, axes } = manager.getGamepads()[index];
   return Object.fromEntries([
     ...buttons.map(({ value }, at) => [`b${at}`, value]),
     ...axes.map((value, at) => [`a${at}`, value]),
   ]);
 }
 
-export function assertNeutral(manager) {
+export function assertNeutral(manager, index = 0, tolerance = 0.05) {
   const isStandard = (name) => name.startsWith('b') || Number(name.slice(1)) < 4;
-  const held = Object.entries(readControls(manager)).filter(
-    ([name, value]) => isStandard(name) && Math.abs(value) > 0.05,
+  const held = Object.entries(readControls(manager, index)).filter(
+    ([name, value]) => isStandard(name) && Math.abs(value) > tolerance,
   );
   assert.deepEqual(held, []);
 }
 
-const differences = (before, after) =>
+export const differences = (before, after, tolerance = 0.1) =>
   Object.keys(after)
-    .filter((name) => Math.abs(after[name] - before[name]) > 0.1)
+    .filter((name) => Math.abs(after[name] - before[name]) > tolerance)
     .map((name) => (name.startsWith('a') ? name + (after[name] > before[name] ? '+' : '-') : name));
 
-/** Sends each of a recording's reports, which must move its control alone. */
-export async function checkSteps(manager, pad, { steps, rest }) {
-  const atRest = readControls(manager);
-  const moved = () => differences(atRest, readControls(manager));
-  for (const { report, moves } of steps) {
-    pad.send(report);
-    await until(() => moved().length > 0);
-    assert.deepEqual(moved(), [moves === 'any' ? moved()[0] : moves]);
-    pad.send(rest);
-    await until(moved, []);
+/** Whether a step has moved what it should, and nothing else. */
+export const isAsExpected = ({ moves, includes }, moved) =>
+  includes ? moved.includes(includes) : moved.length === 1 && [moved[0], 'any'].includes(moves);
+
+/** Sends each of a recording's reports, and lists those that do not move their control alone. */
+export async function findWrongSteps(read, pad, { steps, rest, otherRest, pads = 1 }, { tolerance, patience } = {}) {
+  const indexes = Array.from({ length: pads }, (_, index) => index);
+  const atRest = indexes.map(read);
+  const moved = (index) => differences(atRest[index], read(index), tolerance);
+  const wrong = [];
+  for (const step of steps) {
+    const own = step.pad ?? 0;
+    pad.send(step.report);
+    await until(() => moved(own).length > 0, true, patience).catch(() => {});
+    const others = indexes.filter((index) => index !== own).flatMap(moved);
+    if (!isAsExpected(step, moved(own)) || others.length > 0)
+      wrong.push(`${step.moves ?? step.includes} moves ${[...moved(own), ...others].join(' ') || 'nothing'}`);
+    pad.send(step.release ?? (own === 0 ? rest : otherRest));
+    await until(() => moved(own), []);
   }
+  return wrong;
+}
+
+export async function checkSteps(manager, pad, recording, options) {
+  assert.deepEqual(await findWrongSteps((index) => readControls(manager, index), pad, recording, options), []);
 }
 
 /** The controls that an event moves, as `b0` or `a2+`. The device is put back afterwards. */

@@ -1,7 +1,7 @@
 // Managers that use the codecs where Linux would not.
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
-import { openManager, shipped } from './rig.js';
+import { passForMacos } from './macos.cjs';
+import { installedProject, openManager, shipped } from './rig.js';
 
 /** The installed copy, which has its own backend, is told that every pad has only hid-generic. */
 export function openOnHidraw(t) {
@@ -12,13 +12,8 @@ export function openOnHidraw(t) {
   return openManager(t, { driver: 'native' }, shipped());
 }
 
-/** As on macOS, with node-hid's Linux binary. */
+/** As on macOS, until the test ends. */
 export function openOnNodeHid(t, options) {
-  createRequire(import.meta.url)('node-hid').devices();
-  Object.defineProperty(process, 'platform', { value: 'darwin' });
-  try {
-    return openManager(t, { driver: 'native', ...options });
-  } finally {
-    Object.defineProperty(process, 'platform', { value: 'linux' });
-  }
+  if (process.platform !== 'darwin') t.after(passForMacos(installedProject('shipped')));
+  return openManager(t, { driver: 'native', ...options }, shipped());
 }

@@ -89,6 +89,23 @@ export async function checkDualSense(t, { extraButtons, height }) {
     hardware.setTrigger('right', { type: 'off' });
   });
 
+  await t.test('a trigger and the light leave the rumble running', async () => {
+    const actuator = manager.getGamepads()[0].vibrationActuator;
+    void actuator.playEffect('dual-rumble', { duration: 5000, strongMagnitude: 1 });
+    await until(() => pad.outputs.motors, [255, 0]);
+    const from = pad.history.length;
+    hardware.setTrigger('left', { type: 'resistance', start: 0.8, strength: 0.25 });
+    await until(() => pad.outputs.leftTrigger, '2100030000000900000000');
+    hardware.setLed(9, 8, 7);
+    await until(() => pad.outputs.led, [9, 8, 7]);
+    assert.deepEqual(new Set(pad.history.slice(from).map(String)), new Set(['255,0']));
+    await actuator.reset();
+    await until(() => pad.outputs.motors, [0, 0]);
+    hardware.setTrigger('left', { type: 'off' });
+    await until(() => pad.outputs.leftTrigger, TRIGGER_OFF);
+    assert.deepEqual(pad.outputs.motors, [0, 0]);
+  });
+
   await t.test('touches', async () => {
     const touches = () =>
       manager.getGamepads()[0].touches.map(({ touchId, position }) => [touchId, ...rounded(position).slice(0, 2)]);

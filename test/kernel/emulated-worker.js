@@ -1,14 +1,14 @@
 // One of the pads in support/hid. It posts what is sent to its motors and lights, and `isSilent` takes it out of range.
 import { parentPort, workerData } from 'node:worker_threads';
 import * as emulators from '../support/hid/index.js';
-import { runDevice, sendInput } from './uhid.js';
+import { runDevice } from './uhid.js';
 
 // SDL waits only 100 ms for an answer.
 const { family, overrides, interval = 5, ...options } = workerData;
 const pad = emulators[family](options);
 let ticks = 0;
 
-runDevice({
+const sendInput = runDevice({
   ...pad,
   ...overrides,
   interval,

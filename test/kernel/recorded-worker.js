@@ -1,13 +1,14 @@
-// A pad of ../shared/hid-recordings. It sends the report that it was last given.
+// A pad of ../shared/hid-recordings. It sends each report that it is given, and repeats the last.
 import { parentPort, workerData } from 'node:worker_threads';
-import { runDevice, sendInput } from './uhid.js';
+import { runDevice } from './uhid.js';
 
-const { name, bus, vendor, product, version, descriptor, features = [], rest, interval = 25 } = workerData;
+const { name, bus, vendor, product, version, descriptor, features = [], rest, serial, interval = 25 } = workerData;
 const state = { report: rest };
 
-runDevice({
+const sendInput = runDevice({
   name,
   bus,
+  serial,
   ids: [vendor, product, version],
   descriptor: Buffer.from(descriptor, 'hex'),
   state,
@@ -17,3 +18,5 @@ runDevice({
     state.isDeaf ? null : features.map((hex) => Buffer.from(hex, 'hex')).find(([first]) => first === id),
   output: (report) => parentPort.postMessage(report.toString('hex')),
 });
+
+parentPort.on('message', (change) => change?.report && sendInput(Buffer.from(change.report, 'hex')));

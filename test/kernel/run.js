@@ -1,12 +1,15 @@
 // `npm run test:kernel -- [guest...] [suite...]` runs some of them.
+import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setUp } from '../../bin/setup.js';
 import { hasKmamal, root, sharedFolder } from '../support/environment.js';
+import { bundleParsers } from '../support/hid/all-descriptors.js';
 import { otherRuntimes } from '../support/tools.js';
 import { bundlePage } from './browser-page.js';
 import { checkConsole } from './console-check.js';
 import { compileGames, installForGuests, prepareWine } from './installed.js';
+import { STAND_IN } from './macos.cjs';
 import { prepareGuest, requireTools } from './machine.js';
 
 const BASICS = ['positions', 'situations', 'feedback'];
@@ -34,6 +37,14 @@ const GUESTS = {
   oracles: { driver: 'direct', suites: ['oracles'] },
   wine: { driver: 'native', withoutSdl: true, suites: ['wine'] },
   codecs: { driver: 'native', withoutSdl: true, suites: ['codecs'] },
+  'plain-pads': {
+    driver: 'native',
+    withoutSdl: true,
+    modules: ['hid-dr', 'hid-pl', 'hid-xinmo'],
+    suites: ['plain', 'bluetooth', 'descriptors', 'presence'],
+  },
+  macos: { driver: 'native', withoutSdl: true, suites: ['macos-pads'] },
+  'wine-plain': { driver: 'native', withoutSdl: true, suites: ['wine-plain-pads'] },
   kmamal: { driver: 'kmamal', suites: [...BASICS, 'hidapi', 'beside-kmamal'] },
   browser: { driver: 'native', modules: ['joydev'], suites: ['browser'] },
   contract: { driver: 'native', withoutSdl: true },
@@ -78,7 +89,9 @@ if (chosen.some(({ suites }) => suites?.includes('runtimes'))) otherRuntimes();
 if (chosen.some(({ suites }) => suites?.includes('browser'))) bundlePage();
 const installed = installForGuests();
 if (chosen.some(({ suites }) => suites?.includes('executables'))) compileGames(installed);
-if (chosen.some(({ suites }) => suites?.includes('wine'))) prepareWine(installed);
+if (chosen.some(({ suites }) => suites?.some((suite) => suite.startsWith('wine')))) prepareWine(installed);
+await bundleParsers();
+execFileSync('gcc', ['-shared', '-fPIC', '-o', STAND_IN, join(root, 'test/kernel/iokit.c')]);
 const queue = chosen.map(({ driver, suites, ...guest }) => {
   const args = suites ? ['--test-reporter=spec', join(root, 'test/kernel/guest.js'), ...suites] : CONTRACT;
   const env = {

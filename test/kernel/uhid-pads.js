@@ -45,15 +45,18 @@ export async function pairDualSense(t) {
 
 /** `outputs` lists the output reports that it was sent. */
 export async function plugRecorded(t, recording) {
-  const outputs = [];
+  const [outputs, before] = [[], countBound()];
   const set = pair(t, './recorded-worker.js', (hex) => outputs.push(Buffer.from(hex, 'hex')), recording);
-  await until(() => readdirSync('/sys/class/hidraw').length, 1);
-  // A driver makes the pad's other nodes after its hidraw node.
-  await until(() =>
-    readdirSync('/sys/bus/hid/devices').every((name) => existsSync(`/sys/bus/hid/devices/${name}/input`)),
-  );
+  await until(countBound, before + 1);
   await until(haveNodes);
   return { outputs, set, send: (report) => set({ report }) };
+}
+
+export async function plugRecordings(t, recordings) {
+  const set = pair(t, './many-worker.js', () => {}, recordings);
+  await until(countBound, recordings.length);
+  await until(haveNodes);
+  return recordings.map((_, at) => ({ send: (report) => set({ at, report }) }));
 }
 
 /** From now until the test ends, hid-generic gets every new device, as on a kernel that has no other driver. */

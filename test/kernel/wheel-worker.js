@@ -27,6 +27,7 @@ writeSync(uinput, description);
 setBit(uinput, 0x5501, 0);
 
 const effects = new Map();
+const running = new Set();
 
 function upload(request) {
   const data = Buffer.alloc(104);
@@ -40,6 +41,8 @@ function upload(request) {
     values: [...new Int16Array(data.buffer, data.byteOffset + 24, 6)],
   });
   ioctl(uinput, 0x406855c9, data);
+  // As on a real wheel, an upload changes an effect that is running.
+  if (running.has(id)) parentPort.postMessage({ playing: { [TYPES[type]]: effects.get(id) } });
 }
 
 function erase(request) {
@@ -58,8 +61,10 @@ function serve() {
   }
   const [kind, code, value] = [event.readUInt16LE(16), event.readUInt16LE(18), event.readInt32LE(20)];
   if (kind === REQUEST) (code === 1 ? upload : erase)(value);
-  if (kind === FF && effects.has(code))
-    parentPort.postMessage({ [effects.get(code).type]: value ? effects.get(code) : null });
+  if (kind !== FF || !effects.has(code)) return true;
+  const { type } = effects.get(code);
+  running[value ? 'add' : 'delete'](code);
+  parentPort.postMessage({ playing: { [type]: value ? effects.get(code) : null }, started: value ? type : null });
   return true;
 }
 

@@ -6,6 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { BACKEND_CONTRACT } from '../node/devices/backend-contract.js';
 import { root, scratchFolder } from '../support/environment.js';
+import { ALL_DESCRIPTORS, bundleParsers } from '../support/hid/all-descriptors.js';
 import { ON_EVERY_SYSTEM } from '../support/suites.js';
 import { packBuild } from '../support/tools.js';
 import { FOR_WINDOWS, installForWindows, stopWine, windowsNode } from './prefix.js';
@@ -409,4 +410,31 @@ it('passes the portable tests', { timeout: 900_000 }, async () => {
     env: { GAMEPAD_NODE_SDL: windowsPath(sdl), WINEPATH: windowsPath(copy) },
   }).ended;
   expect([status, text]).toEqual([0, expect.stringMatching(/Tests +\d{3} passed/)]);
+});
+
+it('reads random reports as our own parser does, by every descriptor that we have', async () => {
+  await bundleParsers(join(project, 'descriptors.cjs'));
+  writeFileSync(join(project, 'descriptors.json'), JSON.stringify(ALL_DESCRIPTORS));
+  const { printed, ended } = startProgram(readFileSync(join(root, 'test/wine/descriptors-program.cjs'), 'utf8'));
+  expect(await ended).toMatchObject({ status: 0 });
+  expect(printed().filter(({ controls }) => controls > 0).length).toBeGreaterThan(ALL_DESCRIPTORS.length - 2);
+  expect(printed().filter(({ differences }) => differences.length > 0)).toEqual([]);
+});
+
+it('sleeps until a HID pad has input, and lets a program end all the same', async () => {
+  const pad = await plug(PLAIN);
+  const { printed, ended } = startProgram(`
+    const intervals = [];
+    const { setInterval } = globalThis;
+    globalThis.setInterval = (run, interval) => (intervals.push(interval), setInterval(run, interval));
+    const manager = new lib.GamepadManager().on('buttondown', ({ name }) => {
+      if (name !== 'south') return;
+      print({ shortestTimer: Math.min(...intervals) });
+      manager.close();
+    });
+    print(manager.getGamepads()[0].id);`);
+  await soon(printed).toEqual([expect.stringContaining('Test Plain Pad')]);
+  pad.send('button', 1, 1);
+  expect((await ended).status).toBe(0);
+  expect(printed()[1]).toEqual({ shortestTimer: 250 });
 });

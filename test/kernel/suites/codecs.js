@@ -1,14 +1,13 @@
 // Pads that this kernel leaves to hid-generic, with no SDL.
 import assert from 'node:assert/strict';
-import { chmodSync, readdirSync, writeFileSync } from 'node:fs';
+import { chmodSync, readdirSync } from 'node:fs';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { BACKEND_CONTRACT } from '../../node/devices/backend-contract.js';
-import { root } from '../../support/environment.js';
 import { parseLines } from '../../support/processes.js';
 import { assertNeutral, checkSteps, RECORDINGS } from '../captured-devices.js';
 import { openOnNodeHid } from '../codec-managers.js';
-import { active, openManager, padCount, startChild, startCli, UNPRIVILEGED, until } from '../rig.js';
+import { active, openManager, padCount, startChild, UNPRIVILEGED, until } from '../rig.js';
 import { leaveToHidGeneric, plugEmulated, plugRecorded } from '../uhid-pads.js';
 
 const recorded = (product) => RECORDINGS.find((it) => it.product === product);
@@ -131,16 +130,6 @@ test('a hidraw node that may not be opened gives one warning with the fix, and e
   const [[name, message], ...rest] = parseLines((await startChild(t, code, { launcher: UNPRIVILEGED }).ended).stdout);
   assert.deepEqual([name, rest], ['NO_PERMISSION', [[null]]]);
   assert.match(message, /054c:0ce6.*no driver.*KERNELS=="\*:054C:\*".*rules\.d/);
-});
-
-test('"doctor" on macOS says which pads need SDL', async (t) => {
-  writeFileSync(
-    '/run/macos.cjs',
-    `require('${root}node_modules/node-hid').devices(); Object.defineProperty(process, 'platform', { value: 'darwin' });`,
-  );
-  const { stdout } = await startCli(t, ['doctor', '--json'], ['env', 'NODE_OPTIONS=--require /run/macos.cjs']).ended;
-  const { driver, sdlWouldAdd } = JSON.parse(stdout);
-  assert.match(`${driver} ${sdlWouldAdd}`, /^native Without SDL, macOS has only .* gamepad-node setup/);
 });
 
 test("an Xbox pad on the kernel's driver gains trigger rumble and its battery", async (t) => {

@@ -5,19 +5,22 @@ import { Worker } from 'node:worker_threads';
 import { XBOX_360 } from '../devices.js';
 import { connect, openManager, padCount, startChild, until } from '../rig.js';
 
-const [DOWN, RIGHT] = [0, 0xc000];
+const [DOWN, LEFT, RIGHT] = [0, 0x4000, 0xc000];
 
 /** `playing` holds each type's running effect as the kernel handed it over, or null once it has stopped. */
 async function plugWheel(t) {
   const manager = openManager(t);
-  const playing = {};
+  const [playing, starts] = [{}, []];
   const worker = new Worker(new URL('../wheel-worker.js', import.meta.url), { execArgv: [] });
-  worker.on('message', (change) => Object.assign(playing, change));
+  worker.on('message', (change) => {
+    Object.assign(playing, change.playing);
+    if (change.started) starts.push(change.started);
+  });
   const ended = once(worker, 'exit');
   const unplug = () => (worker.postMessage(null), ended);
   t.after(unplug);
   await until(() => padCount(manager), 1);
-  return { manager, playing, unplug, forces: manager.getHardware(0).forces };
+  return { manager, playing, starts, unplug, forces: manager.getHardware(0).forces };
 }
 
 test('a wheel is handed each force with its time, clamped, and they all stop on a pause', async (t) => {
@@ -33,8 +36,8 @@ test('a wheel is handed each force with its time, clamped, and they all stop on 
   const effect = (type, direction, ...values) => ({ [type]: { type, direction, length: duration, values } });
   await until(() => playing, {
     ...effect('constant', RIGHT, -32767, 0, 0, 0, 0, 0),
-    ...effect('spring', RIGHT, 16384, 16384, 8192, 8192, 0, 16384),
-    ...effect('damper', RIGHT, -1, -1, 32767, 32767, 0, 0),
+    ...effect('spring', LEFT, 16384, 16384, 8192, 8192, 0, 16384),
+    ...effect('damper', LEFT, -1, -1, 32767, 32767, 0, 0),
     ...effect('periodic', DOWN, 0x5a, 50, 16384, 0, 0, 0),
   });
   results.push(forces.play({ type: 'periodic', waveform: 'square', strength: 1, duration }));
@@ -54,6 +57,19 @@ test('a force that is set anew in every frame ends on the last value, and goes w
   await unplug();
   await until(() => padCount(manager), 0);
   assert.equal(await last, 'preempted');
+});
+
+test('a periodic force that is set anew in every frame is started once, so that it keeps its phase', async (t) => {
+  const { playing, starts, forces } = await plugWheel(t);
+  for (const strength of [0.25, 0.5, 0.75, 1]) {
+    void forces.play({ type: 'periodic', strength, duration: 30_000 });
+    await until(() => playing.periodic?.values[2], Math.round(strength * 32767));
+  }
+  assert.deepEqual(starts, ['periodic']);
+  forces.stop();
+  await until(() => playing.periodic, null);
+  void forces.play({ type: 'periodic', strength: 1, duration: 30_000 });
+  await until(() => starts, ['periodic', 'periodic']);
 });
 
 test('a force stops when its program is killed', async (t) => {

@@ -1,41 +1,13 @@
-// Windows Node under Wine, which hands it real descriptors and reports from hidraw nodes.
+// The codecs through hid.dll.
 import assert from 'node:assert/strict';
-import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync, openSync, readFileSync, writeFileSync } from 'node:fs';
-import { after, before, test } from 'node:test';
-import { base, wineserver } from '../../wine/prefix.js';
+import { before, test } from 'node:test';
 import { RECORDINGS } from '../captured-devices.js';
-import { installedProject, until } from '../rig.js';
+import { until } from '../rig.js';
 import { leaveToHidGeneric, plugEmulated, plugRecorded } from '../uhid-pads.js';
+import { startGame } from '../wine-guest.js';
 
-const env = {
-  ...base,
-  HOME: '/run',
-  TMPDIR: '/run',
-  WINEPREFIX: '/run/prefix',
-  WINEDLLOVERRIDES: 'mscoree,mshtml,wineusb.sys,winex11.drv=',
-};
 const DUALSENSE = RECORDINGS.find(({ product }) => product === 0x0ce6);
-
-/** Wine reads hidraw only where it is told not to use SDL. */
-const BUS_SETTINGS = String.raw`
-[System\\CurrentControlSet\\Services\\winebus]
-"Enable SDL"=dword:00000000
-"DisableInput"=dword:00000001
-`;
-
-// The host's files are read-only here, and only the registry is written to.
-before(() => {
-  execFileSync('sh', [
-    '-ec',
-    'cp -as "$0" "$1"; cp --remove-destination "$0"/*.reg "$1"',
-    base.WINEPREFIX,
-    env.WINEPREFIX,
-  ]);
-  appendFileSync(`${env.WINEPREFIX}/system.reg`, BUS_SETTINGS);
-});
-after(() => wineserver('-k', env));
 
 /** Prints every pad's state when it changes. Home starts each of a pad's outputs, and Start ends the program. */
 const GAME = `
@@ -68,22 +40,7 @@ test("hid.dll carries the codecs, and a real descriptor gets the database's Wind
   for (const recording of [DUALSENSE, stadia]) recorded.push(await plugRecorded(t, { ...recording, interval: 400 }));
   for (const options of [{ family: 'dualShock4' }, { family: 'switchPro', isUsb: true }])
     emulated.push(await plugEmulated(t, { ...options, interval: 80 }));
-  const [file, project] = ['/run/game.out', installedProject('windows')];
-  writeFileSync(file, '');
-  const output = openSync(file, 'a');
-  const game = spawn('wine', [`${project}/node.exe`, '-e', GAME], {
-    cwd: project,
-    env,
-    stdio: ['ignore', output, output],
-  });
-  t.after(() => game.kill('SIGKILL'));
-  // Wine has its own say there too.
-  const latest = () =>
-    JSON.parse(
-      readFileSync(file, 'utf8')
-        .match(/^[{"].*(?=\n)/gm)
-        ?.at(-1) ?? '{}',
-    );
+  const { game, latest } = startGame(t, GAME);
   const atRest = (connection) => ({ source: 'HID', connection, gravity: 10, held: '' });
   await until(
     latest,

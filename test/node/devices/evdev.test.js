@@ -18,6 +18,11 @@ it('puts keys below 0x120 last, and analog hats among the axes', () => {
   });
 });
 
+it("has a hat's codes that start at 0 as axes too, after those that SDL numbers", () => {
+  const declared = new Map([...axes([0, 1, 40]), ...axes([16, 17], { min: -1, max: 1 }), ...axes([20, 21])]);
+  expect(numberControls([304], declared)).toEqual({ button: [304], axis: [0, 1, 40, 20, 21], hat: [16, 20] });
+});
+
 it('scales axes and hats to both ends, whatever their range', () => {
   expect([-5, 0, 128, 255, 300].map(axisScale({ min: 0, max: 255 }))).toEqual([-32768, -32768, 128, 32767, 32767]);
   expect([-100, -20, 0, 20, 100].map(hatScale(17, { min: -100, max: 100 }))).toEqual([1, 0, 0, 0, 4]);
@@ -51,8 +56,21 @@ describe('a first report', () => {
     expect(cases.map((all) => FirstReport.awaitedBy(new Map(all)) !== null)).toEqual([true, false, false]);
   });
 
-  it('is whole once it brings the sticks to their centres', () => {
-    const report = FirstReport.awaitedBy(new Map(STICKS));
+  it('is awaited for the axes that start at 0 beside one that has it for its centre, but not for triggers', () => {
+    const awaited = (all) => [...(FirstReport.awaitedBy(new Map(all))?.unreported ?? [])];
+    expect(awaited([...axes([0], { min: -128 }), ...axes([1, 2, 5])])).toEqual([1, 2, 5]);
+    expect(awaited([...axes([0, 1, 3, 4], { min: -128 }), ...axes([2, 5])])).toEqual([]);
+  });
+
+  it('is whole once hardware moves any axis', () => {
+    const report = FirstReport.awaitedBy(new Map(STICKS), false);
+    expect(report.endReport()).toBe(false);
+    report.note(0, 255);
+    expect(report.endReport()).toBe(true);
+  });
+
+  it('is whole once a program brings the sticks to their centres', () => {
+    const report = FirstReport.awaitedBy(new Map(STICKS), true);
     report.note(0, 255);
     expect(report.endReport()).toBe(false);
     for (const code of [1, 2]) report.note(code, 127);

@@ -1,6 +1,8 @@
 // What the kernel rig's oracles cannot show: bad reports, odd pads, and timing.
+import { crc32 } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { HidButton } from '../../../src/portable/hid/codec.ts';
 import { findCodecModel } from '../../../src/portable/hid/protocols.ts';
 import { dualSense, dualShock4, switchPro, xbox } from '../../support/hid/index.js';
 import { hasRecordings, recordedMotion } from '../../support/hid/recordings.js';
@@ -10,11 +12,11 @@ const OFF = { strongMagnitude: 0, weakMagnitude: 0, leftTrigger: 0, rightTrigger
 const motors = (levels, duration = 1000) => ({ motors: { levels: { ...OFF, ...levels }, duration } });
 
 /** A codec joined to an emulated pad, on a clock that `run` moves. */
-function join(pad, isBluetooth = pad.bus === 5) {
+function join(pad, isBluetooth = pad.bus === 5, options = {}) {
   const [vendorId, productId] = pad.ids;
   let time = 0;
   const { Codec, extras } = findCodecModel({ vendorId, productId });
-  const codec = new Codec({ extras, isBluetooth, now: () => time });
+  const codec = new Codec({ extras, isBluetooth, now: () => time, ...options });
   const [written, outputs, samples] = [[], {}, []];
   const decode = (report) => report && codec.decode(report, report.length);
   for (const report of codec.featureReports.map(([id]) => pad.feature(id))) if (report) codec.takeFeature(report);
@@ -51,16 +53,16 @@ describe.for(Object.entries(PADS))('%s', ([, create]) => {
     run(500);
     const report = pad.report(500);
     const before = structuredClone(codec.state);
-    const bad = [report.subarray(0, -1), report.subarray(0, 1), Buffer.of(), Buffer.concat([report, Buffer.of(0)])];
-    bad.push(Buffer.concat([Buffer.of(0x77), report.subarray(1)]));
-    // One of its firmwares has a report that is a byte shorter.
-    if (report.length === 17) bad[0] = report.subarray(0, -2);
+    // An Xbox pad's report has any length from 16 on.
+    const misfits =
+      pad.ids[0] === 0x045e
+        ? [report.subarray(0, 15)]
+        : [report.subarray(0, -1), Buffer.concat([report, Buffer.of(0)])];
+    const bad = [...misfits, report.subarray(0, 1), Buffer.of(), Buffer.concat([Buffer.of(0x77), report.subarray(1)])];
     const taken = bad.map((bytes) => codec.decode(Buffer.from(bytes).fill(0x5a, 1), bytes.length));
-    expect([taken.filter(Boolean), structuredClone(codec.state), codec.decode(report, report.length)]).toEqual([
-      [],
-      before,
-      true,
-    ]);
+    expect(taken).not.toContain(true);
+    expect(structuredClone(codec.state)).toEqual(before);
+    expect(codec.decode(report, report.length)).toBe(true);
   });
 
   it('survives any bytes, changes nothing for those that it drops, and stays in range', () => {
@@ -88,12 +90,39 @@ describe.for(Object.entries(PADS))('%s', ([, create]) => {
 describe.for([dualSense, dualShock4].map((create) => [create.name, create]))('a %s', ([, create]) => {
   it('drops a Bluetooth report with any one bit wrong', () => {
     const { pad, codec } = join(create());
+    codec.decode(pad.report(0), 78);
     const taken = Array.from({ length: 78 * 8 }, (_, bit) => {
       const report = pad.report(0);
       report[bit >> 3] ^= 1 << (bit & 7);
       return codec.decode(report, 78);
     });
-    expect([taken.includes(true), codec.decode(pad.report(0), 78)]).toEqual([false, true]);
+    expect(taken).not.toContain(true);
+    expect(codec.decode(pad.report(0), 78)).toBe(true);
+  });
+
+  it("believes a clone's constant checksum from its second report on, but not one corrupt report of a real pad's", () => {
+    const taken = (...areRight) => {
+      const { pad, codec } = join(create());
+      return areRight.map((isRight, time) =>
+        codec.decode(isRight ? pad.report(time) : pad.report(time).fill(7, 74), 78),
+      );
+    };
+    expect(taken(false, false, false)).toEqual([false, true, true]);
+    expect(taken(false, true, false, false)).toEqual([false, true, false, false]);
+  });
+
+  it('is written to after each half second of silence on Bluetooth, where the system needs that', () => {
+    const probes = (pad, needsProbing) => {
+      const { codec, outputs, run, written } = join(pad, undefined, { needsProbing });
+      for (let silence = 0; silence <= 1200; silence += 100) run(1, void codec.noteSilence(silence));
+      expect(outputs).toEqual({});
+      return written.length;
+    };
+    expect({
+      windows: probes(create(), true),
+      others: probes(create(), false),
+      usb: probes(create({ isUsb: true }), true),
+    }).toEqual({ windows: 2, others: 0, usb: 0 });
   });
 
   it.for([
@@ -116,6 +145,20 @@ describe.for([dualSense, dualShock4].map((create) => [create.name, create]))('a 
     for (let time = 1_427_000; time <= 1_429_000; time += 100) codec.decode(pad.report(time), 64);
     expect(samples.at(-1).timestamp - samples[0].timestamp).toBeCloseTo(2000, 1);
   });
+});
+
+it.for([
+  [0x01, 128, 1],
+  [0x12, 142, 3],
+  [0x19, 547, 3],
+])('a DualShock 4 is read in report %i, which has %i bytes', ([id, length, body]) => {
+  const { codec } = join(dualShock4());
+  const report = Buffer.alloc(length);
+  report.set([id, 0xc0]);
+  report.set([255, 128, 128, 128, 0x28], body);
+  report.writeUInt32LE(crc32(Buffer.concat([Buffer.of(0xa1), report.subarray(0, -4)])), length - 4);
+  expect(codec.decode(report, length)).toBe(true);
+  expect({ buttons: codec.state.buttons, x: codec.state.axes[0] }).toEqual({ buttons: 1, x: 32767 });
 });
 
 it('a DualSense on Bluetooth gets its colour once its own greeting is over', () => {
@@ -156,6 +199,47 @@ describe('a Switch Pro pad', () => {
     expect([...codec.state.axes.slice(0, 4)]).toEqual([16384, 16384, -16384, -32768]);
   });
 
+  it('does not throw its sticks into the corner that its first report on Bluetooth has', () => {
+    const { codec } = join(switchPro());
+    const sticksAfter = (hex) => (codec.decode(Buffer.from(hex, 'hex'), 12), [...codec.state.axes.slice(0, 4)]);
+    expect(sticksAfter('3f0000080000ffff0000ffff')).toEqual(Array(4).fill(0x10000));
+    expect(sticksAfter('3f0000080080008000800080')).toEqual([0, 0, 0, 0]);
+    expect(sticksAfter('3f0000080000ffff0000ffff')).toEqual([-32768, 32767, -32768, 32767]);
+  });
+
+  it('takes no input from an answer', () => {
+    const { pad, codec, run } = join(switchPro());
+    run(500);
+    const before = structuredClone(codec.state);
+    Object.assign(pad.state, { buttons: [0xff, 0, 0], sticks: [0, 0, 0, 0] });
+    const { reply } = pad.output(Buffer.of(0x01, ...Array(9).fill(0), 0x30, 1));
+    codec.decode(reply, reply.length);
+    expect(structuredClone(codec.state)).toEqual(before);
+  });
+
+  it('is put back in its full mode when it sends a simple report, unless it never had one', () => {
+    const asked = (isClone) => {
+      const { pad, codec, run, written } = join(switchPro({ isClone }));
+      pad.state.mode = isClone ? 'simple' : 'full';
+      run(6000);
+      const before = written.length;
+      pad.state.mode = 'simple';
+      for (let count = 0; count < 3; count++) codec.decode(Buffer.from('3f0000080080008000800080', 'hex'), 12);
+      run(500);
+      return { requests: written.length - before, mode: pad.state.mode };
+    };
+    expect(asked(false)).toEqual({ requests: 2, mode: 'full' });
+    expect(asked(true)).toEqual({ requests: 0, mode: 'simple' });
+  });
+
+  it('is told to stay on USB after 100 ms of silence', () => {
+    const { codec, run, written } = join(switchPro({ isUsb: true }));
+    run(900);
+    written.length = 0;
+    for (const silence of [0, 50, 100, 150, 200]) run(50, void codec.noteSilence(silence));
+    expect([...written[0].report.subarray(0, 2)]).toEqual([0x80, 4]);
+  });
+
   it('has its rumble refreshed, and is never written to within 30 ms', () => {
     const { codec, run, written, outputs } = join(switchPro());
     for (let frame = 0; frame < 100; frame++)
@@ -181,6 +265,44 @@ describe('an Xbox pad', () => {
     const { codec, run, outputs } = join(xbox({ productId: 0x0b13 }));
     run(1, void codec.want(motors({ leftTrigger: 1 }, duration)));
     expect([outputs.time >= duration, outputs.time < duration * 1.01 + 10]).toEqual([true, true]);
+  });
+
+  it('is told to rumble at most every 50 ms, with the latest value and the stop', () => {
+    const { codec, run, written } = join(xbox({ productId: 0x0b13 }));
+    for (let frame = 1; frame <= 60; frame++) run(2, void codec.want(motors({ strongMagnitude: frame / 100 })));
+    run(100, void codec.want(motors({})));
+    expect(written.map(({ time, report }) => `${report[4]} at ${time}`)).toEqual([
+      '1 at 0',
+      '26 at 50',
+      '51 at 100',
+      '0 at 150',
+    ]);
+  });
+
+  it('is read in a longer report, as the Adaptive Controller sends, which has no motors', () => {
+    const { pad, codec, run } = join(xbox({ productId: 0x0b0c, length: 55 }));
+    run(1, void (pad.state.buttons[0] = 2));
+    expect(codec.state.buttons).toBe(2);
+    expect(findCodecModel({ vendorId: 0x045e, productId: 0x0b21 }).abilities).toEqual([]);
+  });
+
+  it.for([
+    ['a 360 pad', 0x028e, ['00141124ffff0000000000000000000000000000'], ['dpadUp', 'start', 'home', 'east']],
+    [
+      'a One S pad',
+      0x02ea,
+      ['07200102015b', '2000010e4818ff03ff030000000000000000'],
+      ['home', 'select', 'west', 'dpadRight', 'leftShoulder'],
+    ],
+    ['a Series pad', 0x0b12, ['2000012c0000ff03ff03'.padEnd(44, '0') + '01'.padEnd(52, '0')], ['firstExtra']],
+    ['an Elite 2 with a profile', 0x0b00, ['200001220000ff03ff03'.padEnd(36, '0') + '0f01'.padEnd(40, '0')], []],
+  ])("reads the packets of %s on Apple's driver, and nowhere else", ([, productId, reports, held]) => {
+    const { Codec, extras } = findCodecModel({ vendorId: 0x045e, productId }, true);
+    const codec = new Codec({ extras });
+    for (const hex of reports) codec.decode(Buffer.from(hex, 'hex'), hex.length / 2);
+    expect(codec.state.buttons).toBe(held.reduce((bits, name) => bits | (1 << HidButton[name]), 0));
+    expect([...codec.state.axes]).toEqual([0, 0, 0, 0, 32767, 32767]);
+    expect(findCodecModel({ vendorId: 0x045e, productId })).toBeUndefined();
   });
 
   it('has its home button and its battery in reports of their own', () => {

@@ -159,6 +159,8 @@ describe.skipIf(!hasCorpus)('the upstream data', () => {
       return evdevDevice({
         name: deviceName,
         guid: deviceGUID,
+        // That wheel's entry was made under a driver that turns its pedals round.
+        kernelDriver: deviceName.includes('G923 Racing Wheel for Xbox') ? 'logitech-dd' : 'hid-generic',
         keys: [114, 288, ...codes('button')],
         axes: [...codes('axis'), 16, 17],
         rest,

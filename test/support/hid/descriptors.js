@@ -32,3 +32,53 @@ export function describeSony(size, reports) {
     listed(reports),
   );
 }
+
+const joystick = (...items) => [0x05, 0x01, 0x09, 0x04, 0xa1, 0x01, ...items.flat(), 0xc0];
+const buttons = (count) => [0x05, 0x09, 0x19, 1, 0x29, count, 0x15, 0, 0x25, 1, 0x75, 1, 0x95, count, INPUT, 2];
+
+/** Eight buttons, two axes, and four hats of four bits that share one usage. */
+export const FOUR_HATS = joystick(buttons(8), axes(0x30, 0x31), [0x09, 0x39, 0x25, 7, 0x75, 4, 0x95, 4, INPUT, 0x42]);
+
+/** Sixteen buttons, a turntable, and an axis that is always 0. */
+export const TURNTABLE = joystick(buttons(16), axes(0x30, 0x31));
+
+/**
+ * Report 3 has three signed axes of 12 bits as a range of usages, a hat of four positions between a push and a pop, a brake
+ * whose usage names its page, and two slots that list which of six buttons are down.
+ */
+export const UNUSUAL = gamepad(
+  [0x85, 3, 0x19, 0x30, 0x29, 0x32, 0x16, 0x00, 0xf8, 0x26, 0xff, 0x07, 0x75, 12, 0x95, 3, INPUT, 2],
+  [0x15, 0, 0x26, 0xff, 0, 0x75, 8, 0x95, 1],
+  [0xa4, 0x09, 0x39, 0x15, 1, 0x25, 4, 0x75, 4, INPUT, 0x42, 0xb4],
+  [0x0b, 0xc5, 0, 2, 0, INPUT, 2],
+  [0x05, 0x09, 0x19, 1, 0x29, 6, 0x15, 1, 0x25, 6, 0x95, 2, INPUT, 0],
+);
+
+/** A keyboard's collection, with eight modifier keys in report 9. */
+export const KEYBOARD = [
+  0x05,
+  1,
+  0x09,
+  6,
+  0xa1,
+  1,
+  0x85,
+  9,
+  0x05,
+  7,
+  0x19,
+  0xe0,
+  0x29,
+  0xe7,
+  0x15,
+  0,
+  0x25,
+  1,
+  0x75,
+  1,
+  0x95,
+  8,
+  INPUT,
+  2,
+  0xc0,
+];

@@ -31,11 +31,14 @@ function writeSensors({ gyroscope, accelerometer, fingers }, body, motionAt, fin
 }
 
 /** On Bluetooth a pad starts in its simple mode. A clone refuses every feature report, and so stays there. */
-function sonyPad({ isUsb, isClone, takesAnyLink, calibration = { rate: 16, gravity: 8192, bias: 0 } }, model) {
+function sonyPad(
+  { isUsb, isClone, isVacant, takesAnyLink, calibration = { rate: 16, gravity: 8192, bias: 0 } },
+  model,
+) {
   let isSimple = !isUsb;
   const state = {
     ...{ sticks: [128, 128, 128, 128], triggers: [0, 0], buttons: [8, 0, 0] },
-    ...{ gyroscope: [0, 0, 0], accelerometer: [0, 8192, 0], fingers: [], battery: 9 },
+    ...{ gyroscope: [0, 0, 0], accelerometer: [0, 8192, 0], fingers: [], battery: 9, isVacant },
   };
   const features = Object.entries(model.features).map(([id, size]) => [Number(id), size, FEATURE]);
   const reports = isUsb
@@ -99,7 +102,8 @@ export const dualSense = (options = {}) =>
       // The kernel's driver puts a sequence number and a tag before the effects; SDL 2 puts one byte.
       const effects = report.subarray(!isBluetooth ? 1 : report[1] === 0x02 ? 2 : 3);
       return {
-        motors: [effects[3], effects[2]],
+        // A report without the flags for rumble stops it.
+        motors: effects[0] & 0x01 || effects[38] & 0x04 ? [effects[3], effects[2]] : [0, 0],
         ...(effects[0] & 0x04 && { rightTrigger: effects.subarray(10, 21).toString('hex') }),
         ...(effects[0] & 0x08 && { leftTrigger: effects.subarray(21, 32).toString('hex') }),
         ...(effects[1] & 0x04 && { led: [...effects.subarray(44, 47)] }),
@@ -111,7 +115,7 @@ export const dualSense = (options = {}) =>
 export const dualShock4 = (options = {}) =>
   sonyPad(options, {
     name: 'Wireless Controller',
-    productId: 0x09cc,
+    productId: options.productId ?? 0x09cc,
     features: { 0x02: 37, 0xa3: 49, ...(options.isUsb ? { 0x12: 16, 0x81: 7 } : { 0x05: 41 }) },
     usbOutput: [0x05, 32],
     bluetoothId: 0x11,
@@ -121,6 +125,7 @@ export const dualShock4 = (options = {}) =>
       body.writeUInt16LE(Math.floor(time * 187.5) % 2 ** 16, 9);
       writeSensors(state, body, 12, 34);
       body[29] = state.battery;
+      body[30] = state.isVacant ? 0x04 : 0;
       body[32] = 1;
     },
     writeFeature(report, calibration) {

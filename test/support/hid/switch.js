@@ -3,7 +3,7 @@ import { describeOpaque, INPUT, OUTPUT } from './descriptors.js';
 import { ADDRESS } from './sony.js';
 
 const [SUBCOMMAND, RUMBLE, REPLY, FULL_STATE, USB, USB_REPLY] = [0x01, 0x10, 0x21, 0x30, 0x80, 0x81];
-const [DEVICE_INFO, READ_FLASH, PLAYER_LIGHTS, HOME_LIGHT, SENSORS] = [0x02, 0x10, 0x30, 0x38, 0x40];
+const [DEVICE_INFO, MODE, READ_FLASH, PLAYER_LIGHTS, HOME_LIGHT, SENSORS] = [0x02, 0x03, 0x10, 0x30, 0x38, 0x40];
 
 /** Two 12-bit numbers in three bytes. */
 export const pair = (x, y = x) => [x & 0xff, (x >> 8) | ((y & 0xf) << 4), y >> 4];
@@ -34,6 +34,8 @@ export function switchPro({ isUsb, isClone, flash = FLASH } = {}) {
     gyroscope: [0, 0, 0],
     accelerometer: [0, 0, 4096],
     battery: 0x8e,
+    // Another program can make it 'simple', in which it says nothing until something moves, or 'asleep'.
+    mode: 'full',
   };
   let [counter, isAwake, isSensing] = [0, !isUsb, false];
 
@@ -47,6 +49,7 @@ export function switchPro({ isUsb, isClone, flash = FLASH } = {}) {
   function answer(request) {
     const reply = controls(REPLY);
     reply.set([0x80, request[10]], 13);
+    if (request[10] === MODE && state.mode === 'simple') state.mode = 'full';
     if (request[10] === SENSORS) isSensing = request[11] === 1;
     if (request[10] === DEVICE_INFO) reply.set([4, 0, 3, 2, ...ADDRESS.toReversed()], 15);
     if (request[10] === READ_FLASH) {
@@ -70,12 +73,13 @@ export function switchPro({ isUsb, isClone, flash = FLASH } = {}) {
     report() {
       const report = controls(FULL_STATE);
       for (const at of isSensing ? [13, 25, 37] : []) report.set(words(...state.accelerometer, ...state.gyroscope), at);
-      return isAwake ? report : null;
+      return isAwake && state.mode === 'full' ? report : null;
     },
     feature: () => undefined,
     output(request) {
       if (request[0] === USB && isUsb) {
         isAwake ||= request[1] === 2;
+        if (request[1] === 4 && state.mode === 'asleep') state.mode = 'full';
         return { reply: Buffer.concat([Buffer.of(USB_REPLY, request[1], 0, 3, ...ADDRESS)], size) };
       }
       if (request[0] === USB || !isAwake) return {};

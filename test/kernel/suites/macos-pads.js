@@ -1,0 +1,104 @@
+// The macOS backend, on node-hid's Linux build and a stand-in for IOKit.
+import assert from 'node:assert/strict';
+import { readdirSync, readlinkSync } from 'node:fs';
+import { once } from 'node:events';
+import { test } from 'node:test';
+import { fileURLToPath } from 'node:url';
+import { Worker } from 'node:worker_threads';
+import { describeOpaque, FOUR_HATS, INPUT, KEYBOARD, UNUSUAL } from '../../support/hid/descriptors.js';
+import { PLAIN_PADS } from '../captured-devices.js';
+import { openOnNodeHid } from '../codec-managers.js';
+import { askStandIn } from '../macos.cjs';
+import { checkPlainPad } from '../plain-pads.js';
+import { active, installedProject, padCount, until } from '../rig.js';
+import { leaveToHidGeneric, plugRecorded } from '../uhid-pads.js';
+
+for (const recording of PLAIN_PADS) {
+  test(`macOS: ${recording.label}`, async (t) => {
+    // macOS has none of the drivers that mend a descriptor on Linux.
+    await checkPlainPad(t, { ...recording, needsGeneric: true }, () => openOnNodeHid(t));
+    assert.equal(askStandIn('unreleased'), 0);
+  });
+}
+
+const hex = (bytes) => Buffer.from(bytes).toString('hex');
+
+function plug(t, descriptor, others) {
+  leaveToHidGeneric(t);
+  const ids = { name: 'Plain Pad', bus: 3, vendor: 0xf00d, product: 1, version: 1 };
+  return plugRecorded(t, { ...ids, descriptor: hex(descriptor), rest: null, ...others });
+}
+
+const openNodes = () =>
+  readdirSync('/proc/self/fd').filter((fd) => {
+    try {
+      return readlinkSync(`/proc/self/fd/${fd}`).startsWith('/dev/hidraw');
+    } catch {
+      return false;
+    }
+  });
+
+test('macOS: signed ranges, a hat of four positions and buttons in an array are read', async (t) => {
+  const manager = openOnNodeHid(t);
+  const pad = await plug(t, UNUSUAL);
+  await until(() => padCount(manager), 1);
+  pad.send('030008000020ff0205');
+  await until(() => manager.describe(0).raw, { buttons: [0, 1, 0, 0, 1, 0], axes: [-1, 0, 0, 1], hats: [2] });
+});
+
+test('macOS: each of four hats moves', async (t) => {
+  const pad = await plug(t, FOUR_HATS, { rest: '0080802064' });
+  const manager = openOnNodeHid(t);
+  await until(() => manager.describe(0)?.raw.hats, [1, 2, 4, 8]);
+  await pad.set(null);
+  await until(() => padCount(manager), 0);
+});
+
+test("macOS: Apple's copy of a pad and a keyboard are not opened, and a pad that is a keyboard too is warned of", async (t) => {
+  await plug(t, FOUR_HATS, { name: 'GamePad-1', vendor: 0x045e, product: 0x028e, serial: 'synthetic' });
+  await plug(t, [...KEYBOARD, ...UNUSUAL], { name: 'Keyboard with a stick' });
+  await plug(t, [...UNUSUAL, ...KEYBOARD], { name: 'Pad with keys' });
+  const manager = openOnNodeHid(t);
+  const [warning] = await once(manager, 'warning');
+  assert.match(`${warning.code} ${warning.message}`, /^OPEN_FAILED "Pad with keys".*keyboard too.*SDL2/);
+  assert.deepEqual({ pads: padCount(manager), open: openNodes() }, { pads: 0, open: [] });
+});
+
+test('macOS: a descriptor past the limits is refused with a warning', async (t) => {
+  await plug(t, [...FOUR_HATS.slice(0, -1), 0x75, 8, 0x96, 0, 8, INPUT, 1, 0xc0]);
+  const manager = openOnNodeHid(t);
+  const [warning] = await once(manager, 'warning');
+  assert.match(warning.message, /descriptor is refused, since it has a report of more than 1023 bytes/);
+  assert.equal(padCount(manager), 0);
+});
+
+const VENDORS_OWN = [0x06, 0x00, 0xff, 0x09, 0x01, ...describeOpaque([[0x20, 18, INPUT]]).slice(4)];
+
+for (const [product, descriptor, report] of [
+  [0x028e, FOUR_HATS, '00140010ff000000ff7f00000000000000000000'],
+  [0x0b12, VENDORS_OWN, '2000010e1000ff0300000000ff7f00000000'],
+]) {
+  test(`macOS: the wired Xbox pad ${product.toString(16)} is read, and has no motors`, async (t) => {
+    await plug(t, descriptor, { vendor: 0x045e, product, rest: report });
+    const manager = openOnNodeHid(t);
+    await until(() => active(manager), { south: 1, leftTrigger: 1, leftY: -1 });
+    assert.equal(manager.getGamepads()[0].vibrationActuator, null);
+  });
+}
+
+test("macOS: a worker keeps its run loop for hidapi, and the main thread's pad outlives it", async (t) => {
+  const pad = await plug(t, FOUR_HATS, { rest: '008080ffff' });
+  const before = askStandIn('kept_loops');
+  const code = `
+    require(${JSON.stringify(fileURLToPath(new URL('../macos.cjs', import.meta.url)))}).passForMacos(${JSON.stringify(installedProject('shipped'))});
+    const { GamepadManager } = require(${JSON.stringify(installedProject('shipped/node_modules/gamepad-node/dist/index.cjs'))});
+    const manager = new GamepadManager({ driver: 'native' }).on('buttondown', () => {});
+    require('node:worker_threads').parentPort.postMessage(manager.getGamepads().length);`;
+  const worker = new Worker(code, { eval: true, execArgv: [] });
+  assert.deepEqual(await once(worker, 'message'), [1]);
+  const manager = openOnNodeHid(t);
+  await worker.terminate();
+  pad.send('018080ffff');
+  await until(() => active(manager), { south: 1 });
+  assert.equal(askStandIn('kept_loops'), before + 1);
+});
