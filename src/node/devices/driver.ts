@@ -46,6 +46,8 @@ export interface DeviceIdentity {
   readonly evdev: EvdevInfo | null;
   /** Of an evdev device: the name of its driver in the kernel, if it has one. */
   readonly kernelDriver?: string;
+  /** Of a device that is read by its descriptor: the GUID under which EmulationStation knows it. */
+  readonly linuxGuid?: string;
   /** For a device that some mapping lines number in another way. Null for a line that numbers it as we do. */
   readonly renumberingFor?: RenumberingFor | undefined;
 }

@@ -78,7 +78,7 @@ export function matchEs(
     const candidates = named.length > 0 ? named : all;
     const areUnlike = areUnlikeDevices(candidates);
     if (sdlKnows && areUnlike) return null;
-    const isExact = reach === 'guid' && isOnLinux;
+    const isExact = reach === 'guid';
     const resolved = new Map<EsMapping, ResolvedEntry>();
     const fitting: typeof candidates = [];
     for (const entry of candidates) {

@@ -3,7 +3,7 @@ import { ZERO_GUID } from '../vocabulary/guid.js';
 import type { Kind } from '../vocabulary/hardware.js';
 import { normalizeAxis } from '../vocabulary/raw-state.js';
 import { exists } from './binding-table.js';
-import type { Identified } from './identify.js';
+import { type Identified, realAxesOf, skippingSpareAxes } from './identify.js';
 import { parseSdlLine } from './sdl-format.js';
 import type { Binding } from './types.js';
 
@@ -49,7 +49,8 @@ export function genericMapping(device: Identified, kind: Kind): { source: string
   const hasRealStick = coded.some(({ control }) => control.endsWith('Stick'));
   if (coded.length > 0)
     return { source: 'evdev codes', bindings: hasRealStick ? coded : withDpadOnAxes(coded, device) };
-  const source = pickLayout(device, kind);
-  const bindings = parse(`${LEFT_STICK_AND_HAT},${LAYOUTS[source]}`).filter(({ input }) => exists(input, state));
-  return { source, bindings: withDpadOnAxes(bindings, device) };
+  const plain = { ...device, state: { ...state, axis: Int32Array.from(realAxesOf(device), (at) => state.axis[at]!) } };
+  const source = pickLayout(plain, kind);
+  const bindings = parse(`${LEFT_STICK_AND_HAT},${LAYOUTS[source]}`).filter(({ input }) => exists(input, plain.state));
+  return { source, bindings: skippingSpareAxes(withDpadOnAxes(bindings, plain), device) };
 }

@@ -1,6 +1,6 @@
 /** The first step: all that the others need to know of a device, worked out once. */
 import { usbId } from '../checks/text.js';
-import { Abs, Bus, type ControlCodes, Key } from '../vocabulary/evdev-codes.js';
+import { Abs, Bus, type ControlCodes, Key, NO_CODE } from '../vocabulary/evdev-codes.js';
 import { type GuidParts, parseGuid, withoutCrc, ZERO_GUID } from '../vocabulary/guid.js';
 import { Hat } from '../vocabulary/raw-state.js';
 import { type Code, type CodeLayout, KNOWN_DRIVERS, WELL_KNOWN } from './known-drivers.js';
@@ -26,6 +26,19 @@ const HAT_DPAD = { dpadUp: Hat.up, dpadDown: Hat.down, dpadLeft: Hat.left, dpadR
 export const OWN_DRIVER = 0x8000;
 
 export const axisInput = (index: number, half: Half = 0): RawInput => ({ kind: 'axis', index, half, inverted: false });
+
+/** The numbers of a device's axes, without the spare fields that cheap pads declare for one axis, of which the last counts. */
+export const realAxesOf = ({ state, codes }: DeviceProfile): number[] =>
+  [...state.axis.keys()].filter((index) => codes?.axis[index] !== NO_CODE);
+
+/** For bindings that count only those. */
+export function skippingSpareAxes(bindings: readonly Binding[], device: DeviceProfile): Binding[] {
+  const real = realAxesOf(device);
+  return bindings.map(({ input, ...binding }) => ({
+    ...binding,
+    input: input.kind === 'axis' ? { ...input, index: real[input.index] ?? device.state.axis.length } : input,
+  }));
+}
 
 /** Handhelds and GPIO boards have no ids of their own. They say vendor 1, or copy another's from its device tree. */
 export function isPlaceholder(guid: string | null): boolean {

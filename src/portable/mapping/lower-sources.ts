@@ -7,7 +7,7 @@ import { isTrigger, valueOf } from './binding-table.js';
 import { overlap } from './conflicts.js';
 import { isOnDevice, isOptional } from './contradiction.js';
 import { genericMapping } from './generic.js';
-import type { Identified } from './identify.js';
+import { type Identified, realAxesOf } from './identify.js';
 import { isDpad, type Merge, uses } from './merge.js';
 import type { Binding } from './types.js';
 
@@ -74,7 +74,7 @@ function fillFromOthers(merge: Merge, device: Identified, kind: Kind, others: re
   const usual = genericMapping(device, kind).bindings;
   // Hats and sticks are in the same place whatever the buttons. But of five axes one is a spare, and nothing says which.
   const isUniversal = ({ control, input }: Binding): boolean =>
-    input.kind === 'hat' || (isAxisName(control) && (control.startsWith('left') || device.state.axis.length !== 5));
+    input.kind === 'hat' || (isAxisName(control) && (control.startsWith('left') || realAxesOf(device).length !== 5));
   const sources = [...others, usual.filter(({ input }) => device.coded.length > 0 || input.kind !== 'axis')];
   for (const source of [...sources.filter((it) => agrees(it, merge.settled)), usual.filter(isUniversal)]) {
     const offered = source.filter(

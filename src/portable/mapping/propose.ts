@@ -1,8 +1,10 @@
 /** The second step: each source offers a whole layout or none. One that contradicts the device is dropped. */
 import { quote } from '../checks/text.js';
+import { NO_CODE } from '../vocabulary/evdev-codes.js';
+import { parseGuid } from '../vocabulary/guid.js';
 import { describeLacking, findContradicted, findMisfit, isOnDevice, isOptional } from './contradiction.js';
 import { matchEs } from './es-match.js';
-import type { Identified } from './identify.js';
+import { type Identified, skippingSpareAxes } from './identify.js';
 import { builtInMatch, isForPlatform, matchSdl } from './sdl-match.js';
 import type { Hints, Knowledge, Match, Sourced } from './types.js';
 
@@ -13,7 +15,12 @@ export interface Line extends Match {
   readonly isDropped: boolean;
 }
 
-function check(line: Match, device: Identified, hints: Hints): Line {
+function check(match: Match, device: Identified, hints: Hints): Line {
+  // A line that names a spare field was made for a version of the pad that has none.
+  const namesSpare = match.bindings.some(
+    ({ input }) => input.kind === 'axis' && device.codes?.axis[input.index] === NO_CODE,
+  );
+  const line = namesSpare ? { ...match, bindings: skippingSpareAxes(match.bindings, device) } : match;
   const mayTrade = !device.isSure || (line.knowsLabels === true && hints.SDL_GAMECONTROLLER_USE_BUTTON_LABELS === '1');
   const contradicted = findContradicted(line.bindings, device, mayTrade);
   const misfit = findMisfit(line.bindings, line.isExact, device, contradicted);
@@ -82,7 +89,8 @@ export class Proposals {
   /** The database's ids cannot be trusted, so without the device's codes its entries are of no use. */
   get entry(): Match | null {
     if (this.#entry !== undefined || !this.#device.codes) return this.#entry ?? null;
-    const device = this.#device;
+    const { linuxGuid: guid = this.#device.guid } = this.#device;
+    const device = { ...this.#device, guid, ids: parseGuid(guid) };
     const entries = this.#knowledge.esEntries.bind(this.#knowledge, device);
     const entry = matchEs(entries, device, { sdlKnows: this.lines.length > 0, isOwn: false });
     if (!entry || entry.isBeyondDoubt) return (this.#entry = entry);

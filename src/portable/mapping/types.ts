@@ -95,6 +95,7 @@ export interface DeviceProfile {
   readonly name: string;
   readonly kernelName: string | null;
   readonly kernelDriver?: string;
+  readonly linuxGuid?: string;
   readonly guid: string;
   readonly builtInMapping: string | null;
   readonly family?: Family | null;

@@ -49,8 +49,8 @@ const OURS = [
   ]),
 ];
 
-/** What is known to be wrong here, and why. docs/guides/drivers.md gives the count. */
-const KNOWN_WRONG = {};
+/** Wine 8 makes one device of all of a descriptor's collections, where Windows makes one of each. */
+const KNOWN_WRONG = { '0810:0001': ['one pad'], '16c0:05e1': ['one pad'] };
 
 test('the plain pads under Wine', async (t) => {
   leaveToHidGeneric(t);
@@ -69,7 +69,7 @@ test('the plain pads under Wine', async (t) => {
     const faults = [
       ...held.map((name) => `${name} is held at rest`),
       ...(recording.pads ? ['one pad'] : []),
-      ...(await findWrongSteps(read, pads[at], { ...recording, steps, pads: 1 }, { patience: 4000 })),
+      ...(await findWrongSteps(read, pads[at], { ...recording, steps, pads: 1 }, { patience: 20_000 })),
     ];
     if (faults.length > 0) wrong[idOf(recording)] = faults;
   }

@@ -126,10 +126,13 @@ it('a turntable presses nothing, and an analog stick is no d-pad', () => {
   expect(Object.keys(held({ rest: { 0: 20000 } }))).toEqual(['leftX']);
 });
 
-it('entries serve a pad that is read by its descriptor on another system, after a line for its very GUID', () => {
+it('entries serve a pad that is read by its descriptor on another system', () => {
   const device = { ...evdevDevice({ keys: range(288, 299) }), platform: 'darwin', kernelName: null };
   const entry = esFile({}, ['b button 0 1 291']);
   expect(onKey(device, choose(device, { database: [entry] }), 291)).toEqual({ south: 1 });
-  expect(choose(device, { database: [entry, `${guidOf()},Pad,a:b0,platform:Mac OS X,`] }).tier).toBe('sdl');
+  const onWindows = { ...device, platform: 'win32', guid: guidOf({ version: 0 }), linuxGuid: guidOf() };
+  expect(choose(onWindows, { database: [entry, `${onWindows.guid},Pad,a:b0,platform:Windows,`] }).tier).toBe(
+    'positional',
+  );
   expect(choose({ ...device, codes: null }, { database: [entry] }).tier).toBe('generic');
 });

@@ -11,7 +11,7 @@ import { Bus } from '../../../portable/vocabulary/evdev-codes.js';
 import { createGuid } from '../../../portable/vocabulary/guid.js';
 import { createRawState, type RawState, UNREPORTED } from '../../../portable/vocabulary/raw-state.js';
 import type { DeviceIdentity } from '../driver.js';
-import { displayName, familyOf, type Named } from '../naming.js';
+import { displayName, familyOf } from '../naming.js';
 import { HidDevice } from './hid-device.js';
 import type { HidInfo, HidLink } from './link.js';
 
@@ -25,18 +25,15 @@ export interface Described<Each extends Control> {
   readonly reader: ReportReader<Each>;
 }
 
-/** As SDL knows it, whose GUID says USB on any link and has a checksum of `guidName`. */
-export function identifyDescribed(named: Named, version: number, guidName: string): DeviceIdentity {
-  const { vendorId, productId } = named;
-  const guid = createGuid({ vendorId, productId, bus: Bus.USB, version }, Buffer.from(guidName));
+/** As SDL knows it, whose GUID says USB on any link, and has `version` and a checksum of `guidName`. */
+export function identifyDescribed(name: string, info: HidInfo, version: number, guidName: string): DeviceIdentity {
+  const { vendorId, productId } = info;
+  const named = { name, vendorId, productId };
+  const bus = info.connection === 'bluetooth' ? Bus.BLUETOOTH : Bus.USB;
   return {
-    name: displayName(named),
-    guid,
-    vendorId,
-    productId,
-    family: familyOf(named),
-    builtInMapping: null,
-    evdev: null,
+    ...{ ...named, name: displayName(named), family: familyOf(named), builtInMapping: null, evdev: null },
+    guid: createGuid({ ...named, bus: Bus.USB, version }, Buffer.from(guidName)),
+    linuxGuid: createGuid({ ...named, bus, version: info.version }, Buffer.from(name)),
   };
 }
 

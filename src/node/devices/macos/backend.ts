@@ -10,7 +10,7 @@ import { findCodecModel } from '../../../portable/hid/protocols.js';
 import { sdlAdvice } from '../../system/advice.js';
 import { isMainThread, loadModule } from '../../system/load-module.js';
 import type { Backend, Found, Host } from '../backend.js';
-import { HOTPLUG_INTERVAL, OpenRefusal } from '../driver.js';
+import { type DeviceIdentity, HOTPLUG_INTERVAL, OpenRefusal } from '../driver.js';
 import { unlessIgnored } from '../environment.js';
 import { foundWithCodec } from '../hid/codec-pad.js';
 import { DescribedPad, identifyDescribed } from '../hid/described-pad.js';
@@ -82,12 +82,12 @@ export class MacosBackend implements Backend {
     const openLink = (): NodeHidLink => new NodeHidLink(this.#library, path);
     if (model) return [foundWithCodec(model, info, openLink, this.#host.warn)];
 
-    const identity = identifyDescribed(named, version, named.name);
+    const identify = (guidName: string): DeviceIdentity => identifyDescribed(named.name, info, version, guidName);
     const refused = (cause: string): Found[] => {
       const open = (): never => {
         throw new OpenRefusal(cause, sdlAdvice());
       };
-      return [{ identity, open }];
+      return [{ identity: identify(named.name), open }];
     };
     if (uses.some(isKeyboard)) return refused('it is a keyboard too, which this driver never opens');
     if (!entry?.descriptor) return refused('macOS does not tell its report descriptor');
@@ -95,9 +95,9 @@ export class MacosBackend implements Backend {
       const pads = findPads(parseDescriptor(entry.descriptor));
       const reader = new FieldReader(pads.flat());
       // A line that is saved here for one of several pads is told from SDL's, which numbers them as one, by its GUID.
-      const { guid } = identifyDescribed(named, version, pads.length > 1 ? `${named.name} apart` : named.name);
+      const identity = identify(pads.length > 1 ? `${named.name} apart` : named.name);
       return pads.map((fields, at) => {
-        const own = { ...identity, guid, renumberingFor: pads.length > 1 ? sharedNumbering(pads, guid) : undefined };
+        const own = { ...identity, renumberingFor: pads.length > 1 ? sharedNumbering(pads, identity.guid) : undefined };
         const described = { application: application.usage, controls: numberAsIoKit(fields), reader };
         const origin = at === 0 ? info : { ...info, serial: `${info.serial} pad ${at + 1}` };
         return { identity: own, open: () => new DescribedPad(own, origin, described, openLink()) };

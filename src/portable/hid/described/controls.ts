@@ -15,6 +15,8 @@ export interface Usage {
 export interface Control extends Usage {
   /** 0 on a device that has only one report. */
   readonly reportId: number;
+  /** In bits, from the end of the report's id. Windows' is known only among axes with one usage. */
+  readonly offset: number;
   readonly bits: number;
   readonly min: number;
   readonly max: number;

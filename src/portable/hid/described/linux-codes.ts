@@ -29,11 +29,18 @@ function absOf({ page, usage }: Control): number {
   return usage >= Desktop.X && usage <= Desktop.WHEEL ? usage - Desktop.X : NO_CODE;
 }
 
-/** `application` is the usage of the pad's collection. Of several fields for one axis, the last is the one that counts. */
+/** Cheap pads declare several fields for one of a stick's axes, of which the last in the first report counts. */
+function isSpare(own: Control, all: readonly Control[]): boolean {
+  const counts = (other: Control): boolean =>
+    other.reportId < own.reportId || (other.reportId === own.reportId && other.offset > own.offset);
+  return absOf(own) <= Abs.RZ && all.some((other) => absOf(other) === absOf(own) && counts(other));
+}
+
+/** `application` is the usage of the pad's collection. */
 export function linuxCodesOf({ button, axis, hat }: Controls, application: number): ControlCodes {
   return {
     button: button.map((control) => keyOf(control, application === Desktop.GAMEPAD)),
-    axis: axis.map(absOf).map((code, at, all) => (all.lastIndexOf(code) === at ? code : NO_CODE)),
+    axis: axis.map((control) => (isSpare(control, axis) ? NO_CODE : absOf(control))),
     hat: hat.map((_, at) => (at < HATS ? Abs.HAT0X + at * 2 : NO_CODE)),
   };
 }

@@ -6,8 +6,6 @@ export const LIMITS = { bytes: 4096, reportBytes: 1023, inputs: 16_384, depth: 3
 
 /** One input. An array, which lists what is pressed, gives a field for each usage that it can list. */
 export interface Field extends Control {
-  /** In bits, from the end of the report's id. */
-  readonly offset: number;
   readonly isRelative: boolean;
   /** For a usage of an array: how many slots there are, and the value that means this usage. */
   readonly listed: { readonly slots: number; readonly value: number } | null;

@@ -94,7 +94,7 @@ function listControls(isButton: boolean, count: number, parsed: Uint8Array): Win
     const [bits, min] = isButton ? [1, 0] : [number(Field.bits), caps.readInt32LE(Field.min)];
     const shared = {
       ...{ page: number(Field.page), reportId: caps[Field.reportId]!, linkCollection: number(Field.link), isButton },
-      ...{ bits, min, max: isButton ? 1 : mendedMax(min, caps.readInt32LE(Field.max), bits) },
+      ...{ offset: 0, bits, min, max: isButton ? 1 : mendedMax(min, caps.readInt32LE(Field.max), bits) },
       ...{ hasNull: !isButton && caps[Field.hasNull] !== 0, count: isButton || isRange ? 1 : number(Field.count) },
     };
     const length = caps[Field.isAlias] ? 0 : isRange ? number(Range.lastIndex) - dataIndex + 1 : shared.count;

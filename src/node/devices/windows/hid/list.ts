@@ -2,6 +2,7 @@
 import { debug } from '../../../../portable/checks/debug.js';
 import { isController, Page } from '../../../../portable/hid/described/controls.js';
 import { findCodecModel } from '../../../../portable/hid/protocols.js';
+import type { Renumbering } from '../../../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../../../portable/vocabulary/warning.js';
 import { bindAll, wideText } from '../../../system/windows-library.js';
 import type { Found, Listing } from '../../backend.js';
@@ -11,11 +12,11 @@ import { foundWithCodec } from '../../hid/codec-pad.js';
 import type { HidInfo } from '../../hid/link.js';
 import { axesSinceWinmm, codecSinceWinmm, forWinmmLines } from '../winmm.js';
 import { WindowsLink } from './link.js';
-import { connectionOfPath, type Named } from '../../naming.js';
+import { connectionOfPath } from '../../naming.js';
 import { DescribedPad, identifyDescribed } from '../../hid/described-pad.js';
 import { type Descriptor, kindOfAxis, readDescriptor } from './descriptor.js';
 import { InputEvents } from './input-events.js';
-import { WindowsReader } from './reader.js';
+import { locateAlikeAxes, WindowsReader } from './reader.js';
 import { askStrings } from './strings.js';
 
 /** A RAWINPUTDEVICELIST is a handle and a padded type. */
@@ -32,13 +33,20 @@ const Info = { vendorId: 8, productId: 12, version: 16, page: 20, usage: 22, SIZ
 /** Of Sony's and Nintendo's pads: the length of every report on USB, and the least that the longest has on Bluetooth. */
 const [USB_REPORT, MIN_CODEC_REPORT] = [64, 49];
 
-function describedIdentity(named: Named, { controls }: Descriptor): DeviceIdentity {
-  const moved = axesSinceWinmm(controls.axis.map(kindOfAxis));
-  if (Object.keys(moved).length === 0) return identifyDescribed(named, 0, named.name);
-  // Where the numbers have moved, a line without the name's checksum is known to be newer than WinMM's.
+/** `fromDirectInput` is for the database's lines. The user's have our own numbers, or else WinMM's. */
+function describedIdentity(
+  name: string,
+  info: HidInfo,
+  { controls }: Descriptor,
+  fromDirectInput: Renumbering,
+): DeviceIdentity {
+  const sinceWinmm = axesSinceWinmm(controls.axis.map(kindOfAxis));
+  const hasMoved = Object.keys(sinceWinmm).length > 0;
+  const forUsers = forWinmmLines(info, sinceWinmm);
   return {
-    ...identifyDescribed(named, 0, named.vendorId ? '' : named.name),
-    renumberingFor: forWinmmLines(named, moved),
+    // Where the numbers have moved, a line without the name's checksum is known to be newer than WinMM's.
+    ...identifyDescribed(name, info, 0, hasMoved && info.vendorId ? '' : name),
+    renumberingFor: (line) => (line.isUsers ? (hasMoved ? forUsers(line) : null) : fromDirectInput),
   };
 }
 
@@ -95,7 +103,7 @@ export class HidList {
     }
     const [vendorId, productId] = [ids.readUInt16LE(Info.vendorId), ids.readUInt16LE(Info.productId)];
     const strings = askStrings(path, vendorId);
-    const { lengths, controls } = descriptor;
+    const { lengths } = descriptor;
     // What only borrows a pad's ids, as Wine's stand-ins do, has shorter reports and means its descriptor.
     const known = lengths.input >= MIN_CODEC_REPORT ? findCodecModel({ vendorId, productId }) : undefined;
     // Windows' own driver stands between us and an Xbox pad's reports.
@@ -113,7 +121,8 @@ export class HidList {
     const openLink = (): WindowsLink => new WindowsLink(path, lengths, model !== undefined, this.events);
     if (model)
       return foundWithCodec(model, info, openLink, this.#warn, forWinmmLines(info, codecSinceWinmm(model.family)));
-    const identity = describedIdentity({ name: strings.name(), vendorId, productId }, descriptor);
+    const { controls, moved } = locateAlikeAxes(descriptor);
+    const identity = describedIdentity(strings.name(), info, descriptor, moved);
     const described = { application: ids.readUInt16LE(Info.usage), controls, reader: new WindowsReader(descriptor) };
     return { identity, open: () => new DescribedPad(identity, info, described, openLink()) };
   }

@@ -1,4 +1,5 @@
-import { bitsAt, type ReportReader } from '../../../../portable/hid/described/controls.js';
+import { bitsAt, type Controls, type ReportReader } from '../../../../portable/hid/described/controls.js';
+import type { Renumbering } from '../../../../portable/vocabulary/raw-state.js';
 import { READ_SIZE } from '../../hid/link.js';
 import { type Descriptor, HidP_Input, HIDP_STATUS_SUCCESS, parser, type WindowsControl } from './descriptor.js';
 
@@ -54,4 +55,35 @@ export class WindowsReader implements ReportReader<WindowsControl> {
           );
     return status === HIDP_STATUS_SUCCESS ? bitsAt(answer, place * bits, bits) : NaN;
   }
+}
+
+const isAlike = (one: WindowsControl, other: WindowsControl): boolean =>
+  one.page === other.page && one.usage === other.usage && one.reportId === other.reportId;
+
+/**
+ * Windows lists the axes that share a usage backward if one item declares them, and tells no offsets. So each is found by
+ * setting one byte after another. DirectInput has them in the report's order: `moved` leads from its numbers to ours.
+ */
+export function locateAlikeAxes(descriptor: Descriptor): { controls: Controls<WindowsControl>; moved: Renumbering } {
+  const { controls, lengths } = descriptor;
+  const reader = new WindowsReader(descriptor);
+  const isIn = (byte: number, control: WindowsControl): boolean => {
+    const report = Uint8Array.from({ length: lengths.input }, (_, at) =>
+      at === 0 ? control.reportId : at === byte ? 0xff : 0,
+    );
+    return reader.load(report, report.length) >= 0 && reader.bitsOf(control) > 0;
+  };
+  const axis = controls.axis.map((control) => {
+    let byte = controls.axis.some((other) => other !== control && isAlike(other, control)) ? 1 : lengths.input;
+    while (byte < lengths.input && !isIn(byte, control)) byte++;
+    return { ...control, offset: (byte - 1) * 8 };
+  });
+  const moved = axis.map((control, at) => {
+    const alike = axis.filter((other) => isAlike(other, control));
+    return [
+      `a${axis.indexOf(alike[alike.filter(({ offset }) => offset < control.offset).length]!)}`,
+      `a${at}`,
+    ] as const;
+  });
+  return { controls: { ...controls, axis }, moved: Object.fromEntries(moved.filter(([from, to]) => from !== to)) };
 }
