@@ -97,3 +97,5 @@ export function checkOptions<Shape extends Checks>(
   }
   return result as Partial<Checked<Shape>>;
 }
+
+export const anAbortSignal = satisfying<AbortSignal>('an AbortSignal', (value) => value instanceof AbortSignal);

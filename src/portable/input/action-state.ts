@@ -69,7 +69,7 @@ export class ActionState {
   bind(readers: readonly Reader[], isActive: boolean, afterRelease: boolean | null): void {
     this.#readers = readers;
     this.isActive = isActive;
-    this.#mustBeReleased = afterRelease ?? this.#mustBeReleased;
+    this.#mustBeReleased = (afterRelease ?? this.#mustBeReleased) || (this.spec.deadMan === true && !this.#isHeld);
     if (isActive) return;
     this.#discardPresses();
     this.#gesture?.forget();
@@ -88,6 +88,8 @@ export class ActionState {
       now.value = candidate.value;
       now.isPresumed = candidate.isPresumed;
     }
+    // Input that starts or comes back may have been held all along.
+    if (cause !== 'input' && this.spec.deadMan) this.#mustBeReleased = true;
     this.#mustBeReleased &&= Math.abs(now.value) >= releaseAt;
     if (this.#mustBeReleased) now.x = now.y = now.value = 0;
 

@@ -9,10 +9,13 @@ export class Aim {
   readonly feed: MotionFeed;
   readonly stop: () => void;
   readonly #fusion = new Fusion();
+  readonly #isIgnored: () => boolean;
   #pendingX = 0;
   #pendingY = 0;
 
-  constructor(feed: MotionFeed) {
+  /** A turn that comes while `isIgnored` is dropped. */
+  constructor(feed: MotionFeed, isIgnored: () => boolean) {
+    this.#isIgnored = isIgnored;
     this.feed = feed;
     this.stop = feed.listen((sample) => this.#add(sample));
   }
@@ -26,6 +29,7 @@ export class Aim {
 
   #add(sample: TimedSample): void {
     this.#fusion.add(sample);
+    if (this.#isIgnored()) return;
     const { step, up } = this.#fusion;
     // The level axis that points right: the pad's own, or on its side the one across the way that it points.
     const onSide = Math.abs(up.x);

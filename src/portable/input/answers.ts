@@ -1,7 +1,7 @@
 import { anInteger, invalid } from '../checks/arguments.js';
 import { ActionState, type Direction, type InputVector } from './action-state.js';
 import type { ActionSpec } from './options.js';
-import type { DeviceType } from './player.js';
+import type { DeviceType, Seat } from './player.js';
 import type { Roster } from './roster.js';
 
 export const aPlayer = anInteger(0);
@@ -83,6 +83,16 @@ export abstract class Answers<Action extends string> {
     return this.#hasFlag('justDisconnected', player);
   }
 
+  /** The player has left by `releasePlayer`. `justDisconnected` is true then too, and also for a lost pad. */
+  justLeft(player?: number): boolean {
+    return this.#hasFlag('justLeft', player);
+  }
+
+  /** Who has the player's seat. Unlike the other questions, it is about now. */
+  seat(player: number): Seat {
+    return this.roster.players[aPlayer(player, 'seat: player')]?.seat ?? 'empty';
+  }
+
   /** What was used last, for a game's prompts. Null until something has been. */
   lastDevice(player?: number): DeviceType | null {
     return (
@@ -116,7 +126,7 @@ export abstract class Answers<Action extends string> {
     return best;
   }
 
-  #hasFlag(flag: 'justConnected' | 'justDisconnected', player: number | undefined): boolean {
+  #hasFlag(flag: 'justConnected' | 'justDisconnected' | 'justLeft', player: number | undefined): boolean {
     const { players } = this.roster;
     if (player !== undefined) return players[aPlayer(player, 'player')]?.[flag] ?? false;
     for (let at = 0; at < players.length; at++) if (players[at]![flag]) return true;

@@ -1,59 +1,108 @@
 import { type Cause, followsSilence } from '../core/report.js';
-import type { Binding, Control } from './bindings.js';
+import { AXES, type AxisName, isButtonName } from '../vocabulary/controls.js';
+import type { ActionType, Control, Source } from './bindings.js';
 import { type KeyboardMouseControl, type Way, WAYS } from './keyboard-mouse/keyboard-mouse.js';
 import type { PadView } from './pad-source.js';
 
 const PUSHED = 0.6;
 const LET_GO = 0.3;
 
-function controlsPast(level: number, pad: PadView): Control[] {
-  const buttons = pad.device.buttonNames.filter((_, index) => pad.buttons[index]! >= level);
-  const halves = pad.device.axisNames.flatMap((name, index): Control[] =>
-    Math.abs(pad.axes[index]!) >= level ? [`${name}${pad.axes[index]! > 0 ? '+' : '-'}`] : [],
-  );
-  return [...buttons, ...halves];
-}
+/** An extra axis that stands this far out when nobody is pushing it rests at that end. */
+const AT_AN_END = 0.8;
 
-function asDirectional(control: Control): Binding | null {
-  if (control.startsWith('dpad')) return 'dpad';
-  return /^(left|right)[XY][+-]$/.test(control) ? { stick: control.startsWith('left') ? 'left' : 'right' } : null;
-}
+const DPAD_PAIRS = [
+  ['dpadLeft', 'dpadRight'],
+  ['dpadUp', 'dpadDown'],
+] as const;
 
-/** Waits for the next control to be pushed. What is held at the start, such as the button that asked, does not count. */
+/** Waits for the next control to be pushed from its rest. What is held at the start, such as the button that asked, does not count. */
 export class Capture {
-  readonly #wantsDirectional: boolean;
+  readonly #type: ActionType;
+  /** The directions that a key each is asked for. */
+  readonly #ways: readonly Way[];
   readonly #stale = new Map<PadView, Control[]>();
+  /** Where the axes stood at the start, for a pad that does not say where they rest. */
+  readonly #starts = new Map<PadView, Float64Array>();
   readonly #keys: string[] = [];
 
-  constructor(pads: readonly PadView[], wantsDirectional: boolean) {
-    this.#wantsDirectional = wantsDirectional;
-    for (const pad of pads) this.#stale.set(pad, controlsPast(LET_GO, pad));
+  /** An action that is an axis only by its bindings takes one key, as a button does. */
+  constructor(pads: readonly PadView[], type: ActionType, isDeclared: boolean) {
+    this.#type = type;
+    this.#ways = type === 'vector' ? WAYS : type === 'axis' && isDeclared ? ['left', 'right'] : [];
+    for (const pad of pads) {
+      this.#starts.set(pad, pad.axes.slice());
+      this.#stale.set(pad, this.#controlsPast(LET_GO, pad));
+    }
   }
 
   /** The direction whose key is to come next, if the action has directions. */
   get nextWay(): Way | undefined {
-    return this.#wantsDirectional ? WAYS[this.#keys.length] : undefined;
+    return this.#ways[this.#keys.length];
   }
 
-  /** A direction takes four keys, one after another: up, down, left and right. */
-  findOnKeyboardMouse(pressed: KeyboardMouseControl): Binding | null {
-    if (!this.#wantsDirectional) return pressed;
+  findOnKeyboardMouse(pressed: KeyboardMouseControl): Source | null {
+    if (this.#ways.length === 0) return pressed;
     if ('key' in pressed && !this.#keys.includes(pressed.key)) this.#keys.push(pressed.key);
-    const [up, down, left, right] = this.#keys;
-    return right ? { keys: { up: up!, down: down!, left: left!, right } } : null;
+    if (this.nextWay) return null;
+    const [first = '', second = '', left = '', right = ''] = this.#keys;
+    return this.#type === 'axis'
+      ? { pair: [{ key: first }, { key: second }] }
+      : { keys: { up: first, down: second, left, right } };
   }
 
-  /** The controls that have been pushed since the start. */
+  /** The controls that have been pushed since the start. A pedal is the side of its axis that it moves toward. */
   pushedOn(pad: PadView, cause: Cause): Control[] {
     // A pedal that a pause sends to its rest was pushed by nobody.
     const isPlayers = !followsSilence(cause) && !pad.isNeutral;
-    const stillHeld = controlsPast(LET_GO, pad);
+    if (!this.#starts.has(pad) && isPlayers) this.#starts.set(pad, pad.axes.slice());
+    const stillHeld = this.#controlsPast(LET_GO, pad);
     const stale = stillHeld.filter((control) => !isPlayers || this.#stale.get(pad)?.includes(control));
     this.#stale.set(pad, stale);
-    return controlsPast(PUSHED, pad).filter((control) => !stale.includes(control));
+    return this.#controlsPast(PUSHED, pad).filter((control) => !stale.includes(control));
   }
 
-  findAmong(fresh: readonly Control[]): Binding | null {
-    return (this.#wantsDirectional ? fresh.map(asDirectional).find(Boolean) : fresh[0]) ?? null;
+  findAmong(fresh: readonly Control[], pad: PadView): Source | null {
+    return fresh.map((control) => this.#sourceFor(control, pad)).find(Boolean) ?? null;
+  }
+
+  #restOf(pad: PadView, index: number): number {
+    const start = index < AXES.length ? 0 : (this.#starts.get(pad)?.[index] ?? 0);
+    return Math.sign(pad.device.rests?.[index] || (Math.abs(start) >= AT_AN_END ? start : 0));
+  }
+
+  #controlsPast(level: number, pad: PadView): Control[] {
+    const buttons = pad.device.buttonNames.filter((_, index) => pad.buttons[index]! >= level);
+    const halves = pad.device.axisNames.flatMap((name, index): Control[] => {
+      const rest = this.#restOf(pad, index);
+      const travel = (pad.axes[index]! - rest) / (rest === 0 ? 1 : 2);
+      return Math.abs(travel) >= level ? [`${name}${travel > 0 ? '+' : '-'}`] : [];
+    });
+    return [...buttons, ...halves];
+  }
+
+  #sourceFor(control: Control, pad: PadView): Source | null {
+    const type = this.#type;
+    if (isButtonName(control)) {
+      const pair = DPAD_PAIRS.find((ways) => ways.some((way) => way === control));
+      return type === 'vector' ? (pair ? 'dpad' : null) : type === 'axis' && pair ? { pair } : control;
+    }
+    const name = control.slice(0, -1) as AxisName;
+    const index = pad.device.axisNames.indexOf(name);
+    const rest = this.#restOf(pad, index) as -1 | 0 | 1;
+    if (type !== 'vector') return rest !== 0 ? { pedal: name, rest } : type === 'axis' ? name : control;
+    return index < AXES.length
+      ? { stick: index < 2 ? 'left' : 'right' }
+      : rest === 0
+        ? this.#stickAround(index, pad)
+        : null;
+  }
+
+  /** Extra axes that rest in the middle and stand side by side are taken two at a time. */
+  #stickAround(index: number, pad: PadView): Source | null {
+    let first = index;
+    while (first > AXES.length && this.#restOf(pad, first - 1) === 0) first--;
+    const at = index - ((index - first) % 2);
+    const [x, y] = pad.device.axisNames.slice(at);
+    return x && y && this.#restOf(pad, at + 1) === 0 ? { axes: { x, y } } : null;
   }
 }

@@ -1,26 +1,26 @@
 import type { ActionState } from './action-state.js';
-import { type Binding, isSameBinding } from './bindings.js';
+import { isSameBinding, type Source } from './bindings.js';
 import { type Reader, Reading } from './readers.js';
 
 /** A chord that is in force. */
 export interface Chord {
-  readonly members: readonly Binding[];
+  readonly members: readonly Source[];
   readonly read: Reader;
 }
 
-export const membersOf = (binding: Binding): readonly Binding[] =>
+export const membersOf = (binding: Source): readonly Source[] =>
   typeof binding === 'object' && 'chord' in binding ? binding.chord : [binding];
 
 const chordReading = new Reading();
 
 /** Whether a chord has all of a binding's controls and more. */
-function outranks({ members }: Chord, binding: Binding): boolean {
+function outranks({ members }: Chord, binding: Source): boolean {
   const own = membersOf(binding);
   return members.length > own.length && own.every((it) => members.some((member) => isSameBinding(member, it)));
 }
 
 /** Has a binding read nothing, until it is let go, if the rest of a larger chord is down as it is pressed. */
-export function yieldingTo(chords: readonly Chord[], binding: Binding, read: Reader, action: ActionState): Reader {
+export function yieldingTo(chords: readonly Chord[], binding: Source, read: Reader, action: ActionState): Reader {
   const { pressAt } = action.spec;
   const rivals = chords.filter((chord) => outranks(chord, binding));
   if (rivals.length === 0) return read;

@@ -1,4 +1,5 @@
 import { anInteger, anObject, aNumber, checkOptions, invalid, satisfying } from '../checks/arguments.js';
+import { type Closable } from '../checks/disposable.js';
 import { EventQueue } from '../core/event-queue.js';
 import type { Hub } from '../core/hub.js';
 import type { Manager } from '../core/manager.js';
@@ -21,11 +22,10 @@ export interface EmulateKeysOptions {
   repeat?: boolean | { delay?: number; interval?: number };
 }
 
-export interface KeyEmulation {
+export interface KeyEmulation extends Closable {
   /** Releases every key until `resume()`. */
   pause(): void;
   resume(): void;
-  close(): void;
 }
 
 /** A stick that hovers at the threshold must not type. */
@@ -109,6 +109,10 @@ class Emulation implements KeyEmulation, PadListener {
     clearInterval(this.#timer);
     this.#source.close();
     this.#queue.flush();
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
   }
 
   readonly #follow = (): void => {

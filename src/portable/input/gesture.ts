@@ -36,7 +36,8 @@ export class Gesture {
     this.presses = this.releases = 0;
     for (let press = 0; press < presses; press++) {
       this.#release();
-      this.#count = time - this.#tappedAt <= TAP_GAP ? this.#count + 1 : 1;
+      // A game's clock may go backward, as when a level starts again.
+      this.#count = time >= this.#tappedAt && time - this.#tappedAt <= TAP_GAP ? this.#count + 1 : 1;
       this.#tappedAt = time;
       if (this.#count < this.#taps) continue;
       this.#count = 0;

@@ -12,8 +12,17 @@ import {
 } from '../checks/arguments.js';
 import type { Manager } from '../core/manager.js';
 import { hubOf } from '../globals/installation.js';
-import { type Binding, bindingList } from './bindings.js';
+import {
+  ACTION_TYPES,
+  type ActionType,
+  type Binding,
+  bindingList,
+  controlList,
+  type Pressable,
+  typeOf,
+} from './bindings.js';
 import { KEYBOARD_MOUSE_OPTIONS, type KeyboardMouseOptions } from './keyboard-mouse/sources.js';
+import { RESPONSE, type InputResponse, responseOf } from './response.js';
 
 /** Set for all actions, or for one. */
 export interface Tuning {
@@ -36,8 +45,12 @@ export interface Tuning {
   mouseRange?: number;
 }
 
-export interface ActionOptions extends Tuning {
+export interface ActionOptions extends Tuning, InputResponse {
   bindings: readonly Binding[];
+  /** It decides what `rebind` takes. By default the widest that its bindings are. */
+  type?: ActionType;
+  /** It is held only after a fresh press, and never by a control that was already down when input started or came back. */
+  deadMan?: boolean;
   /** Only this player can trigger the action. */
   player?: number;
   /** It is pressed once its control has been held for this many milliseconds. */
@@ -54,6 +67,10 @@ export interface InputOptions<Action extends string> extends Tuning, KeyboardMou
   manager?: Manager;
   /** With this many players, a pad joins at its first press. Without it, player n is the pad at index n. */
   players?: number;
+  /** With `players`: the only controls that join. If it names no key or mouse button, any of those joins. */
+  joinOn?: readonly Pressable[];
+  /** With `players`: a pad that joins takes the seat of a player whose pad is lost, before an empty one and although seats are locked. */
+  replaceLostPads?: boolean;
   /** The left stick also presses the d-pad, one direction at a time. */
   stickAsDpad?: boolean;
   /** Which of two opposite d-pad directions counts while both are held. By default `both`. */
@@ -64,7 +81,10 @@ export interface InputOptions<Action extends string> extends Tuning, KeyboardMou
 
 export interface ActionSpec extends Required<Tuning> {
   readonly name: string;
-  readonly bindings: readonly Binding[];
+  readonly bindings: Binding[];
+  readonly type?: ActionType;
+  readonly response: InputResponse;
+  readonly deadMan?: boolean;
   readonly player: number | undefined;
   readonly hold: number;
   readonly taps: number;
@@ -108,6 +128,8 @@ export const INPUT_OPTIONS = {
   actions: anObject,
   manager: hubOf,
   players: anInteger(1, 256),
+  joinOn: controlList,
+  replaceLostPads: aBoolean,
   stickAsDpad: aBoolean,
   chordsFirst: aBoolean,
   opposites: oneOf(['both', 'neither', 'first', 'last']),
@@ -121,6 +143,9 @@ const OF_ONE_ACTION = {
   hold: aNumber(0, Number.MAX_SAFE_INTEGER),
   taps: anInteger(1),
   context: aString,
+  type: oneOf(ACTION_TYPES),
+  deadMan: aBoolean,
+  ...RESPONSE,
 };
 
 export function specOf(name: string, definition: unknown, shared: Tuning): ActionSpec {
@@ -132,5 +157,10 @@ export function specOf(name: string, definition: unknown, shared: Tuning): Actio
   const { pressAt, releaseAt = pressAt * 0.8 } = tuning;
   if (!bindings) throw invalid(`${subject}.bindings`, 'an array', bindings);
   if (releaseAt > pressAt) throw invalid(`${subject}: releaseAt`, `at most pressAt, which is ${pressAt}`, releaseAt);
-  return { ...tuning, releaseAt, name, bindings, player };
+  return { ...tuning, releaseAt, name, bindings, player, response: responseOf(own) };
+}
+
+/** As it was declared, or else the widest of the game's own bindings and the present ones. */
+export function actionTypeOf(spec: ActionSpec, present: readonly Binding[]): ActionType {
+  return spec.type ?? typeOf([...spec.bindings, ...present]);
 }

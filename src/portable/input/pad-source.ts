@@ -5,11 +5,21 @@ import type { Demand, Watcher } from '../core/watcher.js';
 import { installedHub } from '../globals/installation.js';
 import { type AxisName, type ButtonName, type FormerNames, namesOfNative } from '../vocabulary/controls.js';
 import type { DeviceHardware, Family } from '../vocabulary/hardware.js';
+import type {
+  GamepadEffectParameters,
+  GamepadHapticEffectType,
+  GamepadHapticsResult,
+} from '../web/gamepad-haptic-actuator.js';
+
+interface Actuator {
+  readonly effects?: readonly string[];
+  playEffect(type: GamepadHapticEffectType, parameters: GamepadEffectParameters): Promise<GamepadHapticsResult>;
+}
 
 /** A pad's present state, whether it comes from a hub or from a browser. */
 export interface PadView {
   readonly index: number;
-  readonly live: { readonly id: string };
+  readonly live: { readonly id: string; readonly vibrationActuator?: Actuator | null };
   readonly device: {
     readonly buttonNames: readonly ButtonName[];
     readonly axisNames: readonly AxisName[];
@@ -35,10 +45,13 @@ export interface PadListener {
   /** It may have gained its sensors. */
   featuresChanged?(pad: PadView): void;
   disconnected(pad: PadView): void;
+  /** The manager has been closed. */
+  closed?(): void;
 }
 
 interface NativeGamepad {
   readonly id: string;
+  readonly vibrationActuator?: Actuator | null;
   readonly buttons: readonly { readonly value: number }[];
   readonly axes: readonly number[];
 }
@@ -70,15 +83,16 @@ class NativePads {
         this.#views[index] = null;
         this.#listener.disconnected(known);
       }
-      if (gamepad) this.#copy(gamepad, this.#views[index] ?? this.#connect(gamepad, index));
+      const view = this.#views[index];
+      if (gamepad) this.#copy(gamepad, view ?? this.#connect(gamepad, index), view ? 'input' : 'connect');
     }
   }
 
-  #connect({ id, buttons, axes }: NativeGamepad, index: number): PadView {
+  #connect({ id, buttons, axes, vibrationActuator }: NativeGamepad, index: number): PadView {
     const device = namesOfNative(buttons.length, axes.length);
     const view = {
       index,
-      live: { id },
+      live: { id, vibrationActuator },
       device,
       buttons: new Float64Array(device.buttonNames.length),
       axes: new Float64Array(device.axisNames.length),
@@ -88,10 +102,10 @@ class NativePads {
     return view;
   }
 
-  #copy({ buttons, axes }: NativeGamepad, view: PadView): void {
+  #copy({ buttons, axes }: NativeGamepad, view: PadView, cause: Cause): void {
     for (let at = 0; at < view.buttons.length; at++) view.buttons[at] = buttons[at]?.value ?? 0;
     for (let at = 0; at < view.axes.length; at++) view.axes[at] = axes[at] ?? 0;
-    this.#listener.changed(view, 'input');
+    this.#listener.changed(view, cause);
   }
 }
 
@@ -142,6 +156,10 @@ export class PadSource implements Watcher {
 
   reported(pad: Pad, { cause }: Report): void {
     this.#listener.changed(pad, cause);
+  }
+
+  closed(): void {
+    this.#listener.closed?.();
   }
 
   detailsChanged(pad: Pad): void {

@@ -1,15 +1,20 @@
 import type { Cause } from '../core/report.js';
 import { ActionState } from './action-state.js';
 import { Aim } from './aim.js';
-import { type Binding, isGyro, type BindingStore, includesControl } from './bindings.js';
+import type { BindingStore } from './binding-store.js';
+import { type Binding, includesControl, isGyro, isMovement, sourceOf } from './bindings.js';
 import { membersOf, yieldingTo } from './chords.js';
 import type { KeyboardMouse, KeyboardMouseControl } from './keyboard-mouse/keyboard-mouse.js';
 import { Dpad, type DpadRules } from './dpad.js';
-import type { ActionSpec } from './options.js';
+import { type ActionSpec, actionTypeOf } from './options.js';
 import type { PadView } from './pad-source.js';
-import { type Reader, readerOf, restOf } from './readers.js';
+import { type Reader, readerOf, Reading, restReader } from './readers.js';
+import { responding } from './response.js';
 
 export type DeviceType = 'gamepad' | 'keyboard' | 'mouse';
+
+/** `lost` is kept for a pad that has gone, and is expected back. */
+export type Seat = 'empty' | 'gamepad' | 'keyboard' | 'lost';
 
 /** What holds for every player. */
 export interface Rules extends DpadRules {
@@ -32,6 +37,9 @@ export class Player {
   lastDevice: DeviceType | null = null;
   justConnected = false;
   justDisconnected = false;
+  justLeft = false;
+  /** This player's own, in place of everyone's. */
+  contexts: ReadonlySet<string> | null = null;
 
   readonly #bindings: BindingStore;
   readonly #dpad: Dpad;
@@ -41,6 +49,8 @@ export class Player {
   #isMuted = false;
   #hasConnected = false;
   #hasDisconnected = false;
+  #hasLeft = false;
+  #hearsKeyboardMouse = true;
 
   constructor(
     number: number,
@@ -68,15 +78,22 @@ export class Player {
     return this.pad !== null || this.hasKeyboardMouse || this.hasOwnKeys;
   }
 
+  get seat(): Seat {
+    return this.pad ? 'gamepad' : this.lost ? 'lost' : this.isSeated ? 'keyboard' : 'empty';
+  }
+
   joinWith(keys: 'hasKeyboardMouse' | 'hasOwnKeys'): void {
     this[keys] = this.#hasConnected = true;
     this.lost = null;
     this.bind(true);
   }
 
-  leaveKeyboardMouse(): void {
+  leave(): void {
+    this.#hasLeft ||= this.seat !== 'empty';
+    this.contexts = null;
     this.#hasDisconnected ||= this.hasKeyboardMouse || this.hasOwnKeys;
     this.hasKeyboardMouse = this.hasOwnKeys = false;
+    this.drop(false);
   }
 
   /** Whether the control is bound for this player alone, as on a keyboard that two share. */
@@ -95,8 +112,23 @@ export class Player {
   }
 
   setMuted(isMuted: boolean, afterRelease: boolean): void {
+    if (isMuted === this.#isMuted) return;
+    // What the gyroscope has yet to tell belongs to the time before.
+    this.#aim?.latch();
     this.#isMuted = isMuted;
     this.bind(afterRelease);
+  }
+
+  /** Another player's rebinding takes the keys meanwhile. The one that it took must be let go before it counts here. */
+  setHearsKeyboardMouse(isHeard: boolean): void {
+    if (isHeard === this.#hearsKeyboardMouse) return;
+    this.#hearsKeyboardMouse = isHeard;
+    this.bindAnew();
+  }
+
+  /** Takes up changed bindings. A control that is down and had no action before must be let go first. */
+  bindAnew(): void {
+    this.#bindEach((action) => !action.isDown || null);
   }
 
   /** Takes up the bindings in force. With null, each action goes on waiting for a release if it did. */
@@ -123,13 +155,14 @@ export class Player {
     }
     this.justConnected = this.#hasConnected;
     this.justDisconnected = this.#hasDisconnected;
-    this.#hasConnected = this.#hasDisconnected = false;
+    this.justLeft = this.#hasLeft;
+    this.#hasConnected = this.#hasDisconnected = this.#hasLeft = false;
     const isIdle = this.#isMuted || this.pad === null || this.pad.isNeutral === true;
     for (let at = 0; at < this.actions.length; at++) this.actions[at]!.latch(time, isIdle);
   }
 
   #isActive({ player, context }: ActionSpec): boolean {
-    const isInContext = context === undefined || (this.#rules.contexts?.has(context) ?? true);
+    const isInContext = context === undefined || ((this.contexts ?? this.#rules.contexts)?.has(context) ?? true);
     return !this.#isMuted && (player ?? this.number) === this.number && isInContext;
   }
 
@@ -139,22 +172,44 @@ export class Player {
     );
     this.#followMotion();
     const read = (binding: Binding, spec: ActionSpec): Reader => {
-      const keyboardMouse = this.hasKeyboardMouse || this.#isOwn(spec, binding) ? this.#keyboardMouse : null;
-      return readerOf(binding, { pad: this.pad, dpad: this.#dpad, keyboardMouse, aim: this.#aim }, spec);
+      const isHeard = this.#hearsKeyboardMouse && (this.hasKeyboardMouse || this.#isOwn(spec, binding));
+      const devices = {
+        pad: this.pad,
+        dpad: this.#dpad,
+        keyboardMouse: isHeard ? this.#keyboardMouse : null,
+        aim: this.#aim,
+      };
+      return readerOf(sourceOf(binding), devices, spec);
     };
     const chords = (this.#rules.chordsFirst ? this.actions : []).flatMap(({ spec }, at) =>
-      inForce[at]!.filter((it) => membersOf(it).length > 1).map((it) => ({
-        members: membersOf(it),
-        read: read(it, spec),
-      })),
+      inForce[at]!.map((it) => ({ members: membersOf(sourceOf(it)), read: read(it, spec) })).filter(
+        ({ members }) => members.length > 1,
+      ),
     );
     this.actions.forEach((action, at) => {
       const { spec } = action;
-      const readers = inForce[at]!.map((it) => yieldingTo(chords, it, read(it, spec), action));
-      if (this.pad) action.idleValue = restOf(this.#bindings.get(spec.name, this.number), this.pad);
+      const readers = inForce[at]!.map((it) =>
+        this.#responding(yieldingTo(chords, sourceOf(it), read(it, spec), action), it, spec),
+      );
+      if (this.pad) action.idleValue = this.#restOf(spec, this.pad);
       action.bind(readers, this.#isActive(spec), afterRelease(action));
     });
     this.read();
+  }
+
+  #responding(read: Reader, binding: Binding, spec: ActionSpec): Reader {
+    const ofAction = { ...spec.response, ...this.#bindings.responses.get(spec.name, this.number) };
+    const isAxis = actionTypeOf(spec, this.#bindings.get(spec.name, this.number)) === 'axis';
+    const all = typeof binding === 'string' ? [ofAction] : [ofAction, binding];
+    return responding(read, all, isAxis, isMovement(sourceOf(binding)) ? Infinity : 1);
+  }
+
+  /** Of the first whole axis among its bindings that does not rest in the middle. */
+  #restOf(spec: ActionSpec, pad: PadView): number {
+    const reading = new Reading();
+    for (const binding of this.#bindings.get(spec.name, this.number))
+      if (reading.value === 0) this.#responding(restReader(sourceOf(binding), pad), binding, spec)(reading);
+    return reading.value;
   }
 
   /** The sensors also run through pauses and other contexts, so that what has been learnt of their bias stays. */
@@ -163,7 +218,7 @@ export class Player {
     const feed = (isBound && this.pad?.device.hardware?.motion) || undefined;
     if (feed === this.#aim?.feed) return;
     this.#aim?.stop();
-    this.#aim = feed ? new Aim(feed) : null;
+    this.#aim = feed ? new Aim(feed, () => this.#isMuted || this.pad?.isNeutral === true) : null;
   }
 
   #isOwn(spec: ActionSpec, binding: Binding): boolean {

@@ -1,8 +1,7 @@
 import { findModel } from '../models.js';
 import type { ButtonName } from '../vocabulary/controls.js';
 import { type Labels, labelsOf } from '../vocabulary/labels.js';
-import { type Binding, usesKeyboardMouse } from './bindings.js';
-import { membersOf } from './chords.js';
+import { type Binding, partsOf, type Source, sourceOf, usesKeyboardMouse } from './bindings.js';
 import type { PadView } from './pad-source.js';
 import type { DeviceType } from './player.js';
 
@@ -15,7 +14,7 @@ export interface Prompt {
 
 function deviceOf(binding: Binding): DeviceType {
   if (!usesKeyboardMouse(binding)) return 'gamepad';
-  return membersOf(binding).some((it) => typeof it === 'object' && ('mouse' in it || 'wheel' in it))
+  return partsOf(sourceOf(binding)).some((it) => typeof it === 'object' && ('mouse' in it || 'wheel' in it))
     ? 'mouse'
     : 'keyboard';
 }
@@ -47,10 +46,13 @@ function padLabel(name: string, labels: Labels): string {
   );
 }
 
-function labelOf(binding: Binding, labels: Labels): string {
+function labelOf(binding: Source, labels: Labels): string {
   if (typeof binding === 'string') return padLabel(binding, labels);
   if ('chord' in binding) return binding.chord.map((member) => labelOf(member, labels)).join(' + ');
   if ('stick' in binding) return `${inWords(binding.stick)} Stick`;
+  if ('pair' in binding) return binding.pair.map((member) => labelOf(member, labels)).join(' / ');
+  if ('axes' in binding) return `${padLabel(binding.axes.x, labels)} / ${padLabel(binding.axes.y, labels)}`;
+  if ('pedal' in binding) return padLabel(binding.pedal, labels);
   if ('gyro' in binding) return 'Gyro';
   if ('key' in binding) return keyLabel(binding.key);
   if ('wheel' in binding) return `Wheel ${inWords(binding.wheel)}`;
@@ -75,11 +77,12 @@ function labelsOfPad({ device, live }: PadView): Labels {
 }
 
 function hasControls(binding: Binding, { device }: PadView): boolean {
-  const isOnPad = (it: Binding): boolean =>
+  const isOnPad = (it: Source): boolean =>
     typeof it === 'string'
-      ? !/^(touchpad|share|paddle|misc|extra\d)/.test(it) || device.buttonNames.includes(it as ButtonName)
+      ? !/^(touchpad|share|paddle|misc|extra\d)/.test(it) ||
+        device.buttonNames.includes((device.details?.formerNames?.[it] ?? it) as ButtonName)
       : !('gyro' in it) || device.hardware?.motion !== undefined;
-  return membersOf(binding).every(isOnPad);
+  return partsOf(sourceOf(binding)).every(isOnPad);
 }
 
 /** The first binding for the device. A keyboard and a mouse stand in for each other. */
@@ -92,6 +95,6 @@ export function promptFor(bindings: readonly Binding[], device: DeviceType, pad:
   return {
     device: deviceOf(binding),
     binding: structuredClone(binding),
-    label: labelOf(binding, pad ? labelsOfPad(pad) : {}),
+    label: labelOf(sourceOf(binding), pad ? labelsOfPad(pad) : {}),
   };
 }

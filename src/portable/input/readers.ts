@@ -9,7 +9,7 @@ import {
   type StandardAxisName,
 } from '../vocabulary/controls.js';
 import type { Aim } from './aim.js';
-import type { Binding } from './bindings.js';
+import type { Source } from './bindings.js';
 import { type KeyboardMouse, type Way, WAYS } from './keyboard-mouse/keyboard-mouse.js';
 import { Dpad, type DpadRules } from './dpad.js';
 import type { ActionSpec } from './options.js';
@@ -26,10 +26,24 @@ export class Reading {
 
 export type Reader = (into: Reading) => void;
 
-function stickReader(pad: PadView, firstAxis: number, { deadZone, deadZoneShape }: ActionSpec): Reader {
+function stickReader(pad: PadView, firstAxis: number, spec: ActionSpec): Reader {
+  return withDeadZone((into) => {
+    into.x = pad.axes[firstAxis]!;
+    into.y = pad.axes[firstAxis + 1]!;
+  }, spec);
+}
+
+function axesReader(pad: PadView, { x, y }: Record<'x' | 'y', AxisName>, spec: ActionSpec): Reader {
+  return withDeadZone((into) => {
+    into.x = pad.isNeutral ? 0 : positionOf(pad, x);
+    into.y = pad.isNeutral ? 0 : positionOf(pad, y);
+  }, spec);
+}
+
+function withDeadZone(read: Reader, { deadZone, deadZoneShape }: ActionSpec): Reader {
   return (into) => {
-    let x = pad.axes[firstAxis]!;
-    let y = pad.axes[firstAxis + 1]!;
+    read(into);
+    let { x, y } = into;
     if (deadZoneShape === 'axial') {
       x = (Math.sign(x) * Math.max(0, Math.abs(x) - deadZone)) / (1 - deadZone);
       y = (Math.sign(y) * Math.max(0, Math.abs(y) - deadZone)) / (1 - deadZone);
@@ -88,6 +102,34 @@ function buttonReader(pad: PadView, dpad: Dpad, name: ButtonName, spec: ActionSp
     const value = way >= 0 && way < 4 ? dpad.held[way]! : index === -1 ? 0 : pad.buttons[index]!;
     into.value = Math.min(1, Math.max(0, (value - low) / (high - low)));
     into.x = into.y = 0;
+  };
+}
+
+/** From 0 at its rest to 1 at the other end. The pad's own word on the rest counts first, since calibration can turn a pedal round. */
+function pedalReader(
+  pad: PadView,
+  name: AxisName,
+  savedRest: number,
+  { triggerRange: [low, high] }: ActionSpec,
+): Reader {
+  // Until a pad has reported, an axis whose rest is not known reads 0, which would be half way down.
+  let isKnown = false;
+  return (into) => {
+    const position = positionOf(pad, name);
+    const rest = pad.device.rests?.[pad.device.axisNames.indexOf(name)] || savedRest;
+    isKnown = !pad.isNeutral && (isKnown || position !== 0);
+    into.value = isKnown ? Math.min(1, Math.max(0, ((1 - position * rest) / 2 - low) / (high - low))) : 0;
+    into.x = into.y = 0;
+  };
+}
+
+function pairReader(negative: Reader, positive: Reader): Reader {
+  return (into) => {
+    negative(into);
+    const against = into.value;
+    positive(into);
+    into.x = into.value -= against;
+    into.y = 0;
   };
 }
 
@@ -168,9 +210,12 @@ function aimReader(aim: Aim, pad: PadView): Reader {
   };
 }
 
-/** Where the first whole axis among the bindings rests, if that is not in the middle. */
-export function restOf(bindings: readonly Binding[], { device: { axisNames, rests } }: PadView): number {
-  return bindings.map((binding) => rests?.[axisNames.indexOf(binding as AxisName)]).find(Boolean) ?? 0;
+/** It reads where a whole axis rests, if that is not in the middle. */
+export function restReader(source: Source, { device: { axisNames, rests } }: PadView): Reader {
+  return (into) => {
+    into.value = into.x = rests?.[axisNames.indexOf(source as AxisName)] ?? 0;
+    into.y = 0;
+  };
 }
 
 const NOTHING = heldReader(new Set(), null);
@@ -183,12 +228,16 @@ export interface Devices {
   readonly aim: Aim | null;
 }
 
-export function readerOf(binding: Binding, devices: Devices, spec: ActionSpec): Reader {
+export function readerOf(binding: Source, devices: Devices, spec: ActionSpec): Reader {
   const { pad, dpad, keyboardMouse } = devices;
   if (typeof binding === 'string') return pad ? padReader(binding, pad, dpad, spec) : NOTHING;
   if ('chord' in binding) return chordReader(binding.chord.map((member) => readerOf(member, devices, spec)));
   if ('stick' in binding)
     return pad ? stickReader(pad, binding.stick === 'left' ? Axis.leftX : Axis.rightX, spec) : NOTHING;
+  if ('pair' in binding)
+    return pairReader(readerOf(binding.pair[0], devices, spec), readerOf(binding.pair[1], devices, spec));
+  if ('axes' in binding) return pad ? axesReader(pad, binding.axes, spec) : NOTHING;
+  if ('pedal' in binding) return pad ? pedalReader(pad, binding.pedal, binding.rest ?? -1, spec) : NOTHING;
   if ('gyro' in binding) return pad && devices.aim ? aimReader(devices.aim, pad) : NOTHING;
   if (!keyboardMouse) return NOTHING;
   if ('key' in binding) return keyReader(keyboardMouse, binding.key);
@@ -199,7 +248,7 @@ export function readerOf(binding: Binding, devices: Devices, spec: ActionSpec): 
     : heldReader(keyboardMouse.buttons, binding.mouse);
 }
 
-function padReader(binding: Binding & string, pad: PadView, dpad: Dpad, spec: ActionSpec): Reader {
+function padReader(binding: Source & string, pad: PadView, dpad: Dpad, spec: ActionSpec): Reader {
   if (binding === 'dpad') return dpadReader(dpad);
   if (isAxisName(binding)) return axisReader(pad, binding, 0, spec);
   if (!/[+-]$/.test(binding)) return buttonReader(pad, dpad, binding as ButtonName, spec);

@@ -1,5 +1,7 @@
+import { invalid } from '../checks/arguments.js';
 import { type Cause, followsSilence } from '../core/report.js';
 import { AXES } from '../vocabulary/controls.js';
+import { type Control, isSameBinding, type Pressable, usesKeyboardMouse } from './bindings.js';
 import type { KeyboardMouseControl } from './keyboard-mouse/keyboard-mouse.js';
 import type { PadListener, PadView } from './pad-source.js';
 import type { DeviceType, Player } from './player.js';
@@ -12,24 +14,33 @@ const CLAIM_AT = 0.5;
 /** A stick counts as used past this, so that drift does not change a game's prompts. */
 const USED_AT = 0.5;
 
+export interface Joining {
+  readonly players?: number | undefined;
+  readonly joinOn?: readonly Pressable[] | undefined;
+  readonly replaceLostPads?: boolean | undefined;
+}
+
 /** Gives pads, and the keyboard with its mouse, to players. */
 export class Roster implements PadListener {
   readonly players: Player[] = [];
-  /** While true, no pad joins. */
+  /** While either is true, nobody joins. A lost pad still returns to its seat. */
+  isPaused = false;
   isLocked = false;
   lastDevice: DeviceType | null = null;
   /** Who used it, and the pad that was used last, for as long as that is connected. */
   lastPlayer: Player | null = null;
   lastPad: PadView | null = null;
   readonly #claims: boolean;
+  readonly #joining: Joining;
   readonly #createPlayer: (number: number) => Player;
-  /** Pads without a player, and whether each has a button down. */
+  /** Pads without a player, and whether each has a button down that joins. */
   readonly #unclaimed = new Map<PadView, boolean>();
   /** How many of each pad's controls are in use. */
   readonly #inUse = new Map<PadView, number>();
 
-  constructor(count: number | undefined, createPlayer: (number: number) => Player) {
+  constructor({ players: count, ...joining }: Joining, createPlayer: (number: number) => Player) {
     this.#claims = count !== undefined;
+    this.#joining = joining;
     this.#createPlayer = createPlayer;
     if (count) this.#grow(count - 1);
   }
@@ -37,6 +48,11 @@ export class Roster implements PadListener {
   ownerOf(pad: PadView): Player | null {
     for (let at = 0; at < this.players.length; at++) if (this.players[at]!.pad === pad) return this.players[at]!;
     return null;
+  }
+
+  /** Undefined past the last seat. Without claiming, any player may yet come. */
+  placeOf(number: number): Player | undefined {
+    return this.#claims || number >= MAX_PLAYERS ? this.players[number] : this.#grow(number);
   }
 
   /** Makes sure of a place for each of these. Without claiming, the keyboard is player 0's from the start. */
@@ -52,7 +68,9 @@ export class Roster implements PadListener {
   keyboardMouseChanged(pressed: KeyboardMouseControl | null): void {
     if (pressed) {
       const owners = this.players.filter((player) => player.owns(pressed));
-      if (this.#claims && !this.isLocked && !('wheel' in pressed)) this.#joinByKeyboardMouse(owners);
+      const named = this.#joining.joinOn?.filter(usesKeyboardMouse) ?? [];
+      const joins = named.length > 0 ? named.some((it) => isSameBinding(it, pressed)) : !('wheel' in pressed);
+      if (this.#claims && !this.isPaused && !this.isLocked && joins) this.#joinByKeyboardMouse(owners);
       this.keyboardMouseUsed('key' in pressed ? 'keyboard' : 'mouse', owners);
     }
     for (let at = 0; at < this.players.length; at++) this.players[at]!.read();
@@ -76,7 +94,7 @@ export class Roster implements PadListener {
       waiting.find(({ lost }) => lost?.index === pad.index) ??
       waiting[0];
     if (owner) owner.take(pad, false);
-    else this.#unclaimed.set(pad, hasButtonDown(pad));
+    else this.#unclaimed.set(pad, this.#wantsToJoin(pad));
   }
 
   changed(pad: PadView, cause: Cause): void {
@@ -89,9 +107,9 @@ export class Roster implements PadListener {
     }
     this.#inUse.set(pad, inUse);
     if (owner) return owner.read(cause);
-    const isNewPress = hasButtonDown(pad) && this.#unclaimed.get(pad) === false && !followsSilence(cause);
-    this.#unclaimed.set(pad, hasButtonDown(pad));
-    if (isNewPress && !this.isLocked) this.#claim(pad);
+    const isNewPress = this.#wantsToJoin(pad) && this.#unclaimed.get(pad) === false && !followsSilence(cause);
+    this.#unclaimed.set(pad, this.#wantsToJoin(pad));
+    if (isNewPress && !this.isPaused) this.#claim(pad);
   }
 
   disconnected(pad: PadView): void {
@@ -102,11 +120,35 @@ export class Roster implements PadListener {
   }
 
   release(number: number): void {
+    this.#needsSeats('releasePlayer');
     const player = this.players[number];
-    if (!this.#claims) throw new TypeError('releasePlayer: createInput needs the option players for this');
-    if (player?.pad) this.#unclaimed.set(player.pad, hasButtonDown(player.pad));
-    player?.leaveKeyboardMouse();
-    player?.drop(false);
+    if (player?.pad) this.#unclaimed.set(player.pad, this.#wantsToJoin(player.pad));
+    player?.leave();
+  }
+
+  /** The pad leaves any other seat, and the seat's own pad becomes a spare. */
+  assign(number: number, index: number): void {
+    this.#needsSeats('seatPlayer');
+    const [player, pad] = [this.players[number], [...this.#inUse.keys()].find((it) => it.index === index)];
+    if (!player) throw invalid('seatPlayer: player', `below ${this.players.length}`, number);
+    if (!pad) throw invalid('seatPlayer: index', "a connected pad's", index);
+    if (player.pad === pad) return;
+    this.ownerOf(pad)?.drop(false);
+    if (player.pad) this.#unclaimed.set(player.pad, this.#wantsToJoin(player.pad));
+    player.drop(false);
+    this.#unclaimed.delete(pad);
+    player.take(pad, true);
+  }
+
+  #needsSeats(method: string): void {
+    if (!this.#claims) throw new TypeError(`${method}: createInput needs the option players for this`);
+  }
+
+  #wantsToJoin(pad: PadView): boolean {
+    const { joinOn } = this.#joining;
+    return joinOn
+      ? joinOn.some((control) => typeof control === 'string' && isPushed(pad, control))
+      : hasButtonDown(pad);
   }
 
   /** Whoever owns the key joins. Any other key takes a free place, or with none left goes to the first on the keyboard. */
@@ -129,7 +171,8 @@ export class Roster implements PadListener {
 
   /** The press that joins triggers no action. */
   #claim(pad: PadView): void {
-    const player = this.#freePlace();
+    const waiting = this.#joining.replaceLostPads ? this.players.find(({ lost }) => lost) : undefined;
+    const player = waiting ?? (this.isLocked ? undefined : this.#freePlace());
     if (!player) return;
     (this.lastPlayer = player).lastDevice = 'gamepad';
     this.#unclaimed.delete(pad);
@@ -140,6 +183,15 @@ export class Roster implements PadListener {
     while (this.players.length <= number) this.players.push(this.#createPlayer(this.players.length));
     return this.players[number]!;
   }
+}
+
+function isPushed({ device, buttons, axes }: PadView, control: Control): boolean {
+  const side = control.endsWith('+') ? 1 : control.endsWith('-') ? -1 : 0;
+  const [names, values] = side === 0 ? [device.buttonNames, buttons] : [device.axisNames, axes];
+  return (
+    (values[(names as readonly string[]).indexOf(side === 0 ? control : control.slice(0, -1))] ?? 0) * (side || 1) >=
+    CLAIM_AT
+  );
 }
 
 function hasButtonDown({ buttons }: PadView): boolean {

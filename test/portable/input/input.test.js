@@ -270,7 +270,7 @@ describe('rebinding', () => {
     expect(() => input.setBindings({ version: 1, actions: { jump: ['west'], added: [5] } })).toThrow(
       'saved.actions.added[0] must be',
     );
-    expect(() => input.setBindings({ version: 4, actions: {} })).toThrow('saved.version must be 1, 2 or 3');
+    expect(() => input.setBindings({ version: 5, actions: {} })).toThrow('saved.version must be 1, 2, 3 or 4');
     expect(input.getBindings()).toEqual({
       ...JSON.parse(saved),
       actions: { ...JSON.parse(saved).actions, added: ['east'] },
