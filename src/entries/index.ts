@@ -2,11 +2,11 @@ export type * from './global-types.js';
 export { Axis, type AxisName, Button, type ButtonName } from '../portable/vocabulary/controls.js';
 export type { DeviceFilter } from '../portable/vocabulary/device-filter.js';
 export type { BatteryLevel } from '../portable/vocabulary/battery.js';
-export type { Force, TriggerEffect } from '../portable/vocabulary/forces.js';
-export type { Family, GamepadHardware, Kind } from '../portable/vocabulary/hardware.js';
+export type { Force, ForceType, TriggerEffect } from '../portable/vocabulary/forces.js';
+export type { Connection, Family, GamepadHardware, Kind } from '../portable/vocabulary/hardware.js';
 export type { MotionSample } from '../portable/vocabulary/motion.js';
 export type { Tier } from '../portable/vocabulary/tiers.js';
-export type { GamepadWarning } from '../portable/vocabulary/warning.js';
+export type { GamepadWarning, WarningCode } from '../portable/vocabulary/warning.js';
 export type { GamepadDescription } from '../portable/core/describe.js';
 export type {
   GamepadAxisEvent,
@@ -15,6 +15,11 @@ export type {
   GamepadConnectionEvent,
   GamepadManagerEvents,
 } from '../portable/core/events.js';
+export type { CombinedGamepad, CombineOptions } from '../portable/combine/combination.js';
+export type { Calibration } from '../node/calibration/calibration.js';
+export type { Measurement } from '../node/calibration/measurement.js';
+export type { MappingReport } from '../node/database/catalog.js';
+export type { DriverName } from '../node/devices/driver.js';
 export { GamepadManager } from '../node/manager/gamepad-manager.js';
 export {
   clearAdditionalControllerConfigs,

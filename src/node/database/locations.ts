@@ -1,8 +1,8 @@
-import { existsSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
 import { debugFailure } from '../../portable/checks/debug.js';
 import { dataFolder } from '../files/folders.js';
 import { ownFile, packageFolder } from '../system/load-module.js';
+import { exists } from '../system/permissions.js';
 
 /** SDL's community lines. */
 export const LINES_FILE = 'mappings.db';
@@ -20,7 +20,7 @@ function dataFolders(): string[] {
   const beside = dirname(ownFile);
   const isCompiledByBun = 'bun' in process.versions && /^(\/\$bunfs|\w:.~BUN)/.test(process.argv[1] ?? '');
   if (isCompiledByBun) return [dirname(process.execPath)];
-  if (basename(beside) === 'dist' && existsSync(join(beside, 'feedback-worker.cjs'))) return [beside];
+  if (basename(beside) === 'dist' && exists(join(beside, 'feedback-worker.cjs'))) return [beside];
   try {
     return [beside, join(packageFolder(), 'dist')];
   } catch (error) {

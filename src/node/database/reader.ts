@@ -1,10 +1,11 @@
-import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { lines as embeddedLines } from '#embedded';
 import { debugFailure } from '../../portable/checks/debug.js';
 import { causeOf, printable } from '../../portable/checks/text.js';
 import type { Mapping, Sourced } from '../../portable/mapping/types.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
 import { ourCommand } from '../system/advice.js';
+import { exists } from '../system/permissions.js';
 import {
   bucketOf,
   BUCKETS,
@@ -92,7 +93,7 @@ export function holdShippedDatabases(): void {
   if (process.platform === 'win32') return;
   for (const path of [CLONE_FILE, LINES_FILE, ENTRIES_FILE].flatMap(shippedPaths)) {
     try {
-      if (!heldFiles.has(path) && existsSync(path)) heldFiles.set(path, openSync(path, 'r'));
+      if (!heldFiles.has(path) && exists(path)) heldFiles.set(path, openSync(path, 'r'));
     } catch (error) {
       debugFailure(`open ${path}`, error);
     }
@@ -110,7 +111,7 @@ export function readDatabase<Result>(
 ): Result | null {
   const shipped = [CLONE_FILE, format === 'sdl' ? LINES_FILE : ENTRIES_FILE].flatMap(shippedPaths);
   for (const path of [downloadedDatabasePath(), ...shipped]) {
-    if (!heldFiles.has(path) && !existsSync(path)) continue;
+    if (!heldFiles.has(path) && !exists(path)) continue;
     let file: number | undefined;
     try {
       const database = openFile(path, heldFiles.get(path) ?? (file = openSync(path, 'r')));

@@ -1,6 +1,7 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { configFolder, homeFolder } from '../files/folders.js';
+import { exists } from '../system/permissions.js';
 import { readVariable } from '../system/variables.js';
 
 export function userMappingsPath(): string {
@@ -20,6 +21,8 @@ function machineEsPaths(): string[] {
   ];
 }
 
+export const settingsPaths = (): string[] => [...machineEsPaths().reverse(), userMappingsPath()];
+
 /** A file's path, or a variable's name with its text. */
 export type UserSetting = readonly [source: string, text?: string];
 
@@ -27,7 +30,7 @@ export type UserSetting = readonly [source: string, text?: string];
 export function findUserSettings(): UserSetting[] {
   const text = readVariable('SDL_GAMECONTROLLERCONFIG');
   const namedFile = readVariable('SDL_GAMECONTROLLERCONFIG_FILE');
-  const present = [...machineEsPaths().reverse(), userMappingsPath()].filter((path) => existsSync(path));
+  const present = settingsPaths().filter(exists);
   // On RetroPie two of the paths are one file.
   const files = [
     ...new Map(present.map((path) => [realpathSync(path), path])).values(),

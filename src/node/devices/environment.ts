@@ -1,7 +1,8 @@
 /** The variables by which SDL, and so Steam, hides devices. */
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { debug } from '../../portable/checks/debug.js';
 import { nameAndId, usbId } from '../../portable/checks/text.js';
+import { exists } from '../system/permissions.js';
 import type { Found } from './backend.js';
 import type { Named } from './naming.js';
 
@@ -15,7 +16,7 @@ export function isSteamPadWanted(): boolean | null {
 
 function isListedAsIgnored({ vendorId, productId }: Named): boolean {
   const read = (hint: string): string =>
-    hint.startsWith('@') && existsSync(hint.slice(1)) ? readFileSync(hint.slice(1), 'utf8') : hint;
+    hint.startsWith('@') && exists(hint.slice(1)) ? readFileSync(hint.slice(1), 'utf8') : hint;
   const lists = (hint: string): boolean =>
     [...read(hint).matchAll(/(0x[\da-f]+)\W+(0x[\da-f]+)/gi)].some(
       ([, vendor, product]) => Number(vendor) === vendorId && Number(product) === productId,

@@ -13,7 +13,9 @@ interface Entry {
   readonly group: string;
   readonly found: Found | null;
   /** Until then, a failure to open it may mend itself. */
-  readonly settledAt: number;
+  settledAt: number;
+  /** It has failed to open as one does that is being unplugged. */
+  seemedGone?: boolean;
   /** The clients for which it did not open, and whether each has been warned. */
   readonly refused: Map<DriverClient, boolean>;
   device: OpenDevice | null;
@@ -21,6 +23,8 @@ interface Entry {
   /** It is listed only while a pad is present behind it. */
   mayBeVacant: boolean;
 }
+
+const GONE = /ENODEV|ENOENT|ENXIO|no such (device|file)/i;
 
 const hosts = new Map<unknown, DeviceHost>();
 
@@ -154,15 +158,18 @@ class DeviceHost implements Host {
   }
 
   #offer(client: DriverClient, entry: Entry): void {
-    const [{ refused, settledAt }, found] = [entry, entry.found!];
+    const [{ refused }, found] = [entry, entry.found!];
     try {
       client.found(found.identity, (observer) => (entry.device ?? this.#open(entry, found)).observe(observer));
       refused.delete(client);
     } catch (error) {
       debugFailure(`open ${nameAndId(found.identity)}`, error);
-      const isSettled = performance.now() >= settledAt;
+      // The system lists a device for a moment after it has gone, so that is a fault only if it lasts.
+      if (!entry.seemedGone && GONE.test(causeOf(error)))
+        [entry.seemedGone, entry.settledAt] = [true, performance.now() + SETTLING_TIME];
+      const isSettled = performance.now() >= entry.settledAt;
       const refusal = error instanceof OpenRefusal ? error : new OpenRefusal(causeOf(error));
-      if (!isSettled) this.rescanAt(settledAt);
+      if (!isSettled) this.rescanAt(entry.settledAt);
       else if (!refused.get(client)) client.warn(refusal.warning, refusal.explain(found.identity));
       refused.set(client, isSettled);
     }

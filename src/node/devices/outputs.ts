@@ -5,23 +5,37 @@ import type { Warn } from '../../portable/vocabulary/warning.js';
 
 /** Ctrl-Break is SIGBREAK. */
 const SIGNALS: NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP'];
-if (process.platform === 'win32') SIGNALS.push('SIGBREAK');
+SIGNALS.push(process.platform === 'win32' ? 'SIGBREAK' : 'SIGQUIT');
 
-const guarded = new Set<GuardedOutputs>();
-let isListening = false;
+/** Something outside this thread that turns a device's outputs off if the thread ends, however it does, while it is armed. */
+export interface Guardian {
+  /** Returns false if it cannot. */
+  arm(user: object): boolean;
+  disarm(user: object): void;
+  close(): void;
+}
 
+/** Whether a guardian is armed for each. */
+const guarded = new Map<GuardedOutputs, boolean>();
+const heard = new Set<NodeJS.Signals>();
+
+/** A process with a signal listener ignores Ctrl-C while its event loop is blocked, so we add none that a guardian spares us. */
 function listen(isWanted: boolean): void {
-  if (isWanted === isListening) return;
-  isListening = isWanted;
+  const isNeeded = [...guarded.values()].includes(false);
   for (const signal of SIGNALS) {
-    if (isWanted) process.prependListener(signal, onSignal);
-    else process.off(signal, onSignal);
+    const isHandled = process.listenerCount(signal) > Number(heard.has(signal));
+    if (!isWanted || !(isNeeded || isHandled)) {
+      if (heard.delete(signal)) process.off(signal, onSignal);
+    } else if (!heard.has(signal)) {
+      heard.add(signal);
+      process.prependListener(signal, onSignal);
+    }
   }
 }
 
 function onSignal(signal: NodeJS.Signals): void {
   // We must still be listening here, because npm passes Ctrl-C on to its child, which so gets it twice.
-  for (const outputs of guarded) outputs.stopNow();
+  for (const outputs of guarded.keys()) outputs.stopNow();
   // Some of a program's handlers act only when they are the last one.
   listen(false);
   if (process.listenerCount(signal) > 0) return;
@@ -31,6 +45,7 @@ function onSignal(signal: NodeJS.Signals): void {
 
 /** Motors or triggers that the system would leave running after the process has gone. The kernel stops evdev's by itself. */
 export abstract class GuardedOutputs {
+  guardian: Guardian | undefined;
   protected isClosed = false;
 
   /** Turns everything off. It blocks until the device has been told, since the event loop may never turn again. */
@@ -40,6 +55,7 @@ export abstract class GuardedOutputs {
     if (!isGone) this.stopNow();
     this.isClosed = true;
     this.unguard();
+    this.guardian?.close();
   }
 
   protected get isGuarded(): boolean {
@@ -48,14 +64,17 @@ export abstract class GuardedOutputs {
 
   /** Call this before anything starts. */
   protected guard(): void {
-    guarded.add(this);
+    if (guarded.has(this)) return;
+    guarded.set(this, this.guardian?.arm(this) ?? false);
     listen(true);
   }
 
-  /** Call this as soon as all has stopped: a process with a signal listener ignores Ctrl-C while its event loop is blocked. */
+  /** Call this as soon as all has stopped. */
   protected unguard(): void {
+    if (!guarded.delete(this)) return;
+    this.guardian?.disarm(this);
     // The listeners stay a moment longer, or a signal that is already waiting for the event loop would be dropped.
-    if (guarded.delete(this)) setTimeout(() => listen(guarded.size > 0), 1).unref();
+    if (heard.size > 0) setTimeout(() => listen(guarded.size > 0), 1).unref();
   }
 }
 

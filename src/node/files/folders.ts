@@ -16,6 +16,10 @@ export function configFolder(): string {
   return userFolder('XDG_CONFIG_HOME', '.config', 'APPDATA');
 }
 
+export function calibrationFolder(): string {
+  return join(configFolder(), 'calibrations');
+}
+
 export function dataFolder(): string {
   return userFolder('XDG_DATA_HOME', '.local/share', 'LOCALAPPDATA');
 }

@@ -5,6 +5,7 @@ import type { Driver, DriverClient, DriverName } from '../devices/driver.js';
 import { joinHost } from '../devices/host.js';
 import { addCommand, ourCommand, sdlAdvice } from '../system/advice.js';
 import { koffiFault } from '../system/koffi.js';
+import { hasPermissionModel } from '../system/permissions.js';
 import { THIS_PLATFORM } from '../system/shipped-binaries.js';
 import { loadLinux, loadMacos, loadSdl, loadWindows } from './on-demand.js';
 
@@ -54,6 +55,7 @@ const DRIVERS = {
 export const AUTO_ORDER = Object.keys(DRIVERS) as (keyof typeof DRIVERS)[];
 
 function koffiFix(): string {
+  if (hasPermissionModel()) return "Under Node's permission model, it needs --allow-addons.";
   return (
     `Run ${addCommand('koffi')} with optional dependencies allowed, where this program is installed. ` +
     `If it was built on another system, run ${ourCommand(`setup --platform ${THIS_PLATFORM}`)} there and ship that folder.`

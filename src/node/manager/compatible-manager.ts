@@ -23,6 +23,8 @@ export abstract class CompatibleManager extends GuardedEmitter<GamepadManagerEve
   /** @internal */
   abstract remap(): void;
   /** @internal */
+  abstract recalibrate(): void;
+  /** @internal */
   abstract warn(code: 'BAD_MAPPING', message: string): void;
 
   /** The same as `close()`. */

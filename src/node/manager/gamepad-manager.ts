@@ -1,4 +1,5 @@
 import { anInteger, aString, checkOptions } from '../../portable/checks/arguments.js';
+import { type Closable } from '../../portable/checks/disposable.js';
 import { causeOf } from '../../portable/checks/text.js';
 import { describePad, type GamepadDescription } from '../../portable/core/describe.js';
 import { EmitterEvents } from '../../portable/core/emitter-events.js';
@@ -17,9 +18,16 @@ import { findUserSettings } from '../database/user-settings.js';
 import type { DeviceIdentity, Driver, DriverName } from '../devices/driver.js';
 import { type DriverFailure, openDriver } from './choose-driver.js';
 import { LocalDevices } from './local-devices.js';
-import { CompatibleManager, openManagers } from './compatible-manager.js';
+import { openManagers } from './compatible-manager.js';
+import { warnOfDeniedPaths } from './denied-paths.js';
+import { FittingManager, type Parts } from './fitting-manager.js';
 import { preloadSoon } from './on-demand.js';
-import { driverFromEnvironment, type GamepadManagerOptions, MANAGER_OPTIONS } from './options.js';
+import {
+  calibrationFromEnvironment,
+  driverFromEnvironment,
+  type GamepadManagerOptions,
+  MANAGER_OPTIONS,
+} from './options.js';
 import { PollSchedule } from './poll-schedule.js';
 
 /**
@@ -29,7 +37,7 @@ import { PollSchedule } from './poll-schedule.js';
  * const manager = new GamepadManager();
  * manager.on('buttondown', ({ name }) => console.log(name));
  */
-export class GamepadManager extends CompatibleManager {
+export class GamepadManager extends FittingManager implements Closable {
   readonly #hub: Hub;
   readonly #schedule: PollSchedule;
   readonly #devices: LocalDevices;
@@ -37,12 +45,16 @@ export class GamepadManager extends CompatibleManager {
   readonly #failures: readonly DriverFailure[];
   readonly #events: EmitterEvents;
   readonly #silence: SilenceWatch | undefined;
+  readonly #silenceLimit: number | undefined;
+  readonly #signal: AbortSignal | undefined;
 
   constructor(options?: GamepadManagerOptions) {
-    super([...PAD_EVENTS, 'warning']);
+    super([...PAD_EVENTS, 'warning', 'close']);
     const checked = checkOptions('GamepadManager', options, MANAGER_OPTIONS);
     const { driver = driverFromEnvironment(), allow = [], ignore = [], pollInterval, mappings, silenceLimit } = checked;
+    const { calibration = calibrationFromEnvironment(), signal } = checked;
     const warn = this.warn.bind(this);
+    [this.#silenceLimit, this.#signal] = [silenceLimit, signal];
     const countPoll = driver === 'none' ? undefined : preloadSoon();
 
     this.#schedule = new PollSchedule(() => this.#hub.update(), pollInterval);
@@ -59,7 +71,8 @@ export class GamepadManager extends CompatibleManager {
     });
     this.#hub.warn = warn;
     if (silenceLimit !== undefined) this.#silence = new SilenceWatch(this.#hub, silenceLimit);
-    this.#devices = new LocalDevices(this.#hub, { allow, ignore }, warn);
+    this.#devices = new LocalDevices(this.#hub, { allow, ignore, calibration }, warn);
+    if (driver !== 'none') warnOfDeniedPaths(warn);
     if (driver !== 'none') for (const setting of findUserSettings()) this.#devices.catalog.load(setting);
     if (mappings !== undefined) this.#addToCatalog('GamepadManager: option mappings', 'the mappings option', mappings);
 
@@ -68,6 +81,8 @@ export class GamepadManager extends CompatibleManager {
     this.#events = new EmitterEvents(this.#hub, this);
     registerHub(this, this.#hub);
     if (driver !== 'none') openManagers.add(this);
+    if (signal?.aborted) this.close();
+    else signal?.addEventListener('abort', this.#abort);
   }
 
   /** The driver in use. */
@@ -128,13 +143,19 @@ export class GamepadManager extends CompatibleManager {
     this.#hub.setPaused(false);
   }
 
-  /** Stops the motors and lets go of the devices and the process. No event follows. */
+  /** Stops the motors and lets go of the devices and the process. No event follows but `close`. */
   close(): void {
     if (this.#hub.closed) return;
     openManagers.delete(this);
     this.#hub.close();
     this.#devices.release();
     this.#driver.close();
+    this.#signal?.removeEventListener('abort', this.#abort);
+    queueMicrotask(() => this.emit('close'));
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
   }
 
   /** @internal Chooses each pad's mapping again. */
@@ -151,7 +172,7 @@ export class GamepadManager extends CompatibleManager {
 
   /** @internal For `gamepad-node map`. */
   bindingsOf(index: number): Binding[] {
-    return this.#devices.bindingsOf(this.#hub.slots[index]?.device);
+    return this.#devices.mappedAs(this.#hub.slots[index]?.device)?.bindings ?? [];
   }
 
   /** @internal For `gamepad-node doctor`. */
@@ -176,6 +197,13 @@ export class GamepadManager extends CompatibleManager {
     super.listenersChanged();
     this.#events.listenersChanged();
   }
+
+  /** @internal */
+  protected get parts(): Parts {
+    return { hub: this.#hub, devices: this.#devices, silenceLimit: this.#silenceLimit };
+  }
+
+  readonly #abort = (): void => this.close();
 
   #padAt(index: number, caller: string): Pad | null {
     anInteger(0)(index, `${caller}: index`);

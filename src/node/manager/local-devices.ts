@@ -2,7 +2,6 @@ import { debug } from '../../portable/checks/debug.js';
 import { nameAndId } from '../../portable/checks/text.js';
 import type { Device } from '../../portable/core/device.js';
 import type { Hub } from '../../portable/core/hub.js';
-import type { Binding } from '../../portable/mapping/types.js';
 import type { DeviceIdentity, DriverClient, RawDevice, RawObserver } from '../devices/driver.js';
 import { whyNotAPad } from './hidden.js';
 import { type DeviceFilter, isUsbIdFilter, matchesAny } from '../../portable/vocabulary/device-filter.js';
@@ -15,7 +14,8 @@ import type { MappedDevice } from './mapped-device.js';
 import { additionalEntries } from './compatible-manager.js';
 import { loadMapping } from './on-demand.js';
 
-interface Filters {
+interface Settings {
+  readonly calibration: boolean;
   readonly allow: readonly DeviceFilter[];
   readonly ignore: readonly DeviceFilter[];
 }
@@ -27,12 +27,12 @@ export class LocalDevices implements DriverClient {
   readonly hidden = new Map<DeviceIdentity, string>();
   readonly #mapped = new Map<DeviceIdentity, MappedDevice>();
   readonly #hub: Hub;
-  readonly #filters: Filters;
+  readonly #settings: Settings;
   #catalog: Catalog | undefined;
 
-  constructor(hub: Hub, filters: Filters, warn: Warn) {
+  constructor(hub: Hub, settings: Settings, warn: Warn) {
     this.#hub = hub;
-    this.#filters = filters;
+    this.#settings = settings;
     this.warn = warn;
   }
 
@@ -52,6 +52,7 @@ export class LocalDevices implements DriverClient {
     }
     const mapped = new (loadMapping().MappedDevice)(open, this.catalog, this.warn);
     this.#mapped.set(identity, mapped);
+    this.#calibrate(mapped);
     this.#hub.attach(mapped.device);
   }
 
@@ -61,8 +62,13 @@ export class LocalDevices implements DriverClient {
     this.#mapped.delete(identity);
   }
 
-  bindingsOf(device: Device | undefined): Binding[] {
-    return [...this.#mapped.values()].find((mapped) => mapped.device === device)?.bindings ?? [];
+  /** Undefined for a device that is not local hardware. */
+  mappedAs(device: Device | undefined): MappedDevice | undefined {
+    return [...this.#mapped.values()].find((mapped) => mapped.device === device);
+  }
+
+  recalibrate(): void {
+    for (const mapped of this.#mapped.values()) this.#calibrate(mapped);
   }
 
   remap(): void {
@@ -74,11 +80,22 @@ export class LocalDevices implements DriverClient {
     this.#mapped.clear();
   }
 
+  #calibrate(mapped: MappedDevice): void {
+    const idsOf = ({ device }: MappedDevice): string[] => device.parts.ids!().filter((id) => id !== undefined);
+    // Asking the hub settles the id, and a clone that is found a moment later would then no longer change it.
+    const ids = (): string[] => {
+      const own = idsOf(mapped);
+      const hasClone = [...this.#mapped.values()].some((other) => other !== mapped && idsOf(other)[0] === own[0]);
+      return hasClone ? [this.#hub.idOf(mapped)] : own.reverse();
+    };
+    if (this.#settings.calibration) mapped.calibrate(loadMapping().findCalibration(ids, this.warn));
+  }
+
   #whyHidden(device: DeviceIdentity): string | null {
     const { evdev, guid, builtInMapping } = device;
     const isIn = (filters: readonly DeviceFilter[]): boolean =>
       matchesAny(filters, device) || (evdev !== null && matchesAny(filters, evdev));
-    const { allow, ignore } = this.#filters;
+    const { allow, ignore } = this.#settings;
     if (isIn(evdev && !resemblesController(evdev) ? allow.filter((filter) => singlesOut(filter, evdev)) : allow))
       return null;
     if (isIn(ignore)) return 'the ignore option lists it';

@@ -1,4 +1,4 @@
-import { aNumber, aString, oneOf, satisfying } from '../../portable/checks/arguments.js';
+import { aBoolean, anAbortSignal, aNumber, aString, oneOf, satisfying } from '../../portable/checks/arguments.js';
 import { type DeviceFilter, deviceFilters } from '../../portable/vocabulary/device-filter.js';
 import { readVariable } from '../system/variables.js';
 import { DRIVER_CHOICES, type DriverChoice } from './choose-driver.js';
@@ -16,6 +16,10 @@ export interface GamepadManagerOptions {
   pollInterval?: number;
   /** Milliseconds of silence after which a pad that normally reports without pause reads neutral. By default none does. */
   silenceLimit?: number;
+  /** False leaves saved calibrations out. By default they apply, unless `GAMEPAD_NODE_CALIBRATION` is `off`. */
+  calibration?: boolean;
+  /** Closes the manager when it aborts. */
+  signal?: AbortSignal;
   /** Your own `@kmamal/sdl`, whose SDL then reads the pads. */
   sdl?: object | null;
 }
@@ -38,8 +42,14 @@ export const MANAGER_OPTIONS = {
   ignore: deviceFilters,
   pollInterval: aNumber(1, 1000),
   silenceLimit: aNumber(20, 60_000),
+  calibration: aBoolean,
+  signal: anAbortSignal,
   sdl: takeSdlOption,
 };
+
+export function calibrationFromEnvironment(): boolean {
+  return oneOf(['on', 'off'])(readVariable('GAMEPAD_NODE_CALIBRATION') ?? 'on', 'GAMEPAD_NODE_CALIBRATION') === 'on';
+}
 
 export function driverFromEnvironment(): DriverChoice {
   return MANAGER_OPTIONS.driver(readVariable('GAMEPAD_NODE_DRIVER') ?? 'auto', 'GAMEPAD_NODE_DRIVER');

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
+  anAbortSignal,
   anInteger,
   anObject,
   aNumber,
   aString,
   checkOptions,
   isRecord,
-  satisfying,
 } from '../../portable/checks/arguments.js';
 import { debugFailure } from '../../portable/checks/debug.js';
 import { causeOf, printable } from '../../portable/checks/text.js';
@@ -36,7 +36,7 @@ export interface ReplayResult {
 const OPTIONS = {
   manager: hubOf,
   speed: aNumber(0.01, Infinity),
-  signal: satisfying<AbortSignal>('an AbortSignal', (value) => value instanceof AbortSignal),
+  signal: anAbortSignal,
 };
 
 const aTime = aNumber(0, Number.MAX_SAFE_INTEGER);
@@ -116,7 +116,7 @@ export async function replayGamepads(file: string, options?: ReplayOptions): Pro
         await sleep(Math.min(dueAt - performance.now(), LONGEST_TIMER), undefined, { signal });
       hasEnded = type === 'end';
       if (hasEnded) continue;
-      mirror.apply(aPadRecord(line, 'record'), time as number);
+      mirror.apply(aPadRecord(line, 'record'), time as number, speed === Infinity ? 0 : dueAt);
       events++;
     }
     if (startedAt === undefined) throw new Error('it is empty');

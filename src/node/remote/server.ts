@@ -4,7 +4,7 @@ import { createServer, type IncomingMessage, type Server, STATUS_CODES } from 'n
 import type { Server as HttpsServer } from 'node:https';
 import { Server as NetServer } from 'node:net';
 import type { Duplex } from 'node:stream';
-import { type ShareOptions, SHARE_OPTIONS, Sharer } from '../../portable/bridge/sharer.js';
+import { SHARE_OPTIONS, type ShareOptions, Sharer } from '../../portable/bridge/sharer.js';
 import { anInteger, checkOptions, listOf, satisfying } from '../../portable/checks/arguments.js';
 import { debug, debugFailure } from '../../portable/checks/debug.js';
 import type { Hub } from '../../portable/core/hub.js';
@@ -104,6 +104,14 @@ export class GamepadServer extends GuardedEmitter<GamepadServerEvents> {
     const closed = once(this.#http.close(), 'close');
     this.#http.closeAllConnections();
     await closed;
+  }
+
+  [Symbol.dispose](): void {
+    void this.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
   }
 
   readonly #upgrade = (request: IncomingMessage, stream: Duplex, head: Buffer): void => {

@@ -1,7 +1,8 @@
 /** Commands to suggest, for the package manager and the system in use. */
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ownFile } from './load-module.js';
+import { exists } from './permissions.js';
 import { THIS_PLATFORM } from './shipped-binaries.js';
 
 const PACKAGE_MANAGERS = {
@@ -30,7 +31,7 @@ export const SDL_DOWNLOADS = ['linux-x64', 'linux-arm64', 'darwin-x64', 'darwin-
 function packageManager(): (typeof PACKAGE_MANAGERS)['npm'] {
   const [project = ''] = ownFile.split(/[/\\]node_modules[/\\]/);
   const name = Object.entries(LOCK_FILES).find(
-    ([name, file]) => existsSync(join(project, file)) || process.env.npm_config_user_agent?.startsWith(name),
+    ([name, file]) => exists(join(project, file)) || process.env.npm_config_user_agent?.startsWith(name),
   )?.[0];
   return PACKAGE_MANAGERS[(name ?? 'npm') as 'npm'];
 }
@@ -45,7 +46,7 @@ export function addCommand(name: string): string {
 }
 
 function distributions(): string[] {
-  const release = existsSync('/etc/os-release') ? readFileSync('/etc/os-release', 'utf8') : '';
+  const release = exists('/etc/os-release') ? readFileSync('/etc/os-release', 'utf8') : '';
   return [...release.matchAll(/^ID(?:_LIKE)?="?([^"\n]*)/gm)].flatMap(([, names]) => names!.split(' '));
 }
 

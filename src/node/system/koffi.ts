@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import type * as Os from 'node:os';
 import { join } from 'node:path';
 import type * as Sea from 'node:sea';
@@ -7,6 +7,7 @@ import { requireKoffi } from '#embedded';
 import { tryTo } from '../../portable/checks/debug.js';
 import { causeOf } from '../../portable/checks/text.js';
 import { findInstalled, loadModule, ownFile, requireHere } from './load-module.js';
+import { exists } from './permissions.js';
 import { findShipped, THIS_PLATFORM } from './shipped-binaries.js';
 
 type Koffi = typeof KoffiModule;
@@ -34,7 +35,7 @@ const USUAL_FILE = `@koromix/koffi-${THIS_PLATFORM}/${process.platform}_${proces
 /** koffi's script takes twice as long to find the addon as that takes to load. The path is private, so koffi's version is pinned. */
 function fromUsualPlace(): Koffi | undefined {
   const muslLoader = MUSL_LOADERS[process.arch];
-  if (!muslLoader || existsSync(muslLoader)) return undefined;
+  if (!muslLoader || exists(muslLoader)) return undefined;
   const addon = requireHere(findInstalled(USUAL_FILE) ?? USUAL_FILE) as Koffi;
   return addon.version.startsWith('3.') ? addon : undefined;
 }
@@ -55,6 +56,14 @@ export function loadKoffi(): Koffi {
     koffi ??= tryTo("load koffi's addon directly", load) ?? undefined;
   // The last way says what is wrong.
   return (koffi ??= loadModule('koffi') as Koffi);
+}
+
+const libraries = new Map<string | null, KoffiModule.LibraryHandle>();
+
+/** Null is the process itself. Every library is kept, because Bun 1.3 aborts when it collects one. */
+export function openLibrary(path: string | null, options?: { lazy: boolean }): KoffiModule.LibraryHandle {
+  if (!libraries.has(path)) libraries.set(path, options ? loadKoffi().load(path, options) : loadKoffi().load(path));
+  return libraries.get(path)!;
 }
 
 /** Null if koffi loads. */

@@ -1,8 +1,8 @@
-import { existsSync } from 'node:fs';
 import { Module } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { tryTo } from '../../portable/checks/debug.js';
+import { exists } from './permissions.js';
 
 /** The file that this code runs from: one of the package's, or a program's bundle in either module format. */
 export const ownFile = typeof __filename === 'string' ? __filename : fileURLToPath(import.meta.url);
@@ -29,7 +29,7 @@ export function resolveModule(name: string): string {
 
 /** A package's file where an install with node_modules puts it. Node's own search takes several times as long. */
 export function findInstalled(file: string): string | undefined {
-  const folder = requireHere.resolve.paths?.(file)?.find((it) => existsSync(`${it}/${file}`));
+  const folder = requireHere.resolve.paths?.(file)?.find((it) => exists(`${it}/${file}`));
   return folder && join(folder, file);
 }
 

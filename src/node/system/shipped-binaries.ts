@@ -1,7 +1,7 @@
 /** The native files that `gamepad-node setup --platform` gathers, for an application that ships without node_modules. */
-import { existsSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { ownFile } from './load-module.js';
+import { exists } from './permissions.js';
 
 export const BINARIES_FOLDER = 'gamepad-node-binaries';
 
@@ -18,7 +18,7 @@ export const outsideArchive = (path: string): string => path.replace(`.asar${sep
 export function findShipped(file: string): string | undefined {
   for (let folder = dirname(ownFile); ; folder = dirname(folder)) {
     const path = outsideArchive(join(folder, BINARIES_FOLDER, THIS_PLATFORM, file));
-    if (existsSync(path)) return path;
+    if (exists(path)) return path;
     if (folder === dirname(folder)) return undefined;
   }
 }

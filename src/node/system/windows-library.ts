@@ -1,6 +1,6 @@
 import type { LibraryHandle } from 'koffi';
 import { debug, debugFailure, tryTo } from '../../portable/checks/debug.js';
-import { loadKoffi } from './koffi.js';
+import { openLibrary } from './koffi.js';
 
 export type WindowsValue = number | string | ArrayBufferView | null;
 
@@ -20,7 +20,7 @@ let knownFolder: string | undefined;
 export function systemFolder(): string {
   if (knownFolder) return knownFolder;
   const path = Buffer.alloc(1024);
-  loadKoffi().load('kernel32.dll').func('__stdcall', 'GetSystemDirectoryW', 'uint32', ['void *', 'uint32'])(path, 512);
+  openLibrary('kernel32.dll').func('__stdcall', 'GetSystemDirectoryW', 'uint32', ['void *', 'uint32'])(path, 512);
   return (knownFolder = wideText(path));
 }
 
@@ -32,11 +32,11 @@ const pinned = new Set<string>();
  * has started itself: Wine's XInput then dies of a page fault at exit.
  */
 export function loadPinned(path: string): LibraryHandle {
-  const library = loadKoffi().load(path);
+  const library = openLibrary(path);
   if (pinned.has(path)) return library;
   pinned.add(path);
   const parameters = ['uint32', 'str16', 'void *'];
-  const pin = loadKoffi().load('kernel32.dll').func('__stdcall', 'GetModuleHandleExW', 'int32', parameters);
+  const pin = openLibrary('kernel32.dll').func('__stdcall', 'GetModuleHandleExW', 'int32', parameters);
   if (!pin(GET_MODULE_HANDLE_EX_FLAG_PIN, path, Buffer.alloc(8))) debug(`could not pin ${path}`);
   return library;
 }

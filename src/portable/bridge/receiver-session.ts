@@ -87,7 +87,7 @@ export class ReceiverSession {
   #finishReturning(): void {
     this.dropAbsent();
     this.#host.slots.reserveIn(null);
-    this.#mirror.returning.clear();
+    this.#mirror.arriving.clear();
     for (const device of this.#addresses.keys()) if (!device.connected) this.#addresses.delete(device);
   }
 
@@ -99,7 +99,7 @@ export class ReceiverSession {
     const address = (kept && this.#addresses.get(kept)) ?? { pad: null, lasting: new Map() };
     address.pad = record.pad;
     const device = kept ?? this.#mirror.create(record, { ...this.#partsFor(record, address), slot: absent?.slot });
-    if (absent) this.#mirror.returning.add(device);
+    this.#mirror.arriving.set(device, absent ? 'link' : 'connect');
     this.#addresses.set(device, address);
     if (kept) this.#revive(kept, record, address);
     return device;

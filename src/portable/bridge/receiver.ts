@@ -1,5 +1,6 @@
 import { aBoolean, anInteger, checkOptions } from '../checks/arguments.js';
 import { debugFailure } from '../checks/debug.js';
+import { type Closable } from '../checks/disposable.js';
 import { causeOf } from '../checks/text.js';
 import { describePad, type GamepadDescription } from '../core/describe.js';
 import { hardwareOf } from '../core/pad-hardware.js';
@@ -35,7 +36,7 @@ export const RECEIVE_OPTIONS = { manager: hubOf, window: aBoolean };
 const RESUME_TIME = 1000;
 
 /** The receiving side. Its pad events are those of a manager, and cover local pads too where there are any. */
-export class GamepadReceiver extends GuardedEmitter<GamepadReceiverEvents> {
+export class GamepadReceiver extends GuardedEmitter<GamepadReceiverEvents> implements Closable {
   readonly #chosenHub: Hub | undefined;
   readonly #onClose: () => void;
   #hub!: Hub;
@@ -77,6 +78,10 @@ export class GamepadReceiver extends GuardedEmitter<GamepadReceiverEvents> {
     this.#events?.stop();
     this.#events = null;
     this.#onClose();
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
   }
 
   /** @internal */

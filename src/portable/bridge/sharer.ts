@@ -1,5 +1,6 @@
 import { aBoolean, checkOptions } from '../checks/arguments.js';
 import { debugFailure } from '../checks/debug.js';
+import { type Closable } from '../checks/disposable.js';
 import { causeOf } from '../checks/text.js';
 import type { Hub } from '../core/hub.js';
 import type { Manager } from '../core/manager.js';
@@ -26,11 +27,10 @@ export interface ShareOptions {
 
 export const SHARE_OPTIONS = { devices: deviceFilters, forces: aBoolean };
 
-export interface GamepadShare {
+export interface GamepadShare extends Closable {
   /** The receiver's pads read neutral and its effects stop. The manager and other receivers are not affected. */
   pause(): void;
   resume(): void;
-  close(): void;
 }
 
 interface Session {
@@ -78,6 +78,10 @@ export class Sharer implements GamepadShare {
     this.#endSession();
     this.#stopListening();
     this.#hub.unwatch(this.#closing);
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
   }
 
   /** Forgets the receiver, and invites whichever is there now to start afresh. */

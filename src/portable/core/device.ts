@@ -36,12 +36,18 @@ export interface DeviceDetails {
   readonly isContinuous: boolean;
 }
 
+export type ControlName = ButtonName | AxisName;
+
 export interface DeviceParts {
   readonly haptics: Haptics | null;
   readonly hardware?: DeviceHardware;
   /** Its `deviceId`, and perhaps a second one for where a clone has the first too. */
   readonly ids?: () => readonly [string, string?];
   readonly raw?: RawState;
+  /** The controls that something on it can move, where that is known. */
+  readonly controls?: () => readonly ControlName[];
+  /** Of a combined pad: the devices that it stands for now. */
+  readonly members?: () => readonly Device[];
   /** The ids of the hubs that a received device has come through. */
   readonly route?: readonly string[];
   /** The slot that it had before, and takes again if that is free. */
@@ -153,6 +159,12 @@ export class Device {
     for (const index of this.axes.keys()) this.#report.addAxis(index);
     this.commit(cause);
     this.#announceStatus();
+  }
+
+  /** Its buttons and axes, without those of the standard layout that it is known to lack. */
+  get controls(): ControlName[] {
+    const known = this.parts.controls?.();
+    return [...this.buttonNames, ...this.axisNames].filter((name) => known?.includes(name) ?? true);
   }
 
   isSilentFor(cause: SilenceCause): boolean {

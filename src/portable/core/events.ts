@@ -40,6 +40,8 @@ export interface PadEvents {
 export interface GamepadManagerEvents extends PadEvents {
   /** Without a listener, warnings go to `process.emitWarning`. */
   warning: [warning: GamepadWarning];
+  /** Once, after `close()` has returned. */
+  close: [];
 }
 
 export const INPUT_EVENTS = ['buttondown', 'buttonup', 'buttonchange', 'axismove'] as const;

@@ -26,6 +26,8 @@ export class Hub implements PadOwner {
   controlWatchers: readonly Watcher[] = [];
   /** Slots that are kept free for pads that are expected back, by who expects them. */
   readonly reservations = new Map<object, readonly number[]>();
+  /** Each is asked of a device that connects, and may take it as a member of a combined pad. */
+  readonly claims = new Set<(device: Device) => boolean>();
   paused = false;
   closed = false;
   /** A manager puts its own in place of this. */
@@ -44,14 +46,14 @@ export class Hub implements PadOwner {
     return this.slots.filter((pad) => pad !== null);
   }
 
-  attach(device: Device, isFromStart: boolean = false): void {
-    if (this.closed) return;
-    const pad = new Pad(this, this.#slotFor(device), device);
+  attach(device: Device, isFromStart: boolean = false, slot: number | undefined = device.parts.slot): void {
+    if (this.closed || [...this.claims].some((takes) => takes(device))) return;
+    const pad = new Pad(this, this.#freeSlot(slot), device);
     while (this.slots.length < pad.index) this.slots.push(null);
     this.slots[pad.index] = pad;
     this.#listRefreshers();
     for (const watcher of this.watchers) watcher.connected?.(pad, isFromStart);
-    pad.setMuted(this.paused);
+    pad.setMuted(this.paused, 'connect');
     this.reschedule();
   }
 
@@ -64,8 +66,8 @@ export class Hub implements PadOwner {
     this.reschedule();
   }
 
-  idOf({ device }: Pad): string {
-    const connected = this.pads.map((pad) => pad.device);
+  idOf({ device }: Pick<Pad, 'device'>): string {
+    const connected = this.pads.flatMap((pad) => [pad.device, ...(pad.device.parts.members?.() ?? [])]);
     return (this.#ids ??= new DeviceIds()).of(device, connected);
   }
 
@@ -141,7 +143,7 @@ export class Hub implements PadOwner {
     );
   }
 
-  #slotFor({ parts: { slot } }: Device): number {
+  #freeSlot(slot: number | undefined): number {
     if (slot !== undefined && !this.slots[slot]) return slot;
     const reserved = [...this.reservations.values()].flat();
     let index = 0;

@@ -20,6 +20,9 @@ interface Playing {
 /** Several managers and receivers can share a device, and the latest force of a type is the one that plays. */
 const playingOn = new WeakMap<ForceOutput, Map<ForceType, Playing>>();
 
+/** Who has an effect on each of a device's triggers, the latest last. */
+const holdersOn = new WeakMap<NonNullable<DeviceHardware['setTrigger']>, Record<Side, Set<OwnedForces>>>();
+
 /** One user's access to a device's forces and triggers. Shutting it off stops what that user started. */
 export class OwnedForces {
   readonly #hardware: () => DeviceHardware;
@@ -77,7 +80,7 @@ export class OwnedForces {
     const effect = aTriggerEffect(given, 'setTrigger: effect');
     if (effect.type === 'off') this.#triggers.delete(side);
     else this.#triggers.set(side, effect);
-    if (this.#isEnabled) this.#hardware().setTrigger?.(side, effect);
+    if (this.#isEnabled) this.#holdTrigger(side, effect.type !== 'off');
   };
 
   /** Triggers come back with `true`. Forces do not: a wheel must not start by itself. */
@@ -87,7 +90,20 @@ export class OwnedForces {
     this.#isEnabled = isEnabled;
     for (const borrower of this.#borrowers) borrower.setEnabled(borrower.#isWanted);
     if (!isEnabled) this.stop();
-    for (const [side, effect] of this.#triggers) this.#hardware().setTrigger?.(side, isEnabled ? effect : TRIGGER_OFF);
+    for (const side of this.#triggers.keys()) this.#holdTrigger(side, isEnabled);
+  }
+
+  /** The latest effect plays. When its owner lets go, the one before it comes back. */
+  #holdTrigger(side: Side, isHeld: boolean): void {
+    const { setTrigger } = this.#hardware();
+    if (!setTrigger) return;
+    if (!holdersOn.has(setTrigger)) holdersOn.set(setTrigger, { left: new Set(), right: new Set() });
+    const holders = holdersOn.get(setTrigger)![side];
+    const before = [...holders].at(-1) ?? this;
+    holders.delete(this);
+    if (isHeld) holders.add(this);
+    const latest = [...holders].at(-1);
+    if (isHeld || before === this) setTrigger(side, latest ? latest.#triggers.get(side)! : TRIGGER_OFF);
   }
 
   get #playing(): Map<ForceType, Playing> {

@@ -45,10 +45,13 @@ export class SilenceWatch implements Watcher {
   readonly keepsAlive = false;
   readonly #hub: Hub;
   readonly #limit: number;
+  readonly #update: () => void;
   readonly #pulses = new Map<Pad, Pulse>();
   #timer: ReturnType<typeof setInterval> | undefined;
 
-  constructor(hub: Hub, limit: number) {
+  /** `update` brings the hub's devices up to date. */
+  constructor(hub: Hub, limit: number, update: () => void = hub.update) {
+    this.#update = update;
     this.#hub = hub;
     this.#limit = limit;
     hub.watch(this);
@@ -58,7 +61,7 @@ export class SilenceWatch implements Watcher {
     const { details, hardware } = pad.device;
     if (!details.isContinuous || !hardware.motion || this.#pulses.has(pad)) return;
     this.#pulses.set(pad, new Pulse(hardware.motion));
-    this.#timer ??= setInterval(this.#hub.update, this.#limit / LOOKS);
+    this.#timer ??= setInterval(this.#update, this.#limit / LOOKS);
     (this.#timer as { unref?(): void }).unref?.();
   }
 

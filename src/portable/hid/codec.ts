@@ -95,6 +95,8 @@ export interface Codec {
   noteSilence?(duration: number): void;
   /** The report that is due now, if any. */
   nextOutput(): Uint8Array | null;
+  /** For a pad that `nextOutput` would first set up: the report that stops its motors. */
+  stopReport?(): Uint8Array;
   /** Whether a report will be due with no further input or wish. */
   readonly hasOutput: boolean;
   /** Whether the motors or triggers have yet to be told of a wish. */

@@ -1,5 +1,7 @@
 /** The codec of each protocol that models.ts names. */
 import { findModel, type Model, type Protocol } from '../models.js';
+import { SIDES, TRIGGER_OFF } from '../vocabulary/forces.js';
+import { MOTORS_OFF } from '../vocabulary/hardware.js';
 import { type Codec, type CodecOptions, HidButton } from './codec.js';
 import { DualSense } from './dualsense.js';
 import { DualShock4 } from './dualshock4.js';
@@ -40,6 +42,18 @@ export function findCodecModel(
     Codec,
     abilities: abilities.filter((it) => !(model.lacksMotors && /motors/i.test(it))),
   };
+}
+
+/** The one report that turns off all that a codec with these options can start. Null for a pad that has none. */
+export function stopReportOf(
+  { Codec, extras }: CodecModel,
+  options: Pick<CodecOptions, 'isBluetooth' | 'hasKernelDriver'>,
+): Uint8Array | null {
+  const codec = new Codec({ ...options, extras, now: () => 0 });
+  if (codec.stopReport) return codec.stopReport();
+  codec.want({ motors: { levels: MOTORS_OFF, duration: 0 } });
+  for (const side of SIDES) codec.want({ trigger: { side, effect: TRIGGER_OFF } });
+  return codec.nextOutput();
 }
 
 const STANDARD =

@@ -16,7 +16,7 @@ import {
   uint32,
 } from './codec.js';
 import { FLASH_AREAS, SwitchCalibration, twelveBits } from './switch-calibration.js';
-import { type Request, SwitchRequests } from './switch-requests.js';
+import { type Request, SwitchRequests, stopReport } from './switch-requests.js';
 
 const Report = { ANSWER: 0x21, FULL: 0x30, FULL_WITH_NFC: 0x31, SIMPLE: 0x3f, USB_ANSWER: 0x81 } as const;
 const Usb = { STATUS: 1, HANDSHAKE: 2, FAST: 3, STAY: 4 } as const;
@@ -120,6 +120,10 @@ export class SwitchPro implements Codec {
 
   nextOutput(): Uint8Array | null {
     return this.#requests.next(this.isBluetooth ? BLUETOOTH_LENGTH : USB_LENGTH);
+  }
+
+  stopReport(): Uint8Array {
+    return stopReport(this.isBluetooth ? BLUETOOTH_LENGTH : USB_LENGTH);
   }
 
   #setUp(): Request[] {

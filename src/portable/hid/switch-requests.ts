@@ -31,6 +31,12 @@ function rumbleBytes(amplitude: number): number[] {
   return [0x00, 0x01 + step * 2, 0x40 + (step & 1) * 0x80, 0x40 + (step >> 1)];
 }
 
+export function stopReport(length: number): Uint8Array {
+  const report = new Uint8Array(length);
+  report.set([Report.RUMBLE, 0, ...rumbleBytes(0), ...rumbleBytes(0)]);
+  return report;
+}
+
 export class SwitchRequests {
   owesChange = false;
   readonly #now: () => number;

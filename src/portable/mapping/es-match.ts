@@ -38,7 +38,7 @@ export function matchEs(
   // Entries describe Linux evdev devices, and none of SDL's own drivers but the virtual one, which can stand in.
   // On other systems, the database's serve a device that is read by its descriptor, which gives it Linux's codes.
   const isOnLinux = device.platform === 'linux';
-  if ((!isOnLinux && (isOwn || !device.codes)) || !['', 'v'].includes(own.driver)) return null;
+  if ((!isOnLinux && (isOwn || !device.linuxGuid)) || !['', 'v'].includes(own.driver)) return null;
   const goesByCodes = ({ inputs }: EsMapping): boolean =>
     inputs.every(({ type, code }) => type === 'hat' || code !== null);
   const hasName = (entry: EsMapping, name: string = device.name): boolean => isSameName(entry.name, name);

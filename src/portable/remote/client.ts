@@ -14,6 +14,9 @@ const HANDSHAKE_TIME_LIMIT = 3000;
 const FIRST_RETRY = 100;
 const SLOWEST_RETRY = 5000;
 
+/** A link that ends sooner than this is flapping, and the pause before the next try goes on growing. */
+const STEADY_TIME = 10_000;
+
 const REFUSALS: Partial<Record<string, string>> = {
   401: 'the server refused the token',
   403: 'the server refused the origin',
@@ -94,9 +97,8 @@ export function connectWith(
       isPending = false;
       clearTimeout(timer);
       const openedAt = performance.now();
-      const link = new SocketLink(socket, { side: 'receiver', patience: PATIENCE }, () => {
-        // A server that accepts and then drops us at once is not hurried.
-        if (performance.now() - openedAt > 1000) delay = FIRST_RETRY;
+      const link: SocketLink = new SocketLink(socket, { side: 'receiver', patience: PATIENCE }, () => {
+        if (performance.now() - openedAt > STEADY_TIME || link.wasBlocked) delay = FIRST_RETRY;
         retry();
       });
       hangUp = () => link.close('the client left');

@@ -19,6 +19,11 @@ const LONG_BLOCK = 2000;
 /** How soon after such a block the end of the link is put down to it. */
 const AFTERMATH = 300;
 
+const [SECOND_LOOK, PUNCTUAL] = [20, 3];
+
+/** Node reads its sockets between timers and immediates. A browser has no immediates. */
+const afterReading = (globalThis as { setImmediate?: (run: () => void) => void }).setImmediate ?? setTimeout;
+
 const MAX_UNSENT_BYTES = 4 * 1024 * 1024;
 
 /** Browsers let a page close with 1000 or with 3000 to 4999 only. */
@@ -72,7 +77,7 @@ export class SocketLink implements Link {
       this.#noteRunning();
       socket.send(HEARTBEAT);
     }, HEARTBEAT_INTERVAL);
-    this.#watch(false);
+    this.#watch();
   }
 
   get isStale(): boolean {
@@ -130,11 +135,23 @@ export class SocketLink implements Link {
     this.#beatAt = now;
   }
 
-  /** After a blocked event loop timers run before sockets are read, so silence counts only on a second look. */
-  #watch(isSecondLook: boolean): void {
-    const left = this.#heardAt + this.#rules.patience - performance.now();
-    if (left <= 0 && isSecondLook) this.close('the other side went silent');
-    else this.#watchdog = setTimeout(() => this.#watch(left <= 0), Math.max(left, 10));
+  /**
+   * After a blocked event loop timers run before sockets are read. So silence counts only if a second look, which comes
+   * after they have been read, finds nothing new, however long the loop was blocked again in between.
+   */
+  #watch(heardBefore?: number): void {
+    const heardAt = this.#heardAt;
+    const left = heardAt + this.#rules.patience - performance.now();
+    if (this.#hasEnded) return;
+    if (heardAt === heardBefore) this.close('the other side went silent');
+    else if (left > 0) this.#watchdog = setTimeout(() => this.#watch(), left);
+    else this.#lookAgain(() => this.#watch(heardAt));
+  }
+
+  /** A timer that is on time shows that the loop has been idle, and so has read its sockets. */
+  #lookAgain(look: () => void): void {
+    const lateAt = performance.now() + SECOND_LOOK + PUNCTUAL;
+    this.#watchdog = setTimeout(() => (performance.now() < lateAt ? look() : afterReading(look)), SECOND_LOOK);
   }
 
   #end(reason: string): void {

@@ -132,10 +132,10 @@ export class PadFeed implements Watcher {
       if (value === previous) continue;
       known[index] = value;
       isMotion &&= isAxis || isPressed(value) === isPressed(previous);
-      const after = followsSilence(cause) && value !== 0 && { after: cause };
-      records.push({ type: isAxis ? 'axis' : 'button', pad: told.id, index, value, ...after });
+      const why = cause !== 'input' && value !== 0 && (followsSilence(cause) ? { after: cause } : { found: true });
+      records.push({ type: isAxis ? 'axis' : 'button', pad: told.id, index, value, ...why });
     }
-    if (records.length > 0) this.#target.write(records, isMotion && !followsSilence(cause));
+    if (records.length > 0) this.#target.write(records, isMotion && cause === 'input');
   }
 
   touchesChanged(pad: Pad): void {
@@ -167,6 +167,7 @@ export class PadFeed implements Watcher {
 
   #tellState(pad: Pad): void {
     const everything = new Report();
+    everything.cause = 'connect';
     for (const index of pad.buttons.keys()) everything.addButton(index);
     for (const index of pad.axes.keys()) everything.addAxis(index);
     this.reported(pad, everything);

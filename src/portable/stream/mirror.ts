@@ -1,6 +1,6 @@
 import { Device, type DeviceParts } from '../core/device.js';
 import type { Hub } from '../core/hub.js';
-import type { SilenceCause } from '../core/report.js';
+import type { Cause } from '../core/report.js';
 import { plugIn } from '../globals/installation.js';
 import { type Battery, batteryAt, type BatteryLevel } from '../vocabulary/battery.js';
 import type { DeviceHardware } from '../vocabulary/hardware.js';
@@ -26,11 +26,11 @@ type Connect = (record: ConnectRecord) => Device | null;
 /** Turns records back into devices. */
 export class PadMirror {
   readonly #pads = new Map<number, { readonly record: ConnectRecord; readonly device: Device | null }>();
-  /** The devices whose state is being told again after a lost link. */
-  readonly returning = new Set<Device>();
+  /** The devices whose whole state is being told, and why. An earlier release does not mark those records. */
+  readonly arriving = new Map<Device, Cause>();
   readonly #hub: Hub | undefined;
   /** Of the report that is being read. */
-  #after: SilenceCause | undefined;
+  #cause: Cause | undefined;
   readonly #deviceFor: Connect;
 
   /** Without a hub, devices join the installed one. */
@@ -49,8 +49,11 @@ export class PadMirror {
     return device;
   }
 
-  /** Throws if the record does not follow from those before it. `time` stands in where a sample has none. */
-  apply(record: PadRecord, time?: number): void {
+  /**
+   * Throws if the record does not follow from those before it. `time` stands in where a sample has none, and `at` is when
+   * a control's change was due, where that is not now.
+   */
+  apply(record: PadRecord, time?: number, at: number = 0): void {
     if (record.type === 'connect') return this.#connect(record);
     const device = this.#pads.get(record.pad)?.device;
     if (device === undefined) throw new Error(`pad ${record.pad} is not connected`);
@@ -60,7 +63,7 @@ export class PadMirror {
     switch (record.type) {
       case 'button':
       case 'axis':
-        return this.#move(device, record);
+        return this.#move(device, record, at);
       case 'battery':
         return device.setBattery(batteryOf(record.level, record));
       case 'touches':
@@ -82,19 +85,21 @@ export class PadMirror {
   abandon(): { record: ConnectRecord; device: Device }[] {
     const shown = [...this.#pads.values()].flatMap(({ record, device }) => (device ? { record, device } : []));
     this.#pads.clear();
-    this.#after = undefined;
+    this.#cause = undefined;
     return shown;
   }
 
-  #move(device: Device, { type, pad, index, value, continues, after }: ControlRecord): void {
+  #move(device: Device, { type, pad, index, value, continues, after, found }: ControlRecord, at: number): void {
     if (index >= (type === 'button' ? device.buttons : device.axes).length)
       throw new Error(`pad ${pad} has no ${type} ${index}`);
     if (type === 'button') device.setButton(index, value);
     else device.setAxis(index, value);
-    this.#after ??= after;
+    this.#cause ??= after ?? (found ? (this.arriving.get(device) ?? 'connect') : undefined);
     if (continues) return;
-    device.commit(this.#after ?? (this.returning.has(device) ? 'link' : 'input'));
-    this.#after = undefined;
+    device.time = at;
+    device.commit(this.#cause ?? this.arriving.get(device));
+    device.time = 0;
+    this.#cause = undefined;
   }
 
   #connect(record: ConnectRecord): void {

@@ -66,6 +66,8 @@ export interface ControlRecord {
   readonly continues?: boolean;
   /** It was held before a silence of this kind, and is no new press. */
   readonly after?: SilenceCause;
+  /** It was found like this as the pad connected or was resumed, and may have been held all along. */
+  readonly found?: boolean;
 }
 
 /** What version 3 of both formats had in place of `after`. */
@@ -139,7 +141,14 @@ const touch = fields({ id: anInteger(0), surface: anInteger(0, 255), x: aNumber(
 
 function aControl(lowest: number): Check<Omit<ControlRecord, 'type'>> {
   const [continues, after] = [optional(aBoolean), optional(oneOf(SILENCE_CAUSES))];
-  const check = fields({ pad, index: anInteger(0), value: aNumber(lowest, 1), continues, after });
+  const check = fields({
+    pad,
+    index: anInteger(0),
+    value: aNumber(lowest, 1),
+    continues,
+    after,
+    found: optional(aBoolean),
+  });
   return (value, subject) => {
     const record = check(value, subject);
     return anObject(value, subject)[FORMER_AFTER] === true ? { ...record, after: 'silence' } : record;

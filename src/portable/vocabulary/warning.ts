@@ -8,6 +8,7 @@ export type WarningCode =
   | 'RUMBLE_FAILED'
   | 'BAD_MAPPING'
   | 'BAD_DATABASE'
+  | 'BAD_CALIBRATION'
   | 'LINK_REFUSED'
   | 'PAD_SILENT'
   | 'OPTION_IGNORED';

@@ -4,7 +4,7 @@ import { systemLoop } from '../../../src/node/devices/sdl/system-loop.ts';
 
 const calls = vi.hoisted(() => []);
 vi.mock('../../../src/node/system/koffi.ts', () => ({
-  loadKoffi: () => ({ load: () => ({ func: (name) => () => calls.push(name) }) }),
+  openLibrary: () => ({ func: (name) => () => calls.push(name) }),
 }));
 afterEach(() => vi.unstubAllGlobals());
 

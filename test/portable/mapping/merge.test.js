@@ -127,7 +127,12 @@ it('a turntable presses nothing, and an analog stick is no d-pad', () => {
 });
 
 it('entries serve a pad that is read by its descriptor on another system', () => {
-  const device = { ...evdevDevice({ keys: range(288, 299) }), platform: 'darwin', kernelName: null };
+  const device = {
+    ...evdevDevice({ keys: range(288, 299) }),
+    platform: 'darwin',
+    linuxGuid: guidOf(),
+    kernelName: null,
+  };
   const entry = esFile({}, ['b button 0 1 291']);
   expect(onKey(device, choose(device, { database: [entry] }), 291)).toEqual({ south: 1 });
   const onWindows = { ...device, platform: 'win32', guid: guidOf({ version: 0 }), linuxGuid: guidOf() };

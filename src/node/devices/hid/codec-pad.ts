@@ -1,5 +1,5 @@
 import { type Codec, HidButton } from '../../../portable/hid/codec.js';
-import { type Ability, type CodecModel, lineOf } from '../../../portable/hid/protocols.js';
+import { type Ability, type CodecModel, lineOf, stopReportOf } from '../../../portable/hid/protocols.js';
 import { Bus } from '../../../portable/vocabulary/evdev-codes.js';
 import { createGuid } from '../../../portable/vocabulary/guid.js';
 import type { Motors } from '../../../portable/vocabulary/hardware.js';
@@ -74,6 +74,7 @@ class CodecPad extends HidDevice {
       now: () => performance.now(),
     });
     const outputs = new CodecOutputs(codec, link, warnOfFirstRefusal(identity.name, warn), () => this.poll());
+    outputs.guardian = link.createGuardian?.(() => stopReportOf(model, { isBluetooth: codec.isBluetooth }));
     const motion: MotionFeed = new MotionFeed({
       setRunning: (isWanted) => outputs.want({ motion: isWanted ? (sample) => motion.push(sample) : null }),
     });

@@ -1,6 +1,7 @@
 /** What each system's HID transport must do. */
 import type { Connection } from '../../../portable/vocabulary/hardware.js';
 import type { Origin } from '../driver.js';
+import { type Guardian } from '../outputs.js';
 
 export interface HidInfo extends Origin {
   readonly vendorId: number;
@@ -35,6 +36,8 @@ export interface HidLink {
   write(report: Uint8Array): void;
   /** Where `write` returns before the write has ended: how the last one failed, once. */
   takeWriteError?(): Error | null;
+  /** Where the system has a way to write `stopReport` after this thread has gone. */
+  createGuardian?(stopReport: () => Uint8Array | null): Guardian;
   /** One at a time. */
   askFeature(id: number, length: number): Answer;
   close(): void;

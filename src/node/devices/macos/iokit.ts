@@ -1,5 +1,5 @@
 /** What node-hid does not tell of a device, from the I/O Registry. These calls open nothing, and need no run loop. */
-import { loadKoffi } from '../../system/koffi.js';
+import { loadKoffi, openLibrary } from '../../system/koffi.js';
 
 const kCFStringEncodingUTF8 = 0x08000100;
 const kIOMainPortDefault = 0;
@@ -7,7 +7,7 @@ const kIOMainPortDefault = 0;
 type Call = (...values: unknown[]) => unknown;
 
 function bindFramework<Name extends string>(framework: string, prototypes: Record<Name, string>): Record<Name, Call> {
-  const library = loadKoffi().load(`/System/Library/Frameworks/${framework}.framework/${framework}`);
+  const library = openLibrary(`/System/Library/Frameworks/${framework}.framework/${framework}`);
   const bound = Object.entries<string>(prototypes).map(([name, prototype]) => {
     const [parameters = '', result = 'void'] = prototype.split(' -> ');
     return [name, library.func(name, result, parameters.split(', ').filter(Boolean))];

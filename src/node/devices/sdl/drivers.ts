@@ -1,9 +1,9 @@
 /** The two ways to find and start an SDL library. */
-import { existsSync } from 'node:fs';
 import { delimiter, dirname, isAbsolute, join } from 'node:path';
 import { debugFailure } from '../../../portable/checks/debug.js';
 import { causeOf, quote } from '../../../portable/checks/text.js';
 import { isMainThread, loadModule } from '../../system/load-module.js';
+import { exists } from '../../system/permissions.js';
 import { findShipped, sdlFileName } from '../../system/shipped-binaries.js';
 import { readVariable } from '../../system/variables.js';
 import { systemFolder } from '../../system/windows-library.js';
@@ -20,7 +20,7 @@ const foldersIn = (variable: string): string[] => (process.env[variable] ?? '').
 function systemLibraries(): string[] {
   if (process.platform === 'win32') {
     const paths = [dirname(process.execPath), systemFolder(), ...foldersIn('PATH')].map((it) => join(it, 'SDL2.dll'));
-    return [paths.find((path) => existsSync(path)) ?? paths[0]!];
+    return [paths.find((path) => exists(path)) ?? paths[0]!];
   }
   if (process.platform !== 'darwin') return ['libSDL2-2.0.so.0', 'libSDL2.so'];
   const folders = [...foldersIn('DYLD_LIBRARY_PATH'), '/opt/homebrew/lib', '/usr/local/lib', '/opt/local/lib'];

@@ -1,10 +1,11 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import type * as Linux from '#linux';
 import { debug } from '../../../portable/checks/debug.js';
 import { nameAndId, usbId } from '../../../portable/checks/text.js';
 import { hasStick } from '../../../portable/vocabulary/evdev-class.js';
 import { Key } from '../../../portable/vocabulary/evdev-codes.js';
 import { parseGuid, withoutCrc } from '../../../portable/vocabulary/guid.js';
+import { exists } from '../../system/permissions.js';
 import type { DeviceIdentity } from '../driver.js';
 import { isIgnoredByEnvironment } from '../environment.js';
 
@@ -47,7 +48,7 @@ export class EvdevPads {
   /** Returns false for a device that is not an evdev node. */
   adopt(instanceId: number, identity: DeviceIdentity, path: string | null): boolean {
     if (parseGuid(identity.guid).driver !== '') return false;
-    const node = path !== null && existsSync(path) ? realpathSync.native(path) : path;
+    const node = path !== null && exists(path) ? realpathSync.native(path) : path;
     if (node !== null && !node.startsWith('/dev/input/event')) return false;
     this.#listed.set(instanceId, { identity, path: node });
     return true;

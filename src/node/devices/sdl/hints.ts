@@ -1,6 +1,7 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { tryTo } from '../../../portable/checks/debug.js';
-import { loadKoffi } from '../../system/koffi.js';
+import { openLibrary } from '../../system/koffi.js';
+import { exists } from '../../system/permissions.js';
 import { type Sdl, Subsystem } from './library.js';
 
 /** The lowest priority: a value in the environment, or one that the program set, wins. */
@@ -35,7 +36,7 @@ const UDEV_SOCKET = '/run/udev/control';
 /** A container may have the host's /run/udev, but udevd's events reach only its own network namespace, whose sockets these are. */
 function hearsUdev(): boolean {
   const listSockets = (): string => readFileSync('/proc/net/unix', 'latin1');
-  return existsSync(UDEV_SOCKET) && (tryTo("look for udevd's socket", listSockets) ?? '').includes(UDEV_SOCKET);
+  return exists(UDEV_SOCKET) && (tryTo("look for udevd's socket", listSockets) ?? '').includes(UDEV_SOCKET);
 }
 
 export function setHints(sdl: Sdl): void {
@@ -68,6 +69,6 @@ export function whileStarting<Result>(sdl: Sdl, start: () => Result): Result {
   } finally {
     for (const name of hidden) sdl.SetHintWithPriority(name, process.env[name]!, OVERRIDE_PRIORITY);
     // Not through `process.env`, which in a worker is only a copy.
-    if (lacksUdev) loadKoffi().load(null).func('unsetenv', 'int', ['str'])(HIDAPI_DISABLE_UDEV);
+    if (lacksUdev) openLibrary(null).func('unsetenv', 'int', ['str'])(HIDAPI_DISABLE_UDEV);
   }
 }

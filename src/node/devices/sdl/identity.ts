@@ -39,8 +39,7 @@ export function controllerType(sdl: Sdl, deviceIndex: number, { guid, name }: { 
 }
 
 export function readIdentity(sdl: Sdl, deviceIndex: number): DeviceIdentity {
-  const { low, high } = sdl.JoystickGetDeviceGUID(deviceIndex);
-  const guid = Buffer.from(BigUint64Array.of(BigInt(low), BigInt(high)).buffer).toString('hex');
+  const guid = Buffer.from(sdl.JoystickGetDeviceGUID(deviceIndex).data).toString('hex');
   const name = sdl.JoystickNameForIndex(deviceIndex)?.trim() || 'Unknown controller';
   const named = {
     name,

@@ -88,6 +88,8 @@ export class Joystick extends OpenDevice {
 
     const path = sdl.JoystickPathForIndex(deviceIndex) ?? '';
     const hidraw = linux && path.startsWith('/dev/hidraw') ? linux.readHidraw(path) : null;
+    motors.guardian = hidraw ? linux!.guardianOf(hidraw) : undefined;
+    if (this.#triggers) this.#triggers.guardian = motors.guardian;
     this.#alarm = hidraw && tryTo(`open ${path} to sleep on`, () => evdev!.wakeOn(path));
     this.wakesHost = this.#alarm !== null;
     this.#origin = { serial: hidraw?.serial || (sdl.JoystickGetSerial(handle) ?? ''), port: hidraw?.port ?? path };

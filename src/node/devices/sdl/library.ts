@@ -1,5 +1,5 @@
 import type { LibraryHandle, TypeObject } from 'koffi';
-import { loadKoffi } from '../../system/koffi.js';
+import { loadKoffi, openLibrary } from '../../system/koffi.js';
 import { bindWindows, loadPinned } from '../../system/windows-library.js';
 
 export type Pointer = bigint;
@@ -15,6 +15,7 @@ interface CTypes {
   pointer: Pointer | null;
   buffer: ArrayBufferView;
   guid: { low: number | bigint; high: number | bigint };
+  guidResult: { data: Uint8Array };
 }
 
 /** Result first, then parameters. Names are SDL's without the prefix. */
@@ -42,7 +43,7 @@ const SIGNATURES = {
   NumJoysticks: ['int'],
   JoystickUpdate: ['void'],
   JoystickGetDeviceInstanceID: ['int', 'int'],
-  JoystickGetDeviceGUID: ['guid', 'int'],
+  JoystickGetDeviceGUID: ['guidResult', 'int'],
   JoystickGetDeviceVendor: ['uint16', 'int'],
   JoystickGetDeviceProduct: ['uint16', 'int'],
   JoystickGetDeviceType: ['int', 'int'],
@@ -79,7 +80,7 @@ const loaded = new Map<Pointer, Sdl>();
 
 function loadLibrary(path: string): LibraryHandle {
   // Most of what it links to is for video and sound, and is never called.
-  if (process.platform !== 'win32') return loadKoffi().load(path, { lazy: true });
+  if (process.platform !== 'win32') return openLibrary(path, { lazy: true });
   const library = loadPinned(path);
   // This pins XInput too, which SDL would unload as its joysticks stop.
   bindWindows('xinput1_4.dll', 'XInputGetState', []);
@@ -100,6 +101,8 @@ function bind(library: LibraryHandle, path: string): Sdl {
     pointer: 'void *',
     buffer: 'void *',
     guid: loadKoffi().struct({ low: 'uint64', high: 'uint64' }),
+    // Deno 2.8 garbles the object that koffi makes of a struct. A union of one member is returned in the same way.
+    guidResult: loadKoffi()['deno' in process.versions ? 'union' : 'struct']({ data: loadKoffi().array('uint8', 16) }),
   });
   const typeOf = (name: keyof CTypes): TypeObject | string => types[name] ?? name;
   const bindAll = <Table extends Signatures>(table: Table): Functions<Table> => {

@@ -1,5 +1,5 @@
 /** What SDL expects a program's main loop to do for it, and a process with no window does not. */
-import { loadKoffi } from '../../system/koffi.js';
+import { openLibrary } from '../../system/koffi.js';
 import { isMainThread } from '../../system/load-module.js';
 import { bindAll } from '../../system/windows-library.js';
 
@@ -30,7 +30,7 @@ function pumpHotplugWindow(): () => void {
  * Mac: the calls follow Apple's documentation of CFRunLoopRunInMode, where a time of 0 makes one pass.
  */
 function runMainLoop(): () => void {
-  const library = loadKoffi().load('/System/Library/Frameworks/CoreFoundation.framework/CoreFoundation');
+  const library = openLibrary('/System/Library/Frameworks/CoreFoundation.framework/CoreFoundation');
   const createString = library.func('CFStringCreateWithCString', 'void *', ['void *', 'str', 'uint32']);
   const run = library.func('CFRunLoopRunInMode', 'int32', ['void *', 'double', 'bool']);
   const defaultMode: unknown = createString(null, 'kCFRunLoopDefaultMode', UTF_8);

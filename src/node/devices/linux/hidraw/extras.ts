@@ -105,7 +105,10 @@ export class HidrawExtras {
       kernelsMotors: this.#kernelsMotors.levels,
       now: () => performance.now(),
     });
-    const { CodecOutputs } = loadCodecs();
-    return (this.#channel = link && { link, codec, outputs: new CodecOutputs(codec, link, this.#refused) });
+    if (!link) return (this.#channel = null);
+    const { CodecOutputs, stopReportOf } = loadCodecs();
+    const outputs = new CodecOutputs(codec, link, this.#refused);
+    outputs.guardian = link.createGuardian(() => stopReportOf(this.#model, { isBluetooth, hasKernelDriver: true }));
+    return (this.#channel = { link, codec, outputs });
   }
 }

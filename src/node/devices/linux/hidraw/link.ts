@@ -4,8 +4,14 @@ import type { Epoll } from '../sys/epoll.js';
 import { ioctlLater, requestCode, Transfer } from '../sys/ioctl.js';
 import { libc, wouldBlock } from '../sys/libc.js';
 import { type Answer, GONE, type HidLink } from '../../hid/link.js';
+import { type Guardian } from '../../outputs.js';
+import { ShellGuardian } from './guardian.js';
 
 const HIDIOCGFEATURE = (length: number): number => requestCode(Transfer.BOTH, 'H', 0x07, length);
+
+/** A pad that does not answer holds a thread of the pool for 5 s, and `fs` needs the rest of its four. */
+const MAX_ASKING = 2;
+const unanswered = new Set<Uint8Array>();
 
 export class HidrawLink implements HidLink {
   /** The kernel keeps 63 reports, and then drops the new ones. */
@@ -13,6 +19,7 @@ export class HidrawLink implements HidLink {
   readonly wakesHost = true;
   readonly isPadded = false;
   readonly isBusy = false;
+  readonly #path: string;
   readonly #fd: number;
   readonly #epoll: Epoll | undefined;
   readonly #read = libc().read;
@@ -21,6 +28,7 @@ export class HidrawLink implements HidLink {
   /** Its input makes `epoll` readable. */
   constructor(path: string, epoll?: Epoll) {
     this.#fd = openSync(path, constants.O_RDWR | constants.O_NONBLOCK);
+    this.#path = path;
     this.#epoll = epoll;
     epoll?.add(this.#fd, true);
   }
@@ -34,22 +42,39 @@ export class HidrawLink implements HidLink {
     writeSync(this.#fd, report);
   }
 
-  /** On a thread of the pool, since the kernel waits 5 s for a pad that does not answer. */
+  createGuardian(stopReport: () => Uint8Array | null): Guardian {
+    return new ShellGuardian(this.#path, stopReport);
+  }
+
+  /** On a thread of the pool, as soon as one can be spared. */
   askFeature(id: number, length: number): Answer {
+    let asked: Answer | undefined;
+    const look: Answer = () => {
+      if (asked) return asked();
+      if (unanswered.size < MAX_ASKING) asked = this.#ask(id, length);
+      return undefined;
+    };
+    look();
+    return look;
+  }
+
+  #ask(id: number, length: number): Answer {
     const report = Buffer.alloc(length);
     report[0] = id;
     let answer: ReturnType<Answer>;
     let isFilled = false;
-    const before = this.#asking;
+    unanswered.add(report);
     const asking = ioctlLater(this.#fd, HIDIOCGFEATURE(length), report).then((error) => {
       if (error) debugFailure(`get feature report ${id}`, error);
       answer = error ? null : report;
+      unanswered.delete(report);
     });
-    this.#asking = Promise.all([before, asking]);
+    this.#asking = Promise.all([this.#asking, asking]);
     // The bytes show the answer while the event loop is still blocked. It is taken one look later, when they are all there.
     return () => {
       if (isFilled) return report;
       isFilled = report.some((byte, at) => at > 0 && byte !== 0);
+      if (isFilled) unanswered.delete(report);
       return answer;
     };
   }

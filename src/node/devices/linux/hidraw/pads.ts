@@ -1,6 +1,7 @@
-import { constants, existsSync } from 'node:fs';
+import { constants } from 'node:fs';
 import { hex4 } from '../../../../portable/checks/text.js';
 import { connectionOf } from '../../../../portable/vocabulary/evdev-codes.js';
+import { exists } from '../../../system/permissions.js';
 import { type Found, type Host, SETTLING_TIME } from '../../backend.js';
 import { OpenRefusal } from '../../driver.js';
 import { unlessIgnored } from '../../environment.js';
@@ -58,7 +59,7 @@ export class HidrawPads {
       if (!node) continue;
       if (now < waitsUntil || mayOpen(node)) this.#claimed.push(node.path);
       // A container may have been given the event node alone.
-      if (now >= waitsUntil && existsSync(node.path)) present.set(folder, () => unlessIgnored(this.#identify(node)));
+      if (now >= waitsUntil && exists(node.path)) present.set(folder, () => unlessIgnored(this.#identify(node)));
     }
     this.#host.list('hidraw', present);
   }

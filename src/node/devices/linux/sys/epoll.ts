@@ -1,5 +1,6 @@
+import { closeSync } from 'node:fs';
 import { stopWatching } from '../../../system/readable.js';
-import { addressOf, O_CLOEXEC, lastError, libc } from './libc.js';
+import { addressOf, O_CLOEXEC, lastError, libc, ownedByNode } from './libc.js';
 
 /** A struct epoll_event is packed on x86, and padded to 16 bytes elsewhere. */
 const WORDS = process.arch === 'x64' || process.arch === 'ia32' ? 3 : 4;
@@ -12,7 +13,7 @@ export const ONLY_WAKES = -1;
 
 /** Asks about many file descriptors in one system call, and is itself readable while any of them is. */
 export class Epoll {
-  readonly fd = libc().epoll_create1(O_CLOEXEC);
+  readonly fd = ownedByNode(libc().epoll_create1(O_CLOEXEC));
   readonly #wait = libc().epoll_wait;
   #events = new Int32Array(WORDS);
   #address = addressOf(this.#events);
@@ -48,7 +49,7 @@ export class Epoll {
 
   close(): void {
     stopWatching(this.fd);
-    libc().close(this.fd);
+    closeSync(this.fd);
   }
 
   #control(operation: number, fd: number, name: number = fd): number {

@@ -1,8 +1,9 @@
-import { constants, existsSync } from 'node:fs';
+import { closeSync, constants } from 'node:fs';
 import { dirname } from 'node:path';
+import { exists } from '../../../system/permissions.js';
 import { stopWatching } from '../../../system/readable.js';
 import { INPUT_FOLDER } from './sysfs.js';
-import { O_CLOEXEC, libc } from './libc.js';
+import { libc, O_CLOEXEC, ownedByNode } from './libc.js';
 
 const [IN_ATTRIB, IN_MOVED_FROM, IN_MOVED_TO, IN_CREATE, IN_DELETE] = [0x4, 0x40, 0x80, 0x100, 0x200];
 
@@ -13,7 +14,7 @@ export class InputFolderWatch {
 
   /** Null if the user has run out of inotify instances or watches. */
   static start(): InputFolderWatch | null {
-    const fd = libc().inotify_init1(O_CLOEXEC | constants.O_NONBLOCK);
+    const fd = ownedByNode(libc().inotify_init1(O_CLOEXEC | constants.O_NONBLOCK));
     if (fd < 0) return null;
     const watch = new InputFolderWatch(fd);
     if (watch.#arm()) return watch;
@@ -33,7 +34,7 @@ export class InputFolderWatch {
 
   close(): void {
     stopWatching(this.fd);
-    libc().close(this.fd);
+    closeSync(this.fd);
   }
 
   /** The folder exists only while the machine has an input device. Its parent shows its return, and has the hidraw nodes. */
@@ -41,6 +42,6 @@ export class InputFolderWatch {
     const changes = IN_ATTRIB | IN_MOVED_FROM | IN_MOVED_TO | IN_CREATE | IN_DELETE;
     const watch = (path: string): boolean => libc().inotify_add_watch(this.fd, path, changes) >= 0;
     const hasParent = watch(dirname(INPUT_FOLDER));
-    return watch(INPUT_FOLDER) || (hasParent && !existsSync(INPUT_FOLDER));
+    return watch(INPUT_FOLDER) || (hasParent && !exists(INPUT_FOLDER));
   }
 }

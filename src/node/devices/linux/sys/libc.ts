@@ -1,4 +1,6 @@
-import { loadKoffi } from '../../../system/koffi.js';
+import { openSync } from 'node:fs';
+import { IS_NODE, isMainThread } from '../../../system/load-module.js';
+import { loadKoffi, openLibrary } from '../../../system/koffi.js';
 
 type Bytes = ArrayBufferView;
 
@@ -19,6 +21,7 @@ interface Libc {
   read: (fd: number, buffer: Bytes, size: number) => number;
   /** The same for a frame's path, in the types that koffi converts soonest. */
   readTo: (fd: number, address: Address, size: number) => number;
+  dup3: (from: number, to: number, flags: number) => number;
   close: (fd: number) => number;
   clock_gettime: (clock: number, time: Bytes) => number;
   epoll_create1: (flags: number) => number;
@@ -36,11 +39,12 @@ let bound: Libc | undefined;
 
 export function libc(): Libc {
   if (bound) return bound;
-  const library = loadKoffi().load(null);
+  const library = openLibrary(null);
   return (bound = {
     ioctl: library.func('ioctl', 'int', ['int', 'ulong', 'void *']),
     read: library.func('read', 'long', ['int', 'void *', 'ulong']),
     readTo: library.func('read', 'int', ['int', 'uintptr_t', 'size_t']),
+    dup3: library.func('dup3', 'int', ['int', 'int', 'int']),
     close: library.func('close', 'int', ['int']),
     clock_gettime: library.func('clock_gettime', 'int', ['int', 'void *']),
     epoll_create1: library.func('epoll_create1', 'int', ['int']),
@@ -49,6 +53,15 @@ export function libc(): Libc {
     inotify_init1: library.func('inotify_init1', 'int', ['int']),
     inotify_add_watch: library.func('inotify_add_watch', 'int', ['int', 'str', 'uint32']),
   });
+}
+
+/** Node closes what a worker opened through `fs` when it ends, so there a descriptor moves onto one of those. Close it with `fs`. */
+export function ownedByNode(fd: number): number {
+  if (fd < 0 || (IS_NODE && isMainThread())) return fd;
+  const owned = openSync('/dev/null', 'r');
+  libc().dup3(fd, owned, O_CLOEXEC);
+  libc().close(fd);
+  return owned;
 }
 
 /** koffi takes an address sooner than an array. Asking for the buffer moves a small array off the heap, where it stays put. */

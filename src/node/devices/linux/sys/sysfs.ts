@@ -3,7 +3,6 @@ import {
   accessSync,
   closeSync,
   constants,
-  existsSync,
   readdirSync,
   readFileSync,
   readlinkSync,
@@ -13,6 +12,7 @@ import {
 import { basename } from 'node:path';
 import { tryTo } from '../../../../portable/checks/debug.js';
 import type { EvdevInfo } from '../../../../portable/vocabulary/evdev-codes.js';
+import { exists } from '../../../system/permissions.js';
 import { ask, askCodes, EventKind, EVIOCGBIT, EVIOCGID, EVIOCGNAME, EVIOCGPROP, openNode } from './input.js';
 import { IS_32_BIT } from './libc.js';
 
@@ -122,7 +122,7 @@ export function listEvdevNodes(): EvdevNode[] {
 
 /** Null where the path does not exist, or goes meanwhile with its device. */
 function readIfThere<Result>(path: string, read: (path: string) => Result): Result | null {
-  return existsSync(path) ? tryTo(`read ${path}`, () => read(path)) : null;
+  return exists(path) ? tryTo(`read ${path}`, () => read(path)) : null;
 }
 
 /** The name's bytes, which differ from the text's where they are not UTF-8. */

@@ -1,7 +1,7 @@
-import { existsSync } from 'node:fs';
 import { dirname, sep } from 'node:path';
 import { tryTo } from '../../../../portable/checks/debug.js';
 import { findInstalled, requireHere, resolveModule } from '../../../system/load-module.js';
+import { exists } from '../../../system/permissions.js';
 import { outsideArchive, sdlFileName } from '../../../system/shipped-binaries.js';
 
 /** Files inside @kmamal/sdl. They are not its public interface, which is one reason why its version is pinned. */
@@ -31,8 +31,8 @@ export function findKmamal(given?: object): KmamalPackage | null {
   const scripts = dirname(entry);
   const binaries = `${dirname(dirname(scripts))}${sep}dist${sep}`;
   const addon = `${binaries}sdl.node`;
-  if (!existsSync(addon)) return null;
+  if (!exists(addon)) return null;
   const library = binaries + sdlFileName(process.platform);
-  const bundledSdl = existsSync(library) ? outsideArchive(library) : undefined;
+  const bundledSdl = exists(library) ? outsideArchive(library) : undefined;
   return { entry, addon, globals: `${scripts}${sep}globals.js`, bundledSdl };
 }

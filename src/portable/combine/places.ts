@@ -1,0 +1,62 @@
+import type { ControlName, Device, DeviceDetails } from '../core/device.js';
+import {
+  AXES,
+  type ExtraAxisName,
+  type ExtraButtonName,
+  isAxisName,
+  STANDARD_BUTTONS,
+} from '../vocabulary/controls.js';
+
+const STANDARD: readonly ControlName[] = [...STANDARD_BUTTONS, ...AXES];
+
+/** Where each member's controls show on a combined pad. A place that has been given is never changed. */
+export class Places {
+  readonly #overlaps: boolean;
+  readonly #names: Map<ControlName, ControlName>[] = [];
+  readonly #buttons: ExtraButtonName[] = [];
+  readonly #rests = new Map<ExtraAxisName, number>();
+
+  constructor(overlaps: boolean) {
+    this.#overlaps = overlaps;
+  }
+
+  get extras(): Pick<DeviceDetails, 'extraButtons' | 'extraAxes' | 'extraRests'> {
+    return {
+      extraButtons: [...this.#buttons],
+      extraAxes: [...this.#rests.keys()],
+      extraRests: [...this.#rests.values()],
+    };
+  }
+
+  get all(): ControlName[] {
+    return this.#names.flatMap((names) => [...names.values()]);
+  }
+
+  nameOf(member: number, control: ControlName): ControlName | null {
+    return this.#names[member]?.get(control) ?? null;
+  }
+
+  /** Gives a place to each of the device's controls that has none yet. */
+  add(member: number, device: Device): void {
+    const names = (this.#names[member] ??= new Map<ControlName, ControlName>());
+    for (const control of device.controls) {
+      const place = names.get(control) ?? this.#find(member, control);
+      names.set(control, place);
+      if (STANDARD.includes(place)) continue;
+      if (isAxisName(control))
+        this.#rests.set(place as ExtraAxisName, device.rests[device.axisNames.indexOf(control)]!);
+      else if (!this.#buttons.includes(place as ExtraButtonName)) this.#buttons.push(place as ExtraButtonName);
+    }
+  }
+
+  #find(member: number, control: ControlName): ControlName {
+    const taken: string[] = [...this.#buttons, ...this.#rests.keys()];
+    const keepsName = STANDARD.includes(control)
+      ? member === 0 || this.#overlaps
+      : member === 0 && !taken.includes(control);
+    if (keepsName) return control;
+    const prefix = isAxisName(control) ? 'extraAxis' : 'extra';
+    const highest = Math.max(0, ...taken.map((name) => Number(name.replace(prefix, '')) || 0));
+    return `${prefix}${highest + 1}`;
+  }
+}

@@ -1,0 +1,129 @@
+import { receiveGamepads, shareGamepads } from 'gamepad-node/bridge';
+import { createVirtualGamepad } from 'gamepad-node/virtual';
+import { expect, it, onTestFinished } from 'vitest';
+import { activeControls, openManager } from '../support/managers.js';
+import { attachPad } from '../support/sdl-pads.js';
+
+const STICK = { name: 'Stick', extraButtons: ['extra1'], extraAxes: ['extraAxis1'] };
+const THROTTLE = { name: 'Throttle', extraAxes: ['extraAxis1'], led: true, motion: true };
+
+function setUp(options, members = [STICK, THROTTLE], managerOptions = {}) {
+  const manager = openManager({ driver: 'none', ...managerOptions });
+  const plug = (member) => createVirtualGamepad({ manager, ...member });
+  const pads = members.map(plug);
+  const names = () => manager.getGamepads().map((pad) => pad && manager.describe(pad.index).name);
+  return { manager, pads, plug, names, combined: manager.combine([...members.keys()], options) };
+}
+
+it("lists one pad, on which the first keeps its places and the other's controls follow", () => {
+  const { manager, pads, names, combined } = setUp();
+  for (const [at, pad] of pads.entries()) {
+    pad.press('south');
+    pad.setAxis('leftY', -0.5);
+    pad.setAxis('extraAxis1', at ? -1 : 0.25);
+  }
+  pads[0].press('extra1');
+  expect(names()).toEqual(['Stick + Throttle', null]);
+  expect(activeControls(manager)).toEqual({
+    ...{ south: 1, extra1: 1, leftY: -0.5, extraAxis1: 0.25 },
+    ...{ extra2: 1, extraAxis3: -0.5, extraAxis6: -1 },
+  });
+  expect([combined.nameOf(1, 'leftY'), combined.nameOf(0, 'leftY'), combined.nameOf(1, 'share')]).toEqual([
+    'extraAxis3',
+    'leftY',
+    null,
+  ]);
+});
+
+it('with overlap, the strongest value wins', () => {
+  const { manager, pads } = setUp({ overlap: true });
+  pads[0].setAxis('leftX', 0.4);
+  pads[1].setAxis('leftX', -0.7);
+  pads[0].setButton('rightTrigger', 0.9);
+  pads[1].setButton('rightTrigger', 0.2);
+  expect(activeControls(manager)).toEqual({ leftX: -0.7, rightTrigger: 0.9 });
+  pads[1].disconnect();
+  expect(activeControls(manager)).toEqual({ leftX: 0.4, rightTrigger: 0.9 });
+});
+
+it('takes a lost member back, and no other pad, until it is split', () => {
+  const { manager, pads, plug, names, combined } = setUp();
+  pads[0].press('south');
+  pads[0].disconnect();
+  expect(activeControls(manager)).toEqual({});
+  plug(THROTTLE);
+  plug(STICK).press('east');
+  expect({ names: names(), active: activeControls(manager) }).toEqual({
+    names: ['Stick + Throttle', null, 'Throttle'],
+    active: { east: 1 },
+  });
+  combined.split();
+  expect({ names: names(), active: activeControls(manager) }).toEqual({
+    names: ['Stick', 'Throttle', 'Throttle'],
+    active: { east: 1 },
+  });
+});
+
+it("a lost member's pedal reads released, and only the controls that it has get places", () => {
+  attachPad({ name: 'Wheel' });
+  const pedals = attachPad({ name: 'Pedals', known: false, buttons: 1, axes: 1, held: { 0: 32767 } });
+  const manager = openManager({ allow: ['Pedals'] });
+  manager.addMappings(`${manager.describe(1).guid},Pedals,a:b0,righttrigger:a0~,`);
+  const combined = manager.combine([0, 1]);
+  pedals.axes({ 0: -32768 });
+  expect(activeControls(manager)).toEqual({ [combined.nameOf(1, 'rightTrigger')]: 1 });
+  expect(manager.describe(0).buttons.slice(17)).toEqual(['extra1', 'extra2']);
+  pedals.detach();
+  expect(activeControls(manager)).toEqual({});
+});
+
+it('a silent member rests while the other goes on', async () => {
+  const { manager, pads } = setUp({ overlap: true }, [STICK, { ...THROTTLE, continuous: true }], { silenceLimit: 20 });
+  manager.on('warning', () => {});
+  pads[0].press('south');
+  pads[1].press('east');
+  await expect.poll(() => activeControls(manager)).toEqual({ south: 1, east: 1 });
+  await new Promise((resolve) => setTimeout(resolve, 30));
+  pads[1].setSilent(true);
+  await expect.poll(() => activeControls(manager)).toEqual({ south: 1 });
+});
+
+it('goes over the bridge, and rumble and light come back to every member that has them', async () => {
+  const { manager, pads } = setUp({}, [STICK, { name: 'Pedals', rumble: false }, THROTTLE]);
+  const [{ port1, port2 }, far, told] = [new MessageChannel(), openManager({ driver: 'none' }), []];
+  onTestFinished(() => port1.close());
+  shareGamepads(manager, port1);
+  receiveGamepads(port2, { manager: far });
+  pads.forEach((pad, at) =>
+    pad
+      .on('rumble', ({ weakMagnitude }) => told.push(`${at} at ${weakMagnitude}`))
+      .on('led', () => told.push(`${at} lit`)),
+  );
+  pads[1].press('south');
+  await expect.poll(() => far.getGamepads()[0] && activeControls(far)).toEqual({ extra2: 1 });
+  expect(
+    await far.getGamepads()[0].vibrationActuator.playEffect('dual-rumble', { duration: 20, weakMagnitude: 1 }),
+  ).toBe('complete');
+  far.getHardware(0).setLed(1, 2, 3);
+  await expect.poll(() => told).toEqual(['0 at 1', '2 at 1', '0 at 0', '2 at 0', '2 lit']);
+});
+
+it('has the sensors of the first member that has any, also after its return', () => {
+  const { manager, pads, plug } = setUp();
+  const { motion } = manager.getHardware(0);
+  motion.start();
+  pads[1].disconnect();
+  plug(THROTTLE).setMotion({ gyroscope: { x: 1, y: 2, z: 3 } });
+  expect(motion.read().gyroscope).toEqual({ x: 1, y: 2, z: 3 });
+});
+
+it.for([
+  [[0], 'two or more different pads'],
+  [[0, 0], 'two or more different pads'],
+  [[0, 7], 'indices[1] is 7, where no pad is connected'],
+  ['01', 'indices must be an array'],
+])('refuses %o', ([indices, message]) => {
+  const manager = openManager({ driver: 'none' });
+  createVirtualGamepad({ manager });
+  expect(() => manager.combine(indices)).toThrow(message);
+});
