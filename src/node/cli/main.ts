@@ -4,6 +4,7 @@ import { isUsbIdFilter } from '../../portable/vocabulary/device-filter.js';
 import { DRIVER_CHOICES } from '../manager/choose-driver.js';
 import { BINARIES_FOLDER } from '../system/shipped-binaries.js';
 import { SYSTEM_IDENTITIES } from '../virtual/system-gamepad.js';
+import { calibrate } from './commands/calibrate.js';
 import { checkFile } from './commands/db-check.js';
 import { listDatabase } from './commands/db-list.js';
 import { searchDatabase } from './commands/db-search.js';
@@ -102,6 +103,13 @@ command(program, 'map', 'make and save a mapping, one control at a time')
   .addOption(driverOption())
   .action(map);
 
+command(program, 'calibrate', 'correct the drift and the travel of sticks, triggers and pedals')
+  .addOption(new Option('--list', 'list the saved calibrations').conflicts('remove'))
+  .option('--remove [id]', "remove the connected pad's calibration, or the one with this id")
+  .addOption(indexOption())
+  .addOption(driverOption())
+  .action(calibrate);
+
 command(program, 'record', 'record input until Ctrl-C')
   .argument('<file>')
   .addOption(indexOption())
@@ -117,6 +125,7 @@ command(program, 'serve', 'share the pads over WebSocket')
   .addOption(tokenOption())
   .option('--origin <origin>', 'a web page that may connect; may be repeated', repeatable(Boolean, 'an origin'))
   .option('--forces', 'let clients play forces on a wheel or a stick')
+  .addOption(new Option('--combine [how]', 'share all the pads as one').choices(['extras', 'overlap']).preset('extras'))
   .addOption(demoOption())
   .addOption(deviceOption())
   .addOption(driverOption())
@@ -126,6 +135,7 @@ command(program, 'usb', 'export a pad over USB/IP, as a wired Xbox 360 pad')
   .option('--host <address>', 'the address to bind (default: 127.0.0.1)')
   .option('--port <number>', 'the port (default: 3240)', wholeNumberUpTo(65535))
   .option('--connect <url>', 'take the pad from a "gamepad-node serve"')
+  .option('--combine', 'let all the pads move the one that is exported')
   .addOption(demoOption().conflicts('connect'))
   .addOption(tokenOption())
   .addOption(deviceOption())

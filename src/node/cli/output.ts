@@ -31,3 +31,7 @@ export function printTable(rows: readonly (readonly string[])[]): void {
 export function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? '' : 's'}`;
 }
+
+export function percent(fraction: number, digits: number = 0): string {
+  return `${(fraction * 100).toFixed(digits)}%`;
+}

@@ -182,6 +182,7 @@ describe('record and --replay', () => {
       'buttondown west',
       'buttonup west',
       'gamepaddisconnected Test Pad',
+      'verdict Test Pad',
     ]);
     writeFileSync(file, readFileSync(file).subarray(0, -10));
     expect(await runCli(['--replay', file])).toMatchObject({

@@ -9,7 +9,7 @@ function printReport(report: Report): void {
   const section = (title: string, ...lines: string[]): void =>
     print(...lines.map((line, at) => (at === 0 ? title : '').padEnd(10) + line));
   section('Version', `gamepad-node ${report.version}`);
-  section('System', `Node ${system.node} on ${system.platform} ${system.release}, ${system.arch}`);
+  section('System', `${system.runtime} on ${system.platform} ${system.release}, ${system.arch}`);
   section(
     'Driver',
     driver,

@@ -1,4 +1,5 @@
 import { serveGamepads } from '../../remote/server.js';
+import { combineAll } from '../combine.js';
 import { complain, print } from '../output.js';
 import { type DriverOption, interrupted, openManager } from '../pads.js';
 
@@ -9,10 +10,13 @@ interface ServeFlags extends DriverOption {
   origin?: string[];
   device?: string[];
   forces?: boolean;
+  combine?: 'extras' | 'overlap';
 }
 
-export async function serve({ host, port, token, origin, device, forces, ...source }: ServeFlags): Promise<void> {
+export async function serve(flags: ServeFlags): Promise<void> {
+  const { host, port, token, origin, device, forces, combine, ...source } = flags;
   const manager = openManager(source).pollEveryMillisecond();
+  if (combine) combineAll(manager, combine === 'overlap', device);
   const server = await serveGamepads(manager, { host, port, token, origins: origin, devices: device, forces });
   const stopped = interrupted();
   server.on('join', ({ address }) => complain(`${address} joined`));

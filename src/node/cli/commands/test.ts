@@ -6,10 +6,11 @@ import type { SystemGamepadOptions } from '../../virtual/system-gamepad.js';
 import { connectAndReport } from '../connect.js';
 import { complain } from '../output.js';
 import { adviceOnGuess, type DriverOption, isGuessed } from '../pads.js';
-import { isInteractive } from '../screen/terminal.js';
+import { exitOnSignals, isInteractive } from '../screen/terminal.js';
 import { startDemo } from '../tester/demo.js';
 import { logEvents } from '../tester/event-log.js';
 import { exportPads } from '../tester/export-pads.js';
+import { checkHealth } from '../tester/health-check.js';
 import { Tester } from '../tester/tester.js';
 
 interface TestFlags extends DriverOption {
@@ -22,14 +23,18 @@ interface TestFlags extends DriverOption {
 }
 
 export async function test(flags: TestFlags): Promise<void> {
-  const { demo, replay, connect, token } = flags;
+  const { demo, replay, connect, token, json = false } = flags;
   const origin = demo ? 'demo' : replay !== undefined ? 'replay' : connect !== undefined ? 'remote' : null;
   const manager = new GamepadManager({ driver: origin ? 'none' : flags.driver });
   const exporting = flags.export && exportPads(manager, flags.export);
 
-  const tester = isInteractive() && !flags.json ? new Tester(manager, origin) : null;
+  const tester = isInteractive() && !json ? new Tester(manager, origin) : null;
   const notify = (message: string): void => (tester ? tester.notify(message) : complain(message));
-  if (!tester) logEvents(manager, flags.json ?? false);
+  if (!tester) {
+    logEvents(manager, json);
+    exitOnSignals();
+  }
+  checkHealth(manager, { json, isRemote: origin === 'remote' });
   manager.on('warning', ({ message }) => notify(message));
 
   if (!origin) {

@@ -2,6 +2,7 @@ import { matchesAny } from '../../../portable/vocabulary/device-filter.js';
 import type { Gamepad } from '../../../portable/web/gamepad.js';
 import { BUS_ID } from '../../virtual/usb/protocol.js';
 import { createUsbGamepad, DEFAULT_USB_PORT } from '../../virtual/usb/usb-gamepad.js';
+import { combineAll } from '../combine.js';
 import { connectAndReport } from '../connect.js';
 import { complain, print } from '../output.js';
 import { createDescriber, type DriverOption, interrupted, openManager } from '../pads.js';
@@ -13,13 +14,24 @@ interface UsbFlags extends DriverOption {
   connect?: string;
   token?: string;
   device?: string[];
+  combine?: boolean;
 }
 
 /** The USB pad stays attached, at rest, while there is no pad behind it. */
-export async function usb({ host = '127.0.0.1', port, connect, token, device, ...source }: UsbFlags): Promise<void> {
+export async function usb({
+  host = '127.0.0.1',
+  port,
+  connect,
+  token,
+  device,
+  combine,
+  ...source
+}: UsbFlags): Promise<void> {
   const twin = await createUsbGamepad({ host, port });
   const manager = openManager(connect === undefined ? source : { driver: 'none' }).pollEveryMillisecond();
   const describe = createDescriber(manager);
+  // A USB pad has only the standard controls.
+  if (combine) combineAll(manager, true, device);
   const pads: Gamepad[] = [];
   let stop = (): void => {};
   const followFirst = (): void => {

@@ -33,7 +33,7 @@ interface DatabaseFile {
 export interface Report {
   /** Of gamepad-node. */
   version: string;
-  system: { node: string; platform: string; arch: string; release: string };
+  system: { node: string; runtime: string; platform: string; arch: string; release: string };
   driver: string;
   /** Why that driver runs. */
   why: string;
@@ -52,9 +52,14 @@ export interface Report {
   problems: string[];
 }
 
+function describeRuntime(): string {
+  const { bun, deno } = process.versions;
+  return bun ? `Bun ${bun}` : deno ? `Deno ${deno}` : `Node ${process.version}`;
+}
+
 /** The loader may have been given a bare name, or an addon that links SDL. */
 function withRealPath(sdl: Driver['library']): Driver['library'] {
-  const { sharedObjects } = process.report.getReport() as { sharedObjects: string[] };
+  const { sharedObjects = [] } = process.report.getReport() as { sharedObjects?: string[] };
   return (
     sdl &&
     (/[/\\].*SDL2/.test(sdl.path)
@@ -120,7 +125,13 @@ export async function examine({ driver }: DriverOption): Promise<Report> {
   });
   const report: Report = {
     version,
-    system: { node: process.version, platform: process.platform, arch: process.arch, release: release() },
+    system: {
+      node: process.version,
+      runtime: describeRuntime(),
+      platform: process.platform,
+      arch: process.arch,
+      release: release(),
+    },
     driver: manager.driver,
     why: whyThisDriver(driver ?? driverFromEnvironment(), manager.driver),
     sdlWouldAdd: manager.driver === 'native' ? whatSdlWouldAdd(pads) : [],

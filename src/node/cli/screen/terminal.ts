@@ -18,6 +18,11 @@ const atOnce = (frame: string): string => `\x1b[?2026h${frame}\x1b[?2026l`;
 
 const EXIT_STATUS = { SIGHUP: 129, SIGINT: 130, SIGQUIT: 131, SIGTERM: 143 } as const;
 
+/** So that what is due at the exit is done, with the status that a shell would give. */
+export function exitOnSignals(): void {
+  for (const [signal, status] of Object.entries(EXIT_STATUS)) process.on(signal, () => process.exit(status));
+}
+
 export function isInteractive(): boolean {
   return process.stdout.isTTY && process.env.TERM !== 'dumb';
 }
@@ -43,7 +48,7 @@ export class Terminal {
   constructor(view: View) {
     this.#view = view;
     process.prependListener('exit', () => this.#leave());
-    for (const [signal, status] of Object.entries(EXIT_STATUS)) process.on(signal, () => process.exit(status));
+    exitOnSignals();
     process.stdout.on('resize', () => (this.#shown = null));
     if (process.stdin.isTTY) {
       emitKeypressEvents(process.stdin);

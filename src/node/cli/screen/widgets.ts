@@ -44,10 +44,12 @@ export function drawTitle(canvas: Canvas, left: string, right: string): void {
   if (left.length + right.length + 3 <= canvas.width) canvas.writeBefore(canvas.width - 1, 0, right, 'bar');
 }
 
-export function drawKeys(canvas: Canvas, keys: readonly (readonly [key: string, meaning: string])[]): void {
+export function drawKeys(
+  canvas: Canvas,
+  keys: readonly (readonly [key: string, meaning: string])[],
+  row: number = canvas.height - 1,
+): void {
   let column = 1;
-  for (const [key, meaning] of keys) {
-    column =
-      canvas.write(canvas.write(column, canvas.height - 1, key, 'bold') + 1, canvas.height - 1, meaning, 'dim') + 3;
-  }
+  for (const [key, meaning] of keys)
+    column = canvas.write(canvas.write(column, row, key, 'bold') + 1, row, meaning, 'dim') + 3;
 }

@@ -1,3 +1,4 @@
+import { percent } from '../output.js';
 import type { Canvas } from '../screen/canvas.js';
 import { drawPlot, PLOT_HEIGHT, signed } from '../screen/widgets.js';
 import type { ShownPad } from './state.js';
@@ -7,8 +8,6 @@ const TOP = 4;
 
 /** Room above the worst drift that was seen. */
 const DEAD_ZONE_MARGIN = 0.03;
-
-const percent = (fraction: number, digits: number = 0): string => `${(fraction * 100).toFixed(digits)}%`;
 
 function figuresOf({ rest, worstDrift, min, max, rim }: StickStats): [string, string][] {
   const reaches = rim.flatMap((point) => (point ? Math.hypot(point.x, point.y) : []));

@@ -92,6 +92,13 @@ function drawPage(canvas: Canvas, pad: ShownPad, page: TesterState['page']): voi
   });
 }
 
+function outputKeys({ description: { capabilities } }: ShownPad): (readonly [string, string])[] {
+  return [
+    ...(capabilities.led || capabilities.player ? [['L', 'light'] as const] : []),
+    ...(capabilities.adaptiveTriggers ? [['T', 'adaptive triggers'] as const] : []),
+  ];
+}
+
 export function drawTester(canvas: Canvas, { driver, origin, indices, pad, page, notice }: TesterState): void {
   const place = pad
     ? `   pad ${pad.gamepad.index}${indices.length > 1 ? ` (${indices.indexOf(pad.gamepad.index) + 1} of ${indices.length})` : ''}`
@@ -108,6 +115,7 @@ export function drawTester(canvas: Canvas, { driver, origin, indices, pad, page,
   const hasExtras = pad.description.axes.length > AXES.length || pad.description.buttons.includes('extra1');
   const hint = HINTS[page] ?? guess;
   if (canvas.height > 8) canvas.write(1, canvas.height - 2, notice || hint, 'warning');
+  if (!notice && !hint && isFullSize(canvas)) drawKeys(canvas, outputKeys(pad), canvas.height - 2);
   // A notice stays until a key is pressed, and takes the row of the advice.
   if (guess && notice) canvas.write(1, isFullSize(canvas) ? 3 : 7, guess, 'warning');
   drawKeys(canvas, [

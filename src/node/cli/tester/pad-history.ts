@@ -11,6 +11,8 @@ export class PadHistory {
   sticks = [new StickStats(), new StickStats()] as const;
   /** The most changes that one control made in a second. SDL does not mark reports, but each moves a control once. */
   reportRate = 0;
+  lightTests = 0;
+  triggerTests = 0;
   readonly #pressedAt = new Map<ButtonName, number>();
   readonly #changeTimes = new Map<string, number[]>();
 

@@ -20,6 +20,12 @@ export class StickStats {
   worstDrift = 0;
   #anchor = { x: Infinity, y: Infinity, since: 0 };
 
+  /** How far its rim is from a circle, on average. Null until all of the rim has been seen. */
+  get circularityError(): number | null {
+    if (this.rim.includes(null)) return null;
+    return this.rim.reduce((sum, point) => sum + Math.abs(1 - Math.hypot(point!.x, point!.y)), 0) / SECTORS;
+  }
+
   add(x: number, y: number, time: number): void {
     const distance = Math.hypot(x, y);
     Object.assign(this.min, { x: Math.min(this.min.x, x), y: Math.min(this.min.y, y) });

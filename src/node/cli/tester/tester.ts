@@ -6,6 +6,7 @@ import type { GamepadManager } from '../../manager/gamepad-manager.js';
 import type { Canvas } from '../screen/canvas.js';
 import { Terminal, type View } from '../screen/terminal.js';
 import { drawTester } from './draw.js';
+import { tryLight, tryTriggers } from './output-tests.js';
 import { PadHistory } from './pad-history.js';
 import type { ShownPad, TesterState } from './state.js';
 
@@ -35,7 +36,10 @@ export class Tester implements View {
     this.#manager = manager;
     this.#origin = origin;
     manager.on('gamepaddisconnected', ({ gamepad }) => this.#histories.delete(gamepad.index));
-    manager.on('buttondown', ({ gamepad, name, timestamp }) => this.#historyOf(gamepad).notePress(name, timestamp));
+    manager.on('buttondown', ({ gamepad, name, timestamp }) => {
+      this.#historyOf(gamepad).notePress(name, timestamp);
+      this.#selected = gamepad.index;
+    });
     for (const type of ['axismove', 'buttonchange'] as const) {
       manager.on(type, ({ gamepad, name, timestamp }) => this.#historyOf(gamepad).noteChange(name, timestamp));
     }
@@ -68,6 +72,9 @@ export class Tester implements View {
     if (key === 'c' && this.#page === 'motion') this.#sensing?.tracker.recenter();
     else if (key === 'c') this.#historyOf(current).clear();
     if (key === 'r') void this.#testRumble(current);
+    const hardware = this.#manager.getHardware(current.index) ?? {};
+    if (key === 'l') this.notify(tryLight(hardware, this.#historyOf(current).lightTests++));
+    if (key === 't') this.notify(tryTriggers(hardware, this.#historyOf(current).triggerTests++));
     if (key === 'tab')
       this.#selected = gamepads.at((gamepads.indexOf(current) + (withShift ? -1 : 1)) % gamepads.length)!.index;
   }
