@@ -68,6 +68,7 @@ it('a virtual pad plays the example game to a win', async () => {
 it('the example robot drives only from a press of the dead-man button until its release or a lost link', async () => {
   const manager = openManager({ driver: 'none' });
   const pad = createVirtualGamepad({ manager });
+  pad.press('leftShoulder');
   const settings = { token: 'a token, for tests', port: 0 };
   const server = await serveGamepads(manager, settings);
   const { url } = server;
@@ -76,6 +77,7 @@ it('the example robot drives only from a press of the dead-man button until its 
   const prints = (...lines) => expect.poll(() => output.stdout.trim().split('\n')).toEqual(lines);
   pad.setAxis('leftY', -1);
   await prints('pad');
+  pad.release('leftShoulder');
   pad.press('leftShoulder');
   await prints('pad', 'wheels 1.0 1.0');
   await server.close();

@@ -97,7 +97,10 @@ export async function findWrongSteps(read, pad, { steps, rest, otherRest, pads =
 }
 
 export async function checkSteps(manager, pad, recording, options) {
-  assert.deepEqual(await findWrongSteps((index) => readControls(manager, index), pad, recording, options), []);
+  assert.deepEqual(
+    await findWrongSteps((index) => readControls(manager, index), pad, recording, options),
+    options?.knownWrong ?? [],
+  );
 }
 
 /** The controls that an event moves, as `b0` or `a2+`. The device is put back afterwards. */

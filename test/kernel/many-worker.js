@@ -11,7 +11,8 @@ const pads = workerData.map(({ name, bus, vendor, product, version, descriptor }
     descriptor: Buffer.from(descriptor, 'hex'),
   }),
 );
-const timer = setInterval(() => pads.forEach((pad) => pad.answerKernel({ feature() {}, output() {} })), 200);
+const handlersOf = ({ isMute }) => ({ feature: () => (isMute ? null : undefined), output() {} });
+const timer = setInterval(() => pads.forEach((pad, at) => pad.answerKernel(handlersOf(workerData[at]))), 200);
 
 parentPort.on('message', (change) => {
   if (change) return pads[change.at].sendInput(Buffer.from(change.report, 'hex'));

@@ -24,6 +24,8 @@ const EVERY_DRIVER = [
   'system-pads',
   'identity',
   'forces',
+  'fitting',
+  'ways-out',
 ];
 
 /** Each has a driver, which the native ones arrive at with no option given. The longest come first. */

@@ -1,5 +1,4 @@
 // Windows Node under Wine in the guest, which hands it real descriptors and reports from hidraw nodes.
-import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
 import { appendFileSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { after, before } from 'node:test';

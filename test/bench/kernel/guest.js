@@ -9,7 +9,10 @@ const DRIVERS = ['native', 'direct'];
 const PEERS = ['@kmamal/sdl', 'input-event'];
 
 function measure(script, ...args) {
-  const flags = ['--expose-gc', '--min-semi-space-size=16'].slice(0, script === 'frame.js' ? 2 : 1);
+  const flags = ['--expose-gc', '--min-semi-space-size=16'].slice(
+    0,
+    script === 'frame.js' || args.includes('allocation') ? 2 : 1,
+  );
   const path = fileURLToPath(new URL(script, import.meta.url));
   return JSON.parse(
     execFileSync(process.execPath, [...flags, path, ...args.map(String)], { stdio: ['ignore', 'pipe', 'inherit'] }),
@@ -89,6 +92,20 @@ const SECTIONS = {
     await pad.destroy();
   },
 
+  hid() {
+    const delays = Object.fromEntries(['bare', ...DRIVERS].map((name) => [name, []]));
+    for (let round = 0; round < 3; round++)
+      for (const name of Object.keys(delays)) delays[name].push(...measure('hid.js', name));
+    const cell = (name) => beside(percentile(delays[name], 0.5), percentile(delays.bare, 0.5), 'ms');
+    row('A HID pad: delay to `buttondown`, median', '1.5x a bare reader', ...DRIVERS.map(cell));
+    const bytes = ({ ours, array }) => `${fixed(ours, 0)} bytes; the array is ${fixed(array, 0)}`;
+    row(
+      'A HID pad: allocated at rest',
+      'only the array',
+      ...DRIVERS.map((driver) => bytes(measure('hid.js', driver, 'allocation'))),
+    );
+  },
+
   load() {
     const cell = ({ rate, sent, heard, cpu, growth }) =>
       `${heard} of ${sent} at ${fixed(rate, 0)} Hz; ${fixed(cpu, 0)}% of a core; heap ${growth < 0 ? '' : '+'}${fixed(growth, 0)} kB`;
@@ -100,6 +117,25 @@ const SECTIONS = {
   },
 };
 
+/** It takes half an hour, so it runs only when it is named. A step that goes wrong ends it with an error. */
+function soak() {
+  const { counts, samples } = measure('soak.js', 30);
+  const series = (name, digits) => samples.map((sample) => fixed(sample[name], digits)).join(', ');
+  row(
+    'Soak: steps',
+    'no stuck control',
+    Object.entries(counts)
+      .map(([name, count]) => `${count} ${name}`)
+      .join(', '),
+    '',
+  );
+  row('Soak: heap, every 5 minutes', 'flat', `${series('heap', 1)} MB`, '');
+  row('Soak: resident memory', 'flat', `${series('rss', 0)} MB`, '');
+  row('Soak: descriptors', 'flat', series('descriptors', 0), '');
+  row('Soak: shells left', 'none', series('shells', 0), '');
+}
+
 row('Measure', 'Goal', ...DRIVERS);
 row('---', '---', '---', '---');
-for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS)) await SECTIONS[name]();
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS))
+  await { ...SECTIONS, soak }[name]();

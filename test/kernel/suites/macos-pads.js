@@ -13,10 +13,15 @@ import { checkPlainPad } from '../plain-pads.js';
 import { active, installedProject, padCount, until } from '../rig.js';
 import { leaveToHidGeneric, plugRecorded } from '../uhid-pads.js';
 
+/** Pads of several layouts share the GreenAsia's id. On Linux its driver's rumble picks the right one. */
+const KNOWN_WRONG = { 0x0e8f: ['b3 moves b2', 'b1 moves b3', 'b2 moves b1'] };
+
 for (const recording of PLAIN_PADS) {
   test(`macOS: ${recording.label}`, async (t) => {
     // macOS has none of the drivers that mend a descriptor on Linux.
-    await checkPlainPad(t, { ...recording, needsGeneric: true }, () => openOnNodeHid(t));
+    await checkPlainPad(t, { ...recording, needsGeneric: true }, () => openOnNodeHid(t), {
+      knownWrong: KNOWN_WRONG[recording.vendor],
+    });
     assert.equal(askStandIn('unreleased'), 0);
   });
 }

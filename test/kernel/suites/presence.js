@@ -75,7 +75,7 @@ for (const driver of ['hid-generic', "the kernel's driver"]) {
     const actuator = openManager(t).getGamepads()[0].vibrationActuator;
     const start = performance.now();
     for (let frame = 1; frame <= 60; frame++)
-      await sleep(2, actuator.playEffect('dual-rumble', { duration: 5000, strongMagnitude: frame / 60 }));
+      await sleep(2, void actuator.playEffect('dual-rumble', { duration: 5000, strongMagnitude: frame / 60 }));
     await until(() => pad.outputs.motors, [100, 0]);
     assert.ok(pad.history.length <= 2 + (performance.now() - start) / 50, `${pad.history.length} reports`);
     void actuator.pulse(0.5, 5000);

@@ -68,3 +68,16 @@ test('"usb --connect" exports a received pad', async (t) => {
   child.kill('SIGINT');
   await until(() => padCount(game), 0);
 });
+
+test('"usb --combine" exports two pads as one', async (t) => {
+  const source = openManager(t, { driver: 'none' });
+  for (const name of ['north', 'east']) createVirtualGamepad({ manager: source, name }).press(name);
+  const server = await serveGamepads(source, { port: 0 });
+  const { output } = startCli(t, ['usb', '--combine', '--port', '0', '--connect', server.url, '--token', server.token]);
+  await until(() => output.stdout.includes('busid'));
+  await attach(/--tcp-port (\d+)/.exec(output.stdout)[1]);
+  const game = openManager(t);
+  await until(() => active(game), { east: 1, north: 1 });
+  await usbip('detach', '--port', '0');
+  await until(() => padCount(game), 0);
+});

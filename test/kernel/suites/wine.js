@@ -1,7 +1,7 @@
 // The codecs through hid.dll.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { before, test } from 'node:test';
+import { test } from 'node:test';
 import { RECORDINGS } from '../captured-devices.js';
 import { until } from '../rig.js';
 import { leaveToHidGeneric, plugEmulated, plugRecorded } from '../uhid-pads.js';
