@@ -1,7 +1,7 @@
 import { type Cause, followsSilence } from '../core/report.js';
 import { Gesture } from './gesture.js';
 import type { ActionSpec } from './options.js';
-import { type Reader, Reading } from './readers.js';
+import { type Reader, Reading } from './reading.js';
 
 const DIRECTIONS = ['right', 'downRight', 'down', 'downLeft', 'left', 'upLeft', 'up', 'upRight'] as const;
 

@@ -1,6 +1,6 @@
 import type { ActionState } from './action-state.js';
 import { isSameBinding, type Source } from './bindings.js';
-import { type Reader, Reading } from './readers.js';
+import { type Reader, Reading } from './reading.js';
 
 /** A chord that is in force. */
 export interface Chord {

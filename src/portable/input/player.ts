@@ -8,7 +8,8 @@ import type { KeyboardMouse, KeyboardMouseControl } from './keyboard-mouse/keybo
 import { Dpad, type DpadRules } from './dpad.js';
 import { type ActionSpec, actionTypeOf } from './options.js';
 import type { PadView } from './pad-source.js';
-import { type Reader, readerOf, Reading, restReader } from './readers.js';
+import { readerOf, restReader } from './readers.js';
+import { type Reader, Reading } from './reading.js';
 import { responding } from './response.js';
 
 export type DeviceType = 'gamepad' | 'keyboard' | 'mouse';

@@ -14,17 +14,7 @@ import { type KeyboardMouse, type Way, WAYS } from './keyboard-mouse/keyboard-mo
 import { Dpad, type DpadRules } from './dpad.js';
 import type { ActionSpec } from './options.js';
 import type { PadView } from './pad-source.js';
-
-export class Reading {
-  x = 0;
-  y = 0;
-  /** Signed for a whole axis; otherwise from 0 to 1. */
-  value = 0;
-  /** It rests on a key that may have been let go. Only keys' readers set it, so clear it before reading. */
-  isPresumed = false;
-}
-
-export type Reader = (into: Reading) => void;
+import type { Reader } from './reading.js';
 
 function stickReader(pad: PadView, firstAxis: number, spec: ActionSpec): Reader {
   return withDeadZone((into) => {

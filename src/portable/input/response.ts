@@ -1,5 +1,5 @@
 import { aNumber, oneOf } from '../checks/arguments.js';
-import type { Reader } from './readers.js';
+import type { Reader } from './reading.js';
 
 /** How a control's travel becomes an action's value. It is applied after the dead zone. */
 export interface InputResponse {
