@@ -12,6 +12,10 @@ export function normalizeName(name: string): string {
 const isSameName = (one: string, other: string): boolean =>
   one === other || normalizeName(one) === normalizeName(other);
 
+/** Linux puts the maker's name before the product's, which is all that other systems give. */
+const endsWithName = (whole: string, product: string): boolean =>
+  normalizeName(product) !== '' && normalizeName(whole).endsWith(normalizeName(product));
+
 /** The hotkey is left out: it is a matter of taste, not of the device. */
 function layoutOf({ inputs }: EsMapping): string {
   const controls = inputs.filter(({ name }) => !name.startsWith('hotkey'));
@@ -74,7 +78,7 @@ export function matchEs(
     const all = (read[reach] ??= entriesFor(reach)).filter(
       (entry) => matches(entry) && (isOnLinux || goesByCodes(entry)),
     );
-    const named = all.filter((entry) => hasName(entry));
+    const named = all.filter((entry) => hasName(entry) || (!isOnLinux && endsWithName(entry.name, device.name)));
     const candidates = named.length > 0 ? named : all;
     const areUnlike = areUnlikeDevices(candidates);
     if (sdlKnows && areUnlike) return null;

@@ -1,8 +1,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Axis, Button } from 'gamepad-node';
+import { serveGamepads } from 'gamepad-node/remote';
+import { createVirtualGamepad } from 'gamepad-node/virtual';
 import { expect, it } from 'vitest';
 import { scratchFolder } from '../../support/environment.js';
+import { openManager } from '../../support/managers.js';
 import { parseLines, runCli } from '../../support/processes.js';
 import { RAW } from '../../support/sdl-pads.js';
 import { openCli } from '../../support/tester.js';
@@ -81,4 +84,19 @@ it('follows the pad that was last pressed, tries its light, and gives its verdic
   terminal.type('q');
   await terminal.ended;
   expect(terminal.text()).toMatch(/Pad 1, Second: no fault found.*\n +never moved, so dead or not tried: east,/);
+});
+
+it('steps through the effects of adaptive triggers', async () => {
+  const manager = openManager({ driver: 'none' });
+  const told = [];
+  createVirtualGamepad({ manager, adaptiveTriggers: true }).on('trigger', (side, { type }) =>
+    told.push(`${side} ${type}`),
+  );
+  const { url, token } = await serveGamepads(manager, { port: 0 });
+  const { terminal, shows } = openCli(['--connect', url, '--token', token], []);
+  await shows('R rumble');
+  for (const type of ['resistance', 'weapon', 'vibration', 'off']) {
+    terminal.type('t');
+    await expect.poll(() => told.slice(-2)).toEqual([`left ${type}`, `right ${type}`]);
+  }
 });

@@ -141,3 +141,13 @@ it('entries serve a pad that is read by its descriptor on another system', () =>
   );
   expect(choose({ ...device, codes: null }, { database: [entry] }).tier).toBe('generic');
 });
+
+it("on another system, a product's name alone picks among the entries for its ids", () => {
+  const named = { name: 'Plain Pad', platform: 'win32', kernelName: null, linuxGuid: guidOf() };
+  const device = { ...evdevDevice({ keys: range(288, 299) }), ...named };
+  const database = [
+    esFile({ name: 'Other Pad' }, ['b button 0 1 290']),
+    esFile({ name: 'Maker  Plain Pad' }, ['b button 0 1 291']),
+  ];
+  expect(onKey(device, choose(device, { database }), 291)).toEqual({ south: 1 });
+});
