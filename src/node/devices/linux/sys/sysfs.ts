@@ -159,5 +159,7 @@ export function originOf({ address, folder }: EvdevNode): { serial: string; port
 }
 
 export function mayAccess(path: string, mode: number): boolean {
-  return tryTo(`get ${mode & constants.W_OK ? 'write' : 'read'} access`, () => accessSync(path, mode)) !== null;
+  // Bun's accessSync returns null, which is also how a failure shows.
+  const check = (): true => (accessSync(path, mode), true);
+  return tryTo(`get ${mode & constants.W_OK ? 'write' : 'read'} access`, check) ?? false;
 }
