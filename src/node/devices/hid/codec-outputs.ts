@@ -42,6 +42,8 @@ export class CodecOutputs extends GuardedOutputs {
   readonly setMotors = (levels: MotorLevels, duration: number): boolean => {
     const isWanted = levels.strongMagnitude + levels.weakMagnitude + levels.leftTrigger + levels.rightTrigger > 0;
     if (!isWanted && this.#motorsUntil === null) return !this.isClosed;
+    // Starting a guardian takes time, which must not come out of the effect's.
+    if (isWanted && !this.isClosed) this.guard();
     this.#motorsUntil = isWanted ? performance.now() + duration + GRACE : null;
     return this.want({ motors: { levels, duration } });
   };

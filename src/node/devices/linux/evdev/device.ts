@@ -100,9 +100,11 @@ export class EvdevDevice extends OpenDevice implements EventSink {
     for (const node of media) this.#borrowKeys(node);
     this.#motion ??= motion && new EvdevMotion(motion);
     const leds = partsOf(this.#node, 'leds').filter((led) => mayAccess(`${led}/brightness`, constants.W_OK));
+    const throughHidraw = this.#outputs.extras?.hardware;
     this.hardware = {
-      ...this.#outputs.extras?.hardware,
-      ...(leds.length > 0 && findLights(leds)),
+      ...throughHidraw,
+      // The kernel's report for a DualSense's lights stops its rumble, and ours does not.
+      ...(leds.length > 0 && !throughHidraw?.setTrigger && findLights(leds)),
       ...this.hardware,
       ...(this.#motion && { motion: this.#motion.feed }),
     };
