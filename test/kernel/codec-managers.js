@@ -1,5 +1,6 @@
 // Managers that use the codecs where Linux would not.
 import fs from 'node:fs';
+import { root } from '../support/environment.js';
 import { passForMacos } from './macos.cjs';
 import { installedProject, openManager, shipped } from './rig.js';
 
@@ -12,8 +13,8 @@ export function openOnHidraw(t) {
   return openManager(t, { driver: 'native' }, shipped());
 }
 
-/** As on macOS, until the test ends. */
-export function openOnNodeHid(t, options) {
-  if (process.platform !== 'darwin') t.after(passForMacos(installedProject('shipped')));
-  return openManager(t, { driver: 'native', ...options }, shipped());
+/** As on macOS, until the test ends. `createInput` takes only the checkout's own manager. */
+export function openOnNodeHid(t, options, isInstalled = true) {
+  if (process.platform !== 'darwin') t.after(passForMacos(isInstalled ? installedProject('shipped') : root));
+  return openManager(t, { driver: 'native', ...options }, isInstalled ? shipped() : undefined);
 }

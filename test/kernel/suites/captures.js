@@ -53,7 +53,11 @@ async function checkCapture(t, capture, Manager) {
     assert(moved.length > 0 || (kind === 'key' && mayBeSilent(spec, code)), `${event} reaches nothing`);
     if (kind === 'key' && hasStandardCodes && code in STANDARD_KEYS) assert.deepEqual(moved, [STANDARD_KEYS[code]]);
     for (const control of moved) {
-      assert(!reached.has(control), `${event} and ${reached.get(control)} both move ${control}`);
+      // A trigger's key counts beside its axis, since some pads declare the axis and never move it.
+      const [earlierKind, earlierCode] = reached.get(control) ?? [];
+      const isTwin =
+        /^b[67]$/.test(control) && kind === 'axis' && earlierKind === 'key' && mayBeSilent(spec, earlierCode);
+      assert(!earlierKind || isTwin, `${event} and ${reached.get(control)} both move ${control}`);
       reached.set(control, event);
     }
   }

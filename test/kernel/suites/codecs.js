@@ -25,7 +25,9 @@ async function plugDualShock4(t) {
   };
 }
 
-for (const [transport, open] of Object.entries({ hidraw: openManager, 'node-hid': openOnNodeHid })) {
+const TRANSPORTS = { hidraw: openManager, 'node-hid': (t, options) => openOnNodeHid(t, options, false) };
+
+for (const [transport, open] of Object.entries(TRANSPORTS)) {
   for (const [name, run] of Object.entries(BACKEND_CONTRACT)) {
     test(`${transport} ${name}`, (t) => {
       leaveToHidGeneric(t);
