@@ -11,7 +11,7 @@ import { kindOf } from './kind.js';
 import { findExtraRests, findLevers, withPedalTurned } from './levers.js';
 import { fillFromCodes, fillTheRest } from './lower-sources.js';
 import { Merge, mergeEntry } from './merge.js';
-import { type Line, Proposals } from './propose.js';
+import { Proposals } from './propose.js';
 import type { Binding, DeviceProfile, Knowledge, Match } from './types.js';
 
 export interface Choice {
@@ -89,9 +89,10 @@ const ORDER: readonly Row[] = [
   entry(false),
   line(false, false),
   ({ builtIn }) => builtIn?.fault === null && { ...builtIn, tier: 'sdl', reason: 'Only SDL itself knows it.' },
-  ({ lines }, device) => device.coded.length === 0 && lines[0] && buttonsOnly(lines[0], device),
+  ({ lines }, device) => device.coded.length === 0 && buttonsOnly(lines[0], 'sdl', device),
   ({ ownDefault: match }) =>
     match && { ...match, tier: 'user', name: null, reason: 'Nothing describes it, so it has your own default line.' },
+  (offered, device) => device.coded.length === 0 && buttonsOnly(offered.partialEntry, 'emulationstation', device),
 ];
 
 function decide(rows: readonly Row[], offered: Proposals, device: Identified): Layout {
@@ -103,15 +104,17 @@ function decide(rows: readonly Row[], offered: Proposals, device: Identified): L
 }
 
 /** Counted buttons are numbered by the pad itself, and its axes by the system, which may have another idea of them. */
-function buttonsOnly(match: Line, device: Identified): Layout {
+function buttonsOnly(match: Match | null | undefined, tier: Tier, device: Identified): Layout | null {
+  if (!match) return null;
   const has = (control: string): boolean => match.bindings.some((it) => it.control === control);
   const lacksAxes = !has('rightX') || !has('rightY');
   const guessed = genericMapping(device, 'gamepad').bindings.filter(({ control }) => isAxisName(control) && lacksAxes);
   const kept = match.bindings.filter(({ control }) => !guessed.some((it) => it.control === control));
-  const reason = 'SDL knows it in part, and the rest of its layout is a guess.';
+  const knower = tier === 'sdl' ? 'SDL knows' : `The entry ${quote(match.name)} describes`;
+  const reason = `${knower} it in part, and the rest of its layout is a guess.`;
   const isFree = ({ input }: Binding): boolean =>
     !kept.some((it) => it.input.kind === 'axis' && it.input.index === input.index);
-  return { ...match, tier: 'sdl', reason, bindings: [...kept, ...guessed.filter(isFree)] };
+  return { ...match, tier, reason, bindings: [...kept, ...guessed.filter(isFree)] };
 }
 
 function asOwn(match: Match, offered: Proposals, device: Identified): Layout {

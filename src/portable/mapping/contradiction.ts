@@ -54,7 +54,8 @@ export function findContradicted(all: readonly Binding[], device: Identified, ma
     const isHalf = input.kind === 'axis' && input.half !== 0;
     if (meaning === control) return isHalf && isTrigger(binding) && !isCentred(input, device.state);
     const isCodedElsewhere = device.coded.some((it) => it.control === control);
-    if (!meaning) return isCodedElsewhere;
+    // Windows' lines have a trigger on its button where DirectInput shows no axis for it.
+    if (!meaning) return isCodedElsewhere && !(device.platform !== 'linux' && isTrigger(binding));
     // A pad with no stick may send its d-pad as one.
     if (isDpad(binding)) return !(isHalf && isAxisName(meaning) && !(device.isSure && isCodedElsewhere));
     // No specification says which menu button a media key is.

@@ -1,3 +1,4 @@
+import { isAxisName } from '../vocabulary/controls.js';
 import { parseGuid, withoutCrc } from '../vocabulary/guid.js';
 import { type ResolvedEntry, resolveEs } from './es-resolve.js';
 import { type Identified, isPlaceholder } from './identify.js';
@@ -29,14 +30,20 @@ function areUnlikeDevices(entries: readonly EsMapping[]): boolean {
   return entries.some(({ name }) => !isSameName(name, entries[0]!.name)) && new Set(entries.map(layoutOf)).size > 1;
 }
 
-/**
- * The closest entry that fits. With `sdlKnows`, any doubt means no entry, since SDL's mapping is there to keep. With
- * `isOwn`, an entry for the very GUID counts even if it names a control that the device lacks.
- */
+interface Rules {
+  /** Then any doubt means no entry, since SDL's mapping is there to keep. */
+  readonly sdlKnows: boolean;
+  /** Then an entry for the very GUID counts even if it names a control that the device lacks. */
+  readonly isOwn: boolean;
+  /** Then an entry with the device's ids and name may have a stick on an axis that the device lacks. */
+  readonly isInPart?: boolean;
+}
+
+/** The closest entry that fits. */
 export function matchEs(
   entriesFor: (reach: Reach) => readonly Sourced<EsMapping>[],
   device: Identified,
-  { sdlKnows, isOwn }: { readonly sdlKnows: boolean; readonly isOwn: boolean },
+  { sdlKnows, isOwn, isInPart = false }: Rules,
 ): Match | null {
   const own = device.ids;
   // Entries describe Linux evdev devices, and none of SDL's own drivers but the virtual one, which can stand in.
@@ -85,9 +92,11 @@ export function matchEs(
     const isExact = reach === 'guid';
     const resolved = new Map<EsMapping, ResolvedEntry>();
     const fitting: typeof candidates = [];
+    const mayLack = (control: string): boolean =>
+      isInPart && reach !== 'name' && named.length > 0 && isAxisName(control);
     for (const entry of candidates) {
       resolved.set(entry, resolveEs(entry, device));
-      if (resolved.get(entry)!.lacking.length === 0) fitting.push(entry);
+      if (resolved.get(entry)!.lacking.every(mayLack)) fitting.push(entry);
       // Of entries that are alike, the first that fits is all that is needed.
       if (fitting.length > 0 && !areUnlike) break;
     }

@@ -86,16 +86,14 @@ export class Proposals {
     });
   }
 
-  /** The database's ids cannot be trusted, so without the device's codes its entries are of no use. */
   get entry(): Match | null {
-    if (this.#entry !== undefined || !this.#device.codes) return this.#entry ?? null;
-    const { linuxGuid: guid = this.#device.guid } = this.#device;
-    const device = { ...this.#device, guid, ids: parseGuid(guid) };
-    const entries = this.#knowledge.esEntries.bind(this.#knowledge, device);
-    const entry = matchEs(entries, device, { sdlKnows: this.lines.length > 0, isOwn: false });
-    if (!entry || entry.isBeyondDoubt) return (this.#entry = entry);
-    const contradicted = findContradicted(entry.bindings, device, !device.isSure);
-    return (this.#entry = findMisfit(entry.bindings, true, device, contradicted) ? null : entry);
+    if (this.#entry === undefined) this.#entry = this.#findEntry(false);
+    return this.#entry;
+  }
+
+  /** An entry whose buttons fit, and whose sticks do not. */
+  get partialEntry(): Match | null {
+    return this.#findEntry(true);
   }
 
   /** A line with `default` for its GUID is for pads that nothing else describes. */
@@ -109,5 +107,17 @@ export class Proposals {
         this.#knowledge.hints,
       );
     })[0];
+  }
+
+  /** The database's ids cannot be trusted, so without the device's codes its entries are of no use. */
+  #findEntry(isInPart: boolean): Match | null {
+    if (!this.#device.codes) return null;
+    const { linuxGuid: guid = this.#device.guid } = this.#device;
+    const device = { ...this.#device, guid, ids: parseGuid(guid) };
+    const entries = this.#knowledge.esEntries.bind(this.#knowledge, device);
+    const entry = matchEs(entries, device, { sdlKnows: this.lines.length > 0, isOwn: false, isInPart });
+    if (!entry || entry.isBeyondDoubt) return entry;
+    const contradicted = findContradicted(entry.bindings, device, !device.isSure);
+    return findMisfit(entry.bindings, true, device, contradicted) ? null : entry;
   }
 }

@@ -54,7 +54,6 @@ const KNOWN_WRONG = {
   '0810:0001': ['one pad'],
   '16c0:05e1': ['one pad'],
   // Pads of several layouts share each of these ids, and what picks the right one on Linux is missing here.
-  '0079:0006': ['b3 moves b2', 'b1 moves b0', 'b0 moves b1', 'b2 moves b3'],
   '0079:0011': ['b3 moves b2', 'b1 moves b0', 'b0 moves b1', 'b2 moves b3', 'b4 moves b5', 'b5 moves b7'],
   '0e8f:0003': ['b3 moves b2', 'b1 moves b3', 'b2 moves b1'],
 };

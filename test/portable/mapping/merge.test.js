@@ -151,3 +151,27 @@ it("on another system, a product's name alone picks among the entries for its id
   ];
   expect(onKey(device, choose(device, { database }), 291)).toEqual({ south: 1 });
 });
+
+describe('an entry with a stick on an axis that this system numbers otherwise', () => {
+  const device = evdevDevice({ keys: range(288, 299), axes: [0, 1, 2, 5, 16, 17] });
+  const inputs = ['b button 2 1 290', 'joystick2left axis 3 -1 3', 'joystick2up axis 4 -1 5'];
+
+  it('gives its buttons, and the sticks are guessed', () => {
+    const choice = choose(device, { database: [esFile({}, inputs)] });
+    expect(choice.tier).toBe('emulationstation');
+    expect(onKey(device, choice, 290)).toEqual({ south: 1 });
+    expect(onAxis(device, choice, 2, 32767)).toEqual({ rightX: 1 });
+  });
+
+  it('is not used under another name, or with a button that the device lacks', () => {
+    expect(choose(device, { database: [esFile({ name: 'Other Pad' }, inputs)] }).tier).toBe('generic');
+    expect(choose(device, { database: [esFile({}, [...inputs, 'a button 20 1 308'])] }).tier).toBe('generic');
+  });
+});
+
+it("on Windows, a line may have a trigger on its button, where the pad's descriptor has an axis for it too", () => {
+  const android = evdevDevice({ keys: [...range(304, 318), 704], axes: [0, 1, 2, 5, 9, 10, 16, 17] });
+  const device = { ...android, platform: 'win32', kernelName: null };
+  const database = [`${device.guid},Plain Pad,a:b0,b:b1,x:b3,y:b4,righttrigger:b15,platform:Windows,`];
+  expect(choose(device, { database }).tier).toBe('sdl');
+});
