@@ -171,7 +171,7 @@ describe('an entry with a stick on an axis that this system numbers otherwise', 
 
 it("on Windows, a line may have a trigger on its button, where the pad's descriptor has an axis for it too", () => {
   const android = evdevDevice({ keys: [...range(304, 318), 704], axes: [0, 1, 2, 5, 9, 10, 16, 17] });
-  const device = { ...android, platform: 'win32', kernelName: null };
+  const device = { ...android, guid: guidOf({ vendor: 0x18d1, product: 0x9400 }), platform: 'win32', kernelName: null };
   const database = [`${device.guid},Plain Pad,a:b0,b:b1,x:b3,y:b4,righttrigger:b15,platform:Windows,`];
   expect(choose(device, { database }).tier).toBe('sdl');
 });
