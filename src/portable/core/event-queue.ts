@@ -6,23 +6,30 @@ export class EventQueue {
   #barrier = Infinity;
   #flushing = false;
   #scheduled = false;
-
-  get isEmpty(): boolean {
-    return this.#tasks.length === 0;
-  }
+  #isFlushComing = false;
 
   /** `task` must not throw. */
   push(task: () => void): void {
     this.#tasks.push(task);
-    if (this.#scheduled) return;
-    this.#scheduled = true;
-    queueMicrotask(this.#flushAll);
+    if (!this.#isFlushComing) this.#schedule();
   }
 
   /** For a task that must not run before the current synchronous code has ended. */
   pushAsync(task: () => void): void {
     this.#barrier = Math.min(this.#barrier, this.#tasks.length);
-    this.push(task);
+    this.#tasks.push(task);
+    this.#schedule();
+  }
+
+  /** Runs `poll`, and then the tasks that are due. Its own are spared a microtask, which is slow to queue. */
+  flushAfter(poll: () => void): void {
+    this.#isFlushComing = true;
+    try {
+      poll();
+    } finally {
+      this.#isFlushComing = false;
+      if (this.#tasks.length > 0) this.flush();
+    }
   }
 
   flush(): void {
@@ -37,6 +44,11 @@ export class EventQueue {
     this.#tasks = [];
     this.#next = 0;
     this.#barrier = Infinity;
+  }
+
+  #schedule(): void {
+    if (!this.#scheduled) queueMicrotask(this.#flushAll);
+    this.#scheduled = true;
   }
 
   readonly #flushAll = (): void => {

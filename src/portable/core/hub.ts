@@ -82,12 +82,12 @@ export class Hub implements PadOwner {
   }
 
   /** Brings every pad up to date and runs none of the user's code. */
-  poll(): void {
+  readonly poll = (): void => {
     if (this.closed) return;
     this.#polling?.poll();
     for (let at = 0; at < this.#refreshers.length; at++) this.#refreshers[at]!();
     this.#polling?.polled?.();
-  }
+  };
 
   pollIfStale(): void {
     if (performance.now() < this.#staleAt) return;
@@ -96,10 +96,7 @@ export class Hub implements PadOwner {
   }
 
   /** Polls, then delivers the events that are due. */
-  readonly update = (): void => {
-    this.poll();
-    if (!this.queue.isEmpty) this.queue.flush();
-  };
+  readonly update = (): void => this.queue.flushAfter(this.poll);
 
   getGamepads(): (Gamepad | null)[] {
     this.update();

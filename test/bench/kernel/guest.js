@@ -94,7 +94,7 @@ const SECTIONS = {
 
   hid() {
     const delays = Object.fromEntries(['bare', ...DRIVERS].map((name) => [name, []]));
-    for (let round = 0; round < 3; round++)
+    for (let round = 0; round < 9; round++)
       for (const name of Object.keys(delays)) delays[name].push(...measure('hid.js', name));
     const cell = (name) => beside(percentile(delays[name], 0.5), percentile(delays.bare, 0.5), 'ms');
     row('A HID pad: delay to `buttondown`, median', '1.5x a bare reader', ...DRIVERS.map(cell));

@@ -58,6 +58,8 @@ class CodecPad extends HidDevice {
   #answer: Answer | null = null;
   #isHeard = false;
   #address = '';
+  /** A bit for each button. */
+  #held = 0;
   /** When the pad was first noticed to be silent, or null while it reports. */
   #silentSince: number | null = null;
   #isLongSilent = false;
@@ -149,14 +151,18 @@ class CodecPad extends HidDevice {
     // An adapter answers for the pad that it has now.
     if (wasVacant && !codec.state.isVacant) this.#unasked = [...codec.featureReports];
     const { buttons, axes, touches, battery } = codec.state;
-    const { button, axis } = this.state;
+    const { axis } = this.state;
     // Releases come first, so a d-pad that jumps from one side to the other never shows both.
-    for (let value = 0; value < 2; value++)
-      for (let at = 0; at < button.length; at++)
-        if (((buttons >> at) & 1) === value) this.set('button', button, at, value);
-    for (let at = 0; at < axis.length; at++) this.set('axis', axis, at, axes[at]!);
+    this.#setButtons(this.#held & ~buttons, 0);
+    this.#setButtons(buttons & ~this.#held, 1);
+    this.#held = buttons;
+    for (let at = 0; at < axis.length; at++) if (axis[at] !== axes[at]) this.set('axis', axis, at, axes[at]!);
     if (this.touches && touches !== this.touches) this.setTouches(touches);
     this.setBattery(battery);
+  }
+
+  #setButtons(bits: number, value: number): void {
+    for (let at = 0; bits !== 0; at++, bits >>>= 1) if (bits & 1) this.set('button', this.state.button, at, value);
   }
 
   protected override dispose(isGone?: boolean): void {
