@@ -1,4 +1,4 @@
-// For runtimes on which support/sdl-pads.js, with its structs and callbacks, does not run.
+// A virtual pad of SDL's and one of ours, read after Bun has collected its garbage.
 const { GamepadManager } = require('../../dist/index.cjs');
 const { createVirtualGamepad } = require('../../dist/virtual.cjs');
 

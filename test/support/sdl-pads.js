@@ -43,7 +43,8 @@ export function rawSdl() {
     setLed: Led,
     sendEffect: 'void *',
   });
-  loaded = { koffi, Rumble, Led };
+  // Bun 1.3 aborts when it collects a library.
+  loaded = { koffi, library, Rumble, Led };
   loaded.JoystickAttachVirtualEx = library.func('SDL_JoystickAttachVirtualEx', 'int', [koffi.pointer(Description)]);
   for (const prototype of [
     'int SDL_InitSubSystem(uint32)',

@@ -25,8 +25,11 @@ export function shapeAsInterface(constructor: { prototype: object }, name: strin
   // Bundlers rename classes.
   Object.defineProperty(constructor, 'name', { value: name });
   Object.defineProperty(constructor, 'length', { value: length });
-  Object.defineProperty(prototype, Symbol.toStringTag, { value: name, configurable: true });
-  const shown = prototype instanceof Event ? ['type', ...attributes] : attributes;
+  const isEvent = prototype instanceof Event;
+  // Deno 2.8's Event constructor assigns a tag, and throws if the inherited one is read-only.
+  const writable = isEvent && 'Deno' in globalThis;
+  Object.defineProperty(prototype, Symbol.toStringTag, { value: name, configurable: true, writable });
+  const shown = isEvent ? ['type', ...attributes] : attributes;
   function toJSON(this: Record<string, unknown>): object {
     return Object.fromEntries(shown.map((key) => [key, this[key]]));
   }
