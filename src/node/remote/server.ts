@@ -101,7 +101,7 @@ export class GamepadServer extends GuardedEmitter<GamepadServerEvents> {
     this.#http.off('upgrade', this.#upgrade);
     for (const link of this.#links) link.close('the server was closed');
     if (this.#options.server || !this.#http.listening) return;
-    const closed = once(this.#http.close(), 'close');
+    const closed = new Promise((resolve) => this.#http.close(resolve));
     this.#http.closeAllConnections();
     await closed;
   }
