@@ -84,6 +84,8 @@ export function prepareGuest({
   architecture = 'x64',
   withoutSdl = false,
   modules = [],
+  // Bun needs SSE 4.2, which QEMU's default processor lacks.
+  cpu = 'Nehalem',
   cores = 1,
   timeLimit = TIME_LIMIT,
 }) {
@@ -109,8 +111,7 @@ export function prepareGuest({
   ];
   const initramfs = buildInitramfs(kernel, name, script.join('\n'), modules);
   const options = [
-    // Bun needs SSE 4.2, which QEMU's default processor lacks.
-    ...(isArm ? ['-machine', 'virt', '-cpu', 'cortex-a72'] : ['-cpu', 'Nehalem']),
+    ...(isArm ? ['-machine', 'virt', '-cpu', 'cortex-a72'] : ['-cpu', cpu]),
     ...['-accel', 'tcg', '-smp', String(cores), '-m', '1536', '-nic', 'none', '-display', 'none', '-no-reboot'],
     ...['-kernel', kernel.image, '-initrd', initramfs],
     ...['-append', `console=${isArm ? 'ttyAMA0' : 'ttyS0'} quiet loglevel=1 panic=-1 mitigations=off`],

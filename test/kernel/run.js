@@ -34,7 +34,7 @@ const GUESTS = {
   native: {
     driver: 'native',
     withoutSdl: true,
-    suites: [...EVERY_DRIVER, 'first-use', 'runtimes', 'executables', 'usb', 'udev'],
+    suites: [...EVERY_DRIVER, 'first-use', 'executables', 'usb', 'udev'],
   },
   oracles: { driver: 'direct', suites: ['oracles'] },
   wine: { driver: 'native', withoutSdl: true, suites: ['wine'] },
@@ -49,6 +49,8 @@ const GUESTS = {
   'wine-plain': { driver: 'native', withoutSdl: true, suites: ['wine-plain-pads'] },
   kmamal: { driver: 'kmamal', suites: [...BASICS, 'hidapi', 'beside-kmamal'] },
   browser: { driver: 'native', modules: ['joydev'], suites: ['browser'] },
+  // conda-forge's Bun needs AVX2.
+  'other-runtimes': { driver: 'native', withoutSdl: true, cpu: 'Haswell-noTSX,check=off', suites: ['runtimes'] },
   contract: { driver: 'native', withoutSdl: true },
   arm64: { driver: 'native', architecture: 'arm64', suites: ['positions', 'layouts'] },
   arm: { driver: 'native', architecture: 'arm', suites: ['positions', 'layouts'] },
