@@ -29,9 +29,20 @@ function valuesOf(controls, reader, id) {
   return values;
 }
 
+/** Where an item has more bits than usages, Windows makes one button of the last usage, and Linux one for each bit. */
+function isRepeatedButton(field, at, fields) {
+  const before = fields[at - 1];
+  return field.bits === 1 && before?.offset === field.offset - 1 && nameOf(before) === nameOf(field);
+}
+
+/** Wine takes an array's 0 for an empty slot, also where the descriptor gives it a usage. */
+const isListedAsZero = ({ listed }) => listed?.value === 0;
+
 function compare({ descriptor }) {
   const bytes = Buffer.from(descriptor, 'hex');
-  const fields = parseDescriptor(bytes).flatMap((application) => application.fields);
+  const allFields = parseDescriptor(bytes).flatMap((application) => application.fields);
+  const fields = allFields.filter((...place) => !isRepeatedButton(...place));
+  const misread = fields.filter(isListedAsZero).map(nameOf);
   const parsed = readDescriptor(preparse(bytes));
   const controls = Object.values(parsed.controls).flat();
   const [ours, theirs] = [new FieldReader(fields), new WindowsReader(parsed)];
@@ -45,7 +56,7 @@ function compare({ descriptor }) {
       ours.load(report.subarray(id ? 0 : 1), report.length);
       const own = valuesOf(fields, ours, id);
       for (const [name, values] of Object.entries(valuesOf(controls, theirs, id)))
-        if (String(values.sort()) !== String(own[name]?.sort())) differences.add(name);
+        if (!misread.includes(name) && String(values.sort()) !== String(own[name]?.sort())) differences.add(name);
     }
   }
   const isControl = ({ page, usage }) => usage > 0 && (page === 9 || (page === 1 && usage >= 0x30 && usage <= 0x39));

@@ -250,12 +250,19 @@ it('asks for fine timers only while it polls for a listener, and loads libraries
       if (!/^[A-Z]:/i.test(library)) bare.add(library);
       return /^time/.test(name) ? (period) => calls.push(name) && call(period) : call;
     }`)}
-    ${WHEN_CONNECTED(`const listener = () => {};
+    const listenOnce = (manager) => {
+      const listener = () => {};
       for (const step of ['on', 'off']) manager[step]('buttondown', listener);
-      print([manager.driver, calls, [...bare]]);`)}`,
+      return calls.splice(0);
+    };
+    ${WHEN_CONNECTED(`const woken = listenOnce(manager);
+      const polling = listenOnce(new lib.GamepadManager({ pollInterval: 4 }));
+      print({ driver: manager.driver, woken, polling, bare: [...bare] });`)}`,
   );
   await ended;
-  expect(printed()).toEqual([['native', ['timeBeginPeriod', 'timeEndPeriod'], ['kernel32.dll']]]);
+  expect(printed()).toEqual([
+    { driver: 'native', woken: [], polling: ['timeBeginPeriod', 'timeEndPeriod'], bare: ['kernel32.dll'] },
+  ]);
 });
 
 // Wine lets no program hold a device, so Windows' answer is put in its mouth.
