@@ -129,6 +129,8 @@ export class GamepadManager extends FittingManager implements Closable {
    * const { problems } = manager.addMappings(readFileSync('gamecontrollerdb.txt', 'utf8'));
    */
   addMappings(text: string): MappingReport {
+    // A waiting report may have its pad's mapping chosen again, and it belongs to the old lines.
+    this.#hub.poll();
     const report = this.#addToCatalog('addMappings: text', 'addMappings()', aString(text, 'addMappings: text'));
     this.remap();
     return report;
