@@ -82,5 +82,12 @@ for (const driver of ['hid-generic', "the kernel's driver"]) {
     void actuator.pulse(0.5, 5000);
     void actuator.reset();
     await until(() => pad.outputs.motors, [0, 0]);
+
+    // An effect that replaces a running one has its own duration.
+    void actuator.playEffect('dual-rumble', { duration: 600, weakMagnitude: 1 });
+    await sleep(150);
+    void actuator.playEffect('dual-rumble', { duration: 5000, strongMagnitude: 1 });
+    await sleep(900);
+    assert.deepEqual(pad.outputs.motors, [100, 0]);
   });
 }
