@@ -112,8 +112,8 @@ export async function replayGamepads(file: string, options?: ReplayOptions): Pro
 
       const { time, type } = anObject(line, 'the line');
       const dueAt = startedAt + aTime(time, 'time') / speed;
-      while (performance.now() < dueAt)
-        await sleep(Math.min(dueAt - performance.now(), LONGEST_TIMER), undefined, { signal });
+      for (let left; (left = dueAt - performance.now()) > 0;)
+        await sleep(Math.min(left, LONGEST_TIMER), undefined, { signal });
       hasEnded = type === 'end';
       if (hasEnded) continue;
       mirror.apply(aPadRecord(line, 'record'), time as number, speed === Infinity ? 0 : dueAt);
