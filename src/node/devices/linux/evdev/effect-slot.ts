@@ -8,9 +8,6 @@ const NO_ID = -1;
 const PATIENCE = 50;
 const WAIT_STEP = 0.05;
 
-/** The kernel ends an effect by its own ticks, which may be this much sooner than we reckon. */
-const END_MARGIN = 20;
-
 export type EffectFields = Partial<Record<keyof typeof EffectField, number>>;
 
 /**
@@ -18,8 +15,6 @@ export type EffectFields = Partial<Record<keyof typeof EffectField, number>>;
  * made it, and waits up to 30 s for the answer, so those are made on another thread.
  */
 export class EffectSlot {
-  /** Set where the driver is known to be ff-memless, which starts a running effect again at each upload. */
-  isMemless = false;
   readonly #fd: number;
   readonly #mayStall: boolean;
   readonly #failed: (error: unknown) => void;
@@ -120,9 +115,7 @@ export class EffectSlot {
     const now = performance.now();
     // The upload alone changes an effect that is running. Starting it again would take a wave back to its first phase.
     const keepsPhase = this.#waveform !== undefined && this.#isRunning && now < this.#runsUntil;
-    // With ff-memless, starting it again would send the pad the same report twice.
-    const isRestarted = this.isMemless && this.#isRunning && now + END_MARGIN < this.#runsUntil;
-    if (!keepsPhase && !isRestarted) writeEvents(this.#fd, [[EventKind.FF, this.#id, 1]]);
+    if (!keepsPhase) writeEvents(this.#fd, [[EventKind.FF, this.#id, 1]]);
     this.#isRunning = true;
     this.#runsUntil = now + this.#effect.readUInt16LE(EffectField.length);
   }

@@ -25,7 +25,6 @@ export class EvdevOutputs {
 
   constructor(node: EvdevNode, fd: number, isWritable: boolean, refused: Refused) {
     const isUinput = parentOf(node) === null;
-    const isXboxOnBluetooth = !isUinput && findModel(node)?.protocol === 'xboxBluetooth';
     const createSlot = (): EffectSlot => {
       // A file descriptor that may not be written refuses at once, and nothing is to wait for that.
       const slot = new EffectSlot(fd, isUinput && isWritable, (error) => {
@@ -33,14 +32,14 @@ export class EvdevOutputs {
         if ((error as NodeJS.ErrnoException).code === 'ENODEV') debugFailure('play an effect', error);
         else refused(causeOf(error));
       });
-      slot.isMemless = isXboxOnBluetooth;
       this.#slots.push(slot);
       return slot;
     };
     this.#kernelMotors = EvdevMotors.canPlay(node) ? new EvdevMotors(node, createSlot) : null;
     this.extras = isUinput ? null : HidrawExtras.find(node, refused);
     const motors = this.extras?.addTo(this.#kernelMotors) ?? this.#kernelMotors;
-    this.paced = motors && isXboxOnBluetooth ? new PacedMotors(motors, XBOX_RUMBLE_GAP) : null;
+    const needsPacing = !isUinput && findModel(node)?.protocol === 'xboxBluetooth';
+    this.paced = motors && needsPacing ? new PacedMotors(motors, XBOX_RUMBLE_GAP) : null;
     this.motors = this.paced ?? motors;
     this.forces = node.feedback.some((code) => FORCES.includes(code)) ? new EvdevForces(node, createSlot) : null;
   }
