@@ -34,6 +34,14 @@ function plug(t, descriptor, others) {
   return plugRecorded(t, { ...ids, descriptor: hex(descriptor), rest: null, ...others });
 }
 
+/** It fails in time, where waiting for the event would hold the guest up to its limit. */
+async function firstWarning(manager) {
+  const warnings = [];
+  manager.on('warning', (warning) => warnings.push(warning));
+  await until(() => warnings.length > 0);
+  return warnings[0];
+}
+
 const openNodes = () =>
   readdirSync('/proc/self/fd').filter((fd) => {
     try {
@@ -64,7 +72,7 @@ test("macOS: Apple's copy of a pad and a keyboard are not opened, and a pad that
   await plug(t, [...KEYBOARD, ...UNUSUAL], { name: 'Keyboard with a stick' });
   await plug(t, [...UNUSUAL, ...KEYBOARD], { name: 'Pad with keys' });
   const manager = openOnNodeHid(t);
-  const [warning] = await once(manager, 'warning');
+  const warning = await firstWarning(manager);
   assert.match(`${warning.code} ${warning.message}`, /^OPEN_FAILED "Pad with keys".*keyboard too.*SDL2/);
   assert.deepEqual({ pads: padCount(manager), open: openNodes() }, { pads: 0, open: [] });
 });
@@ -72,7 +80,7 @@ test("macOS: Apple's copy of a pad and a keyboard are not opened, and a pad that
 test('macOS: a descriptor past the limits is refused with a warning', async (t) => {
   await plug(t, [...FOUR_HATS.slice(0, -1), 0x75, 8, 0x96, 0, 8, INPUT, 1, 0xc0]);
   const manager = openOnNodeHid(t);
-  const [warning] = await once(manager, 'warning');
+  const warning = await firstWarning(manager);
   assert.match(warning.message, /descriptor is refused, since it has a report of more than 1023 bytes/);
   assert.equal(padCount(manager), 0);
 });
