@@ -11,15 +11,13 @@ function pair(t, file, onOutput, workerData) {
   return set;
 }
 
-/** hid-generic makes no event node for a descriptor that is all vendor data. */
+/** Drivers add the two kinds of node in either order, and hid-generic adds no event node for vendor data alone. */
 const isBound = (folder) =>
-  existsSync(`${folder}/input`) ||
-  (existsSync(`${folder}/hidraw`) && /=hid-generic/.test(readFileSync(`${folder}/uevent`, 'utf8')));
+  existsSync(`${folder}/hidraw`) &&
+  readdirSync(`${folder}/hidraw`).some((name) => existsSync(`/dev/${name}`)) &&
+  (existsSync(`${folder}/input`) || /=hid-generic/.test(readFileSync(`${folder}/uevent`, 'utf8')));
 const countBound = () =>
   readdirSync('/sys/bus/hid/devices').filter((name) => isBound(`/sys/bus/hid/devices/${name}`)).length;
-
-/** The kernel lists a device in sysfs a moment before it makes its node. */
-const haveNodes = () => readdirSync('/sys/class/hidraw').every((name) => existsSync(`/dev/${name}`));
 
 /**
  * Plugs in one of the pads in support/hid. `outputs` holds the latest that was sent to its motors and lights, `history` each
@@ -33,7 +31,6 @@ export async function plugEmulated(t, options) {
   };
   const set = pair(t, './emulated-worker.js', note, options);
   await until(countBound, before + 1);
-  await until(haveNodes);
   return { outputs, history, packets, set };
 }
 
@@ -48,14 +45,12 @@ export async function plugRecorded(t, recording) {
   const [outputs, before] = [[], countBound()];
   const set = pair(t, './recorded-worker.js', (hex) => outputs.push(Buffer.from(hex, 'hex')), recording);
   await until(countBound, before + 1);
-  await until(haveNodes);
   return { outputs, set, send: (report) => set({ report }) };
 }
 
 export async function plugRecordings(t, recordings) {
   const set = pair(t, './many-worker.js', () => {}, recordings);
   await until(countBound, recordings.length);
-  await until(haveNodes);
   return recordings.map((_, at) => ({ send: (report) => set({ at, report }) }));
 }
 
