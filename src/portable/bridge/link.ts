@@ -6,7 +6,7 @@ export interface Link {
   /** Never throws. */
   send(message: object): void;
   /** Returns a function that stops listening. */
-  listen(onMessage: (data: unknown) => void, onEnd: (reason: string) => void): () => void;
+  listen(onMessage: (data: unknown) => void, onEnd: (reason: string) => void, onHeartbeat?: () => void): () => void;
   /** The other side broke the protocol. A link that can be closed closes. */
   refuse?(reason: string): void;
   /** Of a link with heartbeats: the other side has not been heard of for too long. */

@@ -90,6 +90,8 @@ export class GamepadReceiver extends GuardedEmitter<GamepadReceiverEvents> imple
     this.#stopListening = link.listen(
       (data) => this.#receive(data),
       (reason) => this.#lose(link, reason),
+      // Pads that a poll found stale must come back even if no other poll or message follows.
+      () => this.#session?.checkAge(),
     );
     this.#greet();
   }

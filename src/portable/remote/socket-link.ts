@@ -55,7 +55,7 @@ export class SocketLink implements Link {
   readonly #rules: Rules;
   readonly #ended: (reason: string) => void;
   readonly #heartbeat: ReturnType<typeof setInterval>;
-  #listener: { onMessage(data: unknown): void; onEnd(reason: string): void } | null = null;
+  #listener: { onMessage(data: unknown): void; onEnd(reason: string): void; onHeartbeat?(): void } | null = null;
   #watchdog: ReturnType<typeof setTimeout> | undefined;
   #heardAt = performance.now();
   #hasEnded = false;
@@ -94,8 +94,8 @@ export class SocketLink implements Link {
     if (!this.#hasEnded) this.#socket.send(JSON.stringify(message));
   }
 
-  listen(onMessage: (data: unknown) => void, onEnd: (reason: string) => void): () => void {
-    this.#listener = { onMessage, onEnd };
+  listen(onMessage: (data: unknown) => void, onEnd: (reason: string) => void, onHeartbeat?: () => void): () => void {
+    this.#listener = { onMessage, onEnd, onHeartbeat };
     return () => (this.#listener = null);
   }
 
@@ -127,6 +127,7 @@ export class SocketLink implements Link {
     this.#freshness.heard(text === HEARTBEAT);
     if (this.#rules.side === 'receiver' && this.isStale) return;
     for (const message of this.#backlog.splice(0)) if (!this.#hasEnded) this.#listener?.onMessage(message);
+    if (text === HEARTBEAT && !this.#hasEnded) this.#listener?.onHeartbeat?.();
   }
 
   #noteRunning(): void {

@@ -42,6 +42,20 @@ it('a receiver that blocks for 500 ms again and again keeps its link', async () 
   expect(printed).toEqual(['kept']);
 });
 
+it('a held button that read as released after a block comes back, in a receiver that only listens', async () => {
+  const { pad, server } = await serve();
+  pad.press('south');
+  const { printed } = await runProgram(`
+    const receiver = (await import('gamepad-node/remote')).connectGamepads('${server.url}', { token: '${token}' });
+    const { gamepad } = await new Promise((resolve) => receiver.once('buttonchange', resolve));
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 500);
+    print(gamepad.buttons[0].value);
+    const back = new Promise((resolve) => receiver.on('buttonchange', ({ value }) => value && resolve(value)));
+    print(await Promise.race([back, sleep(5000, 'still released')]));
+    process.exit();`);
+  expect(printed).toEqual([0, 1]);
+});
+
 it("a receiver that leaves clears no other's trigger effect, and gives back the one that it replaced", async () => {
   const { pad, server } = await serve({ adaptiveTriggers: true });
   const told = [];
