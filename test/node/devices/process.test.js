@@ -231,6 +231,24 @@ describe.for(DRIVERS)('a process on the $driver driver', ({ driver, missing }) =
 describe('loading', () => {
   const NATIVE = `print(process.report.getReport().sharedObjects.filter((path) => /koffi|sdl/i.test(path)).length > 0);`;
 
+  it("reads a first pad without Node's crypto, which is slow to load", async () => {
+    const { printed } = await runProgram(`
+      const { Module } = await import('node:module');
+      const [required, { require }] = [new Set(), Module.prototype];
+      Module.prototype.require = function (name) {
+        return required.add(name), require.call(this, name);
+      };
+      attachPad();
+      const manager = new lib.GamepadManager({ driver: 'direct' });
+      print({ pads: manager.getGamepads().length, crypto: required.has('node:crypto') });
+      print({ hasId: Boolean(manager.describe(0).deviceId), crypto: required.has('node:crypto') });
+      manager.close();`);
+    expect(printed).toEqual([
+      { pads: 1, crypto: false },
+      { hasId: true, crypto: true },
+    ]);
+  });
+
   it('loads no native code on import, nor for the driver "none"', async () => {
     const code = `${NATIVE} lib.installNavigatorShim({ driver: 'none' }); ${NATIVE} new lib.GamepadManager(); ${NATIVE}`;
     expect(await runProgram(code)).toMatchObject({ printed: [false, false, true], stderr: '' });
