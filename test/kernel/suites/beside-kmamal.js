@@ -22,6 +22,8 @@ for (const when of ['before', 'after']) {
     await until(() => program.output.stdout.includes('open'));
     for (const value of [1, 0, 1]) device.report(['key', 304, value]);
     await until(() => program.output.stdout.split('theirs 0').length, 3);
+    // Each side reads the node by itself, and the kernel drops what is unread when the pad goes.
+    await until(() => program.output.stdout.split('ours south').length, 3);
     await device.destroy();
     await until(() => program.output.stdout.split('gone').length, 3);
     assert.deepEqual(parseLines(program.output.stdout).sort(), [
