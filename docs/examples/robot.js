@@ -1,8 +1,8 @@
-// Run "gamepad-node serve" where the pad is, and this on the robot with the URL that it prints.
+// Run "gamepad-node serve" where the pad is, and on the robot: GAMEPAD_NODE_TOKEN=... node robot.js URL
 import { createInput } from 'gamepad-node/input';
 import { connectGamepads } from 'gamepad-node/remote';
 
-connectGamepads(process.argv[2] ?? '', { window: false });
+connectGamepads(process.argv[2] ?? '', { token: process.env.GAMEPAD_NODE_TOKEN, window: false });
 const input = createInput({
   actions: { enable: { bindings: ['leftShoulder'], deadMan: true }, drive: [{ stick: 'left' }] },
 });

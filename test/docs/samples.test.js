@@ -6,13 +6,14 @@ import ts from 'typescript';
 import { expect, it, onTestFinished } from 'vitest';
 import { root, scratchFolder } from '../support/environment.js';
 import { openManager } from '../support/managers.js';
-import { start } from '../support/processes.js';
+import { start, startProgram } from '../support/processes.js';
 import { openTerminal } from '../support/pty.js';
 import { typeErrors } from '../support/type-check.js';
 
 const PAGES = [
   'README.md',
   'CONTRIBUTING.md',
+  'CHANGELOG.md',
   ...readdirSync('docs', { recursive: true })
     .filter((name) => name.endsWith('.md') && !name.includes('node_modules'))
     .map((name) => `docs/${name}`),
@@ -72,7 +73,9 @@ it('the example robot drives only from a press of the dead-man button until its 
   const settings = { token: 'a token, for tests', port: 0 };
   const server = await serveGamepads(manager, settings);
   const { url } = server;
-  const { child, output } = start(process.execPath, ['docs/examples/robot.js', `${url}?token=${settings.token}`]);
+  const { child, output } = start(process.execPath, ['docs/examples/robot.js', url], {
+    env: { GAMEPAD_NODE_TOKEN: settings.token },
+  });
   onTestFinished(() => child.kill('SIGKILL'));
   const prints = (...lines) => expect.poll(() => output.stdout.trim().split('\n')).toEqual(lines);
   pad.setAxis('leftY', -1);
@@ -87,6 +90,30 @@ it('the example robot drives only from a press of the dead-man button until its 
   pad.setAxis('leftY', 1);
   pad.press('leftShoulder');
   await prints('pad', 'wheels 1.0 1.0', 'wheels 0.0 0.0', 'pad', 'wheels -1.0 -1.0');
+});
+
+it.for([
+  ['its pad', (sharer) => sharer.kill('SIGUSR2')],
+  ['its sharer', (sharer) => sharer.kill('SIGSTOP')],
+])('the example robot stops by itself when %s goes quiet', async ([, silence]) => {
+  const sharer = startProgram(`
+    const manager = new lib.GamepadManager({ driver: 'none' });
+    const pad = (await import('gamepad-node/virtual')).createVirtualGamepad({ manager, continuous: true });
+    const { url, token } = await (await import('gamepad-node/remote')).serveGamepads(manager, { port: 0 });
+    process.on('SIGHUP', () => (pad.setAxis('leftY', -1), pad.press('leftShoulder'))).on('SIGUSR2', () => pad.setSilent(true));
+    print([url, token]);`);
+  onTestFinished(() => sharer.child.kill('SIGKILL'));
+  await expect.poll(() => sharer.output.stdout).toMatch('\n');
+  const [url, token] = JSON.parse(sharer.output.stdout);
+  const { child, output } = start(process.execPath, ['docs/examples/robot.js', url], {
+    env: { GAMEPAD_NODE_TOKEN: token },
+  });
+  onTestFinished(() => child.kill('SIGKILL'));
+  await expect.poll(() => output.stdout).toBe('pad\n');
+  sharer.child.kill('SIGHUP');
+  await expect.poll(() => output.stdout).toBe('pad\nwheels 1.0 1.0\n');
+  silence(sharer.child);
+  await expect.poll(() => output.stdout).toBe('pad\nwheels 1.0 1.0\nwheels 0.0 0.0\n');
 });
 
 it.for(PAGES)('the links and source paths in %s lead somewhere', (page) => {

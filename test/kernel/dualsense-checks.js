@@ -58,7 +58,9 @@ export async function checkDualSense(t, { extraButtons, height }) {
     await until(() => power(manager.describe(0)), [45, true, 'bluetooth']);
   });
 
-  await t.test('a frame reads no clock, which would allocate', (t) => {
+  await t.test('a frame at rest reads no clock, which would allocate', async (t) => {
+    pad.set({ buttons: [8, 0, 0], sticks: [128, 128, 128, 128], triggers: [0, 0], fingers: [] });
+    await until(() => [active(manager), manager.getGamepads()[0].touches], [{}, []]);
     const clock = t.mock.method(performance, 'now');
     for (let frame = 0; frame < 100; frame++) manager.getGamepads();
     // A change that arrives just then is stamped.
@@ -153,6 +155,7 @@ export async function checkDualSense(t, { extraButtons, height }) {
     'with silenceLimit it reads neutral while it is out of range, and comes back with no new press',
     async (t) => {
       const careful = openManager(t, { silenceLimit: 1500 });
+      const never = openManager(t, { silenceLimit: Infinity });
       const heard = [];
       careful.on('warning', ({ code }) => heard.push(code)).on('buttonup', ({ name }) => heard.push(`${name} up`));
       pad.set({ buttons: [0x28, 0, 0], sticks: [128, 128, 128, 128], triggers: [0, 0] });
@@ -162,7 +165,7 @@ export async function checkDualSense(t, { extraButtons, height }) {
       careful.on('buttondown', ({ name }) => heard.push(name));
       pad.set({ isSilent: true });
       await until(
-        () => [heard.toSorted(), active(careful), active(manager)],
+        () => [heard.toSorted(), active(careful), active(never)],
         [['PAD_SILENT', 'south up'], {}, { south: 1 }],
       );
       pad.set({ isSilent: false });

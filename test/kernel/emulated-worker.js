@@ -4,9 +4,9 @@ import * as emulators from '../support/hid/index.js';
 import { runDevice } from './uhid.js';
 
 // SDL waits only 100 ms for an answer.
-const { family, overrides, interval = 5, ...options } = workerData;
+const { family, overrides, interval = 5, slowFeature, sendsOnlyChanges, ...options } = workerData;
 const pad = emulators[family](options);
-let ticks = 0;
+let [ticks, sent] = [0, ''];
 
 const sendInput = runDevice({
   ...pad,
@@ -14,7 +14,12 @@ const sendInput = runDevice({
   interval,
   tick() {
     const report = ticks++ % 5 === 0 && !pad.state.isSilent && pad.report(performance.now());
-    if (report) sendInput(report);
+    if (report && !(sendsOnlyChanges && sent === JSON.stringify(pad.state))) sendInput(report);
+    if (report) sent = JSON.stringify(pad.state);
+  },
+  feature(id) {
+    if (id === slowFeature) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2000);
+    return pad.feature(id);
   },
   output(report) {
     const { note, reply } = pad.output(report);

@@ -25,6 +25,7 @@ const EVERY_DRIVER = [
   'identity',
   'forces',
   'fitting',
+  'silence',
   'ways-out',
 ];
 

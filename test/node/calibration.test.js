@@ -1,11 +1,12 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createVirtualGamepad } from 'gamepad-node/virtual';
-import { beforeEach, expect, it, vi } from 'vitest';
+import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { scratchFolder } from '../support/environment.js';
 import { activeControls, collectWarnings, nextTurn, openManager } from '../support/managers.js';
 import { runCli, runProgram } from '../support/processes.js';
 import { attachPad, detachAll } from '../support/sdl-pads.js';
+import { remoteHands } from '../support/remote-hands.js';
 import { openCli } from '../support/tester.js';
 
 const raw = (position) => Math.round(position * (position < 0 ? 32768 : 32767));
@@ -24,8 +25,8 @@ beforeEach(() => {
   };
 });
 
-function setUp(options) {
-  const pad = attachPad(WORN);
+function setUp(options, spec = WORN) {
+  const pad = attachPad(spec);
   const manager = openManager(options);
   const read = (axis, position) => (pad.axes({ [axis]: raw(position) }), activeControls(manager));
   const sweep = (axis, ...positions) =>
@@ -127,15 +128,15 @@ it('stores nothing once it is cancelled, and names what it cannot do', async () 
   expect(() => manager.removeCalibration('../mappings')).toThrow("a pad's deviceId");
 });
 
-it('opens format version 1', () => {
-  saveByHand(FROZEN);
+it.for([1, 2])('opens format version %d', (version) => {
+  saveByHand(readFileSync(`test/fixtures/calibration-v${version}.json`));
   const { read } = setUp();
   expect([read(LEFT_X, 0.5).leftX, read(LEFT_TRIGGER, 0.5).leftTrigger]).toEqual([expect.closeTo(0.5), 1]);
 });
 
 it.for([
   ['cut off', FROZEN.slice(0, 90), 'JSON'],
-  ['newer', FROZEN.replace('"version": 1', '"version": 2'), 'needs a newer gamepad-node'],
+  ['newer', FROZEN.replace('"version": 1', '"version": 3'), 'needs a newer gamepad-node'],
   ['out of order', FROZEN.replace('0.25', '0.95'), 'rest between min and max'],
 ])('warns of a file that is %s, reads the pad as it is, and does not write over it', async ([, text, cause]) => {
   const path = saveByHand(text);
@@ -167,4 +168,128 @@ it('"calibrate" walks through it, shows before and after, and lists and removes 
     status: 1,
     stderr: expect.stringContaining('No calibration'),
   });
+});
+
+describe('never makes a pad worse', () => {
+  const HEALTHY = { axes: 7, held: { [LEFT_TRIGGER]: -32768, 5: -32768, [PEDAL]: 32767 } };
+
+  it('when controls are let go just after it began', async () => {
+    const { manager, read, pad } = setUp({}, HEALTHY);
+    pad.axes({ [LEFT_TRIGGER]: 32767, [LEFT_Y]: 32767, [LEFT_X]: raw(0.6) });
+    const measuring = manager.calibrate(0);
+    pad.axes({ [LEFT_TRIGGER]: -32768, [LEFT_Y]: 0, [LEFT_X]: 0 });
+    for (const position of [-1, 1, 0]) read(LEFT_Y, position);
+    for (const position of [1, -1]) read(LEFT_TRIGGER, position);
+    // leftX was only let go, which says nothing of its reach.
+    expect(Object.keys((await measuring.save()).controls).sort()).toEqual(['leftTrigger', 'leftY']);
+    expect([activeControls(manager), read(LEFT_Y, 1), read(LEFT_TRIGGER, 1)]).toEqual([
+      { extraAxis1: 1 },
+      { extraAxis1: 1, leftY: 1 },
+      { extraAxis1: 1, leftY: 1, leftTrigger: 1 },
+    ]);
+  });
+
+  it.for([
+    ['leftX', LEFT_X, 0],
+    ['leftTrigger', LEFT_TRIGGER, -1],
+  ])('when %s is held from start to end: that is refused until it is let go', async ([name, axis, rest]) => {
+    const { manager, read } = setUp({}, HEALTHY);
+    read(axis, 1);
+    const measuring = manager.calibrate(0);
+    for (const position of [-1, 1]) read(axis, position);
+    await expect(measuring.save()).rejects.toThrow(`${name} did not come back to rest`);
+    expect(manager.listCalibrations()).toEqual([]);
+    read(axis, rest);
+    expect((await measuring.save()).controls).toEqual({ [name]: { min: -1, rest, max: 1, noise: 0 } });
+  });
+
+  it.for([
+    ['inverted', 'leftx:a0~,lefttrigger:a4~', { leftX: -1 }],
+    ['moved to another control', 'leftx:a2,rightx:a0,righttrigger:a4', { rightX: 1 }],
+  ])('when an axis is then %s', async ([, fields, pushed]) => {
+    const rig = setUp();
+    await calibrate(rig);
+    rig.manager.addMappings(`${rig.manager.describe(0).guid},Test Pad,a:b0,${fields},`);
+    const standard = (active) =>
+      Object.fromEntries(Object.entries(active).filter(([name]) => !name.startsWith('extra')));
+    expect([standard(activeControls(rig.manager)), standard(rig.read(LEFT_X, 0.79))]).toEqual([{}, pushed]);
+  });
+
+  it("when a healthy pad takes a worn one's place: it is left as it is, with a warning", async () => {
+    const worn = setUp();
+    await calibrate(worn);
+    worn.manager.close();
+    worn.pad.detach();
+    const { manager, read } = setUp({}, HEALTHY);
+    const warnings = collectWarnings(manager);
+    await nextTurn();
+    expect(warnings).toEqual([{ code: 'BAD_CALIBRATION', message: expect.stringContaining('taken for another pad') }]);
+    expect([0, 0.5, 0.2].map((position) => read(LEFT_X, position).leftX ?? 0)).toEqual(
+      [0, 0.5, 0.2].map((it) => expect.closeTo(it)),
+    );
+    expect(manager.describe(0).isCalibrated).toBe(false);
+  });
+
+  it('when that pad connects with its stick held: the calibration is dropped once it is let go', async () => {
+    const worn = setUp();
+    const measuring = worn.manager.calibrate(0);
+    worn.sweep(LEFT_X, -0.76, 0.79);
+    await measuring.save();
+    worn.manager.close();
+    worn.pad.detach();
+    const { manager, read } = setUp({}, { ...HEALTHY, held: { ...HEALTHY.held, [LEFT_X]: raw(0.9) } });
+    collectWarnings(manager);
+    for (const position of [0.6, 0]) read(LEFT_X, position);
+    await expect.poll(() => activeControls(manager)).toEqual({ extraAxis1: 1 });
+  });
+});
+
+it('corrects an axis that both triggers share', async () => {
+  const { manager, read, sweep } = setUp();
+  manager.addMappings(`${manager.describe(0).guid},Test Pad,a:b0,lefttrigger:+a0,righttrigger:-a0,`);
+  const measuring = manager.calibrate(0);
+  sweep(LEFT_X, -0.76, 0.79);
+  await measuring.save();
+  const triggers = ({ leftTrigger = 0, rightTrigger = 0 }) => [leftTrigger, rightTrigger];
+  expect([0.2, 0.79, -0.76].map((position) => triggers(read(LEFT_X, position)).join())).toEqual(['0,0', '1,0', '0,1']);
+});
+
+it('keeps what version 1 had when more is saved', async () => {
+  const path = saveByHand(FROZEN);
+  const { manager, read, sweep } = setUp();
+  const measuring = manager.calibrate(0);
+  sweep(PEDAL, -0.8);
+  expect(Object.keys((await measuring.save()).controls)).toEqual(['leftX', 'leftTrigger', 'extraAxis1']);
+  expect([JSON.parse(readFileSync(path)).version, read(LEFT_X, 0.75).leftX]).toEqual([2, 1]);
+});
+
+it("programs that save one pad at the same time keep each other's axes", async () => {
+  const startAt = Date.now() + 1500;
+  const program = (axis) => `
+    const pad = attachPad({ axes: 10 }), manager = new lib.GamepadManager(), measuring = manager.calibrate(0);
+    for (const position of [-20000, 20000, 0]) pad.axes({ ${axis}: position });
+    await sleep(Math.max(0, ${startAt} - Date.now()));
+    const fs = process.getBuiltinModule('node:fs'), { renameSync } = fs;
+    // A slow disk, so that the saves overlap.
+    fs.renameSync = (...paths) => (Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 200), renameSync(...paths));
+    await measuring.save();`;
+  await Promise.all([0, 1, 2].map((axis) => runProgram(program(axis))));
+  const [{ controls }] = openManager({ driver: 'none' }).listCalibrations();
+  expect(Object.keys(controls).sort()).toEqual(['leftX', 'leftY', 'rightX']);
+});
+
+it('describe(), doctor, the tester and its verdict say that it applies', async () => {
+  const rig = setUp();
+  expect(rig.manager.describe(0).isCalibrated).toBe(false);
+  await calibrate(rig);
+  expect(rig.manager.describe(0).isCalibrated).toBe(true);
+  const { env } = remoteHands([WORN]);
+  const doctor = runCli(['doctor'], { env });
+  const { hands, terminal, shows } = openCli([], [WORN]);
+  await shows(/Test Pad +calibrated/);
+  await hands.do(0, 'button', 0, true);
+  await expect.poll(terminal.lit).toContain('( S )');
+  terminal.type('q');
+  await shows('A saved calibration applies.');
+  expect((await doctor).stdout).toContain('A saved calibration applies to it.');
 });

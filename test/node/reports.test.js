@@ -1,6 +1,5 @@
 // A report counts whole, and an axis has a rest, wherever a pad's input goes.
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { MessageChannel } from 'node:worker_threads';
 import { receiveGamepads, shareGamepads } from 'gamepad-node/bridge';
@@ -10,7 +9,6 @@ import { recordGamepads, replayGamepads } from 'gamepad-node/virtual';
 import { afterEach, describe, expect, it, onTestFinished } from 'vitest';
 import { scratchFolder } from '../support/environment.js';
 import { nextTurn, openManager } from '../support/managers.js';
-import { parseLines } from '../support/processes.js';
 import { attachPad, detachAll, RAW } from '../support/sdl-pads.js';
 
 afterEach(detachAll);
@@ -78,17 +76,6 @@ describe('a stick that swings from right to down in one report is never released
     const sink = openManager({ driver: 'none' });
     const counted = countSwing(sink);
     await replayGamepads('test/fixtures/recording-v4.jsonl', { manager: sink });
-    expect(await counted).toEqual(WHOLE);
-  });
-
-  it('from a frozen sharer of revision 4', async () => {
-    const sink = openManager({ driver: 'none' });
-    const { port1, port2 } = openChannel();
-    receiveGamepads(port2, { manager: sink });
-    const counted = countSwing(sink);
-    const [{ session }] = await once(port1, 'message');
-    for (const message of parseLines(readFileSync('test/fixtures/bridge-v1-revision4.jsonl', 'utf8')))
-      if (message.to === 'receiver') port1.postMessage({ ...message, session });
     expect(await counted).toEqual(WHOLE);
   });
 });

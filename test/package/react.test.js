@@ -142,12 +142,15 @@ describe.for([
         source: '',
         reason: '',
         extraButtons: [],
-        hasTouchpad: false,
+        ...{ extraAxes: [], extraRests: [], restSources: [] },
+        ...{ hasTouchpad: false, isCalibrated: false, isContinuous: false },
       };
-      const records = [{ type: 'connect', pad: 0, details, effects: [], battery: null, route: [] }];
+      const records = [
+        { type: 'connect', pad: 0, details, effects: [], features: [], forces: [], battery: null, route: [] },
+      ];
       await after(
         `{ const { port1, port2 } = new MessageChannel();
-      port1.onmessage = ({ data: { session } }) => port1.postMessage({ gamepadNode: 1, to: 'receiver', type: 'batch', session, records: ${JSON.stringify(records)} });
+      port1.onmessage = ({ data: { session } }) => port1.postMessage({ gamepadNode: 2, to: 'receiver', type: 'batch', session, records: ${JSON.stringify(records)} });
       void receiveGamepads(port2); }`,
         'pads 1 x none south false',
       );

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { basename, join } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
@@ -17,6 +17,19 @@ const WITHOUT_SDL_OR_NETWORK = `
   const koffi = require('@koromix/koffi-linux-x64/linux_x64/koffi.node'), { load } = koffi;
   koffi.load = (name) => load(name?.startsWith('libSDL2') && !process.env.TEST_HAS_SDL ? 'libmissing.so' : name);
   require(${JSON.stringify(join(root, 'test/apps/github.cjs'))});`;
+
+/** The headers of a Mac's library for both processors: a fat_header, two of fat_arch, and a mach_header_64 for each. */
+function universalLibrary() {
+  const [bytes, path] = [Buffer.alloc(256), join(scratchFolder(), 'universal.dylib')];
+  [0xcafebabe, 2].forEach((word, at) => bytes.writeUInt32BE(word, at * 4));
+  [0x01000007, 0x0100000c].forEach((processor, slice) => {
+    const offset = 64 + slice * 64;
+    [processor, 0, offset, 64].forEach((word, at) => bytes.writeUInt32BE(word, 8 + slice * 20 + at * 4));
+    [0xfeedfacf, processor, 0, 6].forEach((word, at) => bytes.writeUInt32LE(word, offset + at * 4));
+  });
+  writeFileSync(path, bytes);
+  return path;
+}
 
 describe.skipIf(!hasKmamal)('setup', () => {
   const project = newProject({ 'preload.cjs': WITHOUT_SDL_OR_NETWORK });
@@ -90,11 +103,21 @@ describe.skipIf(!hasKmamal)('setup', () => {
     expect(readdirSync(binaries)).toContain('libSDL2-2.0.so.0');
   });
 
+  it.for([
+    ['a text file', 'darwin-x64', join(root, 'LICENSE'), 'libSDL2-2.0.0.dylib', /no library for darwin-x64\./],
+    ["another system's library", 'win32-x64', SYSTEM_SDL, 'SDL2.dll', /no library for win32-x64, but for linux-x64/],
+    ["another processor's", 'linux-arm64', SYSTEM_SDL, 'libSDL2-2.0.so.0', /for linux-arm64, but for linux-x64/],
+  ])('--platform refuses %s as SDL', SLOW, async ([, platform, file, name, message]) => {
+    const { status, stderr } = await setUpFrom(archiveWith(file, name), '--platform', platform);
+    expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
+    expect(existsSync(join(project, 'gamepad-node-binaries', platform))).toBe(false);
+  });
+
   it(
     "--platform gathers both of a universal Mac app's binaries, and keeps them if a later download fails",
     SLOW,
     async () => {
-      const archive = archiveWith(join(root, 'LICENSE'), 'libSDL2-2.0.0.dylib');
+      const archive = archiveWith(universalLibrary(), 'libSDL2-2.0.0.dylib');
       const flags = ['--platform', 'darwin-x64', '--platform', 'darwin-arm64'];
       expect((await setUpFrom(archive, ...flags)).status).toBe(0);
       expect(requests.slice(-2)).toEqual(['x64', 'arm64'].map((arch) => `sdl.node-v0.11.13-darwin-${arch}.tar.gz`));

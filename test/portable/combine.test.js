@@ -1,7 +1,7 @@
 import { receiveGamepads, shareGamepads } from 'gamepad-node/bridge';
 import { createVirtualGamepad } from 'gamepad-node/virtual';
-import { expect, it, onTestFinished } from 'vitest';
-import { activeControls, openManager } from '../support/managers.js';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { activeControls, logEvents, nextTurn, openManager } from '../support/managers.js';
 import { attachPad } from '../support/sdl-pads.js';
 
 const STICK = { name: 'Stick', extraButtons: ['extra1'], extraAxes: ['extraAxis1'] };
@@ -126,4 +126,75 @@ it.for([
   const manager = openManager({ driver: 'none' });
   createVirtualGamepad({ manager });
   expect(() => manager.combine(indices)).toThrow(message);
+});
+
+it('a silent pad stays at rest as it is combined and split', async () => {
+  const manager = openManager({ driver: 'none', silenceLimit: 20 }).on('warning', () => {});
+  const [pad] = [true, false].map((continuous) => createVirtualGamepad({ manager, continuous }));
+  pad.press('south');
+  pad.setSilent(true);
+  await expect.poll(() => activeControls(manager)).toEqual({});
+  const log = logEvents(manager, ['buttonchange']);
+  const combined = manager.combine([0, 1]);
+  manager.getGamepads();
+  combined.split();
+  await nextTurn();
+  expect([activeControls(manager), log]).toEqual([{}, []]);
+  pad.setSilent(false);
+  await expect.poll(() => activeControls(manager)).toEqual({ south: 1 });
+});
+
+describe('forces and triggers', () => {
+  const SPRING = { type: 'spring', strength: 1, duration: 30_000 };
+  const WHEELS = ['A', 'B', 'C'].map((name) => ({ name, forces: ['spring'], adaptiveTriggers: true }));
+
+  /** What is on, over all the pads that `plug` has made. */
+  function setUpWheels(count) {
+    const [manager, on] = [openManager({ driver: 'none' }), new Set()];
+    const note = (output, isOn) => on[isOn ? 'add' : 'delete'](output);
+    const plug = (wheel) =>
+      createVirtualGamepad({ manager, ...wheel })
+        .on('force', (_, force) => note(`${wheel.name} force`, force))
+        .on('trigger', (_, { type }) => note(`${wheel.name} trigger`, type !== 'off'))
+        .on('rumble', ({ weakMagnitude }) => note(`${wheel.name} rumble`, weakMagnitude));
+    const pads = WHEELS.slice(0, count).map(plug);
+    return { manager, pads, plug, combined: manager.combine([0, 1]), on: () => [...on].sort() };
+  }
+
+  it.for([
+    ['stop()', (manager) => manager.getHardware(0).forces.stop()],
+    ['pause()', (manager) => manager.pause()],
+  ])('a force that began while the first member was away ends on %s after its return', ([, end]) => {
+    const { manager, pads, plug, on } = setUpWheels(2);
+    pads[0].disconnect();
+    void manager.getHardware(0).forces.play(SPRING);
+    plug(WHEELS[0]);
+    expect(on()).toEqual(['B force']);
+    end(manager);
+    expect(on()).toEqual([]);
+  });
+
+  it('a member that returns gets its trigger effect', async () => {
+    const { manager, pads, plug, on } = setUpWheels(2);
+    manager.getHardware(0).setTrigger('left', { type: 'weapon' });
+    pads[1].disconnect();
+    expect(on()).toEqual(['A trigger']);
+    plug(WHEELS[1]);
+    await nextTurn();
+    expect(on()).toEqual(['A trigger', 'B trigger']);
+  });
+
+  it.for([
+    ['inner', ['C rumble', 'C trigger']],
+    ['outer', []],
+  ])('splitting the %s of two nested combinations ends what its members played', ([which, left]) => {
+    const { manager, combined: inner, on } = setUpWheels(3);
+    const outer = manager.combine([0, 2]);
+    void manager.getHardware(0).forces.play(SPRING);
+    void manager.getGamepads()[0].vibrationActuator.pulse(1, 30_000);
+    manager.getHardware(0).setTrigger('left', { type: 'weapon' });
+    expect(on()).toHaveLength(7);
+    ({ inner, outer })[which].split();
+    expect(on()).toEqual(left);
+  });
 });

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { displayName } from '../../src/node/devices/naming.ts';
 import { findCodecModel } from '../../src/portable/hid/protocols.ts';
@@ -14,4 +15,11 @@ it('names 045e:0b20 alike on a kernel driver and on its codec', () => {
     kernel: 'Xbox One S Controller',
     codec: 'Xbox One S Controller',
   });
+});
+
+it("the manual's udev rules open the hidraw node of every pad that has a codec, and of nothing else", () => {
+  const rules = readFileSync('docs/troubleshooting.md', 'utf8').matchAll(/^KERNEL=="hidraw\*", KERNELS=="([^"]*)"/gm);
+  const opened = [...rules].flatMap(([, patterns]) => patterns.toLowerCase().split('|'));
+  const withCodec = MODELS.flatMap(({ ids, protocol }) => (protocol ? ids : []));
+  expect(opened.sort()).toEqual(withCodec.map((id) => `*:${id}.*`).sort());
 });

@@ -7,6 +7,7 @@ export interface Travel {
   readonly noise: number;
 }
 
+/** A saved calibration, as the mapping read the axes when they were measured. */
 export interface Calibration {
   readonly deviceId: string;
   /** The pad's name when it was measured. */
@@ -19,6 +20,11 @@ export interface Calibration {
 const ROUNDING = 1e-5;
 
 export const isOneWay = ({ min, rest, max }: Travel): boolean => rest === min || rest === max;
+
+/** The same travel, as a mapping that inverts the axis reads it. */
+export function mirrored({ min, rest, max, noise }: Travel, isInverted: boolean): Travel {
+  return isInverted ? { min: 0 - max, rest: 0 - rest, max: 0 - min, noise } : { min, rest, max, noise };
+}
 
 /** From -1 to 1 over the travel. A one-way control rests at -1, whichever way it runs. */
 export function calibrated(position: number, travel: Travel): number {

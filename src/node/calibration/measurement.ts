@@ -3,10 +3,10 @@ import type { Hub } from '../../portable/core/hub.js';
 import type { Pad } from '../../portable/core/pad.js';
 import type { Watcher } from '../../portable/core/watcher.js';
 import { normalizeAxis, UNREPORTED } from '../../portable/vocabulary/raw-state.js';
-import type { AnalogControl } from './axes.js';
-import type { Calibration } from './calibration.js';
-import { Gauge } from './gauge.js';
-import { saveCalibration } from './store.js';
+import type { AnalogControl, AxisLayout, MeasuredAxis } from './axes.js';
+import { type Calibration, mirrored } from './calibration.js';
+import { AxisRangeRecorder, type Expectation } from './range-recorder.js';
+import { type PadIdentity, saveCalibration } from './store.js';
 
 /** A calibration that is being measured. It reads the pad, and keeps the process alive, until it is saved or cancelled. */
 export interface Measurement {
@@ -18,14 +18,18 @@ export interface Measurement {
   /** From 0 to 1, which is when every control has been moved. */
   readonly progress: number;
   readonly controls: readonly { readonly name: ControlName; readonly progress: number }[];
-  /** Stores the controls that were moved, and applies them at once. */
+  /** Stores the controls that were moved, and applies them at once. It rejects, and can be called again, if one is still held. */
   save(): Promise<Calibration>;
   cancel(): void;
 }
 
 /** A local device, as far as measuring it goes. */
 export interface Measurable {
-  readonly analogControls: readonly AnalogControl[];
+  readonly layout: AxisLayout;
+  readonly padIdentity: PadIdentity;
+  /** Its saved calibration seems to be another pad's. */
+  readonly isCalibrationWithheld: boolean;
+  expectationOf(control: AnalogControl): Expectation;
   /** Each is called after every report, whether or not a calibrated control shows a change. */
   readonly reportListeners: (() => void)[];
 }
@@ -41,9 +45,10 @@ export class Measuring implements Measurement {
   readonly followsPort: boolean;
   readonly #hub: Hub;
   readonly #pad: Pad;
-  readonly #listeners: Measurable['reportListeners'];
+  readonly #device: Measurable;
+  readonly #layout: AxisLayout;
   readonly #saved: () => void;
-  readonly #gauges: readonly Gauge[];
+  readonly #recorders: readonly (readonly [AnalogControl, AxisRangeRecorder])[];
   readonly #restsUntil = performance.now() + REST_TIME;
   readonly #watcher: Watcher = {
     demand: 'input',
@@ -53,29 +58,31 @@ export class Measuring implements Measurement {
   };
   #phase: Measurement['phase'] = 'resting';
 
-  constructor(hub: Hub, pad: Pad, { analogControls, reportListeners }: Measurable, saved: () => void) {
-    const { parts, rests, axisNames } = pad.device;
-    const [bySerial, byPort] = parts.ids!();
+  constructor(hub: Hub, pad: Pad, device: Measurable, saved: () => void) {
+    const [bySerial, byPort] = pad.device.parts.ids!();
     this.deviceId = pad.deviceId;
     this.followsPort = byPort === undefined || this.deviceId !== bySerial;
-    [this.#hub, this.#pad, this.#listeners, this.#saved] = [hub, pad, reportListeners, saved];
-    const restOf = ({ kind, name }: AnalogControl): number =>
-      kind === 'trigger' ? -1 : rests[axisNames.findIndex((it) => it === name)]!;
-    this.#gauges = analogControls.map((control) => new Gauge(control, restOf(control)));
-    this.#look();
-    reportListeners.push(this.#look);
+    [this.#hub, this.#pad, this.#device, this.#layout, this.#saved] = [hub, pad, device, device.layout, saved];
+    this.#recorders = this.#layout.controls.map((control) => [
+      control,
+      new AxisRangeRecorder(device.expectationOf(control), this.#positionOf(control)),
+    ]);
+    device.reportListeners.push(this.#look);
     hub.watch(this.#watcher);
   }
 
   get phase(): Measurement['phase'] {
     this.#hub.poll();
-    if (this.#phase === 'resting' && performance.now() > this.#restsUntil) this.#phase = 'moving';
+    this.#followClock();
     return this.#phase;
   }
 
   get controls(): Measurement['controls'] {
     const isResting = this.phase === 'resting';
-    return this.#gauges.map(({ control, progress }) => ({ name: control.name, progress: isResting ? 0 : progress }));
+    return this.#recorders.map(([{ control }, { progress }]) => ({
+      name: control,
+      progress: isResting ? 0 : progress,
+    }));
   }
 
   get progress(): number {
@@ -87,9 +94,14 @@ export class Measuring implements Measurement {
     return new Promise((resolve) => {
       if (this.#hasEnded) throw new Error(`save: the measurement has been ${this.#phase}`);
       this.#hub.poll();
-      const moved = this.#gauges.flatMap(({ control, travel }) => (travel ? [[control.name, travel] as const] : []));
-      const { name } = this.#pad.device.details;
-      resolve(saveCalibration({ deviceId: this.deviceId, name, controls: Object.fromEntries(moved) }));
+      this.#followClock();
+      const held = this.#recorders.flatMap(([{ control }, { restsWrongly }]) => (restsWrongly ? control : []));
+      if (held.length > 0)
+        throw new Error(
+          `save: ${held.join(' and ')} did not come back to rest. Let go and save again, or if nothing is held, correct the mapping.`,
+        );
+      const { padIdentity, isCalibrationWithheld } = this.#device;
+      resolve(saveCalibration(this.deviceId, padIdentity, this.#measured(), this.#layout, isCalibrationWithheld));
       this.#end('saved');
       this.#saved();
     });
@@ -103,21 +115,42 @@ export class Measuring implements Measurement {
     return this.#phase === 'saved' || this.#phase === 'cancelled';
   }
 
-  readonly #look = (): void => {
-    const [now, { axis }] = [performance.now(), this.#pad.device.parts.raw!];
-    const isResting = this.#phase === 'resting' && now <= this.#restsUntil;
-    for (const gauge of this.#gauges) {
-      const { index, sign } = gauge.control;
-      if (axis[index] !== UNREPORTED) gauge.add(sign * normalizeAxis(axis[index]!), now, isResting);
-    }
-    if (this.#phase !== 'resting' || !this.#gauges.some(({ excursion }) => excursion > FIRST_MOVE)) return;
+  #measured(): MeasuredAxis[] {
+    const { numbering } = this.#layout;
+    return this.#recorders.flatMap(([{ control, isInverted, index }, { travel }]) => {
+      const found = this.#layout.usualControls().find((it) => it.index === index);
+      const usual = found && { control: found.control, isInverted: found.isInverted };
+      return travel ? { index, numbering, ...mirrored(travel, isInverted), control, isInverted, usual } : [];
+    });
+  }
+
+  #positionOf({ index, isInverted }: AnalogControl): number | null {
+    const raw = this.#pad.device.parts.raw!.axis[index]!;
+    return raw === UNREPORTED ? null : normalizeAxis(raw) * (isInverted ? -1 : 1);
+  }
+
+  #followClock(): void {
+    if (this.#phase !== 'resting' || performance.now() <= this.#restsUntil) return;
     this.#phase = 'moving';
-    for (const gauge of this.#gauges) gauge.endRestAt(now - LEAD_IN);
+    for (const [, recorder] of this.#recorders) recorder.hasRested = true;
+  }
+
+  readonly #look = (): void => {
+    this.#followClock();
+    const now = performance.now();
+    for (const [control, recorder] of this.#recorders) {
+      const position = this.#positionOf(control);
+      if (position !== null) recorder.add(position, now, this.#phase === 'resting');
+    }
+    if (this.#phase !== 'resting' || !this.#recorders.some(([, { excursion }]) => excursion > FIRST_MOVE)) return;
+    this.#phase = 'moving';
+    for (const [, recorder] of this.#recorders) recorder.endRestAt(now - LEAD_IN);
   };
 
   #end(phase: 'saved' | 'cancelled'): void {
+    const listeners = this.#device.reportListeners;
     this.#phase = phase;
-    this.#listeners.splice(this.#listeners.indexOf(this.#look), 1);
+    listeners.splice(listeners.indexOf(this.#look), 1);
     this.#hub.unwatch(this.#watcher);
   }
 }

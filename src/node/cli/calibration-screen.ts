@@ -1,3 +1,5 @@
+import { causeOf } from '../../portable/checks/text.js';
+import type { Calibration } from '../calibration/calibration.js';
 import type { Measurement } from '../calibration/measurement.js';
 import type { GamepadManager } from '../manager/gamepad-manager.js';
 import type { Canvas } from './screen/canvas.js';
@@ -9,6 +11,8 @@ export interface Subject {
   readonly index: number;
   readonly name: string;
   readonly measuring: Measurement;
+  /** Once it is saved. */
+  readonly calibration?: Calibration;
 }
 
 const INSTRUCTIONS = {
@@ -49,7 +53,16 @@ class CalibrationScreen implements View {
 
   press(key: string): void {
     if (key === 'q' || key === 'escape') this.#finish(null);
-    if (key === 'return' && this.#subject?.measuring.phase === 'moving') this.#finish(this.#subject);
+    if (key === 'return' && this.#subject?.measuring.phase === 'moving') this.#save(this.#subject);
+  }
+
+  /** A measurement that is refused goes on, so that the player can let go and try again. */
+  #save(subject: Subject): void {
+    if (!subject.measuring.controls.some(({ progress }) => progress >= 0.5)) return this.#finish(subject);
+    subject.measuring.save().then(
+      (calibration) => this.#finish({ ...subject, calibration }),
+      (error) => (this.#notice = causeOf(error).replace(/^save: /, 'Not saved: ')),
+    );
   }
 
   #start(index: number): void {
@@ -62,14 +75,14 @@ class CalibrationScreen implements View {
 
   #drawProgress(canvas: Canvas, { phase, controls }: Measurement): void {
     canvas.writeWrapped(1, 2, INSTRUCTIONS[phase === 'resting' ? phase : 'moving'], 'bold');
-    const rows = Math.max(1, canvas.height - FIRST_ROW - 2);
+    const rows = Math.max(1, canvas.height - FIRST_ROW - 4);
     controls.forEach(({ name, progress }, at) => {
       const [column, row] = [1 + Math.floor(at / rows) * COLUMN_WIDTH, FIRST_ROW + (at % rows)];
       canvas.write(column, row, name);
       drawBar(canvas, column + 14, row, 16, progress);
       if (progress === 1) canvas.write(column + 31, row, 'moved', 'dim');
     });
-    canvas.write(1, canvas.height - 2, this.#notice, 'warning');
+    canvas.writeWrapped(1, canvas.height - 4, this.#notice, 'warning');
     drawKeys(canvas, [
       ['Enter', 'save'],
       ['Q', 'quit without saving'],

@@ -16,7 +16,7 @@ import { esIdKey, esNameKey, sdlKey } from './format.js';
 import { LINES_FILE, shippedPaths } from './locations.js';
 import { describeProblems, parseMappings, readMappingText } from './mapping-file.js';
 import type { Problem } from './parsed.js';
-import { readDatabase } from './reader.js';
+import { layered, readDatabases } from './reader.js';
 import type { UserSetting } from './user-settings.js';
 
 export interface MappingReport {
@@ -85,7 +85,8 @@ export class Catalog implements Knowledge {
   /** Null if there is no database. A `guid` narrows it to the mappings that have that one. */
   #find(format: Mapping['format'], keys: readonly string[], guid: string | undefined): Sourced[] | null {
     const warn: Warn = (_, fault) => this.#warnOfDatabase(fault);
-    return readDatabase(format, warn, (database) => database.find(keys, guid));
+    const found = readDatabases(format, warn, (database) => database.find(keys, guid));
+    return found.length > 1 ? layered(found) : (found[0] ?? null);
   }
 
   #warnOfDatabase(fault: string): void {

@@ -1,8 +1,9 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { lines as embeddedLines } from '#embedded';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { debugFailure } from '../../portable/checks/debug.js';
 import { causeOf, printable } from '../../portable/checks/text.js';
 import type { Mapping, Sourced } from '../../portable/mapping/types.js';
+import { withoutCrc } from '../../portable/vocabulary/guid.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
 import { ourCommand } from '../system/advice.js';
 import { exists } from '../system/permissions.js';
@@ -100,30 +101,56 @@ export function holdShippedDatabases(): void {
   }
 }
 
+/** The same controller, for the same system. */
+function subjectOf(mapping: Mapping): string {
+  const rest = mapping.format === 'sdl' ? [mapping.platform, mapping.condition] : [mapping.name];
+  return JSON.stringify([mapping.format, mapping.guid && withoutCrc(mapping.guid), ...rest]);
+}
+
+/** Joins what databases say, given the newest first. A newer one's mapping takes the place of an older one's, and wins a tie. */
+export function layered(lists: readonly (readonly Sourced[])[]): Sourced[] {
+  return lists.reduce<Sourced[]>((newer, older) => {
+    const known = new Set(newer.map(subjectOf));
+    const beneath = older.filter((mapping) => !known.has(subjectOf(mapping)));
+    const isLine = ({ format }: Mapping): boolean => format === 'sdl';
+    // Of equal lines the last counts, and of equal entries the first.
+    return [...beneath.filter(isLine), ...newer, ...beneath.filter((mapping) => !isLine(mapping))];
+  }, []);
+}
+
 /**
- * Runs `use` on the first database that has mappings of that format: the downloaded one, or else one that was built with
- * the package. Null if there is none. The downloaded one is opened anew each time, since an update may replace it meanwhile.
+ * Runs `use` on each database that has mappings of that format: the downloaded one, and one that was built with the package.
+ * The newer comes first. The downloaded one is opened anew each time, since an update may replace it meanwhile.
  */
-export function readDatabase<Result>(
+export function readDatabases<Result>(
   format: Mapping['format'],
   warn: Warn,
   use: (database: DatabaseReader) => Result,
-): Result | null {
-  const shipped = [CLONE_FILE, format === 'sdl' ? LINES_FILE : ENTRIES_FILE].flatMap(shippedPaths);
-  for (const path of [downloadedDatabasePath(), ...shipped]) {
-    if (!heldFiles.has(path) && !exists(path)) continue;
+): Result[] {
+  const useIfFit = (database: DatabaseReader): { builtAt: number; result: Result } | null =>
+    database.has(format) ? { builtAt: Date.parse(database.header.builtAt), result: use(database) } : null;
+  const read = (path: string): ReturnType<typeof useIfFit> => {
+    if (!heldFiles.has(path) && !exists(path)) return null;
     let file: number | undefined;
     try {
-      const database = openFile(path, heldFiles.get(path) ?? (file = openSync(path, 'r')));
-      if (database.has(format)) return use(database);
+      return useIfFit(openFile(path, heldFiles.get(path) ?? (file = openSync(path, 'r'))));
     } catch (error) {
       warn(
         'BAD_DATABASE',
         `${printable(path)} is not used: ${causeOf(error)}. Run ${ourCommand('db update')} to replace it.`,
       );
+      return null;
     } finally {
       if (file !== undefined) closeSync(file);
     }
-  }
-  return format === 'sdl' && embeddedLines ? use(openEmbedded()) : null;
+  };
+  const downloaded = read(downloadedDatabasePath());
+  let shipped: typeof downloaded = null;
+  for (const path of [CLONE_FILE, format === 'sdl' ? LINES_FILE : ENTRIES_FILE].flatMap(shippedPaths))
+    shipped ??= read(path);
+  if (embeddedLines) shipped ??= format === 'sdl' ? useIfFit(openEmbedded()) : null;
+  return [downloaded ?? [], shipped ?? []]
+    .flat()
+    .sort((one, other) => other.builtAt - one.builtAt)
+    .map(({ result }) => result);
 }

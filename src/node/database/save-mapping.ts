@@ -1,10 +1,11 @@
-import { isXml } from './es-format.js';
-import { formatSdlLine, parseSdlText } from './sdl-file.js';
 import { isForPlatform } from '../../portable/mapping/sdl-match.js';
 import type { SdlMapping } from '../../portable/mapping/types.js';
 import { isMissingFile } from '../files/folders.js';
+import { whileLocked } from '../files/lock.js';
 import { writeAtomically } from '../files/write-atomically.js';
+import { isXml } from './es-format.js';
 import { readMappingText } from './mapping-file.js';
+import { formatSdlLine, parseSdlText } from './sdl-file.js';
 
 function readIfPresent(path: string): string {
   try {
@@ -26,10 +27,12 @@ function isSavedFor(guid: string, line: string): boolean {
 
 /** Keeps every other line, good or bad. The file becomes UTF-8. */
 function replaceLines(path: string, guid: string, added: readonly string[]): void {
-  const text = readIfPresent(path);
-  if (isXml(text)) throw new Error('it is XML, which cannot take a line in SDL format');
-  const kept = linesOf(text).filter((line) => !isSavedFor(guid, line));
-  writeAtomically(path, [...kept, ...added, ''].join(text.includes('\r\n') ? '\r\n' : '\n'));
+  whileLocked(path, () => {
+    const text = readIfPresent(path);
+    if (isXml(text)) throw new Error('it is XML, which cannot take a line in SDL format');
+    const kept = linesOf(text).filter((line) => !isSavedFor(guid, line));
+    writeAtomically(path, [...kept, ...added, ''].join(text.includes('\r\n') ? '\r\n' : '\n'));
+  });
 }
 
 export function savedLines(path: string, guid: string): string[] {

@@ -10,7 +10,8 @@ export function parseSdlText(text: string): Parsed<SdlMapping> {
   const parsed: Parsed<SdlMapping> = { mappings: [], problems: [] };
   const knownFields = new Map<string, Binding>();
   let line = 0;
-  for (const content of text.split(/\r\n?|\n/)) {
+  // One at a time, since a list of millions of empty lines would fill the memory.
+  for (const { 1: content = '' } of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
     line++;
     if (/^\s*(#|$)/.test(content)) continue;
     try {

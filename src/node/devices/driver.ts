@@ -1,8 +1,9 @@
 /** What a manager sees of a driver and its devices. backend.ts has the other side. */
 import { nameAndId } from '../../portable/checks/text.js';
-import type { ControlCodes, EvdevInfo } from '../../portable/vocabulary/evdev-codes.js';
 import type { Battery } from '../../portable/vocabulary/battery.js';
+import type { ControlCodes, EvdevInfo } from '../../portable/vocabulary/evdev-codes.js';
 import type { Connection, DeviceHardware, Family, Kind, Motors, Touch } from '../../portable/vocabulary/hardware.js';
+import type { Heartbeat } from '../../portable/vocabulary/motion.js';
 import type { RawKind, RawState, RenumberingFor } from '../../portable/vocabulary/raw-state.js';
 import type { Warn, WarningCode } from '../../portable/vocabulary/warning.js';
 
@@ -71,6 +72,8 @@ export interface RawObserver {
   touchesChanged(): void;
   /** It has gained a touchpad, with one more button, or some `hardware`. */
   featuresChanged(): void;
+  /** It has told its address. */
+  originChanged(): void;
   /** The last call. The device's outputs do nothing from here on. */
   removed(): void;
 }
@@ -90,8 +93,10 @@ export interface RawDevice {
   /** Null without a touchpad. */
   readonly touches: readonly Touch[] | null;
   readonly hardware: DeviceHardware;
-  /** Whether `hardware.motion` has samples without pause for as long as it runs and the device is in reach. */
-  readonly isContinuous: boolean;
+  /** Null for a device that reports only changes. */
+  readonly heartbeat: Heartbeat | null;
+  /** False until its first report, which may show what has been held since before it was opened. */
+  readonly isHeard: boolean;
   /** Must never be shown but as a hash. */
   origin(): Origin;
   release(observer: RawObserver): void;

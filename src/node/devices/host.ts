@@ -6,6 +6,7 @@ import { canWatch } from '../system/readable.js';
 import { type Backend, type DeviceKey, type Found, type Host, type Listing, SETTLING_TIME } from './backend.js';
 import { type DeviceIdentity, type DriverClient, OpenRefusal, type Polled, type Wakeups } from './driver.js';
 import type { OpenDevice } from './open-device.js';
+import { tendOutputs } from './outputs.js';
 import { Sampler } from './sampler.js';
 import { isOnCableToo } from './twins.js';
 
@@ -81,6 +82,7 @@ class DeviceHost implements Host {
     this.#backend.poll();
     const { opened } = this;
     for (let at = 0; at < opened.length; at++) if (!opened[at]!.poll()) this.#removeDevice(opened[at]!);
+    tendOutputs();
     // The deadline has a timer too, but a game's loop may never let that run.
     if (this.#deadline < Infinity && performance.now() >= this.#deadline) this.rescan();
     if (!this.#isRescanComing && this.#backend.rescanMs) this.#rescanAfter(this.#backend.rescanMs);

@@ -1,6 +1,7 @@
-import type { ControlCodes } from '../../portable/vocabulary/evdev-codes.js';
 import { type Battery, isSameBattery, UNKNOWN_BATTERY } from '../../portable/vocabulary/battery.js';
+import type { ControlCodes } from '../../portable/vocabulary/evdev-codes.js';
 import type { Connection, DeviceHardware, Motors, Touch } from '../../portable/vocabulary/hardware.js';
+import type { Heartbeat } from '../../portable/vocabulary/motion.js';
 import type { RawKind, RawState } from '../../portable/vocabulary/raw-state.js';
 import type { DeviceIdentity, Origin, RawDevice, RawObserver } from './driver.js';
 
@@ -12,7 +13,8 @@ export abstract class OpenDevice implements RawDevice {
   codes: ControlCodes | null = null;
   hardware: DeviceHardware = {};
   connection: Connection | null = null;
-  isContinuous = false;
+  heartbeat: Heartbeat | null = null;
+  isHeard = true;
   time = 0;
   battery = UNKNOWN_BATTERY;
   touches: readonly Touch[] | null = null;
@@ -90,6 +92,10 @@ export abstract class OpenDevice implements RawDevice {
 
   protected announceFeatures(): void {
     for (const observer of this.#observers) observer.featuresChanged();
+  }
+
+  protected announceOrigin(): void {
+    for (const observer of this.#observers) observer.originChanged();
   }
 
   protected setTouches(touches: readonly Touch[]): void {

@@ -9,15 +9,22 @@ SIGNALS.push(process.platform === 'win32' ? 'SIGBREAK' : 'SIGQUIT');
 
 /** Something outside this thread that turns a device's outputs off if the thread ends, however it does, while it is armed. */
 export interface Guardian {
-  /** Returns false if it cannot. */
+  /** Returns false if it cannot. It may be called again, to see whether the guardian is still there and replace it if not. */
   arm(user: object): boolean;
   disarm(user: object): void;
   close(): void;
 }
 
+/** Milliseconds between two looks at the guardians, in a loop that polls and lets no event tell of one's death. */
+const GUARDIAN_INTERVAL = 250;
+
+/** Milliseconds that signal listeners stay on in such a loop. One that turns has had the signal by then, and a timer removes them. */
+const LISTENERS_LINGER = 50;
+
 /** Whether a guardian is armed for each. */
 const guarded = new Map<GuardedOutputs, boolean>();
 const heard = new Set<NodeJS.Signals>();
+let nextReview = Infinity;
 
 /** A process with a signal listener ignores Ctrl-C while its event loop is blocked, so we add none that a guardian spares us. */
 function listen(isWanted: boolean): void {
@@ -31,6 +38,20 @@ function listen(isWanted: boolean): void {
       process.prependListener(signal, onSignal);
     }
   }
+}
+
+/** Replaces guardians that have died, and listens for signals only as far as that is still needed. */
+export function reviewGuards(): void {
+  for (const outputs of guarded.keys()) guarded.set(outputs, outputs.guardian?.arm(outputs) ?? false);
+  listen(guarded.size > 0);
+  nextReview = guarded.size > 0 ? performance.now() + GUARDIAN_INTERVAL : Infinity;
+}
+
+/** For every poll. It does what timers and events would, for a loop that never yields. */
+export function tendOutputs(): void {
+  if (nextReview === Infinity) return;
+  for (const outputs of guarded.keys()) outputs.flush();
+  if (performance.now() >= nextReview) reviewGuards();
 }
 
 function onSignal(signal: NodeJS.Signals): void {
@@ -51,6 +72,9 @@ export abstract class GuardedOutputs {
   /** Turns everything off. It blocks until the device has been told, since the event loop may never turn again. */
   abstract stopNow(): void;
 
+  /** Ends an effect whose time is up, and sends what is due. */
+  abstract flush(): void;
+
   close(isGone: boolean): void {
     if (!isGone) this.stopNow();
     this.isClosed = true;
@@ -65,8 +89,8 @@ export abstract class GuardedOutputs {
   /** Call this before anything starts. */
   protected guard(): void {
     if (guarded.has(this)) return;
-    guarded.set(this, this.guardian?.arm(this) ?? false);
-    listen(true);
+    guarded.set(this, false);
+    reviewGuards();
   }
 
   /** Call this as soon as all has stopped. */
@@ -74,7 +98,9 @@ export abstract class GuardedOutputs {
     if (!guarded.delete(this)) return;
     this.guardian?.disarm(this);
     // The listeners stay a moment longer, or a signal that is already waiting for the event loop would be dropped.
-    if (heard.size > 0) setTimeout(() => listen(guarded.size > 0), 1).unref();
+    if (heard.size === 0) return;
+    nextReview = performance.now() + LISTENERS_LINGER;
+    setTimeout(reviewGuards, 1).unref();
   }
 }
 

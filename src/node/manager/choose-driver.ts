@@ -5,6 +5,7 @@ import type { Driver, DriverClient, DriverName } from '../devices/driver.js';
 import { joinHost } from '../devices/host.js';
 import { addCommand, ourCommand, sdlAdvice } from '../system/advice.js';
 import { koffiFault } from '../system/koffi.js';
+import { isMainThread } from '../system/load-module.js';
 import { hasPermissionModel } from '../system/permissions.js';
 import { THIS_PLATFORM } from '../system/shipped-binaries.js';
 import { loadLinux, loadMacos, loadSdl, loadWindows } from './on-demand.js';
@@ -71,7 +72,9 @@ export function openDriver(
   const failures: DriverFailure[] = [];
   if (choice === 'none') return { driver: NO_DRIVER, failures };
 
-  const order = sdl ? new Set(['kmamal' as const, ...AUTO_ORDER]) : AUTO_ORDER;
+  // SDL leaks descriptors when its worker is terminated, and on macOS can crash once its first thread has ended.
+  const first = !isMainThread() ? 'native' : sdl ? 'kmamal' : 'direct';
+  const order = new Set([first, ...AUTO_ORDER] as const);
   for (const name of choice === 'auto' ? order : [choice]) {
     try {
       debug(`trying the ${name} driver`);
@@ -89,7 +92,7 @@ export function openDriver(
       failures.push({ driver: name, cause, fix });
     }
   }
-  const { cause, fix } = failures[0]!;
+  const { cause, fix } = failures.find(({ driver }) => driver === 'direct')!;
   client.warn('NO_DRIVER', `No controller will be found: ${cause}. ${fix()}`);
   return { driver: NO_DRIVER, failures };
 }

@@ -12,7 +12,6 @@ import { loadMapping } from './on-demand.js';
 export interface Parts {
   readonly hub: Hub;
   readonly devices: LocalDevices;
-  readonly silenceLimit: number | undefined;
 }
 
 function recalibrateAll(): void {
@@ -39,7 +38,7 @@ export abstract class FittingManager extends CompatibleManager {
       throw new Error(
         `calibrate: pad ${index} is virtual, combined or received. Calibrate the hardware that it stands for.`,
       );
-    if (mapped.analogControls.length === 0)
+    if (mapped.layout.controls.length === 0)
       throw new Error(`calibrate: pad ${index} has no stick, trigger or other axis`);
     return new (loadMapping().Measuring)(hub, pad, mapped, recalibrateAll);
   }
@@ -68,7 +67,7 @@ export abstract class FittingManager extends CompatibleManager {
     const pads = listOf((index, subject) => this.#connected(index as number, subject))(indices, 'combine: indices');
     if (pads.length < 2 || new Set(pads).size < pads.length)
       throw invalid('combine: indices', 'those of two or more different pads', indices);
-    return new (loadMapping().Combination)(this.parts.hub, pads, checked, this.parts.silenceLimit);
+    return new (loadMapping().Combination)(this.parts.hub, pads, checked);
   }
 
   /** @internal Reads each pad's calibration again. */

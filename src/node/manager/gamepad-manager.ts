@@ -1,12 +1,12 @@
 import { anInteger, aString, checkOptions } from '../../portable/checks/arguments.js';
-import { type Closable } from '../../portable/checks/disposable.js';
+import type { Closable } from '../../portable/checks/disposable.js';
 import { causeOf } from '../../portable/checks/text.js';
 import { describePad, type GamepadDescription } from '../../portable/core/describe.js';
 import { EmitterEvents } from '../../portable/core/emitter-events.js';
 import { PAD_EVENTS } from '../../portable/core/events.js';
 import { Hub } from '../../portable/core/hub.js';
-import type { Pad } from '../../portable/core/pad.js';
 import { hardwareOf } from '../../portable/core/pad-hardware.js';
+import type { Pad } from '../../portable/core/pad.js';
 import { SilenceWatch } from '../../portable/core/silence.js';
 import { registerHub } from '../../portable/globals/installation.js';
 import type { Binding } from '../../portable/mapping/types.js';
@@ -17,10 +17,10 @@ import type { MappingReport } from '../database/catalog.js';
 import { findUserSettings } from '../database/user-settings.js';
 import type { DeviceIdentity, Driver, DriverName } from '../devices/driver.js';
 import { type DriverFailure, openDriver } from './choose-driver.js';
-import { LocalDevices } from './local-devices.js';
 import { openManagers } from './compatible-manager.js';
 import { warnOfDeniedPaths } from './denied-paths.js';
 import { FittingManager, type Parts } from './fitting-manager.js';
+import { LocalDevices } from './local-devices.js';
 import { preloadSoon } from './on-demand.js';
 import {
   calibrationFromEnvironment,
@@ -44,8 +44,7 @@ export class GamepadManager extends FittingManager implements Closable {
   readonly #driver: Driver;
   readonly #failures: readonly DriverFailure[];
   readonly #events: EmitterEvents;
-  readonly #silence: SilenceWatch | undefined;
-  readonly #silenceLimit: number | undefined;
+  readonly #silence: SilenceWatch;
   readonly #signal: AbortSignal | undefined;
 
   constructor(options?: GamepadManagerOptions) {
@@ -54,7 +53,7 @@ export class GamepadManager extends FittingManager implements Closable {
     const { driver = driverFromEnvironment(), allow = [], ignore = [], pollInterval, mappings, silenceLimit } = checked;
     const { calibration = calibrationFromEnvironment(), signal } = checked;
     const warn = this.warn.bind(this);
-    [this.#silenceLimit, this.#signal] = [silenceLimit, signal];
+    this.#signal = signal;
     const countPoll = driver === 'none' ? undefined : preloadSoon();
 
     this.#schedule = new PollSchedule(() => this.#hub.update(), pollInterval);
@@ -63,14 +62,15 @@ export class GamepadManager extends FittingManager implements Closable {
         this.#driver.poll();
         countPoll?.();
       },
-      polled: silenceLimit === undefined ? undefined : () => this.#silence!.check(),
+      attached: (device) => this.#silence.add(device),
+      polled: () => this.#silence.check(),
       schedule: (demand, keepsAlive) => {
         if (demand === 'nothing' || this.#hub.closed) this.#schedule.stop();
         else this.#schedule.follow(this.#driver.wakeups(), demand === 'input', keepsAlive);
       },
     });
     this.#hub.warn = warn;
-    if (silenceLimit !== undefined) this.#silence = new SilenceWatch(this.#hub, silenceLimit);
+    this.#silence = new SilenceWatch(this.#hub, silenceLimit);
     this.#devices = new LocalDevices(this.#hub, { allow, ignore, calibration }, warn);
     if (driver !== 'none') warnOfDeniedPaths(warn);
     if (driver !== 'none') for (const setting of findUserSettings()) this.#devices.catalog.load(setting);
@@ -150,6 +150,7 @@ export class GamepadManager extends FittingManager implements Closable {
     if (this.#hub.closed) return;
     openManagers.delete(this);
     this.#hub.close();
+    this.#silence.close();
     this.#devices.release();
     this.#driver.close();
     this.#signal?.removeEventListener('abort', this.#abort);
@@ -202,7 +203,7 @@ export class GamepadManager extends FittingManager implements Closable {
 
   /** @internal */
   protected get parts(): Parts {
-    return { hub: this.#hub, devices: this.#devices, silenceLimit: this.#silenceLimit };
+    return { hub: this.#hub, devices: this.#devices };
   }
 
   readonly #abort = (): void => this.close();

@@ -2,16 +2,17 @@ import { debug } from '../../portable/checks/debug.js';
 import { nameAndId } from '../../portable/checks/text.js';
 import type { Device } from '../../portable/core/device.js';
 import type { Hub } from '../../portable/core/hub.js';
-import type { DeviceIdentity, DriverClient, RawDevice, RawObserver } from '../devices/driver.js';
-import { whyNotAPad } from './hidden.js';
 import { type DeviceFilter, isUsbIdFilter, matchesAny } from '../../portable/vocabulary/device-filter.js';
 import { resemblesController } from '../../portable/vocabulary/evdev-class.js';
 import type { EvdevInfo } from '../../portable/vocabulary/evdev-codes.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
+import type { SavedPad } from '../calibration/store.js';
 import type { Catalog } from '../database/catalog.js';
+import type { DeviceIdentity, DriverClient, RawDevice, RawObserver } from '../devices/driver.js';
 import { familyOf } from '../devices/naming.js';
-import type { MappedDevice } from './mapped-device.js';
 import { additionalEntries } from './compatible-manager.js';
+import { whyNotAPad } from './hidden.js';
+import type { MappedDevice } from './mapped-device.js';
 import { loadMapping } from './on-demand.js';
 
 interface Settings {
@@ -50,9 +51,13 @@ export class LocalDevices implements DriverClient {
         this.hidden.set(identity, reason);
       return;
     }
-    const mapped = new (loadMapping().MappedDevice)(open, this.catalog, this.warn);
+    const mapped = new (loadMapping().MappedDevice)(open, {
+      knowledge: this.catalog,
+      warn: this.warn,
+      identified: this.#identified,
+    });
     this.#mapped.set(identity, mapped);
-    this.#calibrate(mapped);
+    this.#calibrateWithClones(mapped);
     this.#hub.attach(mapped.device);
   }
 
@@ -68,7 +73,7 @@ export class LocalDevices implements DriverClient {
   }
 
   recalibrate(): void {
-    for (const mapped of this.#mapped.values()) this.#calibrate(mapped);
+    for (const mapped of this.#mapped.values()) this.#calibrateWithClones(mapped);
   }
 
   remap(): void {
@@ -80,15 +85,29 @@ export class LocalDevices implements DriverClient {
     this.#mapped.clear();
   }
 
-  #calibrate(mapped: MappedDevice): void {
-    const idsOf = ({ device }: MappedDevice): string[] => device.parts.ids!().filter((id) => id !== undefined);
-    // Asking the hub settles the id, and a clone that is found a moment later would then no longer change it.
-    const ids = (): string[] => {
-      const own = idsOf(mapped);
-      const hasClone = [...this.#mapped.values()].some((other) => other !== mapped && idsOf(other)[0] === own[0]);
-      return hasClone ? [this.#hub.idOf(mapped)] : own.reverse();
-    };
-    if (this.#settings.calibration) mapped.calibrate(loadMapping().findCalibration(ids, this.warn));
+  readonly #identified = (mapped: MappedDevice): void => {
+    this.#hub.forgetId(mapped.device);
+    this.#calibrateWithClones(mapped);
+  };
+
+  /** Of pads that share a serial number, one gets its calibration: the one in the port where it was measured, or else the first. */
+  #calibrateWithClones(mapped: MappedDevice): void {
+    const { findCalibration, hasCalibrations } = loadMapping();
+    if (!this.#settings.calibration || !hasCalibrations()) return;
+    const idsOf = ({ device }: MappedDevice): readonly [string, string?] => device.parts.ids!();
+    const [sharedId] = idsOf(mapped);
+    const clones = [...this.#mapped.values()].filter((other) => idsOf(other)[0] === sharedId);
+    const find = (id: string | undefined, { padIdentity }: MappedDevice): SavedPad | undefined =>
+      id === undefined ? undefined : findCalibration(id, padIdentity, this.warn);
+    if (idsOf(mapped)[1] === undefined)
+      // Asking the hub settles a pad's id, so one that is alone is not asked.
+      return mapped.calibrate(find(clones.length > 1 ? this.#hub.idOf(mapped) : sharedId, mapped));
+    const shared = clones.map((clone) => find(sharedId, clone));
+    const inItsPort = clones.findIndex((clone, at) => shared[at]?.portId === idsOf(clone)[1]);
+    const owner = inItsPort === -1 ? shared.findIndex(Boolean) : inItsPort;
+    clones.forEach((clone, at) =>
+      clone.calibrate(find(idsOf(clone)[1], clone) ?? (at === owner ? shared[at] : undefined)),
+    );
   }
 
   #whyHidden(device: DeviceIdentity): string | null {

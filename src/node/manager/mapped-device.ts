@@ -1,21 +1,32 @@
 import { debug } from '../../portable/checks/debug.js';
 import { nameAndId } from '../../portable/checks/text.js';
-import { Device, type DeviceDetails } from '../../portable/core/device.js';
+import { Device, type DeviceDetails, NO_VALUE } from '../../portable/core/device.js';
 import { EffectPlayer } from '../../portable/core/effect-player.js';
-import { type Cause } from '../../portable/core/report.js';
+import type { Cause } from '../../portable/core/report.js';
 import { apply, applyChange, type BindingTable, compile, type Output } from '../../portable/mapping/binding-table.js';
-import { chooseMapping } from '../../portable/mapping/choose.js';
+import { type Choice, chooseMapping } from '../../portable/mapping/choose.js';
 import { renumbered } from '../../portable/mapping/renumber.js';
 import type { Binding, DeviceProfile, Knowledge } from '../../portable/mapping/types.js';
-import { AXES, STANDARD_BUTTONS } from '../../portable/vocabulary/controls.js';
+import { AXES, type ExtraAxisName, STANDARD_BUTTONS } from '../../portable/vocabulary/controls.js';
+import { parseGuid } from '../../portable/vocabulary/guid.js';
 import type { Motors } from '../../portable/vocabulary/hardware.js';
-import { type RawKind, UNREPORTED, type RawState } from '../../portable/vocabulary/raw-state.js';
+import { type RawKind, type RawState, UNREPORTED } from '../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
-import { type AnalogControl, analogControls, CalibratedAxes } from '../calibration/axes.js';
-import { calibrated, type Calibration } from '../calibration/calibration.js';
-import { type Measurable } from '../calibration/measurement.js';
+import { type AnalogControl, analogControls, type AxisLayout, CalibratedAxes, locateAll } from '../calibration/axes.js';
+import { isOneWay, type Travel } from '../calibration/calibration.js';
+import type { Measurable } from '../calibration/measurement.js';
+import type { Expectation } from '../calibration/range-recorder.js';
+import { RestCheck } from '../calibration/rest-check.js';
+import type { PadIdentity, SavedPad } from '../calibration/store.js';
 import type { RawDevice, RawObserver } from '../devices/driver.js';
 import { deviceIdsOf } from './device-id.js';
+
+export interface Surroundings {
+  readonly knowledge: Knowledge;
+  readonly warn: Warn;
+  /** The device's ids have changed. */
+  readonly identified: (mapped: MappedDevice) => void;
+}
 
 /** Managers that share a device share its player, so that one's effect preempts the other's. */
 const players = new WeakMap<Motors, EffectPlayer>();
@@ -31,19 +42,24 @@ export class MappedDevice implements RawObserver, Measurable {
   readonly reportListeners: (() => void)[] = [];
   readonly #raw: RawDevice;
   readonly #profile: DeviceProfile;
-  readonly #knowledge: Knowledge;
-  readonly #warn: Warn;
+  readonly #surroundings: Surroundings;
   #awaitsAxes: boolean;
-  #warnings: readonly string[] = [];
+  #wasHeard: boolean;
+  #choice!: Choice;
   #table!: BindingTable;
-  #calibration: Calibration | null = null;
+  #saved: SavedPad | undefined;
+  /** The saved calibration, by the number of each axis. */
+  #travels: ReadonlyMap<number, Travel> = new Map();
+  #restCheck: RestCheck | null = null;
+  #hasWarnedOfRests = false;
   #calibrated: CalibratedAxes | null = null;
   /** What the mapping reads: the raw state, or that with its axes calibrated. */
   #state!: RawState;
+  /** All that the device was last laid out by, as text. */
+  #shown = '';
 
-  constructor(open: (observer: RawObserver) => RawDevice, knowledge: Knowledge, warn: Warn) {
-    this.#warn = warn;
-    this.#knowledge = knowledge;
+  constructor(open: (observer: RawObserver) => RawDevice, surroundings: Surroundings) {
+    this.#surroundings = surroundings;
     const raw = (this.#raw = open(this));
     const { evdev, kernelFamily, ...identity } = raw.identity;
     this.#profile = {
@@ -57,6 +73,7 @@ export class MappedDevice implements RawObserver, Measurable {
       codes: raw.codes,
     };
     this.#awaitsAxes = raw.state.axis.includes(UNREPORTED);
+    this.#wasHeard = raw.isHeard;
     try {
       const parts = {
         haptics: raw.motors && playerFor(raw.motors),
@@ -65,36 +82,78 @@ export class MappedDevice implements RawObserver, Measurable {
         ids: () => deviceIdsOf(raw),
         controls: () => this.bindings.map(({ control }) => control),
       };
-      this.device = new Device(this.#choose(), parts);
+      this.#choose();
+      this.device = new Device(this.#details(), parts);
     } catch (error) {
       this.release();
       throw error;
     }
+    this.device.heartbeat = raw.heartbeat;
     this.batteryChanged();
     this.touchesChanged();
-    apply(this.#table.outputs, raw.state, this.device);
-    this.device.commit();
+    this.#show('connect');
   }
 
   get bindings(): Binding[] {
     return this.#table.outputs.flatMap(({ bindings }) => bindings);
   }
 
-  get analogControls(): AnalogControl[] {
-    return analogControls(this.#table);
+  get layout(): AxisLayout {
+    const { codes, identity, state } = this.#raw;
+    const controls = analogControls(this.#table);
+    let usual = this.#choice.tier === 'user' ? undefined : controls;
+    return {
+      numbering: codes
+        ? `codes ${codes.axis.join()}`
+        : `driver ${parseGuid(identity.guid).driver} ${state.axis.length}`,
+      controls,
+      usualControls: () => (usual ??= analogControls(compile(this.#chooseFrom([]).bindings, state))),
+    };
   }
 
-  calibrate(calibration: Calibration | null): void {
-    if (!calibration && !this.#calibration) return;
-    this.#calibration = calibration;
-    this.remap();
+  get padIdentity(): PadIdentity {
+    const { identity, connection, codes } = this.#raw;
+    const reader = identity.evdev ? 'evdev' : codes ? 'descriptor' : `driver ${parseGuid(identity.guid).driver}`;
+    const [, portId] = deviceIdsOf(this.#raw);
+    return {
+      name: identity.name,
+      systemName: (identity.evdev ?? identity).name,
+      link: `${reader} ${connection}`,
+      portId,
+    };
+  }
+
+  get isCalibrationWithheld(): boolean {
+    return this.#restCheck?.fits === false;
+  }
+
+  expectationOf({ control, kind }: AnalogControl): Expectation {
+    const { extraRests, restSources, tier } = this.#choice;
+    const extra = this.#table.extraAxes.indexOf(control as ExtraAxisName);
+    if (extra !== -1)
+      return { rest: extraRests[extra]!, trust: restSources[extra] === 'position' ? 'guess' : 'likely' };
+    // A guessed or a hand-written mapping may have a trigger backwards.
+    const mayBeBackwards = kind === 'trigger' && (tier === 'generic' || tier === 'user');
+    return {
+      rest: kind === 'trigger' ? -1 : 0,
+      trust: this.#choice.kind === 'gamepad' && !mayBeBackwards ? 'sure' : 'likely',
+    };
+  }
+
+  calibrate(saved: SavedPad | undefined): void {
+    if (JSON.stringify(saved) === JSON.stringify(this.#saved)) return;
+    this.#saved = saved;
+    this.#locateCalibration();
+    this.#show('remap');
   }
 
   remap(): void {
-    this.#changeTo(this.#choose());
+    this.#choose();
+    this.#show('remap');
   }
 
   release(): void {
+    this.#restCheck?.stop();
     this.#raw.release(this);
   }
 
@@ -106,8 +165,13 @@ export class MappedDevice implements RawObserver, Measurable {
   reported(): void {
     const { device } = this;
     device.time = this.#raw.time;
+    const hasFirstValues = this.#awaitsAxes && this.#noteFirstValues();
+    if (hasFirstValues) this.#choose();
     // What a pad's first report shows may have been held since before it connected.
-    device.commit(this.#awaitsAxes && this.#noteFirstValues() ? 'connect' : 'input');
+    const cause = hasFirstValues || !this.#wasHeard ? 'connect' : 'input';
+    this.#wasHeard = this.#raw.isHeard;
+    if (this.#restCheck?.follow() || hasFirstValues) this.#show('connect');
+    device.commit(cause);
     device.time = 0;
     for (let at = 0; at < this.reportListeners.length; at++) this.reportListeners[at]!();
   }
@@ -124,10 +188,17 @@ export class MappedDevice implements RawObserver, Measurable {
 
   featuresChanged(): void {
     this.device.hardware = this.#raw.hardware;
+    this.device.heartbeat = this.#raw.heartbeat;
+    this.#shown = '';
     this.remap();
   }
 
+  originChanged(): void {
+    this.#surroundings.identified(this);
+  }
+
   removed(): void {
+    this.#restCheck?.stop();
     this.device.unplug();
   }
 
@@ -137,63 +208,93 @@ export class MappedDevice implements RawObserver, Measurable {
     let hasNews = false;
     for (let at = 0; at < first.length; at++)
       if (first[at] === UNREPORTED && now[at] !== UNREPORTED) [first[at], hasNews] = [now[at]!, true];
-    if (!hasNews) return false;
     this.#awaitsAxes = first.includes(UNREPORTED);
-    const shape = (details: DeviceDetails): string => JSON.stringify([this.bindings, details]);
-    const before = shape(this.device.details);
-    const details = this.#choose();
-    if (shape(details) !== before) this.#changeTo(details, 'connect');
-    return true;
+    return hasNews;
   }
 
-  #changeTo(details: DeviceDetails, cause?: Cause): void {
-    const { device } = this;
-    const { outputs } = this.#table;
+  #chooseFrom(user: Knowledge['user']): Choice {
+    const state = { ...this.#raw.state, axis: this.#profile.state.axis };
+    const profile = { ...this.#profile, state, codes: this.#raw.codes };
+    const [{ renumberingFor }, all] = [this.#raw.identity, this.#surroundings.knowledge];
+    const knowledge = { user, hints: all.hints, sdlLines: all.sdlLines.bind(all), esEntries: all.esEntries.bind(all) };
+    return chooseMapping(profile, renumberingFor ? renumbered(knowledge, profile.guid, renumberingFor) : knowledge);
+  }
+
+  #choose(): void {
+    const { knowledge, warn } = this.#surroundings;
+    const choice = this.#chooseFrom(knowledge.user);
+    for (const warning of choice.warnings) if (!this.#choice?.warnings.includes(warning)) warn('BAD_MAPPING', warning);
+    debug(`mapped ${nameAndId(this.#raw.identity)} in tier ${choice.tier}, from ${choice.source}. ${choice.reason}`);
+    this.#choice = choice;
+    this.#table = compile(choice.bindings, this.#raw.state);
+    this.#locateCalibration();
+  }
+
+  #locateCalibration(): void {
+    const travels = this.#saved ? locateAll(this.#saved.axes, this.layout) : new Map<number, Travel>();
+    if (JSON.stringify([...travels]) === JSON.stringify([...this.#travels])) return;
+    this.#travels = travels;
+    this.#restCheck?.stop();
+    this.#restCheck = travels.size > 0 ? new RestCheck(this.#raw.state.axis, travels, () => this.#show('remap')) : null;
+  }
+
+  /** Brings the device up to date with the mapping and the calibration. */
+  #show(cause: Cause): void {
+    const [{ device }, { outputs }, { state }] = [this, this.#table, this.#raw];
+    if (this.isCalibrationWithheld) this.#warnOfRests();
+    this.#calibrated = this.#restCheck?.fits ? new CalibratedAxes(state, this.#travels, this.layout.controls) : null;
+    this.#state = this.#calibrated?.state ?? state;
+    const details = this.#details();
+    const shown = JSON.stringify([this.bindings, details, this.#calibrated && [...this.#travels]]);
     // Controls that the new mapping leaves out must not stay where the old one had them.
     const isBound = (isStick: boolean, at: number): boolean =>
       outputs.some(({ kind, index }) => (kind === 'stick') === isStick && index === at);
-    const settle = (isWanted: (output: Output) => boolean): void => {
+    const isUnreported = ({ input }: Binding): boolean =>
+      input.kind === 'axis' && state.axis[input.index] === UNREPORTED;
+    const settle = (wanted: readonly Output[]): void => {
       for (const index of device.buttons.keys()) if (!isBound(false, index)) device.setButton(index, 0);
-      for (const index of device.axes.keys()) if (!isBound(true, index)) device.setAxis(index, 0);
-      apply(outputs.filter(isWanted), this.#state, device);
+      for (const index of AXES.keys()) if (!isBound(true, index)) device.setAxis(index, 0);
+      apply(wanted, this.#state, device);
+      for (const { kind, index, bindings } of wanted)
+        if (kind === 'stick' && bindings.every(isUnreported)) device.setAxis(index, NO_VALUE);
       device.commit(cause);
     };
-    // New details end the report under way, which must not show the standard controls as the old mapping had them.
-    settle(({ kind, index }) => index < (kind === 'stick' ? AXES : STANDARD_BUTTONS).length);
-    device.setDetails(details);
-    settle(() => true);
+    if (shown !== this.#shown) {
+      // New details end the report under way, which must not show the standard controls as the old mapping had them.
+      settle(outputs.filter(({ kind, index }) => index < (kind === 'stick' ? AXES : STANDARD_BUTTONS).length));
+      device.setDetails(details);
+    }
+    this.#shown = shown;
+    settle(outputs);
   }
 
-  #choose(): DeviceDetails {
-    const state = { ...this.#raw.state, axis: this.#profile.state.axis };
-    const profile = { ...this.#profile, state, codes: this.#raw.codes };
-    const { renumberingFor } = this.#raw.identity;
-    const knowledge = renumberingFor ? renumbered(this.#knowledge, profile.guid, renumberingFor) : this.#knowledge;
-    const { bindings, warnings, ...choice } = chooseMapping(profile, knowledge);
-    for (const warning of warnings) if (!this.#warnings.includes(warning)) this.#warn('BAD_MAPPING', warning);
-    this.#warnings = warnings;
-    debug(`mapped ${nameAndId(this.#raw.identity)} in tier ${choice.tier}, from ${choice.source}. ${choice.reason}`);
-    const { name, guid, vendorId, productId, family } = this.#raw.identity;
-    this.#table = compile(bindings, this.#raw.state);
-    this.#calibrated = this.#calibration && new CalibratedAxes(this.#raw.state, this.#table, this.#calibration);
-    this.#state = (this.#calibrated ?? this.#raw).state;
-    const restOf = (name: string, at: number): number => {
-      const travel = this.#calibration?.controls[name];
-      return travel ? calibrated(travel.rest, travel) + 0 : (choice.extraRests[at] ?? 0);
-    };
+  #warnOfRests(): void {
+    if (this.#hasWarnedOfRests) return;
+    this.#hasWarnedOfRests = true;
+    this.#surroundings.warn(
+      'BAD_CALIBRATION',
+      `${nameAndId(this.#raw.identity)} does not rest where its saved calibration says, so it is taken for another pad and ` +
+        'left as it is. Calibrate it again, or remove that calibration.',
+    );
+  }
+
+  #details(): DeviceDetails {
+    const { identity, touches, connection, heartbeat } = this.#raw;
+    const { name, guid, vendorId, productId, family } = identity;
+    const { tier, source, reason, kind, formerNames, extraRests, restSources } = this.#choice;
+    const { extraButtons, extraAxes } = this.#table;
+    const controls = this.#calibrated ? this.layout.controls : [];
+    const measured = extraAxes.map((axis) =>
+      this.#travels.get(controls.find((it) => it.control === axis)?.index ?? -1),
+    );
     return {
-      name,
-      guid,
-      vendorId,
-      productId,
-      family,
-      ...choice,
-      extraButtons: this.#table.extraButtons,
-      extraAxes: this.#table.extraAxes,
-      extraRests: this.#table.extraAxes.map(restOf),
-      hasTouchpad: this.#raw.touches !== null,
-      connection: this.#raw.connection,
-      isContinuous: this.#raw.isContinuous,
+      ...{ name, guid, vendorId, productId, family, tier, source, reason, kind, formerNames, extraButtons, extraAxes },
+      extraRests: measured.map((travel, at) => (travel ? (isOneWay(travel) ? -1 : 0) : (extraRests[at] ?? 0))),
+      restSources: measured.map((travel, at) => (travel ? 'calibration' : (restSources[at] ?? 'unknown'))),
+      isCalibrated: this.#calibrated !== null,
+      hasTouchpad: touches !== null,
+      connection,
+      isContinuous: heartbeat !== null,
     };
   }
 }

@@ -14,7 +14,7 @@ export interface GamepadManagerOptions {
   ignore?: readonly DeviceFilter[];
   /** Milliseconds between polls while there is an input listener. By default input wakes the process, or else 4. */
   pollInterval?: number;
-  /** Milliseconds of silence after which a pad that normally reports without pause reads neutral. By default none does. */
+  /** Milliseconds of silence after which a pad that normally reports without pause reads neutral. By default 500; `Infinity` is never. */
   silenceLimit?: number;
   /** False leaves saved calibrations out. By default they apply, unless `GAMEPAD_NODE_CALIBRATION` is `off`. */
   calibration?: boolean;
@@ -41,7 +41,10 @@ export const MANAGER_OPTIONS = {
   allow: deviceFilters,
   ignore: deviceFilters,
   pollInterval: aNumber(1, 1000),
-  silenceLimit: aNumber(20, 60_000),
+  silenceLimit: satisfying<number>(
+    'a number from 20 to 60000, or Infinity',
+    (it) => typeof it === 'number' && it >= 20 && (it <= 60_000 || it === Infinity),
+  ),
   calibration: aBoolean,
   signal: anAbortSignal,
   sdl: takeSdlOption,

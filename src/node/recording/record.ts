@@ -22,10 +22,21 @@ export interface Recording {
   stop(): Promise<{ events: number }>;
 }
 
-function forFile(record: PadRecord, withMotion: boolean): object {
+/** A `deviceId` is a hash of a Bluetooth address, which a search can undo. So a recording numbers its devices instead. */
+function createAliases(): (deviceId: string) => string {
+  const aliases = new Map<string, string>();
+  return (deviceId) => {
+    if (!aliases.has(deviceId)) aliases.set(deviceId, `recorded-${aliases.size + 1}`);
+    return aliases.get(deviceId)!;
+  };
+}
+
+function forFile(record: PadRecord, withMotion: boolean, aliasOf: (deviceId: string) => string): object {
   if (!('details' in record)) return record;
   const features = record.features?.filter((feature) => withMotion || feature !== 'motion');
-  return { ...record, features, ...(record.type === 'connect' && { route: [] }) };
+  const own = record.type === 'connect' && { route: [], deviceId: aliasOf(record.deviceId!) };
+  const members = record.details.members?.map((member) => ({ ...member, deviceId: aliasOf(member.deviceId) }));
+  return { ...record, features, details: { ...record.details, members }, ...own };
 }
 
 /**
@@ -48,6 +59,7 @@ export function recordGamepads(manager: GamepadManager, file: string, options?: 
   });
   const writer = new LineWriter(aString(file, 'recordGamepads: file'), overwrite);
   const startedAt = performance.now();
+  const aliasOf = createAliases();
   let events = 0;
 
   const elapsed = (): number => Math.round((performance.now() - startedAt) * 10) / 10;
@@ -63,7 +75,7 @@ export function recordGamepads(manager: GamepadManager, file: string, options?: 
     write(records) {
       events += records.length;
       const time = elapsed();
-      for (const record of markReport(records)) writer.write({ time, ...forFile(record, motion) });
+      for (const record of markReport(records)) writer.write({ time, ...forFile(record, motion, aliasOf) });
     },
   });
   const closing: Watcher = { demand: 'nothing', keepsAlive: false, closed: finish };

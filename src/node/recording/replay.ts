@@ -17,7 +17,7 @@ import { aPadRecord, type ConnectRecord } from '../../portable/stream/records.js
 import { MotionFeed } from '../../portable/vocabulary/motion.js';
 import type { GamepadManager } from '../manager/gamepad-manager.js';
 import { readLines } from './line-reader.js';
-import { RECORDING_HEADER } from './recording-format.js';
+import { RECORDING_HEADER, upgradeRecord } from './recording-format.js';
 
 export interface ReplayOptions {
   /** By default the pads join the installed manager. */
@@ -73,7 +73,6 @@ function checkHeader(header: unknown): void {
   if (!isRecord(header) || header.format !== RECORDING_HEADER.format)
     throw new Error('it is not a gamepad-node recording');
   const version = anInteger(1)(header.version, 'version');
-  // Earlier versions lack some fields, which have defaults.
   if (version <= RECORDING_HEADER.version) return;
   throw new Error(`it has format version ${version}, which needs a newer gamepad-node`);
 }
@@ -110,13 +109,14 @@ export async function replayGamepads(file: string, options?: ReplayOptions): Pro
       isLineBroken = line === undefined;
       if (isLineBroken) continue;
 
-      const { time, type } = anObject(line, 'the line');
+      const record = upgradeRecord(anObject(line, 'the line'));
+      const { time, type } = record;
       const dueAt = startedAt + aTime(time, 'time') / speed;
       for (let left; (left = dueAt - performance.now()) > 0;)
         await sleep(Math.min(left, LONGEST_TIMER), undefined, { signal });
       hasEnded = type === 'end';
       if (hasEnded) continue;
-      mirror.apply(aPadRecord(line, 'record'), time as number, speed === Infinity ? 0 : dueAt);
+      mirror.apply(aPadRecord(record, 'record'), time as number, speed === Infinity ? 0 : dueAt);
       events++;
     }
     if (startedAt === undefined) throw new Error('it is empty');

@@ -4,7 +4,7 @@ import { createServer, type IncomingMessage, type Server, STATUS_CODES } from 'n
 import type { Server as HttpsServer } from 'node:https';
 import { Server as NetServer } from 'node:net';
 import type { Duplex } from 'node:stream';
-import { SHARE_OPTIONS, type ShareOptions, Sharer } from '../../portable/bridge/sharer.js';
+import { SHARE_OPTIONS, type ShareOptions, Sharer, warnOfOtherVersion } from '../../portable/bridge/sharer.js';
 import { anInteger, checkOptions, listOf, satisfying } from '../../portable/checks/arguments.js';
 import { debug, debugFailure } from '../../portable/checks/debug.js';
 import type { Hub } from '../../portable/core/hub.js';
@@ -63,6 +63,8 @@ export class GamepadServer extends GuardedEmitter<GamepadServerEvents> {
   readonly #http: Server | HttpsServer;
   readonly #options: ServeOptions;
   readonly #token: string;
+  /** A client that is refused tries again and again. */
+  #hasWarnedOfVersion = false;
   readonly #links = new Set<SocketLink>();
   readonly #closing: Watcher = { demand: 'nothing', keepsAlive: false, closed: () => void this.close() };
   readonly #sockets = new (loadWs().WebSocketServer)({
@@ -123,6 +125,8 @@ export class GamepadServer extends GuardedEmitter<GamepadServerEvents> {
       : 404;
     if (status !== null) {
       debug(`refused a client with status ${status}`);
+      if (status === 426 && !this.#hasWarnedOfVersion) warnOfOtherVersion(this.#hub);
+      this.#hasWarnedOfVersion ||= status === 426;
       stream.on('error', (error) => debugFailure('answer that client', error));
       stream.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nConnection: close\r\n\r\n`, () => stream.destroy());
       return;

@@ -43,6 +43,15 @@ export class Outbox {
     });
   }
 
+  /** Sends what is waiting or, as a sign of life, an empty batch. */
+  beat(): void {
+    const before = this.#unacknowledged;
+    this.#flush();
+    if (this.#unacknowledged !== before || before >= WINDOW) return;
+    this.#unacknowledged++;
+    this.#send([]);
+  }
+
   acknowledge(): void {
     if (this.#unacknowledged < ACK_EVERY) throw new Error('it acknowledged more than was sent');
     this.#unacknowledged -= ACK_EVERY;

@@ -1,19 +1,7 @@
 /** The messages between a sharer and a receiver. docs/internals/formats.md describes the exchange. */
-import {
-  aBoolean,
-  anInteger,
-  aNumber,
-  aString,
-  fields,
-  isRecord,
-  listOf,
-  oneOf,
-  orDefault,
-  orNull,
-} from '../checks/arguments.js';
+import { aBoolean, anInteger, aNumber, aString, fields, isRecord, listOf, oneOf, orNull } from '../checks/arguments.js';
 import { aForce, aTriggerEffect } from '../core/force-checks.js';
-import { aPadRecord, FORMER_AFTER, type PadRecord, tagged } from '../stream/records.js';
-import { AXES, STANDARD_BUTTONS } from '../vocabulary/controls.js';
+import { aPadRecord, type PadRecord, tagged } from '../stream/records.js';
 import {
   type Force,
   FORCE_TYPES,
@@ -24,14 +12,12 @@ import {
 } from '../vocabulary/forces.js';
 import { type Effect, EFFECT_TYPES, type GamepadHapticsResult } from '../web/gamepad-haptic-actuator.js';
 
-export const PROTOCOL_VERSION = 1;
+export const PROTOCOL_VERSION = 2;
 
-/**
- * What has been added within that version. A receiver names its revision in `hello`, where the first release sees no such
- * field. Revision 2 has extra axes, any number of extra buttons, lights and motion. Revision 3 has triggers and
- * forces, and fields that earlier ones pass over. Revision 4 has whole reports and the axes' rests, also in such fields.
- */
-export const REVISION = 4;
+export const OTHER_VERSION = 'the two sides run different versions of gamepad-node; upgrade both to the same one';
+
+/** Milliseconds between signs of life. */
+export const HEARTBEAT_INTERVAL = 100;
 
 export const MAX_RECORDS_IN_A_BATCH = 256;
 
@@ -47,8 +33,7 @@ export type ToReceiver =
   | { readonly type: 'result'; readonly session: string; readonly id: number; readonly result: GamepadHapticsResult };
 
 export type ToSharer =
-  | { readonly type: 'hello'; readonly session: string; readonly revision: number }
-  | { readonly type: 'ack' | 'bye'; readonly session: string }
+  | { readonly type: 'hello' | 'ack' | 'bye'; readonly session: string }
   | {
       readonly type: 'led';
       readonly session: string;
@@ -88,7 +73,7 @@ const CHECKS = {
     result: fields({ session, id, result: oneOf(['complete', 'preempted']) }),
   }),
   sharer: tagged<ToSharer>({
-    hello: fields({ session, revision: orDefault(anInteger(1), 1) }),
+    hello: fields({ session }),
     led: fields({ session, pad: id, red: channel, green: channel, blue: channel }),
     player: fields({ session, pad: id, player: orNull(anInteger(1, 255)) }),
     motion: fields({ session, pad: id, isWanted: aBoolean }),
@@ -122,7 +107,7 @@ interface Messages {
 
 export type Side = keyof Messages;
 
-export function seal<To extends Side>(to: To, message: Messages[To]): object {
+export function encodeMessage<To extends Side>(to: To, message: Messages[To]): object {
   return { gamepadNode: PROTOCOL_VERSION, to, ...message };
 }
 
@@ -132,32 +117,7 @@ export function isAddressedTo(side: Side, data: unknown): data is Record<string,
 }
 
 /** Throws with the cause if the message is malformed or of another version. */
-export function unseal<To extends Side>(side: To, data: Record<string, unknown>): Messages[To] {
-  if (data.gamepadNode !== PROTOCOL_VERSION)
-    throw new Error(`the other side does not speak version ${PROTOCOL_VERSION} of the protocol`);
+export function parseMessage<To extends Side>(side: To, data: Record<string, unknown>): Messages[To] {
+  if (data.gamepadNode !== PROTOCOL_VERSION) throw new Error(OTHER_VERSION);
   return CHECKS[side](data, 'message') as Messages[To];
-}
-
-const EXTRA_BUTTONS_OF_REVISION_1 = 128;
-
-/** A record as a receiver of that revision can take it, or null if it is about a control that such a one refuses. */
-export function forRevision(revision: number, record: PadRecord): PadRecord | null {
-  if (revision >= REVISION) return record;
-  if ('after' in record) {
-    const { after, ...others } = record;
-    return forRevision(revision, Object.assign(others, { [FORMER_AFTER]: after !== undefined }));
-  }
-  if (revision === 3) return record;
-  const features = 'features' in record ? record.features?.filter((feature) => feature !== 'setTrigger') : undefined;
-  const known = features ? { ...record, features } : record;
-  return revision === 1 ? forRevision1(known) : known;
-}
-
-function forRevision1(record: PadRecord): PadRecord | null {
-  if (record.type === 'axis') return record.index < AXES.length ? record : null;
-  if (record.type === 'button')
-    return record.index < STANDARD_BUTTONS.length + EXTRA_BUTTONS_OF_REVISION_1 ? record : null;
-  if (!('details' in record)) return record;
-  const extraButtons = record.details.extraButtons.slice(0, EXTRA_BUTTONS_OF_REVISION_1);
-  return { ...record, details: { ...record.details, extraButtons, extraAxes: [] } };
 }

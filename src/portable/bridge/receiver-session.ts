@@ -1,14 +1,16 @@
-import type { Device } from '../core/device.js';
+import { type Device, NO_VALUE } from '../core/device.js';
 import type { Hub } from '../core/hub.js';
 import { installedHub } from '../globals/installation.js';
 import { batteryOf, type MirroredParts, PadMirror } from '../stream/mirror.js';
 import type { ConnectRecord, PadRecord } from '../stream/records.js';
+import { AXES } from '../vocabulary/controls.js';
 import type { DeviceHardware } from '../vocabulary/hardware.js';
 import { MotionFeed } from '../vocabulary/motion.js';
 import type { GamepadHapticsResult, Haptics } from '../web/gamepad-haptic-actuator.js';
 import { Pacer } from './pacer.js';
 import { ACK_EVERY, MAX_RECORDS_IN_A_BATCH, type ToSharer } from './protocol.js';
 import type { SlotMemory } from './slot-memory.js';
+import { Watchdog } from './watchdog.js';
 
 export interface SessionHost {
   readonly hub: Hub | undefined;
@@ -25,6 +27,9 @@ interface Address {
   readonly lasting: Map<string, () => void>;
 }
 
+/** Milliseconds for which a control stays away from rest with no word from the sharer, on a link with no heartbeat of its own. */
+const PATIENCE = 600;
+
 const newId = (): string => Math.random().toString(36).slice(2);
 
 /** The pads and pending effects of one conversation with a sharer. */
@@ -36,6 +41,8 @@ export class ReceiverSession {
   readonly #addresses = new Map<Device, Address>();
   readonly #effects = new Map<number, (result: GamepadHapticsResult) => void>();
   readonly #pacer = new Pacer();
+  readonly #watchdog = new Watchdog(PATIENCE, () => this.#setHung(true));
+  #isSharerHung = false;
   #nextEffect = 0;
   #batches = 0;
 
@@ -48,6 +55,10 @@ export class ReceiverSession {
     for (const record of records) this.#mirror.apply(record);
     // A pad's state follows its connection at once, so only a full batch can have more of it to come.
     if (records.length < MAX_RECORDS_IN_A_BATCH) this.#finishReturning();
+    // Only now, since these records may undo what was held before the sharer hung.
+    if (this.#isSharerHung) this.#setHung(false);
+    if (!this.#host.isStale && [...this.#addresses.keys()].some(({ isAtRest }) => !isAtRest)) this.#watchdog.heard();
+    else this.#watchdog.stop();
     if (++this.#batches % ACK_EVERY === 0) this.#host.send({ type: 'ack', session: this.id });
   }
 
@@ -59,7 +70,7 @@ export class ReceiverSession {
 
   /** Has the pads read neutral for as long as the link is too old to be believed. */
   readonly checkAge = (): void => {
-    const isStale = this.#host.isStale?.() ?? false;
+    const isStale = this.#host.isStale?.() ?? this.#isSharerHung;
     for (const [device, { pad }] of this.#addresses) device.setSilent('link', isStale || pad === null);
   };
 
@@ -70,6 +81,7 @@ export class ReceiverSession {
     this.#host.slots.remember(this.#mirror.abandon().map((pad) => ({ ...pad, slot: slotOf(pad.device) })));
     for (const address of this.#addresses.values()) address.pad = null;
     this.#pacer.stop();
+    this.#watchdog.stop();
     for (const effect of this.#effects.keys()) this.settle(effect, 'preempted');
     [this.id, this.#batches, this.isWelcomed] = [newId(), 0, false];
   }
@@ -82,6 +94,11 @@ export class ReceiverSession {
   end(): void {
     this.suspend();
     this.dropAbsent();
+  }
+
+  #setHung(isHung: boolean): void {
+    this.#isSharerHung = isHung;
+    this.checkAge();
   }
 
   #finishReturning(): void {
@@ -108,7 +125,7 @@ export class ReceiverSession {
   /** The new conversation tells the whole state, and knows nothing of what the old one was asked for. */
   #revive(device: Device, record: ConnectRecord, { lasting }: Address): void {
     device.buttons.fill(0);
-    device.axes.set(device.rests);
+    device.axes.fill(NO_VALUE).fill(0, 0, AXES.length);
     device.touches = [];
     device.setSilent('link', false);
     device.setBattery(batteryOf(record.battery, record));
@@ -135,7 +152,6 @@ export class ReceiverSession {
       },
       stop: () => command('motors', { type: 'reset' }),
     };
-    // A sharer is sent only what it has named, so an earlier one gets nothing that it does not know.
     const hardware: Required<DeviceHardware> = {
       setLed: (red, green, blue) => command('led', { type: 'led', red, green, blue }),
       setPlayer: (player) => command('player', { type: 'player', player }),

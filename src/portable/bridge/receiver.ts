@@ -1,19 +1,26 @@
 import { aBoolean, anInteger, checkOptions } from '../checks/arguments.js';
 import { debugFailure } from '../checks/debug.js';
-import { type Closable } from '../checks/disposable.js';
+import type { Closable } from '../checks/disposable.js';
 import { causeOf } from '../checks/text.js';
 import { describePad, type GamepadDescription } from '../core/describe.js';
-import { hardwareOf } from '../core/pad-hardware.js';
 import { EmitterEvents } from '../core/emitter-events.js';
 import { PAD_EVENTS, type PadEvents } from '../core/events.js';
 import { Hub } from '../core/hub.js';
 import type { Manager } from '../core/manager.js';
+import { hardwareOf } from '../core/pad-hardware.js';
 import { hubOf, install, installedHub, installListeners } from '../globals/installation.js';
 import { GuardedEmitter } from '../listeners/guarded-emitter.js';
 import type { GamepadHardware } from '../vocabulary/hardware.js';
 import type { WarningCode } from '../vocabulary/warning.js';
 import { type BridgePort, type Link, linkOf } from './link.js';
-import { isAddressedTo, REVISION, seal, type ToReceiver, type ToSharer, unseal } from './protocol.js';
+import {
+  encodeMessage,
+  isAddressedTo,
+  OTHER_VERSION,
+  parseMessage,
+  type ToReceiver,
+  type ToSharer,
+} from './protocol.js';
 import { ReceiverSession } from './receiver-session.js';
 import { SlotMemory } from './slot-memory.js';
 
@@ -115,10 +122,12 @@ export class GamepadReceiver extends GuardedEmitter<GamepadReceiverEvents> imple
   #receive(data: unknown): void {
     if (!this.#link || !isAddressedTo('receiver', data)) return;
     try {
-      this.#handle(unseal('receiver', data));
+      this.#handle(parseMessage('receiver', data));
     } catch (error) {
       debugFailure("follow a sharer's message", error);
       if (this.#session) this.#send({ type: 'bye', session: this.#session.id });
+      if (causeOf(error) === OTHER_VERSION && this.#session && this.listenerCount('linkdown') === 0)
+        this.warn('LINK_REFUSED', `No pads will be received, because ${OTHER_VERSION}.`);
       this.#endSession(causeOf(error), true);
       this.#link?.refuse?.(causeOf(error));
     }
@@ -147,7 +156,7 @@ export class GamepadReceiver extends GuardedEmitter<GamepadReceiverEvents> imple
       send: (message) => this.#send(message),
       isStale: this.#link?.isStale === undefined ? undefined : () => this.#link?.isStale ?? true,
     });
-    this.#send({ type: 'hello', session: this.#session.id, revision: REVISION });
+    this.#send({ type: 'hello', session: this.#session.id });
   }
 
   #endSession(reason: string, isFault: boolean = false): void {
@@ -194,7 +203,7 @@ export class GamepadReceiver extends GuardedEmitter<GamepadReceiverEvents> imple
   }
 
   #send(message: ToSharer): void {
-    this.#link?.send(seal('sharer', message));
+    this.#link?.send(encodeMessage('sharer', message));
   }
 }
 

@@ -1,6 +1,6 @@
 import { aBoolean, checkOptions } from '../checks/arguments.js';
 import { debugFailure } from '../checks/debug.js';
-import { type Closable } from '../checks/disposable.js';
+import type { Closable } from '../checks/disposable.js';
 import { causeOf } from '../checks/text.js';
 import type { Hub } from '../core/hub.js';
 import type { Manager } from '../core/manager.js';
@@ -16,7 +16,16 @@ import { type DeviceFilter, deviceFilters, matchesAny } from '../vocabulary/devi
 import type { ForceType } from '../vocabulary/forces.js';
 import { type BridgePort, type Link, linkOf } from './link.js';
 import { Outbox } from './outbox.js';
-import { forRevision, isAddressedTo, seal, type ToReceiver, type ToSharer, unseal } from './protocol.js';
+import {
+  encodeMessage,
+  HEARTBEAT_INTERVAL,
+  isAddressedTo,
+  OTHER_VERSION,
+  parseMessage,
+  PROTOCOL_VERSION,
+  type ToReceiver,
+  type ToSharer,
+} from './protocol.js';
 
 export interface ShareOptions {
   /** Shares only the pads that match; by default all. */
@@ -41,6 +50,10 @@ interface Session {
   readonly forces: WeakMap<Pad, OwnedForces>;
 }
 
+export function warnOfOtherVersion(hub: Hub): void {
+  hub.warn('LINK_REFUSED', `A receiver gets no pads, because ${OTHER_VERSION}.`);
+}
+
 /** Serves one receiver at a time over one link. The receiver can use a pad's outputs and sensors, and do nothing else. */
 export class Sharer implements GamepadShare {
   readonly #hub: Hub;
@@ -49,6 +62,9 @@ export class Sharer implements GamepadShare {
   readonly #closing: Watcher = { demand: 'nothing', keepsAlive: false, closed: () => this.close() };
   readonly #stopListening: () => void;
   #session: Session | null = null;
+  /** Runs while the receiver holds a control that is away from rest, on a link that has no heartbeat of its own. */
+  #heartbeat: ReturnType<typeof setInterval> | undefined;
+  #refusedSession: unknown;
   #isPaused = false;
   #isClosed = false;
 
@@ -93,8 +109,14 @@ export class Sharer implements GamepadShare {
 
   #receive(data: unknown): void {
     if (this.#isClosed || !isAddressedTo('sharer', data)) return;
+    if (data.gamepadNode !== PROTOCOL_VERSION && data.type === 'hello') {
+      if (data.session !== this.#refusedSession) warnOfOtherVersion(this.#hub);
+      this.#refusedSession = data.session;
+      // Any message of ours tells it so too.
+      this.#send({ type: 'bye', session: '' });
+    }
     try {
-      this.#handle(unseal('sharer', data));
+      this.#handle(parseMessage('sharer', data));
     } catch (error) {
       debugFailure("follow a receiver's message", error);
       this.#endSession();
@@ -105,7 +127,7 @@ export class Sharer implements GamepadShare {
   #handle(message: ToSharer): void {
     const session = this.#session;
     if (message.session !== session?.id) {
-      if (message.type === 'hello') this.#startSession(message.session, message.revision);
+      if (message.type === 'hello') this.#startSession(message.session);
     } else if (message.type === 'ack') {
       session.outbox.acknowledge();
     } else if (message.type === 'bye') {
@@ -146,7 +168,7 @@ export class Sharer implements GamepadShare {
     return forces.get(pad)!;
   }
 
-  #startSession(id: string, revision: number): void {
+  #startSession(id: string): void {
     this.#endSession();
     this.#send({ type: 'welcome', session: id });
     // Sending can end the link.
@@ -157,15 +179,32 @@ export class Sharer implements GamepadShare {
     );
     const { devices } = this.#options;
     const accepts = ({ device }: Pad): boolean => !devices || matchesAny(devices, device.details);
-    const forReceiver = (record: PadRecord): PadRecord | [] => {
+    const forReceiver = (record: PadRecord): PadRecord => {
       const pad = record.type === 'connect' && this.#hub.pads.find(({ device }) => device.details === record.details);
-      return forRevision(revision, pad ? { ...record, forces: this.#forcesOf(pad), slot: pad.index } : record) ?? [];
+      return pad ? { ...record, forces: this.#forcesOf(pad), slot: pad.index } : record;
     };
-    const write = (records: readonly PadRecord[], isMotion: boolean): void =>
-      outbox.add(records.flatMap(forReceiver), isMotion);
+    const write = (records: readonly PadRecord[], isMotion: boolean): void => {
+      outbox.add(records.map(forReceiver), isMotion);
+      this.#followHeld();
+    };
     const feed = new PadFeed(this.#hub, { accepts, write }, this.#isPaused);
     this.#session = { id, feed, outbox, haptics: new WeakMap(), forces: new WeakMap() };
+    this.#followHeld();
   }
+
+  #followHeld(): void {
+    if (this.#link.isStale === undefined && this.#session?.feed.isAnyHeld)
+      return void (this.#heartbeat ??= setInterval(this.#beat, HEARTBEAT_INTERVAL)).unref?.();
+    clearInterval(this.#heartbeat);
+    this.#heartbeat = undefined;
+  }
+
+  /** After a hang it must not vouch for what it has yet to read. */
+  readonly #beat = (): void => {
+    this.#hub.poll();
+    this.#session?.outbox.beat();
+    this.#followHeld();
+  };
 
   #endSession(): void {
     const session = this.#session;
@@ -173,6 +212,7 @@ export class Sharer implements GamepadShare {
     this.#stopEffects();
     for (const pad of this.#hub.pads) session.forces.get(pad)?.close();
     this.#session = null;
+    this.#followHeld();
     session.feed.stop();
     session.outbox.discard();
     this.#send({ type: 'bye', session: session.id });
@@ -199,7 +239,7 @@ export class Sharer implements GamepadShare {
   }
 
   #send(message: ToReceiver): void {
-    this.#link.send(seal('receiver', message));
+    this.#link.send(encodeMessage('receiver', message));
   }
 }
 

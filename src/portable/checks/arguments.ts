@@ -51,13 +51,8 @@ export function orNull<Value>(check: Check<Value>): Check<Value | null> {
   return (value, subject) => (value === null ? null : check(value, subject));
 }
 
-/** For a field that an earlier version of a format did not have. */
-export function orDefault<Value>(check: Check<Value>, byDefault: Value): Check<Value> {
-  return (value, subject) => (value === undefined ? byDefault : check(value, subject));
-}
-
 export function optional<Value>(check: Check<Value>): Check<Value | undefined> {
-  return orDefault<Value | undefined>(check, undefined);
+  return (value, subject) => (value === undefined ? undefined : check(value, subject));
 }
 
 export function listOf<Value>(check: Check<Value>, maxLength: number = Infinity): Check<Value[]> {

@@ -1,12 +1,11 @@
 import { anInteger, aString } from '../checks/arguments.js';
-import { type ControlName, Device, type DeviceDetails } from '../core/device.js';
+import { type ControlName, Device, type DeviceDetails, NO_VALUE } from '../core/device.js';
 import { Hub } from '../core/hub.js';
 import type { Pad } from '../core/pad.js';
 import type { Cause } from '../core/report.js';
-import { SilenceWatch } from '../core/silence.js';
 import type { Watcher } from '../core/watcher.js';
 import { UNKNOWN_BATTERY } from '../vocabulary/battery.js';
-import { SharedHardware, sharedHaptics } from './outputs.js';
+import { sharedHaptics, SharedHardware } from './outputs.js';
 import { Places } from './places.js';
 
 export interface CombineOptions {
@@ -24,7 +23,7 @@ export interface CombinedGamepad {
   split(): void;
 }
 
-interface Member {
+interface Seat {
   readonly deviceId: string;
   readonly slot: number;
   /** Null while it is lost. */
@@ -39,7 +38,8 @@ export class Combination implements CombinedGamepad {
   readonly index: number;
   readonly #outer: Hub;
   readonly #inner: Hub;
-  readonly #members: readonly Member[];
+  readonly #members: readonly Seat[];
+  readonly #overlaps: boolean;
   readonly #places: Places;
   readonly #shared: SharedHardware;
   readonly #device: Device;
@@ -47,19 +47,19 @@ export class Combination implements CombinedGamepad {
   #buttons: Sources = [];
   #axes: Sources = [];
 
-  constructor(outer: Hub, pads: readonly Pad[], { overlap = false }: CombineOptions, silenceLimit?: number) {
+  constructor(outer: Hub, pads: readonly Pad[], { overlap = false }: CombineOptions) {
     this.index = pads[0]!.index;
     this.#outer = outer;
     this.#members = pads.map(({ deviceId, index }) => ({ deviceId, slot: index, pad: null }));
+    this.#overlaps = overlap;
     this.#places = new Places(overlap);
-    const inner = (this.#inner = new Hub({ poll() {}, polled: () => silence?.check(), schedule() {} }));
-    const silence = silenceLimit === undefined ? undefined : new SilenceWatch(inner, silenceLimit, outer.update);
+    const inner = (this.#inner = new Hub(null));
     inner.warn = outer.warn;
     for (const [at, pad] of pads.entries()) {
       outer.detach(pad);
       inner.attach(pad.device, false, at);
       this.#members[at]!.pad = inner.slots[at]!;
-      this.#places.add(at, pad.device);
+      this.#places.add(at, pad.device, this.#members[at]!.deviceId);
     }
 
     const present = (): Pad[] => inner.pads;
@@ -69,11 +69,11 @@ export class Combination implements CombinedGamepad {
       hardware: this.#shared.hardware,
       ids: () => [this.#members.map(({ deviceId }) => deviceId).join('+')],
       controls: () => this.#places.all,
-      members: () => present().map(({ device }) => device),
+      members: () => present().flatMap(({ device }) => [device, ...(device.parts.members?.() ?? [])]),
       route: [...new Set(pads.flatMap(({ device }) => device.parts.route ?? []))],
       refresh: () => inner.poll(),
     });
-    this.#rewire();
+    this.#rewire('connect');
     this.#watchMembers();
     outer.attach(this.#device, false, this.index);
     outer.reservations.set(
@@ -110,26 +110,30 @@ export class Combination implements CombinedGamepad {
   #watchMembers(): void {
     const seat = (at: number, pad: Pad | null): void => {
       this.#members[at]!.pad = pad;
+      // A virtual pad connects as it is made, before it can have a listener.
+      if (pad?.device.details.tier === 'virtual') queueMicrotask(() => pad.connected && this.#shared.catchUp(pad));
+      else if (pad) this.#shared.catchUp(pad);
       this.#shared.membersChanged();
-      this.#rewire();
+      this.#rewire('connect');
     };
     this.#inner.watch({
       demand: 'nothing',
       keepsAlive: false,
       connected: (pad) => seat(pad.index, pad),
       disconnected: (pad) => seat(pad.index, null),
-      detailsChanged: () => this.#rewire(),
+      detailsChanged: () => this.#rewire('remap'),
       batteryChanged: () => this.#followStatus(),
       touchesChanged: () => this.#followStatus(),
       reported: (pad, { cause }) => this.#follow(cause, pad.device.time),
     });
   }
 
-  #rewire(): void {
+  #rewire(cause: Cause): void {
     const [device, places, { pads }] = [this.#device, this.#places, this.#inner];
-    for (const pad of pads) places.add(pad.index, pad.device);
-    const details = { ...device.details, ...places.extras };
-    if (JSON.stringify(details) !== JSON.stringify(device.details)) device.setDetails(details);
+    for (const pad of pads) places.add(pad.index, pad.device, this.#members[pad.index]!.deviceId);
+    const isCalibrated = pads.some((pad) => pad.device.details.isCalibrated);
+    const details = { ...device.details, ...places.extras, isCalibrated };
+    if (cause === 'remap' || JSON.stringify(details) !== JSON.stringify(device.details)) device.setDetails(details);
     const sourcesOf = (kind: 'buttonNames' | 'axisNames'): Sources =>
       device[kind].map((place) =>
         pads.flatMap((pad) =>
@@ -137,18 +141,21 @@ export class Combination implements CombinedGamepad {
         ),
       );
     [this.#buttons, this.#axes] = [sourcesOf('buttonNames'), sourcesOf('axisNames')];
-    this.#follow('input', 0);
+    this.#follow(cause, 0);
     this.#followStatus();
   }
 
   #follow(cause: Cause, time: number): void {
     const device = this.#device;
-    for (let at = 0; at < this.#buttons.length; at++) device.setButton(at, strongest(this.#buttons[at]!, 'buttons', 0));
+    for (let at = 0; at < this.#buttons.length; at++)
+      device.setButton(at, strongest(this.#buttons[at]!, 'buttons', 0) || 0);
     for (let at = 0; at < this.#axes.length; at++)
-      device.setAxis(at, strongest(this.#axes[at]!, 'axes', device.rests[at]!));
+      device.setAxis(at, strongest(this.#axes[at]!, 'positions', device.rests[at]!));
     device.time = time;
     device.commit(cause);
     device.time = 0;
+    // What a member is found holding may hide behind another's press, and outlast it. New details end a dead-man action.
+    if (this.#overlaps && cause !== 'input') device.setDetails({ ...device.details });
   }
 
   #followStatus(): void {
@@ -158,11 +165,12 @@ export class Combination implements CombinedGamepad {
   }
 }
 
-function strongest(sources: Sources[number], kind: 'buttons' | 'axes', rest: number): number {
-  let result = rest;
+/** `NO_VALUE` if no source has one. */
+function strongest(sources: Sources[number], kind: 'buttons' | 'positions', rest: number): number {
+  let result = NO_VALUE;
   for (let at = 0; at < sources.length; at++) {
     const value = sources[at]!.pad[kind][sources[at]!.index]!;
-    if (Math.abs(value - rest) > Math.abs(result - rest)) result = value;
+    if (Number.isNaN(result) || Math.abs(value - rest) > Math.abs(result - rest)) result = value;
   }
   return result;
 }

@@ -1,5 +1,7 @@
 /** What a combined pad passes on to its members, and takes from the first that has it. */
+import { forcesOf } from '../core/pad-hardware.js';
 import type { Pad } from '../core/pad.js';
+import type { Force, ForceType } from '../vocabulary/forces.js';
 import type { DeviceHardware } from '../vocabulary/hardware.js';
 import { MotionFeed } from '../vocabulary/motion.js';
 import type { GamepadHapticsResult, Haptics } from '../web/gamepad-haptic-actuator.js';
@@ -28,10 +30,13 @@ export function sharedHaptics(present: Present): Haptics | null {
   };
 }
 
+/** Forces and triggers go through each member's own pad, which ends them when it is lost or split off. */
 export class SharedHardware {
   readonly hardware: DeviceHardware;
   readonly #present: Present;
   readonly #motion: MotionFeed;
+  /** The latest wish for each light and trigger, for a member that returns. */
+  readonly #lasting = new Map<string, (pad: Pad) => void>();
   #isSensing = false;
   #stopSensing: (() => void) | undefined;
 
@@ -44,27 +49,39 @@ export class SharedHardware {
       },
       pull: () => this.#first('motion')?.pull(),
     });
-    const each = (use: (hardware: DeviceHardware) => void): void =>
-      present().forEach(({ device }) => use(device.hardware));
+    const each = (output: string, use: (pad: Pad) => void): void => {
+      this.#lasting.set(output, use);
+      present().forEach(use);
+    };
     const all: Required<DeviceHardware> = {
-      setLed: (...color) => each((it) => it.setLed?.(...color)),
-      setPlayer: (player) => each((it) => it.setPlayer?.(player)),
-      setTrigger: (side, effect) => each((it) => it.setTrigger?.(side, effect)),
+      setLed: (...color) => each('led', ({ device }) => device.hardware.setLed?.(...color)),
+      setPlayer: (player) => each('player', ({ device }) => device.hardware.setPlayer?.(player)),
+      setTrigger: (side, effect) => each(side, (pad) => forcesOf(pad).setTrigger(side, effect)),
       motion: this.#motion,
-      forces: {
-        types: this.#first('forces')?.types ?? [],
-        set: (type, force) => this.#first('forces')?.set(type, force) ?? false,
-      },
+      forces: { types: this.#first('forces')?.types ?? [], set: (type, force) => this.#setForce(type, force) },
     };
     this.hardware = Object.fromEntries(
       Object.entries(all).filter(([name]) => this.#first(name as keyof DeviceHardware)),
     );
   }
 
+  catchUp(member: Pad): void {
+    for (const use of this.#lasting.values()) use(member);
+  }
+
   membersChanged(): void {
     this.#stopSensing?.();
     const feed = this.#isSensing ? this.#first('motion') : undefined;
     this.#stopSensing = feed?.listen((sample) => this.#motion.push(sample));
+  }
+
+  #setForce(type: ForceType, force: Force | null): boolean {
+    const able = this.#present().filter(({ device }) => device.hardware.forces?.types.includes(type));
+    const chosen = force && able[0];
+    for (const pad of able) if (pad !== chosen) forcesOf(pad).stop(type);
+    if (!chosen) return force === null;
+    void forcesOf(chosen).play(force);
+    return forcesOf(chosen).isPlaying(type);
   }
 
   #first<Name extends keyof DeviceHardware>(name: Name): DeviceHardware[Name] {

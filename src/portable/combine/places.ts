@@ -1,9 +1,10 @@
-import type { ControlName, Device, DeviceDetails } from '../core/device.js';
+import type { ControlName, Device, DeviceDetails, Member } from '../core/device.js';
 import {
   AXES,
   type ExtraAxisName,
   type ExtraButtonName,
   isAxisName,
+  type RestSource,
   STANDARD_BUTTONS,
 } from '../vocabulary/controls.js';
 
@@ -14,17 +15,21 @@ export class Places {
   readonly #overlaps: boolean;
   readonly #names: Map<ControlName, ControlName>[] = [];
   readonly #buttons: ExtraButtonName[] = [];
-  readonly #rests = new Map<ExtraAxisName, number>();
+  readonly #rests = new Map<ExtraAxisName, { rest: number; source: RestSource }>();
+  /** For each member: itself, or its own members if it is a combined pad too. */
+  readonly #devices: (readonly Member[])[] = [];
 
   constructor(overlaps: boolean) {
     this.#overlaps = overlaps;
   }
 
-  get extras(): Pick<DeviceDetails, 'extraButtons' | 'extraAxes' | 'extraRests'> {
+  get extras(): Pick<DeviceDetails, 'extraButtons' | 'extraAxes' | 'extraRests' | 'restSources' | 'members'> {
     return {
       extraButtons: [...this.#buttons],
       extraAxes: [...this.#rests.keys()],
-      extraRests: [...this.#rests.values()],
+      extraRests: [...this.#rests.values()].map(({ rest }) => rest),
+      restSources: [...this.#rests.values()].map(({ source }) => source),
+      members: this.#devices.flat(),
     };
   }
 
@@ -37,16 +42,24 @@ export class Places {
   }
 
   /** Gives a place to each of the device's controls that has none yet. */
-  add(member: number, device: Device): void {
+  add(member: number, device: Device, deviceId: string): void {
     const names = (this.#names[member] ??= new Map<ControlName, ControlName>());
     for (const control of device.controls) {
       const place = names.get(control) ?? this.#find(member, control);
       names.set(control, place);
       if (STANDARD.includes(place)) continue;
-      if (isAxisName(control))
-        this.#rests.set(place as ExtraAxisName, device.rests[device.axisNames.indexOf(control)]!);
-      else if (!this.#buttons.includes(place as ExtraButtonName)) this.#buttons.push(place as ExtraButtonName);
+      if (isAxisName(control)) {
+        const at = device.axisNames.indexOf(control);
+        const source = at < AXES.length ? 'model' : (device.details.restSources[at - AXES.length] ?? 'unknown');
+        this.#rests.set(place as ExtraAxisName, { rest: device.rests[at]!, source });
+      } else if (!this.#buttons.includes(place as ExtraButtonName)) this.#buttons.push(place as ExtraButtonName);
     }
+    const { name, guid, vendorId, productId, formerNames, members } = device.details;
+    const own = { ...Object.fromEntries(device.controls.map((control) => [control, control])), ...formerNames };
+    this.#devices[member] = (members ?? [{ name, guid, vendorId, productId, deviceId, places: own }]).map((it) => ({
+      ...it,
+      places: Object.fromEntries(Object.entries(it.places).map(([control, place]) => [control, names.get(place!)])),
+    }));
   }
 
   #find(member: number, control: ControlName): ControlName {

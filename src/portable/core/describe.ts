@@ -1,6 +1,6 @@
 import { findModel } from '../models.js';
-import { type AxisName, type ButtonName, inPairs, unusedAxisName } from '../vocabulary/controls.js';
 import type { BatteryLevel } from '../vocabulary/battery.js';
+import { type AxisName, type ButtonName, inPairs, unusedAxisName } from '../vocabulary/controls.js';
 import type { Connection, Family, Kind } from '../vocabulary/hardware.js';
 import { type Labels, labelsOf } from '../vocabulary/labels.js';
 import { normalizeAxis } from '../vocabulary/raw-state.js';
@@ -32,6 +32,8 @@ export interface GamepadDescription {
   battery: BatteryLevel | null;
   batteryPercent: number | null;
   isCharging: boolean | null;
+  /** A saved calibration corrects some of its axes. */
+  isCalibrated: boolean;
   capabilities: {
     rumble: boolean;
     triggerRumble: boolean;
@@ -71,6 +73,7 @@ export function describePad({ index, device, deviceId, battery, haptics }: Pad):
     battery: battery.level,
     batteryPercent: battery.percent,
     isCharging: battery.isCharging,
+    isCalibrated: device.details.isCalibrated,
     capabilities: {
       rumble: haptics?.effects.includes('dual-rumble') ?? false,
       triggerRumble: haptics?.effects.includes('trigger-rumble') ?? false,
@@ -80,7 +83,7 @@ export function describePad({ index, device, deviceId, battery, haptics }: Pad):
       motion: 'motion' in hardware,
       adaptiveTriggers: 'setTrigger' in hardware,
       forces: 'forces' in hardware,
-      continuous: device.details.isContinuous && 'motion' in hardware,
+      continuous: device.details.isContinuous,
     },
     raw: raw ? { buttons: [...raw.button], axes: Array.from(raw.axis, normalizeAxis), hats: [...raw.hat] } : null,
   };

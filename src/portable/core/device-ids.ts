@@ -1,6 +1,6 @@
 import type { Device } from './device.js';
 
-/** For a device that says nothing of where it is: a virtual one, or one from an earlier release. FNV-1a. */
+/** For a device that says nothing of where it is: a virtual one, or one in a recording of version 1 or 2. FNV-1a. */
 function idOfModel({ details: { name, guid, vendorId, productId } }: Device): string {
   let hash = 0x811c9dc5;
   for (const character of JSON.stringify([name, guid, vendorId, productId]))
@@ -17,6 +17,10 @@ export class DeviceIds {
   of(device: Device, connected: readonly Device[]): string {
     if (!this.#given.has(device)) this.#assign([...new Set([...connected, device])]);
     return this.#given.get(device)!;
+  }
+
+  forget(device: Device): void {
+    this.#given.delete(device);
   }
 
   #assign(devices: readonly Device[]): void {

@@ -1,3 +1,4 @@
+import { type Battery, UNKNOWN_BATTERY } from '../vocabulary/battery.js';
 import {
   AXES,
   type AxisName,
@@ -5,21 +6,34 @@ import {
   type ExtraAxisName,
   type ExtraButtonName,
   type FormerNames,
+  isCertain,
+  type RestSource,
   STANDARD_BUTTONS,
 } from '../vocabulary/controls.js';
-import { type Battery, UNKNOWN_BATTERY } from '../vocabulary/battery.js';
 import type { Connection, DeviceHardware, Family, Kind, Touch } from '../vocabulary/hardware.js';
+import type { Heartbeat } from '../vocabulary/motion.js';
 import type { RawState } from '../vocabulary/raw-state.js';
 import type { Tier } from '../vocabulary/tiers.js';
 import type { Haptics } from '../web/gamepad-haptic-actuator.js';
 import { type Cause, Report, type SilenceCause } from './report.js';
 
-/** Plain data, so that it can be recorded or sent. */
-export interface DeviceDetails {
+/** What tells one kind of device from another. */
+export interface DeviceModel {
   readonly name: string;
   readonly guid: string;
   readonly vendorId: number;
   readonly productId: number;
+}
+
+/** One of the devices that a combined pad is made of. */
+export interface Member extends DeviceModel {
+  readonly deviceId: string;
+  /** What the combined pad calls each of this device's controls. */
+  readonly places: Readonly<Partial<Record<string, ControlName>>>;
+}
+
+/** Plain data, so that it can be recorded or sent. */
+export interface DeviceDetails extends DeviceModel {
   readonly family: Family | null;
   readonly kind: Kind;
   readonly tier: Tier;
@@ -29,10 +43,15 @@ export interface DeviceDetails {
   readonly extraAxes: readonly ExtraAxisName[];
   /** What each of `extraAxes` reads when it is let go: 0, or an end for a pedal or a throttle. A missing one is 0. */
   readonly extraRests: readonly number[];
+  /** For each of `extraRests`. A missing one is `unknown`. */
+  readonly restSources: readonly RestSource[];
   readonly formerNames?: FormerNames;
+  /** Of a combined pad, lost ones included. */
+  readonly members?: readonly Member[];
+  readonly isCalibrated: boolean;
   readonly hasTouchpad: boolean;
   readonly connection: Connection | null;
-  /** While its sensors run it sends samples without pause, so that its silence means something. */
+  /** It reports without pause, so that its silence means something. */
   readonly isContinuous: boolean;
 }
 
@@ -64,6 +83,12 @@ export interface DeviceObserver {
   unplugged(): void;
 }
 
+/** The value of an axis that nobody vouches for: it has not reported yet, or it is lost or paused. A pad shows its rest. */
+export const NO_VALUE = NaN;
+
+/** A healthy stick or trigger comes back to within this of its rest. */
+const REST_SLACK = 0.08;
+
 export function resized(values: Float64Array, length: number): Float64Array {
   return Float64Array.from({ length }, (_, index) => values[index] ?? 0);
 }
@@ -78,6 +103,7 @@ export class Device {
   buttonNames: readonly ButtonName[];
   buttons: Float64Array;
   axisNames: readonly AxisName[];
+  /** Each may be `NO_VALUE`. */
   axes: Float64Array;
   /** What each axis reads when it is let go. */
   rests: Float64Array;
@@ -88,6 +114,7 @@ export class Device {
   connected = true;
   /** What it has of `parts.hardware`, which can grow. A change shows with the next `setDetails`. */
   hardware: DeviceHardware;
+  heartbeat: Heartbeat | null = null;
   /** Its state is too old to be believed, so its observers show every control at rest. */
   isSilent = false;
   readonly parts: DeviceParts;
@@ -103,7 +130,19 @@ export class Device {
     this.buttons = new Float64Array(this.buttonNames.length);
     this.axisNames = [...AXES, ...details.extraAxes];
     this.rests = restsOf(details);
-    this.axes = this.rests.slice();
+    this.axes = this.rests.map((_, at) => (at < AXES.length ? 0 : NO_VALUE));
+  }
+
+  /** Whether nothing would stay held if it were never heard from again. A rest that is a guess may be full gas. */
+  get isAtRest(): boolean {
+    const { buttons, axes, rests, details } = this;
+    for (let at = 0; at < buttons.length; at++) if (buttons[at]! > REST_SLACK) return false;
+    for (let at = 0; at < axes.length; at++) {
+      if (Number.isNaN(axes[at])) continue;
+      if (Math.abs(axes[at]! - rests[at]!) > REST_SLACK) return false;
+      if (at >= AXES.length && !isCertain(details.restSources[at - AXES.length])) return false;
+    }
+    return this.touches.length === 0;
   }
 
   observe(observer: DeviceObserver): void {
@@ -130,7 +169,7 @@ export class Device {
   }
 
   /** Ends a report. Observers get its changes together, and so never see a state that the pad was not in. */
-  commit(cause: Cause = 'input'): void {
+  commit(cause: Cause): void {
     const report = this.#report;
     if (report.length === 0) return;
     report.cause = cause;
@@ -167,17 +206,13 @@ export class Device {
     return [...this.buttonNames, ...this.axisNames].filter((name) => known?.includes(name) ?? true);
   }
 
-  isSilentFor(cause: SilenceCause): boolean {
-    return this.#silences.has(cause);
-  }
-
   /** Releases the extra controls, if their places change. */
   setDetails(details: DeviceDetails): void {
     const hasOtherButtons = details.extraButtons.join() !== this.details.extraButtons.join();
     const hasOtherAxes = details.extraAxes.join() !== this.details.extraAxes.join();
     for (let at = STANDARD_BUTTONS.length; hasOtherButtons && at < this.buttons.length; at++) this.setButton(at, 0);
-    for (let at = AXES.length; hasOtherAxes && at < this.axes.length; at++) this.setAxis(at, this.rests[at]!);
-    this.commit();
+    for (let at = AXES.length; hasOtherAxes && at < this.axes.length; at++) this.setAxis(at, NO_VALUE);
+    this.commit('remap');
     this.details = details;
     this.rests = restsOf(details);
     if (hasOtherButtons) {
@@ -186,7 +221,7 @@ export class Device {
     }
     if (hasOtherAxes) {
       this.axisNames = [...AXES, ...details.extraAxes];
-      this.axes = this.rests.map((rest, at) => (at < AXES.length ? this.axes[at]! : rest));
+      this.axes = this.rests.map((_, at) => (at < AXES.length ? this.axes[at]! : NO_VALUE));
     }
     this.#announceStatus();
   }

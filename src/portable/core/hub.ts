@@ -1,13 +1,15 @@
 import { createWarning, printWarning, type Warn } from '../vocabulary/warning.js';
 import type { Gamepad } from '../web/gamepad.js';
-import type { Device } from './device.js';
 import { DeviceIds } from './device-ids.js';
+import type { Device } from './device.js';
 import { EventQueue } from './event-queue.js';
 import { Pad, type PadOwner } from './pad.js';
 import type { Demand, Watcher } from './watcher.js';
 
 export interface Polling {
   readonly poll: () => void;
+  /** Called for each device that connects, be it a pad or a member of a combined one. */
+  readonly attached?: (device: Device) => void;
   /** Called once every device is up to date. */
   readonly polled?: () => void;
   /** Has `update` called whenever there may be something that is in demand. */
@@ -47,7 +49,9 @@ export class Hub implements PadOwner {
   }
 
   attach(device: Device, isFromStart: boolean = false, slot: number | undefined = device.parts.slot): void {
-    if (this.closed || [...this.claims].some((takes) => takes(device))) return;
+    if (this.closed) return;
+    this.#polling?.attached?.(device);
+    if ([...this.claims].some((takes) => takes(device))) return;
     const pad = new Pad(this, this.#freeSlot(slot), device);
     while (this.slots.length < pad.index) this.slots.push(null);
     this.slots[pad.index] = pad;
@@ -69,6 +73,11 @@ export class Hub implements PadOwner {
   idOf({ device }: Pick<Pad, 'device'>): string {
     const connected = this.pads.flatMap((pad) => [pad.device, ...(pad.device.parts.members?.() ?? [])]);
     return (this.#ids ??= new DeviceIds()).of(device, connected);
+  }
+
+  /** For a device that has only now told who it is. */
+  forgetId(device: Device): void {
+    this.#ids?.forget(device);
   }
 
   watch(watcher: Watcher): void {

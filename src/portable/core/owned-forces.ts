@@ -69,6 +69,10 @@ export class OwnedForces {
     });
   };
 
+  isPlaying(type: ForceType): boolean {
+    return this.#playing.get(type)?.owner === this;
+  }
+
   readonly stop: Forces['stop'] = (type) => {
     const types = this.#hardware().forces?.types ?? [];
     for (const each of type === undefined ? types : [oneOf(types)(type, 'forces.stop: type')])

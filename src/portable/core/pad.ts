@@ -1,12 +1,12 @@
 import { hex4 } from '../checks/text.js';
-import { AXES, inPairs } from '../vocabulary/controls.js';
 import { type Battery, isSameBattery } from '../vocabulary/battery.js';
+import { AXES, inPairs } from '../vocabulary/controls.js';
 import type { Touch } from '../vocabulary/hardware.js';
 import { buttonSnapshot, type GamepadButton } from '../web/gamepad-button.js';
 import { GamepadHapticActuator } from '../web/gamepad-haptic-actuator.js';
 import { createGamepad, createTouch, type Gamepad, type GamepadIdentity, type GamepadTouch } from '../web/gamepad.js';
 import { INTERNAL } from '../web/internal.js';
-import { type Device, type DeviceDetails, type DeviceObserver, resized } from './device.js';
+import { type Device, type DeviceDetails, type DeviceObserver, NO_VALUE, resized } from './device.js';
 import { createLiveGamepad } from './live-gamepad.js';
 import { OwnedHaptics } from './owned-haptics.js';
 import { type Cause, Report } from './report.js';
@@ -14,7 +14,7 @@ import { type Cause, Report } from './report.js';
 const NO_TOUCHES: readonly never[] = Object.freeze([]);
 
 export interface PadWatcher {
-  /** The pad has all of the report's values by now, and each control is listed once. */
+  /** The pad has all of the report's values by now, and each control is listed once. It is empty if only `positions` changed. */
   reported?(pad: Pad, report: Report): void;
   batteryChanged?(pad: Pad, previous: Battery): void;
   touchesChanged?(pad: Pad): void;
@@ -47,6 +47,8 @@ export class Pad implements DeviceObserver {
   readonly live: Gamepad;
   readonly haptics: OwnedHaptics | null;
   axes: Float64Array;
+  /** As `axes`, but with `NO_VALUE` where that shows a rest for want of a value. */
+  positions: Float64Array;
   buttons: Float64Array;
   /** For each button of the report that is being told of, its value before. */
   buttonsBefore: Float64Array;
@@ -61,6 +63,7 @@ export class Pad implements DeviceObserver {
   readonly #identity: GamepadIdentity;
   #details: DeviceDetails;
   readonly #report = new Report();
+  #havePositionsChanged = false;
 
   // Each part of the snapshot is null from a change until it is next asked for.
   #snapshot: Gamepad | null = null;
@@ -77,6 +80,7 @@ export class Pad implements DeviceObserver {
     this.buttons = new Float64Array(device.buttons.length);
     this.buttonsBefore = this.buttons.slice();
     this.axes = device.rests.slice();
+    this.positions = this.axes.map(() => NO_VALUE);
     this.battery = device.battery;
     this.haptics = device.parts.haptics && new OwnedHaptics(device.parts.haptics, () => owner.reschedule());
 
@@ -106,7 +110,7 @@ export class Pad implements DeviceObserver {
     if (this.connected) this.#owner.pollIfStale();
   }
 
-  setMuted(muted: boolean, cause: Cause = 'input'): void {
+  setMuted(muted: boolean, cause: Cause): void {
     this.isMuted = muted;
     this.#follow(cause);
     this.statusChanged();
@@ -116,7 +120,7 @@ export class Pad implements DeviceObserver {
 
   disconnect(): void {
     this.device.unobserve(this);
-    this.setMuted(true);
+    this.setMuted(true, 'connect');
     this.features?.disconnected();
     this.connected = false;
     this.#changed();
@@ -136,6 +140,7 @@ export class Pad implements DeviceObserver {
       this.buttons = resized(this.buttons, buttons.length);
       this.buttonsBefore = this.buttons.slice();
       this.axes = this.device.rests.map((rest, at) => this.axes[at] ?? rest);
+      this.positions = this.axes.map((_, at) => this.positions[at] ?? NO_VALUE);
       this.#frozenButtons = this.#frozenAxes = null;
       this.#changed();
     }
@@ -144,7 +149,7 @@ export class Pad implements DeviceObserver {
       this.features?.detailsChanged();
       for (const watcher of this.#owner.watchers) watcher.detailsChanged?.(this);
       // An axis may have another rest now.
-      this.#follow('input');
+      this.#follow('remap');
     }
     const previous = this.battery;
     if (!isSameBattery(battery, previous)) {
@@ -184,7 +189,10 @@ export class Pad implements DeviceObserver {
   }
 
   #followAxis(index: number): void {
-    const value = (this.isNeutral ? this.device.rests : this.device.axes)[index]!;
+    const position = this.isNeutral ? NO_VALUE : this.device.axes[index]!;
+    this.#havePositionsChanged ||= !Object.is(position, this.positions[index]);
+    this.positions[index] = position;
+    const value = Number.isNaN(position) ? this.device.rests[index]! : position;
     if (value === this.axes[index]) return;
     this.axes[index] = value;
     this.#frozenAxes = null;
@@ -193,9 +201,10 @@ export class Pad implements DeviceObserver {
 
   #commit(cause: Cause): void {
     const report = this.#report;
-    if (report.length === 0) return;
+    if (report.length > 0) this.#changed();
+    else if (!this.#havePositionsChanged) return;
+    this.#havePositionsChanged = false;
     report.cause = cause;
-    this.#changed();
     const watchers = this.#owner.controlWatchers;
     for (let at = 0; at < watchers.length; at++) watchers[at]!.reported?.(this, report);
     report.length = 0;

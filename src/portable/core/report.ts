@@ -1,12 +1,13 @@
 /**
  * Why a pad's controls changed:
- * - `input`: the player moved them.
- * - `connect`: they were found like this as the pad connected.
+ * - `input`: the device reported that the player moved them. Nothing else can start a dead-man action.
+ * - `connect`: they were found like this as the pad connected, or released as it left.
+ * - `remap`: its mapping or its calibration changed.
  * - `pause`: its manager was paused or resumed.
  * - `silence`: it said nothing for too long, or has been heard again.
  * - `link`: the link that it came over was lost, or has returned.
  */
-export type Cause = 'input' | 'connect' | 'pause' | SilenceCause;
+export type Cause = 'input' | 'connect' | 'remap' | 'pause' | SilenceCause;
 
 export const SILENCE_CAUSES = ['silence', 'link'] as const;
 export type SilenceCause = (typeof SILENCE_CAUSES)[number];

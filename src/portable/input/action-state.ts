@@ -1,7 +1,7 @@
 import { type Cause, followsSilence } from '../core/report.js';
 import { Gesture } from './gesture.js';
 import type { ActionSpec } from './options.js';
-import { type Reader, Reading } from './reading.js';
+import { type Reader, Reading } from './readers.js';
 
 const DIRECTIONS = ['right', 'downRight', 'down', 'downLeft', 'left', 'upLeft', 'up', 'upRight'] as const;
 
@@ -33,8 +33,6 @@ export class ActionState {
   progress = 0;
   /** Whether its bindings are in force. */
   isActive = true;
-  /** Its value while its pad cannot be heard. On a pedal's whole axis that is an end, since 0 would be half way down. */
-  idleValue = 0;
   /** Where it pointed at its latest press or turn. */
   stepDirection: Direction | null = null;
   readonly vector = { x: 0, y: 0, magnitude: 0, angle: 0, direction: null as Direction | null };
@@ -65,7 +63,7 @@ export class ActionState {
     return this.#isHeld;
   }
 
-  /** With `afterRelease`, whatever is held now does not count until it has been let go. */
+  /** With `afterRelease`, whatever is held now does not count until it has been let go. New bindings never start a dead-man action. */
   bind(readers: readonly Reader[], isActive: boolean, afterRelease: boolean | null): void {
     this.#readers = readers;
     this.isActive = isActive;
@@ -79,6 +77,7 @@ export class ActionState {
     const now = this.#now;
     const { pressAt, releaseAt } = this.spec;
     now.x = now.y = now.value = 0;
+    candidate.isInterrupted = cause !== 'input';
     for (let at = 0; at < this.#readers.length; at++) {
       candidate.isPresumed = false;
       this.#readers[at]!(candidate);
@@ -111,7 +110,7 @@ export class ActionState {
     this.#hasStepped = false;
   }
 
-  latch(time: number | undefined, isIdle: boolean): void {
+  latch(time: number | undefined): void {
     const { vector } = this;
     const gesture = this.#gesture;
     if (gesture) {
@@ -120,7 +119,7 @@ export class ActionState {
     }
     const now = gesture && !gesture.isHeld ? AT_REST : this.#now;
     this.held = gesture ? gesture.isHeld : this.#isHeld;
-    this.value = isIdle && now.value === 0 ? this.idleValue : now.value;
+    this.value = now.value;
     this.presses = gesture ? gesture.presses : this.#newPresses;
     this.releases = gesture ? gesture.releases : this.#newReleases;
     this.progress = gesture ? gesture.progress : Number(this.held);

@@ -1,11 +1,11 @@
-import { anObject, type Check, checkOptions, invalid } from '../checks/arguments.js';
-import { type Binding, bindingList, isGyro, isSameBinding, usesKeyboardMouse } from './bindings.js';
-import { RESPONSE, type InputResponse, responseOf } from './response.js';
+import { anInteger, anObject, type Check, checkOptions } from '../checks/arguments.js';
+import { type Binding, bindingList, type ParsedBinding, writeBinding } from './bindings.js';
+import { type InputResponse, RESPONSE, responseOf } from './response.js';
 
 /** Plain JSON. `players` holds what single players have changed, by their number. */
 export interface SavedBindings {
-  /** The lowest that can hold them, for earlier releases to read: 2 has keys, the mouse and extra axes, 3 the gyroscope, and 4 responses, pedals, pairs and two axes. */
-  version: 1 | 2 | 3 | 4;
+  /** 5 is written, and the earlier ones are read too. */
+  version: 1 | 2 | 3 | 4 | 5;
   actions: Record<string, Binding[]>;
   players: Record<string, Record<string, Binding[]>>;
   /** The actions that nobody had changed, as the game defined them. Those follow the game's later versions. */
@@ -22,8 +22,14 @@ function readActions<Value>(value: unknown, subject: string, check: Check<Value>
   );
 }
 
-const writeActions = <Value>(actions: ByAction<Value>): Record<string, Value> =>
-  structuredClone(Object.fromEntries(actions));
+const VERSION = 5;
+
+const writeActions = <Value, Written>(
+  actions: ByAction<Value>,
+  write: (value: Value) => Written,
+): Record<string, Written> => Object.fromEntries([...actions].map(([action, value]) => [action, write(value)]));
+
+const writeList = (bindings: readonly ParsedBinding[]): Binding[] => bindings.map(writeBinding);
 
 /** A value for each action, over which each player may have their own. */
 class Layers<Value> {
@@ -44,10 +50,6 @@ class Layers<Value> {
     );
   }
 
-  get values(): Value[] {
-    return [this.shared, ...this.players.values()].flatMap((actions) => [...actions.values()]);
-  }
-
   get(action: string, player: number | undefined): Value | undefined {
     return this.players.get(String(player))?.get(action) ?? this.shared.get(action);
   }
@@ -60,46 +62,42 @@ class Layers<Value> {
     for (const own of this.players.values()) own.delete(action);
   }
 
-  write(): { actions: Record<string, Value>; players: Record<string, Record<string, Value>> } {
-    const players = Object.fromEntries([...this.players].map(([player, actions]) => [player, writeActions(actions)]));
-    return { actions: writeActions(this.shared), players };
+  write<Written>(write: (value: Value) => Written): {
+    actions: Record<string, Written>;
+    players: Record<string, Record<string, Written>>;
+  } {
+    return {
+      actions: writeActions(this.shared, write),
+      players: writeActions(this.players, (own) => writeActions(own, write)),
+    };
   }
 }
 
 const aResponse: Check<InputResponse> = (value, subject) =>
   checkOptions(subject, responseOf(anObject(value, subject)), RESPONSE);
 
-function versionFor(binding: Binding): number {
-  if (
-    typeof binding === 'object' &&
-    ['axes', 'pedal', 'pair', ...Object.keys(RESPONSE)].some((name) => name in binding)
-  )
-    return 4;
-  return isGyro(binding) ? 3 : usesKeyboardMouse(binding) || JSON.stringify(binding).includes('extraAxis') ? 2 : 1;
-}
-
 /** The bindings in force. Saved actions that the game does not define are kept, so that saving again loses none. */
 export class BindingStore {
   responses = new Layers<InputResponse>();
-  readonly #defaults: ByAction<Binding[]>;
-  #bindings: Layers<Binding[]>;
+  readonly #defaults: ByAction<ParsedBinding[]>;
+  #bindings: Layers<ParsedBinding[]>;
   /** The shared actions that nobody has changed. */
   #unchanged: Set<string>;
 
-  constructor(defaults: ByAction<Binding[]>) {
+  constructor(defaults: ByAction<ParsedBinding[]>) {
     this.#defaults = defaults;
     this.#bindings = new Layers(new Map(defaults));
     this.#unchanged = new Set(defaults.keys());
   }
 
-  get(action: string, player: number | undefined): readonly Binding[] {
+  get(action: string, player: number | undefined): readonly ParsedBinding[] {
     return this.#bindings.get(action, player)!;
   }
 
-  /** Whether the binding is this player's alone. */
-  isOwn(action: string, player: number, binding: Binding): boolean {
-    const isIn = (list: readonly Binding[]): boolean => list.some((other) => isSameBinding(other, binding));
-    return isIn(this.get(action, player)) && !isIn(this.get(action, undefined));
+  /** The bindings that are this player's alone. */
+  ownOf(action: string, player: number): Set<ParsedBinding> {
+    const shared = new Set(this.get(action, undefined).map(({ key }) => key));
+    return new Set(this.get(action, player).filter(({ key }) => !shared.has(key)));
   }
 
   /** Those who have bindings of their own. */
@@ -107,7 +105,7 @@ export class BindingStore {
     return [...this.#bindings.players.keys()].map(Number);
   }
 
-  set(action: string, player: number | undefined, bindings: Binding[]): void {
+  set(action: string, player: number | undefined, bindings: ParsedBinding[]): void {
     this.#bindings.set(action, player, bindings);
     if (player === undefined) this.#unchanged.delete(action);
   }
@@ -119,33 +117,29 @@ export class BindingStore {
 
   save(): SavedBindings {
     const defaults = new Map([...this.#bindings.shared].filter(([action]) => this.#unchanged.has(action)));
-    const hasResponses = this.responses.values.length > 0;
+    const { responses } = this;
+    const hasResponses = [responses.shared, ...responses.players.values()].some(({ size }) => size > 0);
     return {
-      version: Math.max(
-        hasResponses ? 4 : 1,
-        ...this.#bindings.values.flat().map(versionFor),
-      ) as SavedBindings['version'],
-      ...this.#bindings.write(),
-      ...(defaults.size > 0 && { defaults: writeActions(defaults) }),
-      ...(hasResponses && { responses: this.responses.write() }),
+      version: VERSION,
+      ...this.#bindings.write(writeList),
+      ...(defaults.size > 0 && { defaults: writeActions(defaults, writeList) }),
+      ...(hasResponses && { responses: responses.write((response) => ({ ...response })) }),
     };
   }
 
   /** Changes nothing if any part is wrong. */
   load(saved: unknown, subject: string): void {
     const { version, defaults = {}, responses = { actions: {} } } = anObject(saved, subject);
-    if (![1, 2, 3, 4].includes(version as number)) throw invalid(`${subject}.version`, '1, 2, 3 or 4', version);
+    anInteger(1, VERSION)(version, `${subject}.version`);
     const bindings = Layers.read(saved, subject, bindingList);
     const oldDefaults = readActions(defaults, `${subject}.defaults`, bindingList);
     this.responses = Layers.read(responses, `${subject}.responses`, aResponse);
     // By comparing, since a program or a person may have edited `actions` alone.
-    const changed = [...bindings.shared].filter(
-      ([action, list]) => JSON.stringify(list) !== JSON.stringify(oldDefaults.get(action)),
+    const changed = new Map(
+      [...bindings.shared].filter(([action, list]) => JSON.stringify(list) !== JSON.stringify(oldDefaults.get(action))),
     );
     bindings.shared = new Map([...this.#defaults, ...bindings.shared, ...this.#defaults, ...changed]);
     this.#bindings = bindings;
-    this.#unchanged = new Set(
-      [...bindings.shared.keys()].filter((action) => !changed.some(([name]) => name === action)),
-    );
+    this.#unchanged = new Set([...bindings.shared.keys()].filter((action) => !changed.has(action)));
   }
 }

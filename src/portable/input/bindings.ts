@@ -1,9 +1,22 @@
-/** What an action can be bound to. A binding is a source, and perhaps a response of its own. */
-import { type Check, checkOptions, fields, invalid, isRecord, listOf, oneOf, satisfying } from '../checks/arguments.js';
+/** What an action can be bound to: the forms that a game writes, and the one form that they are parsed into. */
+import {
+  aString,
+  type Check,
+  checkOptions,
+  fields,
+  invalid,
+  isRecord,
+  listOf,
+  oneOf,
+  optional,
+  satisfying,
+} from '../checks/arguments.js';
+import type { DeviceModel, Member } from '../core/device.js';
+import { controlNames, MODEL } from '../stream/records.js';
 import { type AxisName, type ButtonName, isAxisName, isButtonName } from '../vocabulary/controls.js';
-import { type KeyboardMouseControl, MOUSE_BUTTONS, type Way, WAYS } from './keyboard-mouse/keyboard-mouse.js';
 import { aKeyCode } from './keyboard-mouse/key-codes.js';
-import { RESPONSE, type InputResponse, responseOf } from './response.js';
+import { type KeyboardMouseControl, MOUSE_BUTTONS, type Way, WAYS } from './keyboard-mouse/keyboard-mouse.js';
+import { type InputResponse, RESPONSE, responseOf } from './response.js';
 
 /** A button, or one side of an axis: `"leftY-"` is the left stick pushed up. */
 export type Control = ButtonName | `${AxisName}${'+' | '-'}`;
@@ -24,118 +37,159 @@ type ShapedSource =
   | { readonly mouse: 'move' }
   | { readonly keys: Readonly<Record<Way, string>> };
 
-export type Source = NamedSource | ShapedSource;
+/** The device that a binding was made on, for a control that has no place in the standard layout. */
+export interface BoundDevice extends DeviceModel {
+  /** Only where a combined pad had two of its model. */
+  readonly deviceId?: string;
+  /** The device's own name for each control that the binding names. */
+  readonly controls: Member['places'];
+}
 
-export type Binding = NamedSource | ((ShapedSource | { readonly control: NamedSource }) & InputResponse);
+export type Binding =
+  | NamedSource
+  | ((ShapedSource | { readonly control: NamedSource }) & InputResponse & { readonly device?: BoundDevice });
+
+/** A binding with no response and no device. */
+export type PlainBinding = NamedSource | ShapedSource;
+
+export type Source =
+  | { readonly type: 'button'; readonly name: ButtonName }
+  /** `side` is 1 or -1 for half of the axis, and 0 for all of it. */
+  | { readonly type: 'axis'; readonly name: AxisName; readonly side: number }
+  | { readonly type: 'pedal'; readonly name: AxisName; readonly rest: number | undefined }
+  | { readonly type: 'stick'; readonly x: AxisName; readonly y: AxisName }
+  | { readonly type: 'pair' | 'chord'; readonly parts: readonly Source[] }
+  | { readonly type: 'keys'; readonly parts: readonly { readonly type: 'key'; readonly name: string }[] }
+  | { readonly type: 'key' | 'mouse' | 'wheel'; readonly name: string }
+  | { readonly type: 'dpad' | 'gyro' | 'move' };
+
+export interface ParsedBinding {
+  readonly source: Source;
+  readonly plain: PlainBinding;
+  /** The same for the same controls, whatever the response and the device. */
+  readonly key: string;
+  readonly response: InputResponse;
+  readonly device?: BoundDevice | undefined;
+}
 
 export const ACTION_TYPES = ['button', 'axis', 'vector'] as const;
 export type ActionType = (typeof ACTION_TYPES)[number];
 
-export function sourceOf(binding: Binding): Source {
-  if (typeof binding === 'string') return binding;
-  if ('control' in binding) return binding.control;
-  return Object.fromEntries(Object.entries(binding).filter(([name]) => !(name in RESPONSE))) as ShapedSource;
+const TYPES: Record<Source['type'], ActionType> = {
+  ...{ button: 'button', pedal: 'button', chord: 'button', key: 'button', mouse: 'button', wheel: 'button' },
+  ...{ axis: 'axis', pair: 'axis', stick: 'vector', dpad: 'vector', keys: 'vector', gyro: 'vector', move: 'vector' },
+} as const;
+
+/** The widest among them. */
+export function typeOf(bindings: readonly ParsedBinding[]): ActionType {
+  const types = bindings.map(({ source }) => (source.type === 'axis' && source.side ? 'button' : TYPES[source.type]));
+  return ACTION_TYPES.findLast((type) => types.includes(type)) ?? 'button';
 }
 
-export function withResponse(source: Source, response: InputResponse): Binding {
-  if (Object.keys(response).length === 0) return source;
-  return { ...(typeof source === 'string' ? { control: source } : source), ...response };
-}
+export const keyOf = (source: Source): string =>
+  JSON.stringify(source.type === 'pedal' ? { ...source, rest: source.rest ?? -1 } : source);
+
+/** What a source is made of, or else itself. */
+export const partsOf = (source: Source): readonly Source[] => ('parts' in source ? source.parts : [source]);
+
+export const usesMouse = ({ source }: ParsedBinding): boolean =>
+  partsOf(source).some(({ type }) => type === 'mouse' || type === 'wheel' || type === 'move');
+
+export const usesKeyboardMouse = (binding: ParsedBinding): boolean =>
+  usesMouse(binding) || partsOf(binding.source).some(({ type }) => type === 'key');
+
+/** Whatever their responses. One that names no device is the same as one that does. */
+export const isSameBinding = (a: ParsedBinding, b: ParsedBinding): boolean =>
+  a.key === b.key && (!a.device || !b.device || JSON.stringify(a.device) === JSON.stringify(b.device));
 
 export function isControl(value: unknown): value is Control {
   return isButtonName(value) || (typeof value === 'string' && /[+-]$/.test(value) && isAxisName(value.slice(0, -1)));
 }
 
-export const isGyro = (binding: Binding): boolean => typeof binding === 'object' && 'gyro' in binding;
-
-/** A turn or a movement since the last update, which has no upper limit. */
-export const isMovement = (source: Source): boolean =>
-  typeof source === 'object' && ('gyro' in source || ('mouse' in source && source.mouse === 'move'));
-
-function typeOfSource(source: Source): ActionType {
-  if (typeof source === 'string') return source === 'dpad' ? 'vector' : isAxisName(source) ? 'axis' : 'button';
-  if ('stick' in source || 'axes' in source || 'keys' in source || isMovement(source)) return 'vector';
-  return 'pair' in source ? 'axis' : 'button';
-}
-
-/** The widest among them. */
-export function typeOf(bindings: readonly Binding[]): ActionType {
-  const types = bindings.map(sourceOf).map(typeOfSource);
-  return ACTION_TYPES.findLast((type) => types.includes(type)) ?? 'button';
-}
-
-/** What a source is made of, or else itself. */
-export function partsOf(source: Source): readonly Source[] {
-  if (typeof source === 'string') return [source];
-  if ('keys' in source) return Object.values(source.keys).map((key) => ({ key }));
-  return 'chord' in source ? source.chord : 'pair' in source ? source.pair : [source];
-}
-
-export function usesKeyboardMouse(binding: Binding): boolean {
-  return partsOf(sourceOf(binding)).some(
-    (it) => typeof it === 'object' && ('key' in it || 'mouse' in it || 'wheel' in it),
-  );
-}
-
-/** Whatever their responses. */
-export const isSameBinding = (a: Binding, b: Binding): boolean =>
-  JSON.stringify(sourceOf(a)) === JSON.stringify(sourceOf(b));
-
-/** Whether the key, mouse button or turn of the wheel is part of the binding. */
-export function includesControl(binding: Binding, control: KeyboardMouseControl): boolean {
-  return partsOf(sourceOf(binding)).some((part) => isSameBinding(part, control));
-}
-
-function asKeyboardMouseControl(value: unknown, subject: string): KeyboardMouseControl | null {
-  if (!isRecord(value)) return null;
-  if ('key' in value) return { key: aKeyCode(value.key, `${subject}.key`) };
-  if ('wheel' in value) return { wheel: oneOf(WAYS)(value.wheel, `${subject}.wheel`) };
-  return 'mouse' in value ? { mouse: oneOf(MOUSE_BUTTONS)(value.mouse, `${subject}.mouse`) } : null;
-}
-
-const aControl = satisfying<Control>('a button such as "south" or an axis half such as "leftX+"', isControl);
-const members = listOf((value, subject) => asKeyboardMouseControl(value, subject) ?? aControl(value, subject));
-const fourKeys = fields({ up: aKeyCode, down: aKeyCode, left: aKeyCode, right: aKeyCode });
-
-const anAxis = satisfying<AxisName>('an axis such as "extraAxis1"', isAxisName);
-const twoAxes = fields({ x: anAxis, y: anAxis });
+type Parsed = readonly [source: Source, plain: PlainBinding];
 
 const isNamed = (value: unknown): value is NamedSource => value === 'dpad' || isControl(value) || isAxisName(value);
 const aNamedSource = satisfying<NamedSource>('a button, an axis or "dpad"', isNamed);
+export const aControl = satisfying<Control>('a button such as "south" or an axis half such as "leftX+"', isControl);
+const anAxis = satisfying<AxisName>('an axis such as "extraAxis1"', isAxisName);
+const fourKeys = fields({ up: aKeyCode, down: aKeyCode, left: aKeyCode, right: aKeyCode });
+const aDevice = optional(fields({ ...MODEL, deviceId: optional(aString), controls: controlNames }));
 
-const aSource: Check<Source> = (value, subject) => {
-  if (isNamed(value)) return value;
+function parseName(name: NamedSource): Parsed {
+  if (name === 'dpad') return [{ type: 'dpad' }, name];
+  if (isButtonName(name)) return [{ type: 'button', name }, name];
+  const side = name.endsWith('+') ? 1 : name.endsWith('-') ? -1 : 0;
+  return [{ type: 'axis', name: name.replace(/[+-]$/, '') as AxisName, side }, name];
+}
+
+const KEYBOARD_MOUSE = { key: aKeyCode, wheel: oneOf(WAYS), mouse: oneOf(MOUSE_BUTTONS) };
+
+function parseKeyboardMouse(value: unknown, subject: string): Parsed | null {
+  const type = isRecord(value) && (['key', 'wheel', 'mouse'] as const).find((it) => it in value);
+  if (!type) return null;
+  const name = KEYBOARD_MOUSE[type](value[type], `${subject}.${type}`);
+  return [{ type, name }, { [type]: name } as KeyboardMouseControl];
+}
+
+const pressables = listOf(
+  (value, subject) => parseKeyboardMouse(value, subject) ?? parseName(aControl(value, subject)),
+);
+
+function parseSource(value: unknown, subject: string): Parsed {
+  if (isNamed(value)) return parseName(value);
   const given = isRecord(value) ? value : {};
-  if ('control' in given) return aNamedSource(given.control, `${subject}.control`);
-  if ('stick' in given) return { stick: oneOf(['left', 'right'])(given.stick, `${subject}.stick`) };
-  if ('axes' in given) return { axes: twoAxes(given.axes, `${subject}.axes`) };
-  if ('pedal' in given)
-    return {
-      pedal: anAxis(given.pedal, `${subject}.pedal`),
-      rest: oneOf([-1, 1])(given.rest ?? -1, `${subject}.rest`),
-    };
-  if ('gyro' in given) return { gyro: oneOf(['aim'])(given.gyro, `${subject}.gyro`) };
-  if ('keys' in given) return { keys: fourKeys(given.keys, `${subject}.keys`) };
-  if (given.mouse === 'move') return { mouse: 'move' };
-  if ('pair' in given) {
-    const pair = members(given.pair, `${subject}.pair`);
-    if (pair.length !== 2) throw invalid(`${subject}.pair.length`, '2', pair.length);
-    return { pair: [pair[0]!, pair[1]!] };
+  if ('control' in given) return parseName(aNamedSource(given.control, `${subject}.control`));
+  if ('stick' in given) {
+    const stick = oneOf(['left', 'right'])(given.stick, `${subject}.stick`);
+    return [{ type: 'stick', x: `${stick}X`, y: `${stick}Y` }, { stick }];
   }
-  if ('chord' in given) {
-    const chord = members(given.chord, `${subject}.chord`);
-    if (chord.length === 0) throw invalid(`${subject}.chord.length`, 'at least 1', 0);
-    return { chord };
+  if ('axes' in given) {
+    const axes = fields({ x: anAxis, y: anAxis })(given.axes, `${subject}.axes`);
+    return [{ type: 'stick', ...axes }, { axes }];
   }
-  const control = asKeyboardMouseControl(given, subject);
+  if ('pedal' in given) {
+    const name = anAxis(given.pedal, `${subject}.pedal`);
+    const rest = optional(oneOf([-1, 1]))(given.rest ?? undefined, `${subject}.rest`);
+    return [
+      { type: 'pedal', name, rest },
+      { pedal: name, ...(rest && { rest }) },
+    ];
+  }
+  if ('gyro' in given) return [{ type: 'gyro' }, { gyro: oneOf(['aim'])(given.gyro, `${subject}.gyro`) }];
+  if ('keys' in given) {
+    const keys = fourKeys(given.keys, `${subject}.keys`);
+    return [{ type: 'keys', parts: WAYS.map((way) => ({ type: 'key', name: keys[way] })) }, { keys }];
+  }
+  if (given.mouse === 'move') return [{ type: 'move' }, { mouse: 'move' }];
+  const type = (['pair', 'chord'] as const).find((it) => it in given);
+  if (type) {
+    const parts = pressables(given[type], `${subject}.${type}`);
+    if (type === 'pair' ? parts.length !== 2 : parts.length === 0)
+      throw invalid(`${subject}.${type}.length`, type === 'pair' ? '2' : 'at least 1', parts.length);
+    const plain = { [type]: parts.map(([, part]) => part) } as unknown as PlainBinding;
+    return [{ type, parts: parts.map(([part]) => part) }, plain];
+  }
+  const control = parseKeyboardMouse(given, subject);
   if (control) return control;
   const forms =
     '"dpad", { stick }, { gyro }, { chord }, { key }, { keys }, { mouse }, { wheel }, { control }, { axes }, { pedal } or { pair }';
   throw invalid(subject, `a button ("south"), an axis ("leftX", "leftX+"), ${forms}`, value);
-};
+}
 
-export const aBinding: Check<Binding> = (value, subject) =>
-  withResponse(aSource(value, subject), isRecord(value) ? checkOptions(subject, responseOf(value), RESPONSE) : {});
+const fromParsed = ([source, plain]: Parsed): ParsedBinding => ({ source, plain, key: keyOf(source), response: {} });
 
-export const bindingList = listOf(aBinding);
-export const controlList = members;
+export function parseBinding(value: unknown, subject: string = 'binding'): ParsedBinding {
+  const binding = fromParsed(parseSource(value, subject));
+  if (!isRecord(value)) return binding;
+  const device = aDevice(value.device, `${subject}.device`);
+  return { ...binding, response: checkOptions(subject, responseOf(value), RESPONSE), device };
+}
+
+export function writeBinding({ plain, response, device }: ParsedBinding): Binding {
+  const added = { ...response, ...(device && { device }) };
+  const shaped = typeof plain === 'string' ? { control: plain } : plain;
+  return structuredClone(Object.keys(added).length === 0 ? plain : { ...shaped, ...added });
+}
+
+export const bindingList = listOf(parseBinding);
+export const controlList: Check<ParsedBinding[]> = (value, subject) => pressables(value, subject).map(fromParsed);

@@ -1,14 +1,54 @@
 import { type Cause, followsSilence } from '../core/report.js';
-import { AXES, type AxisName, isButtonName } from '../vocabulary/controls.js';
-import type { ActionType, Control, Source } from './bindings.js';
+import { AXES, type AxisName, isButtonName, isCertain } from '../vocabulary/controls.js';
+import type { ActionType, Control, PlainBinding } from './bindings.js';
 import { type KeyboardMouseControl, type Way, WAYS } from './keyboard-mouse/keyboard-mouse.js';
 import type { PadView } from './pad-source.js';
+import { restOf } from './readers.js';
 
 const PUSHED = 0.6;
 const LET_GO = 0.3;
 
 /** An extra axis that stands this far out when nobody is pushing it rests at that end. */
 const AT_AN_END = 0.8;
+
+/** A released pedal stands right at its end, and a foot seldom holds it there. */
+const AT_THE_VERY_END = 0.95;
+
+/** Milliseconds more that an axis must have stood at the other end, before that and not the guess is taken for its rest. */
+const CLEAR_LEAD = 250;
+
+/** How long each of a pad's extra axes has stood at each end. A pedal is released for most of the time. */
+export class TimesAtEnds {
+  readonly #pad: PadView;
+  /** For each axis, at its low end and its high end. Undefined for an end that it has not reached. */
+  readonly #times: (number | undefined)[] = [];
+  readonly #ends: number[] = [];
+  #notedAt = NaN;
+
+  constructor(pad: PadView) {
+    this.#pad = pad;
+    this.note();
+  }
+
+  /** Call after each report. */
+  note(): void {
+    const { positions } = this.#pad;
+    if (positions.length === AXES.length) return;
+    const now = performance.now();
+    for (let axis = AXES.length; axis < positions.length; axis++) {
+      const [before = -1, position] = [this.#ends[axis], positions[axis]!];
+      if (before !== -1) this.#times[before] = (this.#times[before] ?? 0) + now - this.#notedAt;
+      this.#ends[axis] = Math.abs(position) >= AT_THE_VERY_END ? axis * 2 + Number(position > 0) : -1;
+    }
+    this.#notedAt = now;
+  }
+
+  /** `guess` is the end nearer to where the axis first stood, which is wrong if a foot was on it. */
+  restOf(axis: number, guess: number): number {
+    const timeAt = (end: number): number => this.#times[axis * 2 + Number(end > 0)] ?? -Infinity;
+    return timeAt(-guess) > timeAt(guess) + CLEAR_LEAD ? -guess : guess;
+  }
+}
 
 const DPAD_PAIRS = [
   ['dpadLeft', 'dpadRight'],
@@ -21,18 +61,17 @@ export class Capture {
   /** The directions that a key each is asked for. */
   readonly #ways: readonly Way[];
   readonly #stale = new Map<PadView, Control[]>();
-  /** Where the axes stood at the start, for a pad that does not say where they rest. */
-  readonly #starts = new Map<PadView, Float64Array>();
+  readonly #times: ReadonlyMap<PadView, TimesAtEnds>;
+  /** For each pad, where its axes rest. It stays as it is during the wait, unless the pad learns of one. */
+  readonly #rests = new Map<PadView, number[]>();
   readonly #keys: string[] = [];
 
   /** An action that is an axis only by its bindings takes one key, as a button does. */
-  constructor(pads: readonly PadView[], type: ActionType, isDeclared: boolean) {
+  constructor(times: ReadonlyMap<PadView, TimesAtEnds>, type: ActionType, isDeclared: boolean) {
+    this.#times = times;
     this.#type = type;
     this.#ways = type === 'vector' ? WAYS : type === 'axis' && isDeclared ? ['left', 'right'] : [];
-    for (const pad of pads) {
-      this.#starts.set(pad, pad.axes.slice());
-      this.#stale.set(pad, this.#controlsPast(LET_GO, pad));
-    }
+    for (const pad of times.keys()) this.#stale.set(pad, this.#controlsPast(LET_GO, pad));
   }
 
   /** The direction whose key is to come next, if the action has directions. */
@@ -40,7 +79,7 @@ export class Capture {
     return this.#ways[this.#keys.length];
   }
 
-  findOnKeyboardMouse(pressed: KeyboardMouseControl): Source | null {
+  findOnKeyboardMouse(pressed: KeyboardMouseControl): PlainBinding | null {
     if (this.#ways.length === 0) return pressed;
     if ('key' in pressed && !this.#keys.includes(pressed.key)) this.#keys.push(pressed.key);
     if (this.nextWay) return null;
@@ -53,34 +92,45 @@ export class Capture {
   /** The controls that have been pushed since the start. A pedal is the side of its axis that it moves toward. */
   pushedOn(pad: PadView, cause: Cause): Control[] {
     // A pedal that a pause sends to its rest was pushed by nobody.
-    const isPlayers = !followsSilence(cause) && !pad.isNeutral;
-    if (!this.#starts.has(pad) && isPlayers) this.#starts.set(pad, pad.axes.slice());
+    const isPlayers = !followsSilence(cause) && cause !== 'remap' && !pad.isNeutral;
+    if (cause !== 'input') this.#rests.delete(pad);
     const stillHeld = this.#controlsPast(LET_GO, pad);
     const stale = stillHeld.filter((control) => !isPlayers || this.#stale.get(pad)?.includes(control));
     this.#stale.set(pad, stale);
     return this.#controlsPast(PUSHED, pad).filter((control) => !stale.includes(control));
   }
 
-  findAmong(fresh: readonly Control[], pad: PadView): Source | null {
+  findAmong(fresh: readonly Control[], pad: PadView): PlainBinding | null {
     return fresh.map((control) => this.#sourceFor(control, pad)).find(Boolean) ?? null;
   }
 
   #restOf(pad: PadView, index: number): number {
-    const start = index < AXES.length ? 0 : (this.#starts.get(pad)?.[index] ?? 0);
-    return Math.sign(pad.device.rests?.[index] || (Math.abs(start) >= AT_AN_END ? start : 0));
+    if (!this.#rests.has(pad)) this.#rests.set(pad, this.#findRests(pad));
+    return this.#rests.get(pad)![index] ?? 0;
+  }
+
+  #findRests(pad: PadView): number[] {
+    const times = this.#times.get(pad);
+    times?.note();
+    return pad.device.axisNames.map((name, index) => {
+      const [{ rest, source }, position] = [restOf(pad, name), pad.positions[index]!];
+      if (index < AXES.length || isCertain(source)) return rest;
+      if (rest !== 0) return times?.restOf(index, rest) ?? rest;
+      return Math.abs(position) >= AT_AN_END ? Math.sign(position) : 0;
+    });
   }
 
   #controlsPast(level: number, pad: PadView): Control[] {
     const buttons = pad.device.buttonNames.filter((_, index) => pad.buttons[index]! >= level);
     const halves = pad.device.axisNames.flatMap((name, index): Control[] => {
       const rest = this.#restOf(pad, index);
-      const travel = (pad.axes[index]! - rest) / (rest === 0 ? 1 : 2);
+      const travel = (pad.positions[index]! - rest) / (rest === 0 ? 1 : 2);
       return Math.abs(travel) >= level ? [`${name}${travel > 0 ? '+' : '-'}`] : [];
     });
     return [...buttons, ...halves];
   }
 
-  #sourceFor(control: Control, pad: PadView): Source | null {
+  #sourceFor(control: Control, pad: PadView): PlainBinding | null {
     const type = this.#type;
     if (isButtonName(control)) {
       const pair = DPAD_PAIRS.find((ways) => ways.some((way) => way === control));
@@ -98,7 +148,7 @@ export class Capture {
   }
 
   /** Extra axes that rest in the middle and stand side by side are taken two at a time. */
-  #stickAround(index: number, pad: PadView): Source | null {
+  #stickAround(index: number, pad: PadView): PlainBinding | null {
     let first = index;
     while (first > AXES.length && this.#restOf(pad, first - 1) === 0) first--;
     const at = index - ((index - first) % 2);

@@ -1,7 +1,7 @@
 /** Two actions conflict where one control would trigger both at the same time. */
-import { isAxisName } from '../vocabulary/controls.js';
 import type { BindingStore } from './binding-store.js';
-import { type Binding, partsOf, type Source, sourceOf } from './bindings.js';
+import { type Binding, keyOf, type ParsedBinding, type Source, writeBinding } from './bindings.js';
+import { renamed } from './bound-device.js';
 import type { ActionSpec } from './options.js';
 
 export interface Conflict<Action extends string = string> {
@@ -12,14 +12,45 @@ export interface Conflict<Action extends string = string> {
 
 /** A chord is a control of its own, since sharing buttons is what chords are for. */
 function controlsOf(source: Source): string[] {
-  if (source === 'dpad') return ['dpadUp', 'dpadDown', 'dpadLeft', 'dpadRight'];
-  if (typeof source === 'string') return isAxisName(source) ? [`${source}+`, `${source}-`] : [source];
-  if ('stick' in source) return controlsOf({ axes: { x: `${source.stick}X`, y: `${source.stick}Y` } });
-  if ('axes' in source) return Object.values(source.axes).flatMap(controlsOf);
-  if ('pedal' in source) return controlsOf(source.pedal);
-  if ('chord' in source) return [source.chord.flatMap(controlsOf).sort().join(' ')];
-  return 'keys' in source || 'pair' in source ? partsOf(source).flatMap(controlsOf) : [JSON.stringify(source)];
+  const halves = (name: string): string[] => [`${name}+`, `${name}-`];
+  switch (source.type) {
+    case 'dpad':
+      return ['dpadUp', 'dpadDown', 'dpadLeft', 'dpadRight'];
+    case 'button':
+      return [source.name];
+    case 'axis':
+      return source.side === 0 ? halves(source.name) : [`${source.name}${source.side > 0 ? '+' : '-'}`];
+    case 'pedal':
+      return halves(source.name);
+    case 'stick':
+      return [source.x, source.y].flatMap(halves);
+    case 'chord':
+      return [source.parts.flatMap(controlsOf).sort().join(' ')];
+    default:
+      return 'parts' in source ? source.parts.flatMap(controlsOf) : [keyOf(source)];
+  }
 }
+
+/** Where both name their device, they are compared by that device's own names. */
+function overlap(one: ParsedBinding, other: ParsedBinding): boolean {
+  const controls = ({ source, device }: ParsedBinding): string[] =>
+    controlsOf(
+      one.device && other.device
+        ? renamed(source, (name) => `${device!.name} ${device!.deviceId} ${device!.controls[name]}`)
+        : source,
+    );
+  return controls(one).some((control) => controls(other).includes(control));
+}
+
+export interface ParsedConflict {
+  readonly actions: readonly [string, string];
+  readonly bindings: readonly [ParsedBinding, ParsedBinding];
+}
+
+export const writeConflict = ({ actions, bindings: [one, other] }: ParsedConflict): Conflict => ({
+  actions: [...actions],
+  bindings: [writeBinding(one), writeBinding(other)],
+});
 
 const mayCoincide = <Value>(one: Value | undefined, other: Value | undefined): boolean =>
   one === undefined || other === undefined || one === other;
@@ -27,12 +58,11 @@ const mayCoincide = <Value>(one: Value | undefined, other: Value | undefined): b
 /** The conflicts that `binding` has, or would have, as one of `own`'s. */
 export function conflictsOf(
   own: ActionSpec,
-  binding: Binding,
+  binding: ParsedBinding,
   others: readonly ActionSpec[],
   store: BindingStore,
   player: number | undefined,
-): Conflict[] {
-  const controls = controlsOf(sourceOf(binding));
+): ParsedConflict[] {
   return others
     .filter(
       (other) =>
@@ -41,8 +71,8 @@ export function conflictsOf(
     .flatMap(({ name }) =>
       store
         .get(name, player)
-        .filter((theirs) => controlsOf(sourceOf(theirs)).some((control) => controls.includes(control)))
-        .map((theirs): Conflict => structuredClone({ actions: [own.name, name], bindings: [binding, theirs] })),
+        .filter((theirs) => overlap(binding, theirs))
+        .map((theirs): ParsedConflict => ({ actions: [own.name, name], bindings: [binding, theirs] })),
     );
 }
 
@@ -51,7 +81,7 @@ export function findConflicts(
   specs: readonly ActionSpec[],
   store: BindingStore,
   player: number | undefined,
-): Conflict[] {
+): ParsedConflict[] {
   return specs.flatMap((own, at) =>
     mayCoincide(player, own.player)
       ? store.get(own.name, player).flatMap((binding) => conflictsOf(own, binding, specs.slice(at + 1), store, player))

@@ -1,5 +1,5 @@
 import { anInteger, anObject, aNumber, checkOptions, invalid, satisfying } from '../checks/arguments.js';
-import { type Closable } from '../checks/disposable.js';
+import type { Closable } from '../checks/disposable.js';
 import { EventQueue } from '../core/event-queue.js';
 import type { Hub } from '../core/hub.js';
 import type { Manager } from '../core/manager.js';
@@ -7,8 +7,8 @@ import { type Cause, followsSilence } from '../core/report.js';
 import { hubOf, installListeners } from '../globals/installation.js';
 import type { AxisName, ButtonName } from '../vocabulary/controls.js';
 import { type Control, isControl } from './bindings.js';
-import { aKeyCode } from './keyboard-mouse/key-codes.js';
 import { defaultKeyTarget, FakeKeyboard, isInputStream, type KeyTarget, type Repeat } from './fake-keyboard.js';
+import { aKeyCode } from './keyboard-mouse/key-codes.js';
 import { hasNativeApi, type PadListener, PadSource, type PadView } from './pad-source.js';
 
 export interface EmulateKeysOptions {
@@ -49,9 +49,11 @@ const OPTIONS = {
   },
 };
 
-function valueOf(control: Control, { device, buttons, axes }: PadView): number {
+function valueOf(control: Control, { device, buttons, positions }: PadView): number {
   if (!/[+-]$/.test(control)) return buttons[device.buttonNames.indexOf(control as ButtonName)] ?? 0;
-  return (axes[device.axisNames.indexOf(control.slice(0, -1) as AxisName)] ?? 0) * (control.endsWith('+') ? 1 : -1);
+  return (
+    (positions[device.axisNames.indexOf(control.slice(0, -1) as AxisName)] || 0) * (control.endsWith('+') ? 1 : -1)
+  );
 }
 
 class Emulation implements KeyEmulation, PadListener {

@@ -34,7 +34,7 @@ function sleepUntil(time: number, signals: readonly AbortSignal[]): Promise<void
 }
 
 /** Each frame's time is reckoned from the first, so that late timers add up to no drift. */
-export async function* beat(
+export async function* fixedRateLoop(
   rate: number,
   signals: readonly AbortSignal[],
   update: () => void,

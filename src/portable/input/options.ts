@@ -18,11 +18,12 @@ import {
   type Binding,
   bindingList,
   controlList,
+  type ParsedBinding,
   type Pressable,
   typeOf,
 } from './bindings.js';
 import { KEYBOARD_MOUSE_OPTIONS, type KeyboardMouseOptions } from './keyboard-mouse/sources.js';
-import { RESPONSE, type InputResponse, responseOf } from './response.js';
+import { type InputResponse, RESPONSE, responseOf } from './response.js';
 
 /** Set for all actions, or for one. */
 export interface Tuning {
@@ -81,7 +82,7 @@ export interface InputOptions<Action extends string> extends Tuning, KeyboardMou
 
 export interface ActionSpec extends Required<Tuning> {
   readonly name: string;
-  readonly bindings: Binding[];
+  readonly bindings: ParsedBinding[];
   readonly type?: ActionType;
   readonly response: InputResponse;
   readonly deadMan?: boolean;
@@ -161,6 +162,6 @@ export function specOf(name: string, definition: unknown, shared: Tuning): Actio
 }
 
 /** As it was declared, or else the widest of the game's own bindings and the present ones. */
-export function actionTypeOf(spec: ActionSpec, present: readonly Binding[]): ActionType {
+export function actionTypeOf(spec: ActionSpec, present: readonly ParsedBinding[]): ActionType {
   return spec.type ?? typeOf([...spec.bindings, ...present]);
 }

@@ -1,10 +1,11 @@
+import { type DeviceDetails, NO_VALUE } from '../core/device.js';
 import type { Hub } from '../core/hub.js';
 import type { Pad } from '../core/pad.js';
 import type { Cause, Report } from '../core/report.js';
 import type { Demand, Watcher } from '../core/watcher.js';
 import { installedHub } from '../globals/installation.js';
-import { type AxisName, type ButtonName, type FormerNames, namesOfNative } from '../vocabulary/controls.js';
-import type { DeviceHardware, Family } from '../vocabulary/hardware.js';
+import { type AxisName, type ButtonName, namesOfNative } from '../vocabulary/controls.js';
+import type { DeviceHardware } from '../vocabulary/hardware.js';
 import type {
   GamepadEffectParameters,
   GamepadHapticEffectType,
@@ -23,12 +24,7 @@ export interface PadView {
   readonly device: {
     readonly buttonNames: readonly ButtonName[];
     readonly axisNames: readonly AxisName[];
-    readonly details?: {
-      readonly family: Family | null;
-      readonly vendorId: number;
-      readonly productId: number;
-      readonly formerNames?: FormerNames;
-    };
+    readonly details?: DeviceDetails;
     readonly hardware?: DeviceHardware;
     readonly rests?: Float64Array;
   };
@@ -37,13 +33,15 @@ export interface PadView {
   readonly deviceId?: string;
   readonly buttons: Float64Array;
   readonly axes: Float64Array;
+  readonly positions: Float64Array;
+  readonly timestamp?: number;
 }
 
 export interface PadListener {
   connected(pad: PadView): void;
   changed(pad: PadView, cause: Cause): void;
-  /** It may have gained its sensors. */
-  featuresChanged?(pad: PadView): void;
+  /** It has another mapping or calibration, or has gained its sensors. */
+  detailsChanged?(pad: PadView): void;
   disconnected(pad: PadView): void;
   /** The manager has been closed. */
   closed?(): void;
@@ -96,6 +94,7 @@ class NativePads {
       device,
       buttons: new Float64Array(device.buttonNames.length),
       axes: new Float64Array(device.axisNames.length),
+      positions: new Float64Array(device.axisNames.length).fill(NO_VALUE),
     };
     this.#views[index] = view;
     this.#listener.connected(view);
@@ -105,6 +104,9 @@ class NativePads {
   #copy({ buttons, axes }: NativeGamepad, view: PadView, cause: Cause): void {
     for (let at = 0; at < view.buttons.length; at++) view.buttons[at] = buttons[at]?.value ?? 0;
     for (let at = 0; at < view.axes.length; at++) view.axes[at] = axes[at] ?? 0;
+    // A browser shows 0 for an axis that has not moved yet.
+    for (let at = 0; at < view.axes.length; at++)
+      if (view.axes[at] !== 0 || !Number.isNaN(view.positions[at])) view.positions[at] = view.axes[at]!;
     this.#listener.changed(view, cause);
   }
 }
@@ -163,7 +165,7 @@ export class PadSource implements Watcher {
   }
 
   detailsChanged(pad: Pad): void {
-    this.#listener.featuresChanged?.(pad);
+    this.#listener.detailsChanged?.(pad);
   }
 
   #follow(hub: Hub | null): void {

@@ -2,15 +2,14 @@ import type { Cause } from '../core/report.js';
 import { ActionState } from './action-state.js';
 import { Aim } from './aim.js';
 import type { BindingStore } from './binding-store.js';
-import { type Binding, includesControl, isGyro, isMovement, sourceOf } from './bindings.js';
-import { membersOf, yieldingTo } from './chords.js';
-import type { KeyboardMouse, KeyboardMouseControl } from './keyboard-mouse/keyboard-mouse.js';
+import { keyOf, type ParsedBinding, partsOf } from './bindings.js';
+import { resolverFor } from './bound-device.js';
+import { Chords, yieldingTo } from './chords.js';
 import { Dpad, type DpadRules } from './dpad.js';
+import type { KeyboardMouse } from './keyboard-mouse/keyboard-mouse.js';
 import { type ActionSpec, actionTypeOf } from './options.js';
 import type { PadView } from './pad-source.js';
-import { readerOf, restReader } from './readers.js';
-import { type Reader, Reading } from './reading.js';
-import { responding } from './response.js';
+import { readerOf, responding } from './readers.js';
 
 export type DeviceType = 'gamepad' | 'keyboard' | 'mouse';
 
@@ -98,9 +97,9 @@ export class Player {
   }
 
   /** Whether the control is bound for this player alone, as on a keyboard that two share. */
-  owns(control: KeyboardMouseControl): boolean {
+  owns(control: ParsedBinding): boolean {
     return this.actions.some(({ spec }) =>
-      this.#bindings.get(spec.name, this.number).some((it) => this.#isOwn(spec, it) && includesControl(it, control)),
+      [...this.#ownOf(spec)].some(({ source }) => partsOf(source).some((part) => keyOf(part) === control.key)),
     );
   }
 
@@ -143,7 +142,13 @@ export class Player {
     if (changed.length > 0) this.#bindEach((action) => changed.includes(action) || null);
   }
 
-  read(cause: Cause = 'input'): void {
+  /** Its pad has another mapping, calibration or feature. */
+  followDetails(): void {
+    this.bind(null);
+    this.read('remap');
+  }
+
+  read(cause: Cause): void {
     if (this.pad) this.#dpad.read(this.pad);
     for (let at = 0; at < this.actions.length; at++) this.actions[at]!.read(cause);
   }
@@ -152,14 +157,13 @@ export class Player {
     const aim = this.#aim;
     if (aim) {
       aim.latch();
-      this.read();
+      this.read('input');
     }
     this.justConnected = this.#hasConnected;
     this.justDisconnected = this.#hasDisconnected;
     this.justLeft = this.#hasLeft;
     this.#hasConnected = this.#hasDisconnected = this.#hasLeft = false;
-    const isIdle = this.#isMuted || this.pad === null || this.pad.isNeutral === true;
-    for (let at = 0; at < this.actions.length; at++) this.actions[at]!.latch(time, isIdle);
+    for (let at = 0; at < this.actions.length; at++) this.actions[at]!.latch(time);
   }
 
   #isActive({ player, context }: ActionSpec): boolean {
@@ -168,61 +172,51 @@ export class Player {
   }
 
   #bindEach(afterRelease: (action: ActionState) => boolean | null): void {
-    const inForce = this.actions.map(({ spec }) =>
-      this.#isActive(spec) ? this.#bindings.get(spec.name, this.number) : [],
-    );
     this.#followMotion();
-    const read = (binding: Binding, spec: ActionSpec): Reader => {
-      const isHeard = this.#hearsKeyboardMouse && (this.hasKeyboardMouse || this.#isOwn(spec, binding));
-      const devices = {
-        pad: this.pad,
-        dpad: this.#dpad,
-        keyboardMouse: isHeard ? this.#keyboardMouse : null,
-        aim: this.#aim,
-      };
-      return readerOf(sourceOf(binding), devices, spec);
-    };
-    const chords = (this.#rules.chordsFirst ? this.actions : []).flatMap(({ spec }, at) =>
-      inForce[at]!.map((it) => ({ members: membersOf(sourceOf(it)), read: read(it, spec) })).filter(
-        ({ members }) => members.length > 1,
-      ),
-    );
+    const [resolve, chords] = [resolverFor(this.pad), new Chords()];
+    const inForce = this.actions.map((action) => {
+      const own = this.#ownOf(action.spec);
+      return (this.#isActive(action.spec) ? this.#bindings.get(action.spec.name, this.number) : []).flatMap(
+        (binding) => {
+          const isHeard = this.#hearsKeyboardMouse && (this.hasKeyboardMouse || own.has(binding));
+          const devices = {
+            pad: this.pad,
+            dpad: this.#dpad,
+            keyboardMouse: isHeard ? this.#keyboardMouse : null,
+            aim: this.#aim,
+          };
+          const source = resolve(binding);
+          if (source && this.#rules.chordsFirst) chords.add(source, readerOf(source, devices, action));
+          return source ? { source, response: binding.response, read: readerOf(source, devices, action) } : [];
+        },
+      );
+    });
     this.actions.forEach((action, at) => {
       const { spec } = action;
-      const readers = inForce[at]!.map((it) =>
-        this.#responding(yieldingTo(chords, sourceOf(it), read(it, spec), action), it, spec),
-      );
-      if (this.pad) action.idleValue = this.#restOf(spec, this.pad);
+      const ofAction = { ...spec.response, ...this.#bindings.responses.get(spec.name, this.number) };
+      const isAxis = actionTypeOf(spec, this.#bindings.get(spec.name, this.number)) === 'axis';
+      const readers = inForce[at]!.map(({ source, response, read }) => {
+        // A turn or a movement has no upper limit.
+        const limit = source.type === 'gyro' || source.type === 'move' ? Infinity : 1;
+        return responding(yieldingTo(chords.rivalsOf(source), read, action), [ofAction, response], isAxis, limit);
+      });
       action.bind(readers, this.#isActive(spec), afterRelease(action));
     });
-    this.read();
-  }
-
-  #responding(read: Reader, binding: Binding, spec: ActionSpec): Reader {
-    const ofAction = { ...spec.response, ...this.#bindings.responses.get(spec.name, this.number) };
-    const isAxis = actionTypeOf(spec, this.#bindings.get(spec.name, this.number)) === 'axis';
-    const all = typeof binding === 'string' ? [ofAction] : [ofAction, binding];
-    return responding(read, all, isAxis, isMovement(sourceOf(binding)) ? Infinity : 1);
-  }
-
-  /** Of the first whole axis among its bindings that does not rest in the middle. */
-  #restOf(spec: ActionSpec, pad: PadView): number {
-    const reading = new Reading();
-    for (const binding of this.#bindings.get(spec.name, this.number))
-      if (reading.value === 0) this.#responding(restReader(sourceOf(binding), pad), binding, spec)(reading);
-    return reading.value;
+    this.read('input');
   }
 
   /** The sensors also run through pauses and other contexts, so that what has been learnt of their bias stays. */
   #followMotion(): void {
-    const isBound = this.actions.some(({ spec }) => this.#bindings.get(spec.name, this.number).some(isGyro));
+    const isBound = this.actions.some(({ spec }) =>
+      this.#bindings.get(spec.name, this.number).some(({ source }) => source.type === 'gyro'),
+    );
     const feed = (isBound && this.pad?.device.hardware?.motion) || undefined;
     if (feed === this.#aim?.feed) return;
     this.#aim?.stop();
     this.#aim = feed ? new Aim(feed, () => this.#isMuted || this.pad?.isNeutral === true) : null;
   }
 
-  #isOwn(spec: ActionSpec, binding: Binding): boolean {
-    return spec.player === this.number || this.#bindings.isOwn(spec.name, this.number, binding);
+  #ownOf({ name, player }: ActionSpec): ReadonlySet<ParsedBinding> {
+    return player === this.number ? new Set(this.#bindings.get(name, player)) : this.#bindings.ownOf(name, this.number);
   }
 }

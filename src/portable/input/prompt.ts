@@ -1,7 +1,16 @@
 import { findModel } from '../models.js';
 import type { ButtonName } from '../vocabulary/controls.js';
 import { type Labels, labelsOf } from '../vocabulary/labels.js';
-import { type Binding, partsOf, type Source, sourceOf, usesKeyboardMouse } from './bindings.js';
+import {
+  type Binding,
+  type ParsedBinding,
+  partsOf,
+  type Source,
+  usesKeyboardMouse,
+  usesMouse,
+  writeBinding,
+} from './bindings.js';
+import { resolverFor } from './bound-device.js';
 import type { PadView } from './pad-source.js';
 import type { DeviceType } from './player.js';
 
@@ -12,12 +21,8 @@ export interface Prompt {
   readonly label: string;
 }
 
-function deviceOf(binding: Binding): DeviceType {
-  if (!usesKeyboardMouse(binding)) return 'gamepad';
-  return partsOf(sourceOf(binding)).some((it) => typeof it === 'object' && ('mouse' in it || 'wheel' in it))
-    ? 'mouse'
-    : 'keyboard';
-}
+const typeOfDevice = (binding: ParsedBinding): DeviceType =>
+  usesMouse(binding) ? 'mouse' : usesKeyboardMouse(binding) ? 'keyboard' : 'gamepad';
 
 /** `leftShoulder` becomes "Left Shoulder". */
 const inWords = (name: string): string =>
@@ -46,22 +51,34 @@ function padLabel(name: string, labels: Labels): string {
   );
 }
 
-function labelOf(binding: Source, labels: Labels): string {
-  if (typeof binding === 'string') return padLabel(binding, labels);
-  if ('chord' in binding) return binding.chord.map((member) => labelOf(member, labels)).join(' + ');
-  if ('stick' in binding) return `${inWords(binding.stick)} Stick`;
-  if ('pair' in binding) return binding.pair.map((member) => labelOf(member, labels)).join(' / ');
-  if ('axes' in binding) return `${padLabel(binding.axes.x, labels)} / ${padLabel(binding.axes.y, labels)}`;
-  if ('pedal' in binding) return padLabel(binding.pedal, labels);
-  if ('gyro' in binding) return 'Gyro';
-  if ('key' in binding) return keyLabel(binding.key);
-  if ('wheel' in binding) return `Wheel ${inWords(binding.wheel)}`;
-  if ('mouse' in binding) return binding.mouse === 'move' ? 'Mouse' : `${inWords(binding.mouse)} Click`;
-  const { up, left, down, right } = binding.keys;
-  const keys = [up, left, down, right].map(keyLabel);
-  return keys.join() === 'Up,Left,Down,Right'
-    ? 'Arrow Keys'
-    : keys.join(keys.every((it) => it.length === 1) ? '' : ' ');
+function labelOf(source: Source, labels: Labels): string {
+  const parts = 'parts' in source ? source.parts.map((part) => labelOf(part, labels)) : [];
+  switch (source.type) {
+    case 'button':
+    case 'pedal':
+      return padLabel(source.name, labels);
+    case 'axis':
+      return padLabel(source.name + ['-', '', '+'][source.side + 1]!, labels);
+    case 'stick':
+      return [...new Set([source.x, source.y].map((name) => padLabel(name, labels)))].join(' / ');
+    case 'chord':
+      return parts.join(' + ');
+    case 'pair':
+      return parts.join(' / ');
+    case 'key':
+      return keyLabel(source.name);
+    case 'wheel':
+      return `Wheel ${inWords(source.name)}`;
+    case 'mouse':
+      return `${inWords(source.name)} Click`;
+    case 'keys': {
+      const [up, down, left, right] = parts;
+      if (parts.join() === 'Up,Down,Left,Right') return 'Arrow Keys';
+      return [up, left, down, right].join(parts.every((it) => it.length === 1) ? '' : ' ');
+    }
+    default:
+      return { dpad: 'D-pad', gyro: 'Gyro', move: 'Mouse' }[source.type];
+  }
 }
 
 /** A browser tells a pad's ids only in its `id`: Chromium as "Vendor: 054c Product: 0ce6", and Firefox as "054c-0ce6-". */
@@ -76,25 +93,20 @@ function labelsOfPad({ device, live }: PadView): Labels {
   return labelsOf(family ?? (/xbox|xinput/i.test(live.id) ? 'xbox' : null), model?.labels, device.buttonNames);
 }
 
-function hasControls(binding: Binding, { device }: PadView): boolean {
-  const isOnPad = (it: Source): boolean =>
-    typeof it === 'string'
-      ? !/^(touchpad|share|paddle|misc|extra\d)/.test(it) ||
-        device.buttonNames.includes((device.details?.formerNames?.[it] ?? it) as ButtonName)
-      : !('gyro' in it) || device.hardware?.motion !== undefined;
-  return partsOf(sourceOf(binding)).every(isOnPad);
+function hasControls(source: Source | null, { device }: PadView): boolean {
+  const isOnPad = (part: Source): boolean =>
+    part.type === 'button' ? device.buttonNames.includes(part.name) : part.type !== 'gyro' || !!device.hardware?.motion;
+  return source !== null && partsOf(source).every(isOnPad);
 }
 
 /** The first binding for the device. A keyboard and a mouse stand in for each other. */
-export function promptFor(bindings: readonly Binding[], device: DeviceType, pad: PadView | null): Prompt | null {
+export function promptFor(bindings: readonly ParsedBinding[], device: DeviceType, pad: PadView | null): Prompt | null {
+  const resolve = resolverFor(pad);
   const usable = bindings.filter(
-    (it) => usesKeyboardMouse(it) === (device !== 'gamepad') && (!pad || hasControls(it, pad)),
+    (it) => usesKeyboardMouse(it) === (device !== 'gamepad') && (!pad || hasControls(resolve(it), pad)),
   );
-  const binding = usable.find((it) => deviceOf(it) === device) ?? usable[0];
+  const binding = usable.find((it) => typeOfDevice(it) === device) ?? usable[0];
   if (binding === undefined) return null;
-  return {
-    device: deviceOf(binding),
-    binding: structuredClone(binding),
-    label: labelOf(sourceOf(binding), pad ? labelsOfPad(pad) : {}),
-  };
+  const label = labelOf(resolve(binding)!, pad ? labelsOfPad(pad) : {});
+  return { device: typeOfDevice(binding), binding: writeBinding(binding), label };
 }

@@ -1,32 +1,69 @@
 /** Each binding becomes a reader, which leaves its result in a shared object so that reading allocates nothing. */
+import { debug } from '../checks/debug.js';
+import { quote } from '../checks/text.js';
+import { type ControlName, NO_VALUE } from '../core/device.js';
 import {
   AXES,
-  Axis,
   type AxisName,
   Button,
   type ButtonName,
-  isAxisName,
+  isCertain,
+  type RestSource,
   type StandardAxisName,
 } from '../vocabulary/controls.js';
 import type { Aim } from './aim.js';
 import type { Source } from './bindings.js';
-import { type KeyboardMouse, type Way, WAYS } from './keyboard-mouse/keyboard-mouse.js';
 import { Dpad, type DpadRules } from './dpad.js';
+import type { KeyboardMouse } from './keyboard-mouse/keyboard-mouse.js';
 import type { ActionSpec } from './options.js';
 import type { PadView } from './pad-source.js';
-import type { Reader } from './reading.js';
+import type { InputResponse } from './response.js';
 
-function stickReader(pad: PadView, firstAxis: number, spec: ActionSpec): Reader {
-  return withDeadZone((into) => {
-    into.x = pad.axes[firstAxis]!;
-    into.y = pad.axes[firstAxis + 1]!;
-  }, spec);
+export class Reading {
+  x = 0;
+  y = 0;
+  /** Signed for a whole axis; otherwise from 0 to 1. */
+  value = 0;
+  /** It rests on a key that may have been let go. Only keys' readers set it, so clear it before reading. */
+  isPresumed = false;
+  /** For the reader: the change that is being read is not one that the player made. */
+  isInterrupted = false;
 }
 
-function axesReader(pad: PadView, { x, y }: Record<'x' | 'y', AxisName>, spec: ActionSpec): Reader {
+export type Reader = (into: Reading) => void;
+
+/** What one player's binding may read. Readers are made anew whenever the pad's controls change their places. */
+export interface Devices {
+  readonly pad: PadView | null;
+  readonly dpad: Dpad;
+  readonly keyboardMouse: KeyboardMouse | null;
+  readonly aim: Aim | null;
+}
+
+/** What a reader needs of its action. */
+export interface Action {
+  readonly spec: ActionSpec;
+  readonly isDown: boolean;
+}
+
+export const NOTHING: Reader = (into) => void (into.x = into.y = into.value = 0);
+
+/** Puts an axis's position, or `NO_VALUE`, in `x`. An extra axis of a saved binding may have become a trigger. */
+function positionReader(pad: PadView, name: ControlName): Reader {
+  const axis = pad.device.axisNames.indexOf(name as AxisName);
+  if (axis !== -1) return (into) => void (into.x = pad.positions[axis]!);
+  const button = pad.device.buttonNames.indexOf(name as ButtonName);
+  return (into) => void (into.x = button === -1 || pad.isNeutral ? NO_VALUE : pad.buttons[button]! * 2 - 1);
+}
+
+function stickReader(pad: PadView, x: AxisName, y: AxisName | null, spec: ActionSpec): Reader {
+  const [readX, readY] = [positionReader(pad, x), y ? positionReader(pad, y) : NOTHING];
   return withDeadZone((into) => {
-    into.x = pad.isNeutral ? 0 : positionOf(pad, x);
-    into.y = pad.isNeutral ? 0 : positionOf(pad, y);
+    readY(into);
+    const down = into.x || 0;
+    readX(into);
+    into.x ||= 0;
+    into.y = down;
   }, spec);
 }
 
@@ -46,32 +83,12 @@ function withDeadZone(read: Reader, { deadZone, deadZoneShape }: ActionSpec): Re
   };
 }
 
-/** A binding may have been saved when the control was an extra one. */
-const nameNow = ({ device }: PadView, name: ButtonName | AxisName): ButtonName | AxisName =>
-  device.details?.formerNames?.[name] ?? name;
-
-/** From -1 to 1, also for an extra axis that has become a trigger. */
-function positionOf(pad: PadView, extra: AxisName): number {
-  const name = nameNow(pad, extra);
-  const axis = pad.device.axisNames.indexOf(name as AxisName);
-  if (axis !== -1 || name === extra) return axis === -1 ? 0 : pad.axes[axis]!;
-  return pad.buttons[pad.device.buttonNames.indexOf(name as ButtonName)]! * 2 - 1;
-}
-
 /** An extra axis has no partner, so it reads as a stick that moves only sideways. */
-function extraAxisReader(pad: PadView, name: AxisName, { deadZone }: ActionSpec): Reader {
-  return (into) => {
-    // A pedal's rest is an end, which must hold no action while its pad cannot be heard.
-    const x = pad.isNeutral ? 0 : positionOf(pad, name);
-    into.x = (Math.sign(x) * Math.max(0, Math.abs(x) - deadZone)) / (1 - deadZone) + 0;
-  };
-}
-
-/** `side` is 1 or -1 for half of the axis, and 0 for all of it. */
 function axisReader(pad: PadView, name: AxisName, side: number, spec: ActionSpec): Reader {
   const axis = AXES.indexOf(name as StandardAxisName);
-  const readStick = axis === -1 ? extraAxisReader(pad, name, spec) : stickReader(pad, axis & ~1, spec);
-  const isVertical = axis % 2 === 1;
+  const [x = name, y = null] = axis === -1 ? [] : AXES.slice(axis & ~1);
+  const readStick = stickReader(pad, x, y, spec);
+  const isVertical = name === y;
   return (into) => {
     readStick(into);
     const position = isVertical ? into.y : into.x;
@@ -83,33 +100,52 @@ function axisReader(pad: PadView, name: AxisName, side: number, spec: ActionSpec
 }
 
 function buttonReader(pad: PadView, dpad: Dpad, name: ButtonName, spec: ActionSpec): Reader {
-  const isTrigger = name === 'leftTrigger' || name === 'rightTrigger';
-  const [low, high] = isTrigger ? spec.triggerRange : [0, 1];
+  const [low, high] = name === 'leftTrigger' || name === 'rightTrigger' ? spec.triggerRange : [0, 1];
+  const index = pad.device.buttonNames.indexOf(name);
+  const way = index - Button.dpadUp;
   return (into) => {
-    // Looked up each time, because a new mapping can move the extra buttons.
-    const index = pad.device.buttonNames.indexOf(nameNow(pad, name) as ButtonName);
-    const way = index - Button.dpadUp;
-    const value = way >= 0 && way < 4 ? dpad.held[way]! : index === -1 ? 0 : pad.buttons[index]!;
+    const value = way >= 0 && way < 4 ? dpad.held[way]! : (pad.buttons[index] ?? 0);
     into.value = Math.min(1, Math.max(0, (value - low) / (high - low)));
     into.x = into.y = 0;
   };
 }
 
-/** From 0 at its rest to 1 at the other end. The pad's own word on the rest counts first, since calibration can turn a pedal round. */
-function pedalReader(
-  pad: PadView,
-  name: AxisName,
-  savedRest: number,
-  { triggerRange: [low, high] }: ActionSpec,
-): Reader {
-  // Until a pad has reported, an axis whose rest is not known reads 0, which would be half way down.
-  let isKnown = false;
+/** Where the pad says that an axis rests, and how it knows. */
+export function restOf({ device }: PadView, name: AxisName): { rest: number; source: RestSource } {
+  const index = device.axisNames.indexOf(name);
+  return { rest: device.rests?.[index] ?? 0, source: device.details?.restSources[index - AXES.length] ?? 'unknown' };
+}
+
+/** From 0 at its rest to 1 at the other end. What the pad knows of the rest counts first, then the binding, and last a guess. */
+function pedalReader(pad: PadView, name: AxisName, given: number | undefined, spec: ActionSpec): Reader {
+  const [own, [low, high]] = [restOf(pad, name), spec.triggerRange];
+  const rest = (isCertain(own.source) && own.rest) || given || own.rest || -1;
+  const read = positionReader(pad, name);
   return (into) => {
-    const position = positionOf(pad, name);
-    const rest = pad.device.rests?.[pad.device.axisNames.indexOf(name)] || savedRest;
-    isKnown = !pad.isNeutral && (isKnown || position !== 0);
-    into.value = isKnown ? Math.min(1, Math.max(0, ((1 - position * rest) / 2 - low) / (high - low))) : 0;
+    read(into);
+    into.value = Math.min(1, Math.max(0, ((1 - into.x * rest) / 2 - low) / (high - low))) || 0;
     into.x = into.y = 0;
+  };
+}
+
+/** Whether to let go of the control could look like a press, because nothing says which way it runs. */
+function hasGuessedDirection(source: Source, pad: PadView): boolean {
+  const isGuessed = (name: AxisName): boolean => restOf(pad, name).source === 'position';
+  if (source.type === 'stick') return isGuessed(source.x) || isGuessed(source.y);
+  if (source.type === 'pedal') return source.rest === undefined && isGuessed(source.name);
+  if (source.type !== 'axis') return false;
+  // A pedal's whole axis, and the half of it where it rests, read 1 once it is let go.
+  const { rest } = restOf(pad, source.name);
+  return isGuessed(source.name) || (rest !== 0 && source.side !== -rest);
+}
+
+/** For a part of a dead-man action's chord or pair: it reads nothing from an interruption until it has been let go. */
+function onceFresh(read: Reader, { spec, isDown }: Action): Reader {
+  let isStale = !isDown;
+  return (into) => {
+    read(into);
+    isStale = (isStale || into.isInterrupted) && into.value >= spec.releaseAt;
+    if (isStale) NOTHING(into);
   };
 }
 
@@ -147,35 +183,36 @@ function chordReader(members: readonly Reader[]): Reader {
   };
 }
 
-function heldReader<Name>(held: ReadonlySet<Name>, name: Name): Reader {
+function heldReader(held: ReadonlySet<string>, name: string): Reader {
   return (into) => {
     into.value = held.has(name) ? 1 : 0;
     into.x = into.y = 0;
   };
 }
 
-function keyReader({ keys, presumedKeys }: KeyboardMouse, code: string): Reader {
-  const read = heldReader(keys, code);
+/** A terminal that reports no releases cannot tell a press from auto-repeat, so its keys hold no dead-man action. */
+const isKeyDown = ({ keys, inferredKeys }: KeyboardMouse, code: string, spec: ActionSpec): boolean =>
+  keys.has(code) && !(spec.deadMan && inferredKeys.has(code));
+
+function keyReader(keyboard: KeyboardMouse, code: string, spec: ActionSpec): Reader {
   return (into) => {
-    read(into);
-    into.isPresumed ||= presumedKeys.has(code);
+    into.value = isKeyDown(keyboard, code, spec) ? 1 : 0;
+    into.x = into.y = 0;
+    into.isPresumed ||= keyboard.presumedKeys.has(code);
   };
 }
 
-function keysReader(
-  { keys, presumedKeys, opposites }: KeyboardMouse,
-  codes: Readonly<Record<Way, string>>,
-  rules: DpadRules,
-): Reader {
-  opposites.add(`${codes.up} ${codes.down}`).add(`${codes.left} ${codes.right}`);
+/** `codes` are up, down, left and right. */
+function keysReader(keyboard: KeyboardMouse, codes: readonly string[], rules: DpadRules, spec: ActionSpec): Reader {
+  keyboard.opposites.add(codes.slice(0, 2).join(' ')).add(codes.slice(2).join(' '));
   const cross = new Dpad(rules);
   const read = dpadReader(cross);
   return (into) => {
     let isAnySure = false;
     for (let way = 0; way < 4; way++) {
-      const code = codes[WAYS[way]!];
-      cross.setWay(way, keys.has(code));
-      isAnySure ||= keys.has(code) && !presumedKeys.has(code);
+      const isDown = isKeyDown(keyboard, codes[way]!, spec);
+      cross.setWay(way, isDown);
+      isAnySure ||= isDown && !keyboard.presumedKeys.has(codes[way]!);
     }
     into.isPresumed = !isAnySure;
     cross.resolve();
@@ -200,47 +237,67 @@ function aimReader(aim: Aim, pad: PadView): Reader {
   };
 }
 
-/** It reads where a whole axis rests, if that is not in the middle. */
-export function restReader(source: Source, { device: { axisNames, rests } }: PadView): Reader {
+export function readerOf(source: Source, devices: Devices, action: Action): Reader {
+  const [{ pad, dpad, keyboardMouse, aim }, { spec }] = [devices, action];
+  if (pad && spec.deadMan && hasGuessedDirection(source, pad)) {
+    debug(`the dead-man action ${quote(spec.name)} ignores an axis whose direction is a guess; give the pedal a rest`);
+    return NOTHING;
+  }
+  switch (source.type) {
+    case 'chord':
+    case 'pair': {
+      const all = source.parts.map((part) => readerOf(part, devices, action));
+      const parts = spec.deadMan ? all.map((read) => onceFresh(read, action)) : all;
+      return source.type === 'chord' ? chordReader(parts) : pairReader(parts[0]!, parts[1]!);
+    }
+    case 'button':
+      return pad ? buttonReader(pad, dpad, source.name, spec) : NOTHING;
+    case 'axis':
+      return pad ? axisReader(pad, source.name, source.side, spec) : NOTHING;
+    case 'pedal':
+      return pad ? pedalReader(pad, source.name, source.rest, spec) : NOTHING;
+    case 'stick':
+      return pad ? stickReader(pad, source.x, source.y, spec) : NOTHING;
+    case 'dpad':
+      return pad ? dpadReader(dpad) : NOTHING;
+    case 'gyro':
+      return pad && aim ? aimReader(aim, pad) : NOTHING;
+    case 'key':
+      return keyboardMouse ? keyReader(keyboardMouse, source.name, spec) : NOTHING;
+    case 'keys':
+      return keyboardMouse
+        ? keysReader(
+            keyboardMouse,
+            source.parts.map(({ name }) => name),
+            dpad.rules,
+            spec,
+          )
+        : NOTHING;
+    case 'move':
+      return keyboardMouse ? movementReader(keyboardMouse, spec) : NOTHING;
+    default:
+      return keyboardMouse
+        ? heldReader(keyboardMouse[source.type === 'wheel' ? 'wheel' : 'buttons'], source.name)
+        : NOTHING;
+  }
+}
+
+const signOf = (way: 'x' | 'y', all: readonly InputResponse[]): number =>
+  all.reduce((sign, { invert }) => (invert === true || invert === 'both' || invert === way ? -sign : sign), 1);
+
+/** `isSigned` is for an axis, whose value has a direction. `limit` is the most that the value may reach. */
+export function responding(read: Reader, all: readonly InputResponse[], isSigned: boolean, limit: number): Reader {
+  const [signX, signY] = [signOf('x', all), signOf('y', all)];
+  const curve = all.reduce((product, it) => product * (it.curve ?? 1), 1);
+  const sensitivity = all.reduce((product, it) => product * (it.sensitivity ?? 1), 1);
+  if (signX + signY === 2 && curve === 1 && sensitivity === 1) return read;
   return (into) => {
-    into.value = into.x = rests?.[axisNames.indexOf(source as AxisName)] ?? 0;
-    into.y = 0;
+    read(into);
+    const length = Math.abs(into.value);
+    if (length === 0) return;
+    const scale = Math.min(limit, length ** curve * sensitivity) / length;
+    into.value = into.value * scale * (isSigned ? (into.y === 0 ? signX : signY) : 1) + 0;
+    into.x = into.x * scale * signX + 0;
+    into.y = into.y * scale * signY + 0;
   };
-}
-
-const NOTHING = heldReader(new Set(), null);
-
-/** What one player's binding may read. */
-export interface Devices {
-  readonly pad: PadView | null;
-  readonly dpad: Dpad;
-  readonly keyboardMouse: KeyboardMouse | null;
-  readonly aim: Aim | null;
-}
-
-export function readerOf(binding: Source, devices: Devices, spec: ActionSpec): Reader {
-  const { pad, dpad, keyboardMouse } = devices;
-  if (typeof binding === 'string') return pad ? padReader(binding, pad, dpad, spec) : NOTHING;
-  if ('chord' in binding) return chordReader(binding.chord.map((member) => readerOf(member, devices, spec)));
-  if ('stick' in binding)
-    return pad ? stickReader(pad, binding.stick === 'left' ? Axis.leftX : Axis.rightX, spec) : NOTHING;
-  if ('pair' in binding)
-    return pairReader(readerOf(binding.pair[0], devices, spec), readerOf(binding.pair[1], devices, spec));
-  if ('axes' in binding) return pad ? axesReader(pad, binding.axes, spec) : NOTHING;
-  if ('pedal' in binding) return pad ? pedalReader(pad, binding.pedal, binding.rest ?? -1, spec) : NOTHING;
-  if ('gyro' in binding) return pad && devices.aim ? aimReader(devices.aim, pad) : NOTHING;
-  if (!keyboardMouse) return NOTHING;
-  if ('key' in binding) return keyReader(keyboardMouse, binding.key);
-  if ('keys' in binding) return keysReader(keyboardMouse, binding.keys, dpad.rules);
-  if ('wheel' in binding) return heldReader(keyboardMouse.wheel, binding.wheel);
-  return binding.mouse === 'move'
-    ? movementReader(keyboardMouse, spec)
-    : heldReader(keyboardMouse.buttons, binding.mouse);
-}
-
-function padReader(binding: Source & string, pad: PadView, dpad: Dpad, spec: ActionSpec): Reader {
-  if (binding === 'dpad') return dpadReader(dpad);
-  if (isAxisName(binding)) return axisReader(pad, binding, 0, spec);
-  if (!/[+-]$/.test(binding)) return buttonReader(pad, dpad, binding as ButtonName, spec);
-  return axisReader(pad, binding.slice(0, -1) as AxisName, binding.endsWith('+') ? 1 : -1, spec);
 }

@@ -8,12 +8,13 @@ import {
   type Control,
   controlList,
   isSameBinding,
-  type Source,
-  sourceOf,
+  parseBinding,
+  type ParsedBinding,
   usesKeyboardMouse,
 } from './bindings.js';
-import { Capture } from './capture.js';
-import { type Conflict, conflictsOf } from './conflicts.js';
+import { deviceOf } from './bound-device.js';
+import { Capture, TimesAtEnds } from './capture.js';
+import { type Conflict, conflictsOf, type ParsedConflict, writeConflict } from './conflicts.js';
 import type { KeyboardMouseControl, Way } from './keyboard-mouse/keyboard-mouse.js';
 import { type ActionSpec, actionTypeOf } from './options.js';
 import type { PadView } from './pad-source.js';
@@ -26,9 +27,9 @@ const CONFLICT_RULES = ['allow', 'swap', 'refuse'] as const;
 export interface RebindOptions {
   /** Listens to this player, and changes the binding for this player alone. */
   player?: number;
-  /** Keeps the action's present bindings too. */
+  /** Keeps all of the action's present bindings. By default those of the kind of device that answers are replaced. */
   add?: boolean;
-  /** Listens to pads alone, or to the keyboard and mouse alone, and keeps the bindings of the other. */
+  /** Listens to pads alone, or to the keyboard and mouse alone. */
   device?: 'gamepad' | 'keyboard';
   signal?: AbortSignal;
   /** Controls that end the wait with `null` and are not bound, such as `{ key: 'Escape' }`. */
@@ -50,112 +51,157 @@ export const REBIND_OPTIONS = {
   onDirection: satisfying<(direction: Way) => void>('a function', (value) => typeof value === 'function'),
 };
 
-/** What a rebinding works on. */
-export interface Rebindable {
-  readonly specs: readonly ActionSpec[];
-  readonly store: BindingStore;
-  readonly roster: Roster;
-}
+type WaitOptions = Omit<RebindOptions, 'cancelOn'> & { readonly cancelOn?: readonly ParsedBinding[] };
 
 /** One wait for a control to bind. */
-export class Rebinding {
-  readonly options: RebindOptions;
-  readonly #spec: ActionSpec;
-  readonly #all: Rebindable;
-  readonly #capture: Capture;
-  readonly #done: (binding: Binding | null) => void;
+interface Wait extends WaitOptions {
+  readonly spec: ActionSpec;
+  readonly capture: Capture;
+  readonly resolve: (binding: Binding | null) => void;
+  readonly cancel: () => void;
+}
 
-  /** `done` gets the new binding once it is in the store, or null. */
-  constructor(spec: ActionSpec, all: Rebindable, options: RebindOptions, done: (binding: Binding | null) => void) {
-    this.options = options;
-    this.#spec = spec;
-    this.#all = all;
-    const pads = all.roster.players.flatMap(({ pad }) => pad ?? []);
-    this.#capture = new Capture(pads, this.#typeOf(spec), spec.type !== undefined);
-    this.#done = done;
-    options.signal?.addEventListener('abort', this.cancel);
+/** Runs the waits of `rebind`: one for everyone, or one for each player. */
+export class Rebinder {
+  #waits: readonly Wait[] = [];
+  readonly #times = new Map<PadView, TimesAtEnds>();
+  readonly #specs: readonly ActionSpec[];
+  readonly #store: BindingStore;
+  readonly #roster: Roster;
+  readonly #changed: (hasEnded: boolean) => void;
+
+  /** `changed` is called when a wait has begun or ended. */
+  constructor(specs: readonly ActionSpec[], store: BindingStore, roster: Roster, changed: (hasEnded: boolean) => void) {
+    [this.#specs, this.#store, this.#roster, this.#changed] = [specs, store, roster, changed];
   }
 
-  readonly cancel = (): void => this.#finish(null);
+  get isWaiting(): boolean {
+    return this.#waits.length > 0;
+  }
+
+  get takesKeys(): boolean {
+    return this.#waits.some(({ device }) => device !== 'gamepad');
+  }
+
+  isWaitingFor(player: number): boolean {
+    return this.#waits.some((wait) => (wait.player ?? player) === player);
+  }
+
+  start(spec: ActionSpec, options: WaitOptions, hasKeyboard: boolean, resolve: Wait['resolve']): void {
+    const capture = new Capture(this.#times, this.#typeOf(spec, options.player), spec.type !== undefined);
+    const wait: Wait = { ...options, spec, capture, resolve, cancel: () => this.#finish(wait, null) };
+    options.signal?.addEventListener('abort', wait.cancel);
+    this.#waits = [...this.#waits, wait];
+    this.#changed(false);
+    if (hasKeyboard) askForKey(wait);
+  }
+
+  /** Those that listen to the player, or without one all. */
+  cancel(player?: number): void {
+    for (const wait of this.#waits) if (player === undefined || (wait.player ?? player) === player) wait.cancel();
+  }
+
+  /** A wait for everyone goes on when one player's pad is gone. */
+  cancelOwn(player: number): void {
+    this.#waits.find((wait) => wait.player === player)?.cancel();
+  }
+
+  connected(pad: PadView): void {
+    this.#times.set(pad, new TimesAtEnds(pad));
+  }
+
+  disconnected(pad: PadView): void {
+    this.#times.delete(pad);
+  }
 
   offerPad(pad: PadView, cause: Cause): void {
-    const { device, player } = this.options;
-    const owner = this.#all.roster.ownerOf(pad);
-    if (!owner || (player ?? owner.number) !== owner.number) return;
-    const pushed = this.#capture.pushedOn(pad, cause);
-    if (pushed.some(this.#cancels)) return this.cancel();
-    const binding = device !== 'keyboard' && this.#capture.findAmong(pushed, pad);
-    if (binding) this.#finish(binding);
-  }
-
-  offerKeyboardMouse(pressed: KeyboardMouseControl): void {
-    if (this.#cancels(pressed)) return this.cancel();
-    const asked = this.#capture.nextWay;
-    const binding = this.options.device !== 'gamepad' && this.#capture.findOnKeyboardMouse(pressed);
-    if (binding) this.#finish(binding);
-    else if (this.#capture.nextWay !== asked) this.askForKey();
-  }
-
-  askForKey(): void {
-    const { device, onDirection } = this.options;
-    const way = this.#capture.nextWay;
-    try {
-      if (way && device !== 'gamepad') onDirection?.(way);
-    } catch (error) {
-      reportError(error);
+    this.#times.get(pad)?.note();
+    const owner = this.isWaiting && this.#roster.ownerOf(pad);
+    if (!owner) return;
+    for (const wait of this.#waits.filter(({ player = owner.number }) => player === owner.number)) {
+      const pushed = wait.capture.pushedOn(pad, cause);
+      const found = wait.device !== 'keyboard' && wait.capture.findAmong(pushed, pad);
+      const binding = found && parseBinding(found);
+      if (wait.cancelOn?.some(({ plain }) => pushed.includes(plain as Control))) wait.cancel();
+      else if (binding) this.#finish(wait, { ...binding, device: deviceOf(binding.source, pad) });
     }
   }
 
-  readonly #cancels = (control: Control | KeyboardMouseControl): boolean =>
-    this.options.cancelOn?.some((other) => isSameBinding(other, control)) ?? false;
-
-  #typeOf(spec: ActionSpec): ActionType {
-    return actionTypeOf(spec, this.#all.store.get(spec.name, this.options.player));
+  /** The keyboard is open to every player. Of several, it goes to one who sits at it, or else to the first who asked. */
+  offerKeyboardMouse(pressed: ParsedBinding): void {
+    const takers = this.#waits.filter(({ device }) => device !== 'gamepad');
+    const wait =
+      takers.find(({ player = -1 }) => this.#roster.players[player]?.seat === 'keyboard') ??
+      takers[0] ??
+      this.#waits[0];
+    if (wait?.cancelOn?.some(({ key }) => key === pressed.key)) return wait.cancel();
+    if (!wait || wait.device === 'gamepad') return;
+    const asked = wait.capture.nextWay;
+    const found = wait.capture.findOnKeyboardMouse(pressed.plain as KeyboardMouseControl);
+    if (found) this.#finish(wait, parseBinding(found));
+    else if (wait.capture.nextWay !== asked) askForKey(wait);
   }
 
-  #finish(source: Source | null): void {
-    this.options.signal?.removeEventListener('abort', this.cancel);
-    this.#done(source && this.#bind(source) ? structuredClone(source) : null);
+  #typeOf(spec: ActionSpec, player: number | undefined): ActionType {
+    return actionTypeOf(spec, this.#store.get(spec.name, player));
+  }
+
+  #finish(wait: Wait, binding: ParsedBinding | null): void {
+    wait.signal?.removeEventListener('abort', wait.cancel);
+    const isBound = binding !== null && this.#bind(wait, binding);
+    this.#waits = this.#waits.filter((other) => other !== wait);
+    this.#changed(true);
+    wait.resolve(isBound ? structuredClone(binding.plain) : null);
   }
 
   /** Returns false if a conflict refuses it. */
-  #bind(source: Source): boolean {
-    const [{ add, device, player }, { specs, store }, spec] = [this.options, this.#all, this.#spec];
-    const conflicts = conflictsOf(spec, source, specs, store, player);
-    const rule = conflicts.length > 0 ? this.#ruleFor(conflicts) : 'allow';
+  #bind(wait: Wait, binding: ParsedBinding): boolean {
+    const [{ spec, add, player }, store] = [wait, this.#store];
+    const conflicts = conflictsOf(spec, binding, this.#specs, store, player);
+    const rule = conflicts.length > 0 ? ruleFor(wait, conflicts) : 'allow';
     if (rule === 'refuse') return false;
     const present = store.get(spec.name, player);
-    const isOnSameDevice = (other: Binding): boolean => usesKeyboardMouse(other) === usesKeyboardMouse(source);
-    const others = present.filter((other) => !isSameBinding(other, source));
-    const kept = others.filter((other) => add === true || (device !== undefined && !isOnSameDevice(other)));
-    const freed = others.find((other) => !kept.includes(other) && isOnSameDevice(other));
-    if (rule === 'swap') for (const conflict of conflicts) this.#swap(conflict, freed);
-    store.set(spec.name, player, [...kept, present.find((own) => isSameBinding(own, source)) ?? source]);
+    const others = present.filter((other) => !isSameBinding(other, binding));
+    const kept = others.filter((other) => add === true || usesKeyboardMouse(other) !== usesKeyboardMouse(binding));
+    const freed = others.find((other) => !kept.includes(other));
+    if (rule === 'swap') for (const conflict of conflicts) this.#swap(wait, conflict, freed);
+    const response = present.find((own) => isSameBinding(own, binding))?.response ?? {};
+    store.set(spec.name, player, [...kept, { ...binding, response }]);
     return true;
   }
 
   /** The other action takes the freed control only if it can use that kind. */
-  #swap({ actions: [, name], bindings: [, taken] }: Conflict, freed: Binding | undefined): void {
-    const [{ specs, store }, { player }] = [this.#all, this.options];
-    const fits = this.#typeOf(specs.find((spec) => spec.name === name)!) === this.#typeOf(this.#spec);
-    const theirs = store.get(name, player);
-    const given: Binding[] = freed && fits && !theirs.some((it) => isSameBinding(it, freed)) ? [sourceOf(freed)] : [];
-    store.set(
+  #swap({ spec, player }: Wait, conflict: ParsedConflict, freed: ParsedBinding | undefined): void {
+    const [[, name], [, taken]] = [conflict.actions, conflict.bindings];
+    const fits =
+      this.#typeOf(
+        this.#specs.find((it) => it.name === name)!,
+        player,
+      ) === this.#typeOf(spec, player);
+    const theirs = this.#store.get(name, player);
+    const given = freed && fits && !theirs.some((it) => isSameBinding(it, freed)) ? [{ ...freed, response: {} }] : [];
+    this.#store.set(
       name,
       player,
       theirs.flatMap((it) => (isSameBinding(it, taken) ? given : [it])),
     );
   }
+}
 
-  #ruleFor(conflicts: readonly Conflict[]): ConflictRule {
-    const { onConflict = 'allow' } = this.options;
-    try {
-      return typeof onConflict === 'string'
-        ? onConflict
-        : oneOf(CONFLICT_RULES)(onConflict(conflicts), "onConflict's result");
-    } catch (error) {
-      reportError(error);
-      return 'refuse';
-    }
+function askForKey({ device, onDirection, capture: { nextWay } }: Wait): void {
+  try {
+    if (nextWay && device !== 'gamepad') onDirection?.(nextWay);
+  } catch (error) {
+    reportError(error);
+  }
+}
+
+function ruleFor({ onConflict = 'allow' }: Wait, conflicts: readonly ParsedConflict[]): ConflictRule {
+  if (typeof onConflict === 'string') return onConflict;
+  try {
+    return oneOf(CONFLICT_RULES)(onConflict(conflicts.map(writeConflict)), "onConflict's result");
+  } catch (error) {
+    reportError(error);
+    return 'refuse';
   }
 }

@@ -1,8 +1,7 @@
 import { invalid } from '../checks/arguments.js';
 import { type Cause, followsSilence } from '../core/report.js';
 import { AXES } from '../vocabulary/controls.js';
-import { type Control, isSameBinding, type Pressable, usesKeyboardMouse } from './bindings.js';
-import type { KeyboardMouseControl } from './keyboard-mouse/keyboard-mouse.js';
+import { isSameBinding, type ParsedBinding, type Source, usesKeyboardMouse, usesMouse } from './bindings.js';
 import type { PadListener, PadView } from './pad-source.js';
 import type { DeviceType, Player } from './player.js';
 
@@ -16,7 +15,7 @@ const USED_AT = 0.5;
 
 export interface Joining {
   readonly players?: number | undefined;
-  readonly joinOn?: readonly Pressable[] | undefined;
+  readonly joinOn?: readonly ParsedBinding[] | undefined;
   readonly replaceLostPads?: boolean | undefined;
 }
 
@@ -65,15 +64,15 @@ export class Roster implements PadListener {
     first.bind(false);
   }
 
-  keyboardMouseChanged(pressed: KeyboardMouseControl | null): void {
+  keyboardMouseChanged(pressed: ParsedBinding | null): void {
     if (pressed) {
       const owners = this.players.filter((player) => player.owns(pressed));
       const named = this.#joining.joinOn?.filter(usesKeyboardMouse) ?? [];
-      const joins = named.length > 0 ? named.some((it) => isSameBinding(it, pressed)) : !('wheel' in pressed);
+      const joins = named.length > 0 ? named.some((it) => isSameBinding(it, pressed)) : pressed.source.type !== 'wheel';
       if (this.#claims && !this.isPaused && !this.isLocked && joins) this.#joinByKeyboardMouse(owners);
-      this.keyboardMouseUsed('key' in pressed ? 'keyboard' : 'mouse', owners);
+      this.keyboardMouseUsed(usesMouse(pressed) ? 'mouse' : 'keyboard', owners);
     }
-    for (let at = 0; at < this.players.length; at++) this.players[at]!.read();
+    for (let at = 0; at < this.players.length; at++) this.players[at]!.read('input');
   }
 
   keyboardMouseUsed(device: DeviceType, owners: readonly Player[] = []): void {
@@ -146,9 +145,7 @@ export class Roster implements PadListener {
 
   #wantsToJoin(pad: PadView): boolean {
     const { joinOn } = this.#joining;
-    return joinOn
-      ? joinOn.some((control) => typeof control === 'string' && isPushed(pad, control))
-      : hasButtonDown(pad);
+    return joinOn ? joinOn.some(({ source }) => isPushed(pad, source)) : hasButtonDown(pad);
   }
 
   /** Whoever owns the key joins. Any other key takes a free place, or with none left goes to the first on the keyboard. */
@@ -185,13 +182,9 @@ export class Roster implements PadListener {
   }
 }
 
-function isPushed({ device, buttons, axes }: PadView, control: Control): boolean {
-  const side = control.endsWith('+') ? 1 : control.endsWith('-') ? -1 : 0;
-  const [names, values] = side === 0 ? [device.buttonNames, buttons] : [device.axisNames, axes];
-  return (
-    (values[(names as readonly string[]).indexOf(side === 0 ? control : control.slice(0, -1))] ?? 0) * (side || 1) >=
-    CLAIM_AT
-  );
+function isPushed({ device, buttons, positions }: PadView, source: Source): boolean {
+  if (source.type === 'button') return buttons[device.buttonNames.indexOf(source.name)]! >= CLAIM_AT;
+  return source.type === 'axis' && positions[device.axisNames.indexOf(source.name)]! * source.side >= CLAIM_AT;
 }
 
 function hasButtonDown({ buttons }: PadView): boolean {

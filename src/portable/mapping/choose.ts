@@ -1,6 +1,6 @@
 /** The third step: one table says which source comes first in the merge. docs/internals/mapping.md prints the table. */
 import { printable, quote } from '../checks/text.js';
-import { type FormerNames, isAxisName } from '../vocabulary/controls.js';
+import { type FormerNames, isAxisName, type RestSource } from '../vocabulary/controls.js';
 import type { Kind } from '../vocabulary/hardware.js';
 import type { Tier } from '../vocabulary/tiers.js';
 import { describeLacking, findContradicted, isOnDevice } from './contradiction.js';
@@ -22,6 +22,7 @@ export interface Choice {
   readonly bindings: readonly Binding[];
   readonly formerNames: FormerNames;
   readonly extraRests: readonly number[];
+  readonly restSources: readonly RestSource[];
   /** What is wrong with the user's own mapping. */
   readonly warnings: readonly string[];
 }
@@ -152,6 +153,7 @@ export function chooseMapping(profile: DeviceProfile, knowledge: Knowledge): Cho
     fillTheRest(merge, device, kind, others);
   }
   const { bindings, formerNames } = withExtras(merge, device, levers);
+  const rests = findExtraRests(bindings, device);
   const leverNote = levers.length > 0 ? ` Its levers are extra axes: ${levers.map((at) => `a${at}`).join(', ')}.` : '';
   return {
     tier,
@@ -160,7 +162,8 @@ export function chooseMapping(profile: DeviceProfile, knowledge: Knowledge): Cho
     kind: kindOf(device, name, profile.kind),
     bindings: isOwn ? bindings : bindings.map((binding) => withPedalTurned(binding, device)),
     formerNames,
-    extraRests: findExtraRests(bindings, device),
+    extraRests: rests.map(({ rest }) => rest),
+    restSources: rests.map((it) => it.source),
     warnings: faults.map((fault) => `The mapping for ${quote(profile.name)} in ${printable(source)} ${fault}.`),
   };
 }

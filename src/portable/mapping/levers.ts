@@ -1,6 +1,6 @@
 /** Throttles, pedals and switches, which rest anywhere. */
 import { usbId } from '../checks/text.js';
-import { isAxisName, isExtraAxisName } from '../vocabulary/controls.js';
+import { isAxisName, isExtraAxisName, type RestSource } from '../vocabulary/controls.js';
 import { Abs } from '../vocabulary/evdev-codes.js';
 import type { Kind } from '../vocabulary/hardware.js';
 import { normalizeAxis, UNREPORTED } from '../vocabulary/raw-state.js';
@@ -58,22 +58,28 @@ export function findLevers(bindings: readonly Binding[], device: Identified, kin
   return [...new Set(bindings.filter(isLever).map(({ input }) => input.index))].sort((a, b) => a - b);
 }
 
-/** These never rest in the middle. */
-const ONE_WAY_CODES: readonly number[] = [Abs.THROTTLE, Abs.GAS, Abs.BRAKE];
+/** HID's Accelerator and Brake are released at their lowest value. */
+const CODES_THAT_REST_LOW: readonly number[] = [Abs.GAS, Abs.BRAKE];
 
 /** Nearer the middle than this, an axis is taken to spring back there, as a rudder does. */
 const CENTRED = 0.25;
 
-/** No system says which way a pedal or a throttle runs, and makers differ. So most rest at the end nearer to their first report. */
-function restOf(index: number, device: Identified): number {
-  const [known, first] = [knownRestOf(index, device), device.state.axis[index]!];
-  if (known || first === UNREPORTED) return known || 0;
-  const position = normalizeAxis(first);
-  if (Math.abs(position) > CENTRED) return Math.sign(position);
-  return ONE_WAY_CODES.includes(device.codes?.axis[index] ?? -1) ? -1 : 0;
+interface Rest {
+  readonly rest: number;
+  readonly source: RestSource;
+}
+
+/** No system says which way any other pedal or a throttle runs. Those are guessed to rest at the end nearer to their first report. */
+function restOf(index: number, device: Identified): Rest {
+  const [known, code] = [knownRestOf(index, device), device.codes?.axis[index] ?? -1];
+  if (known) return { rest: known, source: 'model' };
+  if (CODES_THAT_REST_LOW.includes(code)) return { rest: -1, source: 'code' };
+  const first = device.state.axis[index]!;
+  const middle = code === Abs.THROTTLE && first !== UNREPORTED ? -1 : 0;
+  return { rest: Math.abs(normalizeAxis(first)) > CENTRED ? Math.sign(first) : middle, source: 'position' };
 }
 
 /** Where each extra axis stands when it is let go, which is what it reads while its pad is paused, silent or lost. */
-export function findExtraRests(bindings: readonly Binding[], device: Identified): number[] {
+export function findExtraRests(bindings: readonly Binding[], device: Identified): Rest[] {
   return bindings.filter(({ control }) => isExtraAxisName(control)).map(({ input }) => restOf(input.index, device));
 }

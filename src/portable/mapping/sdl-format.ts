@@ -18,6 +18,8 @@ export function sdlNameOf(control: string): string {
   return Object.keys(CONTROLS).find((name) => CONTROLS[name] === control) ?? control.toLowerCase();
 }
 
+const MAX_FIELDS = 256;
+
 const GUID_WORDS = ['xinput', 'hidapi', 'default'];
 
 const HALVES: Partial<Record<string, Half>> = { '+': 1, '-': -1 };
@@ -81,11 +83,11 @@ interface LineOptions {
 
 /** Throws with the cause. A field that we do not know, from Steam or a later SDL, is left out. */
 export function parseSdlLine(line: string, { lenient, unknown = [], knownFields }: LineOptions = {}): SdlMapping {
-  const [first = '', name, ...fields] = line.split(',').map((field) => field.trim());
+  const [first = '', name, ...fields] = line.split(',', MAX_FIELDS + 3).map((field) => field.trim());
   let guid = first.toLowerCase();
   if (!isGuid(guid) && !GUID_WORDS.includes(guid)) throw new Error(`${quote(first)} is not a GUID of 32 hex digits`);
   if (name === undefined) throw new Error('the GUID is not followed by a name');
-  if (fields.length > 256) throw new Error('the line has more than 256 fields');
+  if (fields.length > MAX_FIELDS) throw new Error(`the line has more than ${MAX_FIELDS} fields`);
   if (name.includes(':') && /^[+-]?\w+:[+-]?[abh]\d[\d.~]*$/.test(name))
     throw new Error(`the name is missing before ${quote(name)}`);
 

@@ -1,3 +1,4 @@
+import { OTHER_VERSION } from '../bridge/protocol.js';
 import { GamepadReceiver, RECEIVE_OPTIONS, type ReceiveOptions } from '../bridge/receiver.js';
 import { aString, checkOptions } from '../checks/arguments.js';
 import { printable } from '../checks/text.js';
@@ -21,7 +22,7 @@ const REFUSALS: Partial<Record<string, string>> = {
   401: 'the server refused the token',
   403: 'the server refused the origin',
   404: 'the server has no pads at that path',
-  426: 'the server speaks another version of the protocol',
+  426: OTHER_VERSION,
   503: 'the server has too many clients',
 };
 

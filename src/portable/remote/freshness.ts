@@ -1,4 +1,4 @@
-export const HEARTBEAT_INTERVAL = 100;
+import { HEARTBEAT_INTERVAL } from '../bridge/protocol.js';
 
 /** A backlog is read in one burst, so a message that comes this much later is a new one. */
 const BURST_TIME = 50;

@@ -1,8 +1,9 @@
 import type { Link } from '../bridge/link.js';
-import { isAddressedTo, PROTOCOL_VERSION, type Side } from '../bridge/protocol.js';
+import { HEARTBEAT_INTERVAL, isAddressedTo, PROTOCOL_VERSION, type Side } from '../bridge/protocol.js';
+import { Watchdog } from '../bridge/watchdog.js';
 import { debugFailure } from '../checks/debug.js';
 import { printable } from '../checks/text.js';
-import { Freshness, HEARTBEAT_INTERVAL } from './freshness.js';
+import { Freshness } from './freshness.js';
 
 export const SUBPROTOCOL = `gamepad-node.v${PROTOCOL_VERSION}`;
 
@@ -18,11 +19,6 @@ const LONG_BLOCK = 2000;
 
 /** How soon after such a block the end of the link is put down to it. */
 const AFTERMATH = 300;
-
-const [SECOND_LOOK, PUNCTUAL] = [20, 3];
-
-/** Node reads its sockets between timers and immediates. A browser has no immediates. */
-const afterReading = (globalThis as { setImmediate?: (run: () => void) => void }).setImmediate ?? setTimeout;
 
 const MAX_UNSENT_BYTES = 4 * 1024 * 1024;
 
@@ -56,8 +52,7 @@ export class SocketLink implements Link {
   readonly #ended: (reason: string) => void;
   readonly #heartbeat: ReturnType<typeof setInterval>;
   #listener: { onMessage(data: unknown): void; onEnd(reason: string): void; onHeartbeat?(): void } | null = null;
-  #watchdog: ReturnType<typeof setTimeout> | undefined;
-  #heardAt = performance.now();
+  readonly #watchdog: Watchdog;
   #hasEnded = false;
   readonly #freshness: Freshness;
   /** A receiver's messages wait here until the link is known to be alive. */
@@ -77,7 +72,8 @@ export class SocketLink implements Link {
       this.#noteRunning();
       socket.send(HEARTBEAT);
     }, HEARTBEAT_INTERVAL);
-    this.#watch();
+    this.#watchdog = new Watchdog(rules.patience, () => this.close('the other side went silent'));
+    this.#watchdog.heard();
   }
 
   get isStale(): boolean {
@@ -112,7 +108,7 @@ export class SocketLink implements Link {
 
   #receive(text: unknown): void {
     if (this.#hasEnded) return;
-    this.#heardAt = performance.now();
+    this.#watchdog.heard();
     let data: unknown;
     try {
       data = typeof text === 'string' ? JSON.parse(text) : undefined;
@@ -136,30 +132,11 @@ export class SocketLink implements Link {
     this.#beatAt = now;
   }
 
-  /**
-   * After a blocked event loop timers run before sockets are read. So silence counts only if a second look, which comes
-   * after they have been read, finds nothing new, however long the loop was blocked again in between.
-   */
-  #watch(heardBefore?: number): void {
-    const heardAt = this.#heardAt;
-    const left = heardAt + this.#rules.patience - performance.now();
-    if (this.#hasEnded) return;
-    if (heardAt === heardBefore) this.close('the other side went silent');
-    else if (left > 0) this.#watchdog = setTimeout(() => this.#watch(), left);
-    else this.#lookAgain(() => this.#watch(heardAt));
-  }
-
-  /** A timer that is on time shows that the loop has been idle, and so has read its sockets. */
-  #lookAgain(look: () => void): void {
-    const lateAt = performance.now() + SECOND_LOOK + PUNCTUAL;
-    this.#watchdog = setTimeout(() => (performance.now() < lateAt ? look() : afterReading(look)), SECOND_LOOK);
-  }
-
   #end(reason: string): void {
     if (this.#hasEnded) return;
     this.#hasEnded = true;
     clearInterval(this.#heartbeat);
-    clearTimeout(this.#watchdog);
+    this.#watchdog.stop();
     // A peer that has stalled never answers the close frame.
     setTimeout(() => this.#socket.terminate?.(), 200).unref?.();
     this.#listener?.onEnd(reason);

@@ -1,3 +1,4 @@
+import { NO_VALUE } from '../core/device.js';
 import type { Hub } from '../core/hub.js';
 import type { Pad } from '../core/pad.js';
 import { followsSilence, Report } from '../core/report.js';
@@ -19,10 +20,10 @@ export interface FeedTarget {
 }
 
 /** What the stream has said of one pad so far. */
-interface Told {
+interface LastSentState {
   readonly id: number;
   readonly buttons: number[];
-  /** NaN for one that must be told whatever it reads. */
+  /** Each may be `NO_VALUE`. */
   axes: number[];
   axisNames: Pad['device']['axisNames'];
   touches: readonly Touch[];
@@ -31,8 +32,8 @@ interface Told {
 
 const featuresOf = ({ device }: Pad): Feature[] => FEATURES.filter((feature) => feature in device.hardware);
 
-/** A reader starts each axis at its rest, and one from an earlier release at 0. */
-const startingAxes = ({ device }: Pad): number[] => Array.from(device.rests, (rest) => (rest === 0 ? 0 : NaN));
+/** As a new `Device` has them. */
+const startingAxes = ({ device }: Pad): number[] => device.axisNames.map((_, at) => (at < AXES.length ? 0 : NO_VALUE));
 
 const touchIds = (touches: readonly Touch[]): string => touches.map(({ id }) => id).join();
 
@@ -41,7 +42,7 @@ export class PadFeed implements Watcher {
   readonly keepsAlive = true;
   readonly #hub: Hub;
   readonly #target: FeedTarget;
-  readonly #told = new Map<Pad, Told>();
+  readonly #told = new Map<Pad, LastSentState>();
   readonly #sampler = new MotionSampler(
     () => this.#hub.poll(),
     (pad, sample) => this.#target.write([{ type: 'motion', pad: this.#told.get(pad)!.id, sample }], true),
@@ -72,6 +73,12 @@ export class PadFeed implements Watcher {
     this.#muted = muted;
     for (const pad of this.#told.keys()) this.#tellState(pad);
     this.#hub.reschedule();
+  }
+
+  /** Whether the stream's reader may be holding a control that is away from rest. */
+  get isAnyHeld(): boolean {
+    for (const { device } of this.#told.keys()) if (!device.isAtRest) return !this.#muted;
+    return false;
   }
 
   setSensing(pad: Pad, isWanted: boolean): void {
@@ -123,19 +130,29 @@ export class PadFeed implements Watcher {
     if (!told) return;
     const { cause } = report;
     const records: ControlRecord[] = [];
-    let isMotion = true;
-    for (let at = 0; at < report.length; at++) {
-      const [index, isAxis] = [report.index(at), report.isAxis(at)];
-      const [values, known] = isAxis ? [pad.axes, told.axes] : [pad.buttons, told.buttons];
-      const rest = isAxis ? pad.device.rests[index]! : 0;
-      const [value, previous] = [this.#muted ? rest : values[index]!, known[index] ?? 0];
-      if (value === previous) continue;
-      known[index] = value;
-      isMotion &&= isAxis || isPressed(value) === isPressed(previous);
-      const why = cause !== 'input' && value !== 0 && (followsSilence(cause) ? { after: cause } : { found: true });
-      records.push({ type: isAxis ? 'axis' : 'button', pad: told.id, index, value, ...why });
-    }
-    if (records.length > 0) this.#target.write(records, isMotion && cause === 'input');
+    const why = cause === 'input' ? {} : followsSilence(cause) ? { after: cause } : { found: true };
+    let isMotion = cause === 'input';
+    const tellButton = (index: number): void => {
+      const [value, previous] = [this.#muted ? 0 : pad.buttons[index]!, told.buttons[index] ?? 0];
+      if (value === previous) return;
+      told.buttons[index] = value;
+      isMotion &&= isPressed(value) === isPressed(previous);
+      records.push({ type: 'button', pad: told.id, index, value, ...(value !== 0 && why) });
+    };
+    const tellAxis = (index: number): void => {
+      const [position, rest] = [this.#muted ? NO_VALUE : pad.positions[index]!, pad.device.rests[index]!];
+      if (Object.is(position, told.axes[index])) return;
+      // Every pad is muted for an instant as it comes and goes, which is not worth a record for each stick.
+      const isPassing = pad.isMuted && !this.#hub.paused && !this.#muted && !Number.isNaN(pad.device.axes[index]);
+      if (isPassing && told.axes[index] === rest) return;
+      told.axes[index] = position;
+      const state = Number.isNaN(position) ? { value: rest, absent: true } : { value: position, ...why };
+      records.push({ type: 'axis', pad: told.id, index, ...state });
+    };
+    for (let at = 0; at < report.length; at++) (report.isAxis(at) ? tellAxis : tellButton)(report.index(at));
+    // A report does not list an axis that has only lost or gained its value.
+    for (const index of pad.positions.keys()) tellAxis(index);
+    if (records.length > 0) this.#target.write(records, isMotion);
   }
 
   touchesChanged(pad: Pad): void {
@@ -169,7 +186,6 @@ export class PadFeed implements Watcher {
     const everything = new Report();
     everything.cause = 'connect';
     for (const index of pad.buttons.keys()) everything.addButton(index);
-    for (const index of pad.axes.keys()) everything.addAxis(index);
     this.reported(pad, everything);
     this.touchesChanged(pad);
     this.setSensing(pad, this.#told.get(pad)?.isSensing ?? false);

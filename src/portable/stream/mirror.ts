@@ -1,9 +1,10 @@
-import { Device, type DeviceParts } from '../core/device.js';
+import { Device, type DeviceParts, NO_VALUE } from '../core/device.js';
 import type { Hub } from '../core/hub.js';
 import type { Cause } from '../core/report.js';
 import { plugIn } from '../globals/installation.js';
 import { type Battery, batteryAt, type BatteryLevel } from '../vocabulary/battery.js';
 import type { DeviceHardware } from '../vocabulary/hardware.js';
+import { heartbeatOfMotion } from '../vocabulary/motion.js';
 import type { Charge, ConnectRecord, ControlRecord, Feature, PadRecord } from './records.js';
 
 const MAX_PADS = 256;
@@ -16,6 +17,12 @@ function offerFeatures(device: Device, features: readonly Feature[]): void {
   device.hardware = Object.fromEntries(names.map((name) => [name, offered[name]]));
 }
 
+/** Only for a received pad. A recording has its silences in it already. */
+function followHeartbeat(device: Device, { isContinuous } = device.details): void {
+  const { motion } = device.hardware;
+  if (isContinuous && motion) device.heartbeat ??= heartbeatOfMotion(motion, true);
+}
+
 export function batteryOf(level: BatteryLevel | null, { percent = null, isCharging }: Charge): Battery {
   return { level, percent, isCharging: isCharging === undefined ? batteryAt(level).isCharging : isCharging };
 }
@@ -26,7 +33,7 @@ type Connect = (record: ConnectRecord) => Device | null;
 /** Turns records back into devices. */
 export class PadMirror {
   readonly #pads = new Map<number, { readonly record: ConnectRecord; readonly device: Device | null }>();
-  /** The devices whose whole state is being told, and why. An earlier release does not mark those records. */
+  /** The devices whose whole state is being told, and why. */
   readonly arriving = new Map<Device, Cause>();
   readonly #hub: Hub | undefined;
   /** Of the report that is being read. */
@@ -45,6 +52,7 @@ export class PadMirror {
     const device = new Device(record.details, { ...parts, ids: deviceId === undefined ? undefined : () => [deviceId] });
     offerFeatures(device, record.features);
     device.setBattery(batteryOf(record.battery, record));
+    if (parts.route) followHeartbeat(device);
     plugIn(device, this.#hub);
     return device;
   }
@@ -75,6 +83,7 @@ export class PadMirror {
         });
       case 'details':
         if (record.features) offerFeatures(device, record.features);
+        if (device.parts.route) followHeartbeat(device, record.details);
         return device.setDetails(record.details);
       case 'disconnect':
         return device.unplug();
@@ -89,15 +98,16 @@ export class PadMirror {
     return shown;
   }
 
-  #move(device: Device, { type, pad, index, value, continues, after, found }: ControlRecord, at: number): void {
+  #move(device: Device, record: ControlRecord, at: number): void {
+    const { type, pad, index, value, continues, after, found, absent } = record;
     if (index >= (type === 'button' ? device.buttons : device.axes).length)
       throw new Error(`pad ${pad} has no ${type} ${index}`);
     if (type === 'button') device.setButton(index, value);
-    else device.setAxis(index, value);
+    else device.setAxis(index, absent ? NO_VALUE : value);
     this.#cause ??= after ?? (found ? (this.arriving.get(device) ?? 'connect') : undefined);
     if (continues) return;
     device.time = at;
-    device.commit(this.#cause ?? this.arriving.get(device));
+    device.commit(this.#cause ?? this.arriving.get(device) ?? 'input');
     device.time = 0;
     this.#cause = undefined;
   }

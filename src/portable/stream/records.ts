@@ -10,12 +10,12 @@ import {
   listOf,
   oneOf,
   optional,
-  orDefault,
   orNull,
   satisfying,
 } from '../checks/arguments.js';
-import type { DeviceDetails } from '../core/device.js';
+import type { DeviceDetails, Member } from '../core/device.js';
 import { SILENCE_CAUSES, type SilenceCause } from '../core/report.js';
+import { BATTERY_LEVELS, type BatteryLevel } from '../vocabulary/battery.js';
 import {
   type ExtraAxisName,
   type ExtraButtonName,
@@ -24,8 +24,8 @@ import {
   isButtonName,
   isExtraAxisName,
   isExtraButtonName,
+  REST_SOURCES,
 } from '../vocabulary/controls.js';
-import { BATTERY_LEVELS, type BatteryLevel } from '../vocabulary/battery.js';
 import { FORCE_TYPES, type ForceType } from '../vocabulary/forces.js';
 import { CONNECTIONS, FAMILIES, KINDS, type Touch } from '../vocabulary/hardware.js';
 import type { MotionSample } from '../vocabulary/motion.js';
@@ -36,7 +36,7 @@ import { EFFECT_TYPES, type GamepadHapticEffectType } from '../web/gamepad-hapti
 export const FEATURES = ['setLed', 'setPlayer', 'motion', 'setTrigger'] as const;
 export type Feature = (typeof FEATURES)[number];
 
-/** Earlier releases tell only the level. */
+/** A virtual pad, and a recording of version 1 or 2, may tell only the level. */
 export interface Charge {
   readonly percent?: number | null;
   readonly isCharging?: boolean | null;
@@ -66,12 +66,11 @@ export interface ControlRecord {
   readonly continues?: boolean;
   /** It was held before a silence of this kind, and is no new press. */
   readonly after?: SilenceCause;
-  /** It was found like this as the pad connected or was resumed, and may have been held all along. */
+  /** It was found like this as the pad connected, was resumed or was mapped anew, and may have been held all along. */
   readonly found?: boolean;
+  /** The axis has no value: it has not reported yet, or it is lost or paused. `value` is its rest. */
+  readonly absent?: boolean;
 }
-
-/** What version 3 of both formats had in place of `after`. */
-export const FORMER_AFTER = 'isRestoring';
 
 export type PadRecord =
   | ConnectRecord
@@ -117,11 +116,16 @@ const formerNames = satisfying<FormerNames>("extra controls' names, each with a 
   ),
 );
 
+export const controlNames = satisfying<Member['places']>("controls' names, each with another's", (value) =>
+  Object.entries(anObject(value, 'places')).every((names) =>
+    names.every((name) => name === undefined || isButtonName(name) || isAxisName(name)),
+  ),
+);
+
+export const MODEL = { name: aString, guid: aString, vendorId: aUsbId, productId: aUsbId };
+
 const details = fields({
-  name: aString,
-  guid: aString,
-  vendorId: aUsbId,
-  productId: aUsbId,
+  ...MODEL,
   family: orNull(oneOf(FAMILIES)),
   // A later release may know more kinds.
   kind: (value) => KINDS.find((kind) => kind === value) ?? 'unknown',
@@ -129,30 +133,30 @@ const details = fields({
   source: aString,
   reason: aString,
   extraButtons: extraButtonNames,
-  extraAxes: orDefault(extraAxisNames, []),
-  extraRests: orDefault(listOf(aNumber(-1, 1), 256), []),
+  extraAxes: extraAxisNames,
+  extraRests: listOf(aNumber(-1, 1), 256),
+  restSources: listOf(oneOf(REST_SOURCES), 256),
+  members: optional(listOf(fields({ ...MODEL, deviceId: aString, places: controlNames }), 256)),
+  isCalibrated: aBoolean,
   formerNames: optional(formerNames),
   hasTouchpad: aBoolean,
   connection: (value) => CONNECTIONS.find((connection) => connection === value) ?? null,
-  isContinuous: orDefault(aBoolean, false),
+  isContinuous: aBoolean,
 });
 
 const touch = fields({ id: anInteger(0), surface: anInteger(0, 255), x: aNumber(-1, 1), y: aNumber(-1, 1) });
 
 function aControl(lowest: number): Check<Omit<ControlRecord, 'type'>> {
-  const [continues, after] = [optional(aBoolean), optional(oneOf(SILENCE_CAUSES))];
-  const check = fields({
+  const [flag, after] = [optional(aBoolean), optional(oneOf(SILENCE_CAUSES))];
+  return fields({
     pad,
     index: anInteger(0),
     value: aNumber(lowest, 1),
-    continues,
+    continues: flag,
     after,
-    found: optional(aBoolean),
+    found: flag,
+    absent: flag,
   });
-  return (value, subject) => {
-    const record = check(value, subject);
-    return anObject(value, subject)[FORMER_AFTER] === true ? { ...record, after: 'silence' } : record;
-  };
 }
 
 /** Marks each of one report's records but the last. */
@@ -176,8 +180,8 @@ export const aPadRecord = tagged<PadRecord>({
     pad,
     details,
     effects: listOf(oneOf(EFFECT_TYPES), 2),
-    features: orDefault(features, []),
-    forces: orDefault(forceTypes, []),
+    features,
+    forces: forceTypes,
     deviceId: optional(aString),
     battery: aBattery,
     ...CHARGE,

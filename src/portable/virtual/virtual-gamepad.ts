@@ -26,8 +26,8 @@ import {
   forceTypes,
 } from '../stream/records.js';
 import type { BatteryLevel } from '../vocabulary/battery.js';
-import type { Force, ForceType, Side, TriggerEffect } from '../vocabulary/forces.js';
 import type { AxisName, ButtonName, ExtraAxisName, ExtraButtonName } from '../vocabulary/controls.js';
+import type { Force, ForceType, Side, TriggerEffect } from '../vocabulary/forces.js';
 import { ZERO_GUID } from '../vocabulary/guid.js';
 import {
   type Connection,
@@ -114,6 +114,7 @@ export class VirtualGamepad extends GuardedEmitter<VirtualGamepadEvents> {
   /** @internal */
   readonly device: Device;
   #isSilent = false;
+  #reports = 1;
   #touchIds: (number | null)[] = [];
   #nextTouchId = 0;
 
@@ -145,6 +146,8 @@ export class VirtualGamepad extends GuardedEmitter<VirtualGamepadEvents> {
         extraButtons: [...new Set(extraButtons)],
         extraAxes: [...new Set(extraAxes)],
         extraRests: [],
+        restSources: [],
+        isCalibrated: false,
         hasTouchpad: touchpad,
         connection,
         isContinuous: continuous,
@@ -157,6 +160,7 @@ export class VirtualGamepad extends GuardedEmitter<VirtualGamepadEvents> {
         refresh: continuous ? () => this.#report() : undefined,
       },
     );
+    if (continuous) this.device.heartbeat = { count: () => this.#reports };
   }
 
   press(name: ButtonName): void {
@@ -179,7 +183,7 @@ export class VirtualGamepad extends GuardedEmitter<VirtualGamepadEvents> {
       axisNames.indexOf(oneOf(axisNames)(name, 'setAxis: name')),
       aNumber(-1, 1)(value, 'setAxis: value'),
     );
-    this.device.commit();
+    this.device.commit('input');
   }
 
   setBattery(level: BatteryLevel | null, charge?: Charge): void {
@@ -233,13 +237,15 @@ export class VirtualGamepad extends GuardedEmitter<VirtualGamepadEvents> {
   }
 
   #report(): void {
-    if (this.device.hardware.motion!.isRunning && !this.#isSilent) this.setMotion({});
+    if (this.#isSilent) return;
+    this.#reports++;
+    if (this.device.hardware.motion!.isRunning) this.setMotion({});
   }
 
   #setButton(caller: string, name: ButtonName, value: number): void {
     const { buttonNames } = this.device;
     this.device.setButton(buttonNames.indexOf(oneOf(buttonNames)(name, `${caller}: name`)), value);
-    this.device.commit();
+    this.device.commit('input');
   }
 }
 

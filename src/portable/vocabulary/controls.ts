@@ -45,6 +45,16 @@ export type AxisName = StandardAxisName | ExtraAxisName;
 /** For each name of an extra control that now has a standard place, that place. */
 export type FormerNames = Readonly<Partial<Record<string, ButtonName | AxisName>>>;
 
+/**
+ * How we know where an axis rests: it was measured, the model and its driver say so, its usage or evdev code suggests it,
+ * or it is guessed from where the axis first stood.
+ */
+export const REST_SOURCES = ['calibration', 'model', 'code', 'position', 'unknown'] as const;
+export type RestSource = (typeof REST_SOURCES)[number];
+
+/** Any other rest gives way to the one that a binding names. */
+export const isCertain = (source: RestSource | undefined): boolean => source === 'calibration' || source === 'model';
+
 function indexByName<Name extends string>(names: readonly Name[]): Readonly<Record<Name, number>> {
   return Object.freeze(Object.fromEntries(names.map((name, index) => [name, index])) as Record<Name, number>);
 }

@@ -73,6 +73,42 @@ export class MotionFeed {
   }
 }
 
+/** Of a pad that reports without pause, so that its silence means that it is out of reach. */
+export interface Heartbeat {
+  /** How many reports it has sent so far, whether or not they changed anything. It may read the device. */
+  count(): number;
+  /** For one that counts only while it is watched. Returns a function that ends the watch. */
+  watch?(): () => void;
+  /** The reports come as messages, which wait while our own event loop is blocked. */
+  readonly isRelayed?: boolean;
+}
+
+/** Starting a Switch pad's sensors takes a round trip, which is not worth making for every press. */
+const SENSORS_LINGER = 5000;
+
+/** For a pad whose only sign of life is its motion samples. */
+export function heartbeatOfMotion(feed: MotionFeed, isRelayed: boolean): Heartbeat {
+  let [samples, watchers] = [0, 0];
+  let stopListening: (() => void) | undefined;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const stop = (): void => {
+    stopListening?.();
+    stopListening = undefined;
+  };
+  return {
+    isRelayed,
+    count: () => samples,
+    watch() {
+      watchers++;
+      clearTimeout(timer);
+      stopListening ??= feed.listen(() => samples++);
+      return () => {
+        if (--watchers === 0) (timer = setTimeout(stop, SENSORS_LINGER)).unref?.();
+      };
+    },
+  };
+}
+
 /** Turns a sensor's counter, which runs over, into milliseconds that only grow. */
 export class SensorClock {
   readonly #range: number;

@@ -206,7 +206,10 @@ test('a pad that may not be read or opened gets one warning with the fix, and ot
     [denied[0], failed[0], press[0], deniedLater[0]],
     ['NO_PERMISSION', 'OPEN_FAILED', 'south', 'NO_PERMISSION'],
   );
-  assert.match(denied[1], new RegExp(`"Sony .*054c:09cc.*${locked.path}.*usermod -aG input`));
+  assert.match(
+    denied[1],
+    new RegExp(`"Sony .*054c:09cc.*${locked.path}.*ATTRS{id/product}=="09cc".*usermod -aG gamepad`),
+  );
   assert.match(failed[1], /Switch Pro/);
   assert.match(deniedLater[1], /"Late Pad"/);
 });

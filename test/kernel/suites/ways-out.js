@@ -1,6 +1,6 @@
 // However a program ends, what reaches the pad is a stop. It is on our codec, or on SDL's own driver.
 import assert from 'node:assert/strict';
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -49,6 +49,33 @@ for (const [name, ...way] of WAYS) {
   test(`a DualSense's motors and trigger stop when ${name}`, async (t) => {
     leaveToHidGeneric(t);
     await assertStops(t, await plugEmulated(t, { family: 'dualSense' }), ...way);
+  });
+}
+
+const guardians = () =>
+  readdirSync('/proc').filter((name) => {
+    try {
+      return readFileSync(`/proc/${name}/cmdline`, 'utf8').includes('gamepad-node-guardian');
+    } catch {
+      // It is no process, or has ended.
+      return false;
+    }
+  });
+
+for (const [name, code] of [
+  ['sleeps', HERE],
+  ['polls and never yields', `${HERE} for (;;) manager.getGamepads();`],
+]) {
+  test(`a guardian that is killed is replaced, in a program that ${name}`, async (t) => {
+    leaveToHidGeneric(t);
+    const pad = await plugEmulated(t, { family: 'dualSense' });
+    const program = startChild(t, code);
+    await until(() => [isOn(pad.outputs).trigger, guardians().length], [true, 1]);
+    const [first] = guardians();
+    process.kill(Number(first), 'SIGKILL');
+    await until(() => guardians().some((pid) => pid !== first));
+    program.child.kill('SIGINT');
+    await until(() => isOn(pad.outputs), { motors: false, trigger: false });
   });
 }
 

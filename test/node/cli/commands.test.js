@@ -200,14 +200,16 @@ describe('record and --replay', () => {
   });
 });
 
-it('serve prints its token once, and --connect shows its pads and works their motors', async () => {
+const ADVISED_COMMAND = /GAMEPAD_NODE_TOKEN=([\w-]+) gamepad-node --connect "(ws:\/\/127\.0\.0\.1:\d+\/)"$/m;
+
+it('serve prints its token once and in no argument, and --connect shows its pads and works their motors', async () => {
   const server = startCli(
     ['serve', '--port', '0', '--device', '1209:0001'],
     [{ name: 'Private', productId: 5 }, { name: 'Far Pad' }],
   );
   await server.prints('Serving');
-  const [url, token] = /ws:\/\/127\.0\.0\.1:\d+\/\?token=([\w-]+)/.exec(server.output.stdout);
-  const { terminal, shows } = openCli(['--connect', url], []);
+  const [, token, url] = ADVISED_COMMAND.exec(server.output.stdout);
+  const { terminal, shows } = openCli(['--connect', url], [], { env: { GAMEPAD_NODE_TOKEN: token } });
   await shows(/pad 0 +remote.*Far Pad/s);
   await server.hands.do(1, 'button', RAW.south, true);
   await expect.poll(terminal.lit).toEqual(['( S )']);
@@ -223,7 +225,8 @@ describe('--demo needs no pad', () => {
   it('for serve', async () => {
     const server = startCli(['serve', '--demo', '--port', '0'], []);
     await server.prints('Serving');
-    await startCli(['--connect', /ws:[^"]+/.exec(server.output.stdout)[0]], []).prints('Demo Pad');
+    const [, token, url] = ADVISED_COMMAND.exec(server.output.stdout);
+    await startCli(['--connect', url, '--token', token], []).prints('Demo Pad');
     server.child.kill('SIGINT');
     expect((await server.ended).status).toBe(0);
   });

@@ -1,9 +1,19 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { copyFileSync, mkdirSync, readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { beforeEach, describe, expect, it, onTestFinished } from 'vitest';
+import { DatabaseReader } from '../../../src/node/database/reader.ts';
 import { scratchFolder } from '../../support/environment.js';
 import { runCli, runProgram } from '../../support/processes.js';
 
@@ -110,8 +120,30 @@ describe('db update', () => {
 it('opens a database of format version 1', async () => {
   mkdirSync(join(databasePath, '..'));
   copyFileSync('test/fixtures/database-v1.db', databasePath);
-  const { stdout, stderr } = await runCli(['db', 'search', 'pad'], { env });
-  expect([stdout.trim().split('\n').length, stderr]).toEqual([1 + 3 + 2 + 2, '']);
+  const { stdout, stderr } = await runCli(['db', 'list', '--json'], { env });
+  const alone = new DatabaseReader('', statSync(databasePath).size, (at, length) =>
+    readFileSync(databasePath).subarray(at, at + length),
+  ).all();
+  expect([alone.length, stderr]).toEqual([3 + 2 + 2, '']);
+  for (const { name } of alone) expect(stdout).toContain(JSON.stringify(name));
+});
+
+describe.skipIf(!existsSync('dist/mappings.db'))('a download and the shipped database', () => {
+  const XBOX_360 = '030000005e0400008e02000014010000';
+  const DUALSHOCK_4 = '030000004c050000c405000011010000';
+
+  it.for([
+    ['newer', '2999', true],
+    ['older', '2001', false],
+  ])('are both read, and the download counts first only if it is the %s', async ([, year, isFirst]) => {
+    const line = `${XBOX_360},Downloaded Pad,a:b1,platform:Linux,\n`;
+    await updateFromServer('gamecontrollerdb.txt', (response) => response.end(line));
+    writeFileSync(databasePath, readFileSync(databasePath, 'utf8').replace(/"builtAt":"\d+/, `"builtAt":"${year}`));
+    const [xbox, sony] = await Promise.all(
+      [XBOX_360, DUALSHOCK_4].map((guid) => runCli(['db', 'search', guid], { env })),
+    );
+    expect([xbox.stdout.includes('Downloaded Pad'), sony.stdout]).toEqual([isFirst, expect.stringContaining('PS4')]);
+  });
 });
 
 describe('db check', () => {

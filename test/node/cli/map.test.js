@@ -1,5 +1,15 @@
-import { chmodSync, lstatSync, mkdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import {
+  chmodSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { Wizard } from '../../../src/node/cli/wizard/wizard.ts';
 import { saveMapping } from '../../../src/node/database/save-mapping.ts';
@@ -269,4 +279,23 @@ describe.runIf(process.platform === 'linux')('saving', () => {
     expect(() => saveMapping(file, mapping)).toThrow('it is XML');
     expect(readFileSync(file, 'utf8')).toBe('<inputList/>');
   });
+});
+
+it("programs that save mappings at the same time keep each other's lines", async () => {
+  const file = join(scratchFolder(), 'mappings.txt');
+  const program = (writer) => `
+    const { saveMapping } = await import('./src/node/database/save-mapping.ts');
+    const bindings = [{ control: 'south', half: 0, input: { kind: 'button', index: 0 } }];
+    for (let at = 100; at < 160; at++)
+      saveMapping(${JSON.stringify(file)}, { guid: '${writer}'.repeat(29) + at, name: 'Pad', bindings, platform: 'Linux' });`;
+  await Promise.all([1, 2, 3].map((writer) => runProgram(program(writer), { nodeArgs: ['--import', 'tsx'] })));
+  expect(readFileSync(file, 'utf8').trim().split('\n')).toHaveLength(180);
+});
+
+it('a save goes on past the lock of a program that was killed', () => {
+  const file = join(scratchFolder(), 'mappings.txt');
+  mkdirSync(`${file}.lock`);
+  utimesSync(`${file}.lock`, 1, 1);
+  saveMapping(file, { guid: '1'.repeat(32), name: 'Pad', bindings: [], platform: 'Linux' });
+  expect(readdirSync(dirname(file))).toEqual(['mappings.txt']);
 });

@@ -4,6 +4,7 @@ import { afterEach, expect, it, vi } from 'vitest';
 import { parseMappings } from '../../../src/node/database/parse.ts';
 import { decodeText } from '../../../src/node/files/decode.ts';
 import { collectWarnings, nextTurn, openManager } from '../../support/managers.js';
+import { runProgram } from '../../support/processes.js';
 import { guidOf } from '../../support/profiles.js';
 import { attachPad, detachAll } from '../../support/sdl-pads.js';
 
@@ -63,4 +64,12 @@ it.for(['"', "'"])('reads SDL_GAMECONTROLLERCONFIG between %s', async (mark) => 
     source: 'SDL_GAMECONTROLLERCONFIG',
     warnings: [],
   });
+});
+
+it.for([',', '\n'])('a file of 15 MB of %j fits in a heap of 100 MB', async (character) => {
+  const { printed } = await runProgram(
+    `print(new lib.GamepadManager({ driver: 'none' }).on('warning', () => {}).addMappings('0'.repeat(32) + ${JSON.stringify(character)}.repeat(15e6)).problems.length)`,
+    { nodeArgs: ['--max-old-space-size=100'] },
+  );
+  expect(printed).toEqual([1]);
 });

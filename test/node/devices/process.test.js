@@ -1,5 +1,5 @@
 // Behaviour that only a whole process shows: loading, lifetime, exits and threads.
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { DRIVERS, hasKmamal } from '../../support/environment.js';
 import { parseLines, runProgram, startProgram } from '../../support/processes.js';
 
@@ -287,16 +287,42 @@ describe('loading', () => {
   });
 });
 
+it.for([
+  ['SIGINT', 'await'],
+  ['SIGTERM', ''],
+])('%s ends a loop that polls and never yields, once its rumble has finished', async ([signal, wait]) => {
+  const { child, output, ended } = startProgram(`
+    attachPad();
+    const manager = new lib.GamepadManager();
+    ${wait} manager.getGamepads()[0].vibrationActuator.pulse(1, 20);
+    while (process.listenerCount('${signal}') > 0) manager.getGamepads();
+    print('finished');
+    for (;;) manager.getGamepads();`);
+  onTestFinished(() => child.kill('SIGKILL'));
+  await expect.poll(() => output.stdout).toMatch('finished');
+  child.kill(signal);
+  expect((await ended).signal).toBe(signal);
+});
+
 describe('a worker', () => {
   const inWorker = (code) => `
     const { Worker } = await import('node:worker_threads');
     const worker = new Worker(${JSON.stringify(`const { parentPort } = require('node:worker_threads'), lib = require('gamepad-node'); ${code}`)}, { eval: true, execArgv: [] });
     const next = () => new Promise((resolve) => worker.once('message', resolve));`;
 
-  it('uses the direct driver, and stays right while another thread takes events', async () => {
+  it('takes the native driver by default, and leaks no descriptor when it is terminated', async () => {
+    const round = inWorker(`parentPort.postMessage(new lib.GamepadManager().driver); setInterval(() => {}, 1000);`);
+    const { printed } = await runProgram(`for (const _ of [1, 2, 3]) { ${round}
+      const driver = await next();
+      await worker.terminate();
+      print([driver, process.getBuiltinModule('node:fs').readdirSync('/dev/fd').length]); }`);
+    expect(printed).toEqual(Array(3).fill(['native', printed[0][1]]));
+  });
+
+  it('can use the direct driver, and stays right while another thread takes events', async () => {
     const result = await runProgram(
       `const pad = attachPad({ rumble: false }), manager = new lib.GamepadManager();
-      ${inWorker(`const manager = new lib.GamepadManager();
+      ${inWorker(`const manager = new lib.GamepadManager({ driver: 'direct' });
         parentPort.on('message', () => parentPort.postMessage(manager.getGamepads().map((pad) => pad && pad.buttons[0].pressed)));
         parentPort.postMessage(manager.driver);`)}
       const ask = () => (worker.postMessage(0), next());

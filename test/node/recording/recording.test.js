@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { createInput } from 'gamepad-node/input';
 import { createVirtualGamepad, recordGamepads, replayGamepads } from 'gamepad-node/virtual';
 import { expect, it } from 'vitest';
 import { scratchFolder } from '../../support/environment.js';
@@ -46,7 +47,7 @@ it('replays what was recorded, no earlier than it happened', async () => {
   pad.release('south');
   expect(await recording.stop()).toEqual({ events: 4 });
   const lines = parseLines(readFileSync(file, 'utf8'));
-  expect(lines[0]).toEqual({ format: 'gamepad-node-recording', version: 4 });
+  expect(lines[0]).toEqual({ format: 'gamepad-node-recording', version: 5 });
 
   const startedAt = performance.now();
   const { cutOff, log } = await replay(file, { speed: 1 });
@@ -122,7 +123,7 @@ it('plays lines as they arrive', async () => {
 });
 
 it.for([
-  ['"version":1', '"version":5', ':1: it has format version 5'],
+  ['"version":1', '"version":6', ':1: it has format version 6'],
   ['{"time":10,', '{oops', ':3: the line is not JSON'],
   ['"value":-0.25', '"value":7', ':4: record.value must be a number from -1 to 1, not 7'],
   ['"index":17', '"index":18', ':3: pad 0 has no button 18'],
@@ -149,4 +150,31 @@ it('replaces a file only when told to, and only with a whole recording', async (
   manager.close();
   await recording.finished;
   expect([(await replay(file)).cutOff, readdirSync(dirname(file))]).toEqual([false, ['pad.jsonl']]);
+});
+
+it('tells its devices apart by ids that say nothing else, also inside a combined pad', async () => {
+  const manager = openManager({ driver: 'none' });
+  const plug = (deviceId) => createVirtualGamepad({ manager, deviceId });
+  const [first] = ['secret-a', 'secret-b'].map(plug);
+  const file = join(scratchFolder(), 'ids.jsonl');
+  const recording = recordGamepads(manager, file);
+  first.disconnect();
+  plug('secret-a');
+  manager.combine([0, 1]);
+  await recording.stop();
+  const text = readFileSync(file, 'utf8');
+  expect(text).not.toContain('secret');
+  expect(parseLines(text).flatMap(({ deviceId }) => deviceId ?? [])).toEqual(
+    [1, 2, 1, 3].map((it) => `recorded-${it}`),
+  );
+  expect(manager.describe(0).deviceId).toBe('secret-a+secret-b');
+});
+
+it('opens format version 5, with its members and its lost axis', async () => {
+  const manager = openManager({ driver: 'none' });
+  const input = createInput({ manager, actions: { gas: [{ pedal: 'extraAxis5', rest: -1 }] } });
+  const values = [];
+  manager.on('buttondown', () => (input.update(), values.push(input.value('gas'))));
+  await replayGamepads('test/fixtures/recording-v5.jsonl', { manager });
+  expect(values).toEqual([0.75, 0]);
 });

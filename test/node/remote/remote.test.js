@@ -14,7 +14,7 @@ import { activeControls, openManager } from '../../support/managers.js';
 import { runProgram, startProgram } from '../../support/processes.js';
 
 const token = 'a token, for tests';
-const PROTOCOLS = ['gamepad-node.v1', `token.${Buffer.from(token).toString('hex')}`];
+const PROTOCOLS = ['gamepad-node.v2', `token.${Buffer.from(token).toString('hex')}`];
 
 async function serve(options = { port: 0 }) {
   const manager = openManager({ driver: 'none' });
@@ -135,7 +135,7 @@ describe('the server', () => {
       [url, [PROTOCOLS[0], `${PROTOCOLS[1]}00`]],
       [url, PROTOCOLS, { origin: 'https://game.example.evil.example' }],
       [url, PROTOCOLS, { origin: 'null' }],
-      [url, ['gamepad-node.v2', PROTOCOLS[1]]],
+      [url, ['gamepad-node.v1', PROTOCOLS[1]]],
       [`${url}other`, PROTOCOLS],
     ];
     expect(await Promise.all(attempts.map((attempt) => handshake(...attempt)))).toEqual([
@@ -152,7 +152,7 @@ describe('the server', () => {
     await expect.poll(() => reasons[0]).toBe('the server refused the token');
   });
 
-  const message = (fields) => JSON.stringify({ gamepadNode: 1, to: 'sharer', session: 's', ...fields });
+  const message = (fields) => JSON.stringify({ gamepadNode: 2, to: 'sharer', session: 's', ...fields });
   const effect = {
     type: 'dual-rumble',
     duration: 1,

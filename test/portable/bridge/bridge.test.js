@@ -179,9 +179,9 @@ it('keeps received pads beside local ones when the shim is installed later', asy
 it("passes over the program's own messages, and says when the versions differ", async () => {
   const { port1, receiver, far } = await link();
   for (const own of [null, 'text', { type: 'bye' }]) port1.postMessage(own);
-  port1.postMessage({ gamepadNode: 2, to: 'receiver', type: 'offer' });
+  port1.postMessage({ gamepadNode: 3, to: 'receiver', type: 'offer' });
   expect([(await once(receiver, 'linkdown'))[0].reason, far.getGamepads()]).toEqual([
-    expect.stringContaining('version 1'),
+    expect.stringContaining('upgrade both'),
     [null],
   ]);
   expect(() => receiveGamepads({})).toThrow('receiveGamepads: port must be a message port');

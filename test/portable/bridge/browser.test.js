@@ -83,7 +83,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
   });
 
   it("the bridge runs over a browser's MessagePort, and input on what it receives", async () => {
-    const details = JSON.parse((await readFile('test/fixtures/recording-v1.jsonl', 'utf8')).split('\n')[1]);
+    const details = JSON.parse((await readFile('test/fixtures/recording-v5.jsonl', 'utf8')).split('\n')[1]);
     const { heard } = await runInPage(`
       const { port1, port2 } = new MessageChannel();
       const receiver = (await import('/dist/browser/bridge.js')).receiveGamepads(port2);
@@ -91,7 +91,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
       receiver.on('buttonup', () => { input.update(); heard.push(input.pressCount('jump')); });
       port1.onmessage = ({ data: { type, session } }) => {
         const records = [${JSON.stringify(details)}, ...[1, 0].map((value) => ({ type: 'button', pad: 0, index: 0, value }))];
-        if (type === 'hello') for (const reply of [{ type: 'welcome' }, { type: 'batch', records }]) port1.postMessage({ gamepadNode: 1, to: 'receiver', session, ...reply });
+        if (type === 'hello') for (const reply of [{ type: 'welcome' }, { type: 'batch', records }]) port1.postMessage({ gamepadNode: 2, to: 'receiver', session, ...reply });
       };`);
     await expect.poll(heard).toEqual([1]);
   });
@@ -225,7 +225,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
       webContents.ipc.emit(
         'gamepad-node',
         { senderFrame: 'an iframe' },
-        { gamepadNode: 1, to: 'sharer', type: 'hello', session: 'x' },
+        { gamepadNode: 2, to: 'sharer', type: 'hello', session: 'x' },
       );
       expect(motors).toEqual([1, 0, 1]);
       webContents.emit('destroyed');

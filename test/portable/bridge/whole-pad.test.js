@@ -1,5 +1,4 @@
 // Extra controls, lights and motion: on the bridge, in recordings, and beside the first release's protocol.
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -128,73 +127,30 @@ describe('a refusal that retrying cannot cure', () => {
   });
 });
 
-// The frozen sample is a whole conversation between two peers of the first release.
-describe("a peer on the first release's protocol", () => {
+// The frozen sample is a whole conversation between two peers of version 0.1.0.
+describe('a peer of another version is refused at once', () => {
   const conversation = parseLines(readFileSync('test/fixtures/bridge-v1.jsonl', 'utf8'));
-  const overhear = (port) => {
-    const heard = [];
-    port.on('message', (message) => heard.push(message));
-    return heard;
-  };
+  const UPGRADE = expect.stringContaining('upgrade both');
 
-  it('is sent only the controls that it knows', async () => {
-    const extraButtons = Array.from({ length: 130 }, (_, at) => `extra${at + 1}`);
-    const { source, pad } = setUp({ ...WHEEL, extraButtons });
+  it('by a sharer, which warns and tells it', async () => {
+    const { source } = setUp();
     const { port1, port2 } = openChannel();
-    const heard = overhear(port2);
-    shareGamepads(source, port1);
-    port2.postMessage(conversation.find(({ type }) => type === 'hello'));
-    for (const name of ['extraAxis1', 'rightY']) pad.setAxis(name, 1);
-    for (const name of ['extra128', 'extra129']) pad.press(name);
-    const records = () => heard.flatMap((message) => message.records ?? []);
-    await expect
-      .poll(() => records().map(({ type, index, details }) => [type, index ?? details.extraButtons.length]))
-      .toEqual([
-        ['connect', 128],
-        ['button', 144],
-        ['axis', 3],
-      ]);
-  });
-
-  it('shares its pads, and is asked for nothing new', async () => {
-    const { sink } = setUp();
-    const { port1, port2 } = openChannel();
-    const heard = overhear(port1);
-    receiveGamepads(port2, { manager: sink });
-    await expect.poll(() => heard).toMatchObject([{ gamepadNode: 1, type: 'hello' }]);
-    for (const message of conversation)
-      if (message.to === 'receiver' && message.session) port1.postMessage({ ...message, session: heard[0].session });
-    await expect.poll(() => sink.getGamepads()[0]?.axes).toEqual([0.5, 0, 0, 0]);
-    expect([sink.describe(0).kind, sink.getHardware(0)]).toEqual(['unknown', {}]);
-  });
-});
-
-describe('a peer of revision 2, from a frozen exchange', () => {
-  const conversation = parseLines(readFileSync('test/fixtures/bridge-v1-revision2.jsonl', 'utf8'));
-
-  it('shares its extra axes, lights and motion', async () => {
-    const { sink } = setUp();
-    const { port1, port2 } = openChannel();
-    receiveGamepads(port2, { manager: sink });
-    const [{ session }] = await once(port1, 'message');
-    for (const message of conversation) if (message.to === 'receiver') port1.postMessage({ ...message, session });
-    await expect.poll(() => sink.getGamepads()[0]?.axes).toEqual([0, 0, 0, 0, -0.5, 0]);
-    const hardware = sink.getHardware(0);
-    hardware.motion.start();
-    await expect.poll(() => hardware.motion.read()).toEqual({ ...TURNING, timestamp: expect.any(Number) });
-    expect([sink.describe(0).kind, Object.keys(hardware)]).toEqual(['wheel', ['setLed', 'setPlayer', 'motion']]);
-  });
-
-  it('sets the lights and starts the sensors', async () => {
-    const { source, pad } = setUp();
-    const { port1, port2 } = openChannel();
-    const heard = [];
-    pad.on('led', (colour) => heard.push(colour)).on('player', (player) => heard.push(player));
-    pad.setMotion(TURNING);
-    port2.on('message', ({ records = [] }) => heard.push(...records.flatMap(({ sample }) => sample ?? [])));
+    const [heard, warnings] = [[], collectWarnings(source)];
+    port2.on('message', ({ gamepadNode, type }) => heard.push([gamepadNode, type]));
     shareGamepads(source, port1);
     for (const message of conversation) if (message.to === 'sharer') port2.postMessage(message);
-    await expect.poll(() => heard).toMatchObject([{ red: 1, green: 2, blue: 3 }, 2, TURNING]);
+    await expect.poll(() => heard.join(' ')).toBe('2,offer 2,bye 2,bye');
+    expect(warnings).toEqual([{ code: 'LINK_REFUSED', message: UPGRADE }]);
+  });
+
+  it('by a receiver, which warns once', async () => {
+    const { sink } = setUp();
+    const { port1, port2 } = openChannel();
+    const warnings = collectWarnings(sink);
+    receiveGamepads(port2, { manager: sink });
+    for (const message of conversation) if (message.to === 'receiver') port1.postMessage(message);
+    await expect.poll(() => warnings).toEqual([{ code: 'LINK_REFUSED', message: UPGRADE }]);
+    expect(sink.getGamepads()).toEqual([]);
   });
 });
 

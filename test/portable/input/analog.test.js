@@ -110,5 +110,5 @@ it('opens saved bindings of version 4 whole', () => {
     steer: -0.25,
     look: { x: 0, y: -1 },
   });
-  expect(input.getBindings()).toEqual(saved);
+  expect(input.getBindings()).toEqual({ ...saved, version: 5 });
 });

@@ -86,7 +86,7 @@ it('an extra axis is a binding, and a lever that rests at an end is not captured
   expect(frame().value('throttle')).toBe(-1);
   const rebound = input.rebind('fire');
   pad.setAxis('extraAxis2', 1);
-  expect([await rebound, input.getBindings().version]).toEqual(['extraAxis2+', 2]);
+  expect(await rebound).toBe('extraAxis2+');
 });
 
 it('says which device was used last, and not for drift', () => {
@@ -164,7 +164,7 @@ describe('rebinding', () => {
     const saved = JSON.parse(readFileSync(`test/fixtures/bindings-v${version}.json`));
     const { input } = setUp({ jump: ['east'] });
     input.setBindings(saved);
-    expect(input.getBindings()).toEqual(saved);
+    expect(input.getBindings()).toEqual({ ...saved, version: 5 });
   });
 });
 

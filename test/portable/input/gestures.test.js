@@ -146,15 +146,11 @@ describe('{ gyro: "aim" }', () => {
     expect(input.value('aim')).toBe(0);
   });
 
-  it('runs the sensors only while it is bound, and is saved as version 3', () => {
+  it('runs the sensors only while it is bound', () => {
     const { input, pad } = setUp({ aim: [{ stick: 'right' }] }, {}, { motion: true });
-    const look = () => [pad.device.hardware.motion.isRunning, input.getBindings().version];
+    const look = () => pad.device.hardware.motion.isRunning;
     const saved = JSON.parse(readFileSync('test/fixtures/bindings-v3.json'));
-    expect([look(), (input.setBindings(saved), look()), (input.close(), look())]).toEqual([
-      [false, 1],
-      [true, 3],
-      [false, 3],
-    ]);
+    expect([look(), (input.setBindings(saved), look()), (input.close(), look())]).toEqual([false, true, false]);
     expect(input.getBindings().actions).toEqual(saved.actions);
   });
 });

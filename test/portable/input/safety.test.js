@@ -1,22 +1,12 @@
+import { PassThrough } from 'node:stream';
 import { receiveGamepads, shareGamepads } from 'gamepad-node/bridge';
 import { createInput } from 'gamepad-node/input';
 import { createVirtualGamepad } from 'gamepad-node/virtual';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { setUpDesk } from '../../support/desk.js';
-import { nextTurn, openManager } from '../../support/managers.js';
+import { openManager } from '../../support/managers.js';
+import { createPorts } from '../../support/ports.js';
 import { seededRandom } from '../../support/random.js';
-
-/** Two ends of a port that delivers when `flush` is called. */
-function createPorts() {
-  const queue = [];
-  const ends = [new EventTarget(), new EventTarget()];
-  ends.forEach((end, at) => (end.postMessage = (data) => queue.push([ends[1 - at], data])));
-  const flush = async () => {
-    for (await nextTurn(); queue.length > 0; await nextTurn())
-      for (const [end, data] of queue.splice(0)) end.dispatchEvent(new MessageEvent('message', { data }));
-  };
-  return { ends, flush };
-}
 
 describe('a dead-man action', () => {
   it.for([
@@ -104,6 +94,31 @@ describe('a dead-man action', () => {
     await expect.poll(look).toEqual({ drive: false, plain: false });
     pad.setSilent(false);
     await expect.poll(look).toEqual({ drive: false, plain: true });
+  });
+
+  it.for([
+    ['a chord', { chord: ['south', 'east'] }, (pad) => pad.press('east'), []],
+    ['a pair', { pair: ['east', 'south'] }, (pad) => pad.release('east'), ['east']],
+  ])('on %s does not count a part that was held from before', ([, binding, complete, alsoHeld]) => {
+    const manager = openManager({ driver: 'none' });
+    const pad = createVirtualGamepad({ manager });
+    for (const name of ['south', ...alsoHeld]) pad.press(name);
+    const input = createInput({ actions: { drive: { bindings: [binding], deadMan: true } }, manager });
+    const isHeldAfter = (change) => (change(pad), input.update(), input.held('drive'));
+    expect(isHeldAfter(complete)).toBe(false);
+    expect(isHeldAfter(() => (pad.release('south'), pad.press('south')))).toBe(true);
+  });
+
+  it("is not held by a plain terminal's key, which may be auto-repeat, and is by one that reports releases", () => {
+    const keyboard = new PassThrough();
+    const bindings = [{ key: 'Space' }];
+    const actions = { drive: { bindings, deadMan: true }, plain: bindings };
+    const input = createInput({ actions, manager: openManager({ driver: 'none' }), keyboard });
+    onTestFinished(() => input.close());
+    const type = (text) => (keyboard.emit('data', text), input.update(), [input.held('drive'), input.held('plain')]);
+    const [KITTY, PRESS, REPEAT, RELEASE] = ['?15u', '32u', '32;1:2u', '32;1:3u'].map((it) => `\x1b[${it}`);
+    for (const text of [' ', ' ', ' ', KITTY + REPEAT]) expect(type(text)).toEqual([false, true]);
+    expect(type(RELEASE + PRESS)).toEqual([true, true]);
   });
 
   it('is not held by a pad that connects with the button down', () => {

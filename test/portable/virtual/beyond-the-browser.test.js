@@ -1,6 +1,4 @@
 // Identity, silence, samples, triggers and forces: on a virtual pad, over the bridge, and in a recording.
-import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { receiveGamepads, shareGamepads } from 'gamepad-node/bridge';
@@ -10,7 +8,6 @@ import { createVirtualGamepad, recordGamepads, replayGamepads } from 'gamepad-no
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { scratchFolder } from '../../support/environment.js';
 import { activeControls, collectWarnings, logEvents, openManager } from '../../support/managers.js';
-import { parseLines } from '../../support/processes.js';
 
 const EVERYTHING = {
   deviceId: 'abc',
@@ -145,8 +142,8 @@ describe("a receiver's forces", () => {
     const records = [];
     port2.on('message', (message) => records.push(...(message.records ?? [])));
     shareGamepads(source, port1);
-    const send = (message) => port2.postMessage({ gamepadNode: 1, to: 'sharer', session: 's', pad: 0, ...message });
-    send({ type: 'hello', revision: 3 });
+    const send = (message) => port2.postMessage({ gamepadNode: 2, to: 'sharer', session: 's', pad: 0, ...message });
+    send({ type: 'hello' });
     send({ type: 'force', force: PULL });
     send({ type: 'trigger', side: 'right', effect: { type: 'resistance' } });
     await expect.poll(() => [records[0]?.forces, felt]).toEqual([[], ['right resistance']]);
@@ -183,34 +180,6 @@ describe("a receiver's forces", () => {
 });
 
 describe('the formats', () => {
-  const conversation = () => parseLines(readFileSync('test/fixtures/bridge-v1-revision3.jsonl', 'utf8'));
-
-  it('a frozen sharer of revision 3 is understood', async () => {
-    const { port1, port2 } = openChannel();
-    const manager = openManager({ driver: 'none' });
-    receiveGamepads(port2, { manager });
-    const [{ session }] = await once(port1, 'message');
-    for (const message of conversation()) if (message.to === 'receiver') port1.postMessage({ ...message, session });
-    await expect.poll(() => manager.describe(0)).toMatchObject(DESCRIBED);
-  });
-
-  it('a frozen receiver of revision 3 is obeyed', async () => {
-    const { source, felt } = setUp();
-    const { port1, port2 } = openChannel();
-    shareGamepads(source, port1, { forces: true });
-    for (const message of conversation()) if (message.to === 'sharer') port2.postMessage(message);
-    await expect.poll(() => felt).toEqual(['left weapon', 'constant 1', 'constant off']);
-  });
-
-  it('a receiver of revision 2 is told of no feature that it would refuse', async () => {
-    const { port1, port2 } = openChannel();
-    const records = [];
-    port2.on('message', (message) => records.push(...(message.records ?? [])));
-    shareGamepads(setUp().source, port1, { forces: true });
-    port2.postMessage({ gamepadNode: 1, to: 'sharer', session: 's', type: 'hello', revision: 2 });
-    await expect.poll(() => records[0]?.features).toEqual(['motion']);
-  });
-
   async function record() {
     const { source, pad } = setUp();
     const file = join(scratchFolder(), 'all.jsonl');
@@ -222,15 +191,15 @@ describe('the formats', () => {
   }
 
   it.for([
-    ['a new recording', record],
-    ['the frozen recording of version 3', () => 'test/fixtures/recording-v3.jsonl'],
-  ])('%s plays with all of it', async ([, getFile]) => {
+    ['a new recording', record, 'recorded-1'],
+    ['the frozen recording of version 3', () => 'test/fixtures/recording-v3.jsonl', 'abc'],
+  ])('%s plays with all of it', async ([, getFile, deviceId]) => {
     const manager = openManager({ driver: 'none' });
     let seen;
     manager.on('gamepadconnected', () => manager.getHardware(0)?.motion.start());
     manager.on('buttondown', () => (seen = [manager.describe(0), manager.getHardware(0).motion.readAll().slice(-2)]));
     await replayGamepads(await getFile(), { manager });
-    expect(seen).toMatchObject([DESCRIBED, [4, 8].map(sampleAt)]);
+    expect(seen).toMatchObject([{ ...DESCRIBED, deviceId }, [4, 8].map(sampleAt)]);
   });
 });
 

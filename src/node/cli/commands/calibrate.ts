@@ -17,7 +17,7 @@ interface CalibrateFlags extends DriverOption {
 function readings(name: string, travel: Travel, correct: (position: number) => number): string {
   const { min, rest, max } = travel;
   const show = (position: number): string =>
-    (name.endsWith('Trigger') ? (correct(position) + 1) / 2 : correct(position)).toFixed(2);
+    (name.endsWith('Trigger') && isOneWay(travel) ? (correct(position) + 1) / 2 : correct(position)).toFixed(2);
   const ends = isOneWay(travel) ? [rest === min ? max : min] : [min, max];
   return `rests at ${show(rest)}, reaches ${ends.map(show).join(' and ')}`;
 }
@@ -59,8 +59,7 @@ export async function calibrate(flags: CalibrateFlags): Promise<void> {
   if (!isInteractive() || !process.stdin.isTTY) throw new Error('"gamepad-node calibrate" needs a terminal.');
   const manager = new GamepadManager({ driver: flags.driver });
   const subject = await measureOnScreen(manager, flags.index);
-  const hasMoved = subject?.measuring.controls.some(({ progress }) => progress >= 0.5);
-  const calibration = subject && hasMoved && (await subject.measuring.save());
+  const calibration = subject?.calibration;
   manager.close();
   if (!calibration || Object.keys(calibration.controls).length === 0)
     return print(`Nothing was saved${subject ? ', since no control was moved' : ''}.`);

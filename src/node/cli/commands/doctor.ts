@@ -1,5 +1,5 @@
-import { ourCommand } from '../../system/advice.js';
 import { homeFolder } from '../../files/folders.js';
+import { ourCommand } from '../../system/advice.js';
 import { examine, type Report } from '../doctor/examine.js';
 import { count, print, printJson } from '../output.js';
 import { adviceOnGuess, type DriverOption, isGuessed, summarize } from '../pads.js';
@@ -29,6 +29,7 @@ function printReport(report: Report): void {
       ? pads.flatMap((pad) => [
           `${pad.index}: ${summarize(pad)}`,
           `  ${pad.reason}`,
+          ...(pad.isCalibrated ? ['  A saved calibration applies to it.'] : []),
           ...(isGuessed(pad) ? [`  ${adviceOnGuess(pad)}`] : []),
         ])
       : ['none']),

@@ -23,9 +23,11 @@ export async function serve(flags: ServeFlags): Promise<void> {
   server.on('leave', ({ address, reason }) => complain(`${address} left: ${reason}`));
 
   const url = server.url!;
-  print(
-    `Serving. Connect with: gamepad-node --connect "${url}${token === undefined ? `?token=${server.token}" ` : '" --token TOKEN'}`.trimEnd(),
-  );
+  // In the environment, because every user of a machine can read a command's arguments.
+  const secret = token === undefined ? server.token : 'TOKEN';
+  const setting =
+    process.platform === 'win32' ? `$env:GAMEPAD_NODE_TOKEN = "${secret}";` : `GAMEPAD_NODE_TOKEN=${secret}`;
+  print(`Serving. Connect with: ${setting} gamepad-node --connect "${url}"`);
   if (!/\/\/(127\.|\[::1\])/.test(url))
     complain('the link is not encrypted: use a network that you trust, or an SSH tunnel');
   await stopped;

@@ -7,7 +7,8 @@ function missingInputFolder(): string | [] {
   if (process.platform !== 'linux' || existsSync(INPUT_FOLDER)) return [];
   return (
     `There is no ${INPUT_FOLDER}, so Linux shows no controller here. Start a container with ` +
-    `-v ${INPUT_FOLDER}:${INPUT_FOLDER} --device-cgroup-rule='c 13:* rw'. In WSL or a virtual machine, pass the USB device in. ` +
+    `-v ${INPUT_FOLDER}:${INPUT_FOLDER} --device-cgroup-rule='c 13:* rw', as a user who is not root and is in the pads' group. ` +
+    `In WSL or a virtual machine, pass the USB device in. ` +
     'Otherwise the machine has no input device yet: plug one in.'
   );
 }

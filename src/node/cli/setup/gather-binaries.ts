@@ -1,14 +1,15 @@
 /** `setup --platform`: the native files for a system that an application is built for. */
+import type CrossSpawn from 'cross-spawn';
 import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import type CrossSpawn from 'cross-spawn';
 import { causeOf } from '../../../portable/checks/text.js';
 import { SDL_DOWNLOADS } from '../../system/advice.js';
 import { loadModule, resolveModule } from '../../system/load-module.js';
 import { BINARIES_FOLDER, sdlFileName } from '../../system/shipped-binaries.js';
 import { print } from '../output.js';
 import { downloadSdl, pinningAdvice } from './download-sdl.js';
+import { platformsOf } from './library-format.js';
 import { replaceFolder } from './replace-folder.js';
 
 export const PLATFORMS = [...SDL_DOWNLOADS, 'win32-arm64', 'win32-ia32', 'linux-arm'].sort();
@@ -61,6 +62,10 @@ async function gather(
     });
     const library = sdlFileName(platform.split('-')[0]!);
     if (!existsSync(join(scratch, 'sdl', library))) throw new Error(`the download has no ${library}`);
+    const platforms = platformsOf(readFileSync(join(scratch, 'sdl', library)));
+    const instead = platforms.length > 0 ? `, but for ${platforms.join(' and ')}` : '';
+    if (!platforms.includes(platform))
+      throw new Error(`the download's ${library} is no library for ${platform}${instead}`);
     copyFileSync(join(scratch, 'sdl', library), join(target, library));
     return [`${target} has ${koffi} and ${library}.`, ...(pinned.length > 0 ? [] : [pinningAdvice(hash)])];
   } finally {

@@ -50,7 +50,8 @@ function drawFacts(canvas: Canvas, row: number, facts: readonly (readonly [strin
 
 function drawHeader(canvas: Canvas, { description, reportRate }: ShownPad): void {
   const idStart = canvas.writeBefore(canvas.width - 1, 1, usbId(description), 'dim');
-  canvas.write(1, 1, description.name, 'bold', idStart - 2);
+  const end = description.isCalibrated ? canvas.writeBefore(idStart - 2, 1, 'calibrated', 'accent') : idStart;
+  canvas.write(1, 1, description.name, 'bold', end - 2);
   drawFacts(canvas, 2, [
     ['Tier', description.tier],
     ['Source', description.source],

@@ -20,6 +20,7 @@ export interface ButtonHealth {
 export class PadHealth {
   index = 0;
   name = '';
+  isCalibrated = false;
   controls: readonly ControlName[] = [];
   /** Its first connection is none. */
   dropouts = -1;
@@ -45,11 +46,12 @@ export class PadHealth {
 
   describe({ index, device }: Pad): void {
     [this.index, this.name, this.controls] = [index, device.details.name, device.controls];
+    this.isCalibrated = device.details.isCalibrated;
   }
 
   reported(pad: Pad, report: Report): void {
+    if (pad.isNeutral) return this.disconnected();
     this.lookAtSticks(pad.timestamp);
-    if (pad.isNeutral) return void (this.#axes = null);
     if (followsSilence(report.cause)) this.dropouts++;
     for (let at = 0; at < report.length; at++) {
       const index = report.index(at);

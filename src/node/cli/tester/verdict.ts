@@ -28,6 +28,8 @@ export interface Verdict {
   /** `incomplete` means that nothing is wrong with the controls that moved, and some never did. */
   readonly verdict: 'healthy' | 'incomplete' | 'faulty';
   readonly findings: readonly Finding[];
+  /** The figures are those of the pad with its saved calibration. */
+  readonly isCalibrated: boolean;
   readonly calibrationHelps: boolean;
   readonly untried: readonly ControlName[];
   readonly buttons: Record<string, { presses: number; bounces: number }>;
@@ -84,7 +86,7 @@ export function verdictOn(deviceId: string, health: PadHealth): Verdict {
   const findings = [...findFaults(figures, health)];
   const untried = health.controls.filter((name) => !health.tried.has(name));
   return {
-    ...{ index: health.index, deviceId, name: health.name },
+    ...{ index: health.index, deviceId, name: health.name, isCalibrated: health.isCalibrated },
     verdict: findings.length > 0 ? 'faulty' : untried.length > 0 ? 'incomplete' : 'healthy',
     findings,
     calibrationHelps: findings.some(({ kind }) => CURABLE.includes(kind)),
@@ -99,7 +101,16 @@ const HEADLINES = {
   faulty: 'faulty',
 } as const;
 
-export function inWords({ index, name, verdict, findings, untried, sticks, calibrationHelps }: Verdict): string[] {
+export function inWords({
+  index,
+  name,
+  verdict,
+  findings,
+  untried,
+  sticks,
+  isCalibrated,
+  calibrationHelps,
+}: Verdict): string[] {
   const roundness = Object.entries(sticks).flatMap(([stick, { circularityError: error }]) =>
     error === null ? [] : `  ${stick} has a circularity error of ${percent(error, 1)}`,
   );
@@ -108,6 +119,7 @@ export function inWords({ index, name, verdict, findings, untried, sticks, calib
     ...findings.map(({ message }) => `  ${message}`),
     ...(untried.length > 0 ? [`  never moved, so dead or not tried: ${untried.join(', ')}`] : []),
     ...roundness,
+    ...(isCalibrated ? ['  A saved calibration applies. GAMEPAD_NODE_CALIBRATION=off tests the pad as it is.'] : []),
     ...(calibrationHelps ? ['  "gamepad-node calibrate" corrects drift and short travel.'] : []),
   ];
 }

@@ -76,6 +76,10 @@ export class CodecOutputs extends GuardedOutputs {
     return isWritten;
   }
 
+  flush(): void {
+    this.write();
+  }
+
   get #isActive(): boolean {
     return this.#motorsUntil !== null || this.#heldTriggers.size > 0 || this.#codec.owesChange;
   }

@@ -9,9 +9,9 @@ import type { Warn } from '../../../portable/vocabulary/warning.js';
 import type { Found } from '../backend.js';
 import type { DeviceIdentity, Origin } from '../driver.js';
 import { warnOfFirstRefusal } from '../outputs.js';
-import { HidDevice } from './hid-device.js';
-import type { Answer, HidInfo, HidLink } from './link.js';
 import { CodecOutputs } from './codec-outputs.js';
+import { HidDevice } from './hid-device.js';
+import { type Answer, FULL_REPORT_LENGTH, type HidInfo, type HidLink } from './link.js';
 
 /** How long opening waits for a pad's answers. One that works takes a few milliseconds. */
 const PATIENCE = 100;
@@ -52,11 +52,12 @@ export function foundWithCodec(
 class CodecPad extends HidDevice {
   readonly state: RawState;
   readonly motors: Motors | null;
+  override isHeard = false;
   readonly #codec: Codec;
   readonly #outputs: CodecOutputs;
   #unasked: (readonly [id: number, length: number])[];
   #answer: Answer | null = null;
-  #isHeard = false;
+  #fullReports = 0;
   #address = '';
   /** A bit for each button. */
   #held = 0;
@@ -88,7 +89,7 @@ class CodecPad extends HidDevice {
     this.motors = has('motors') ? { hasMain: true, hasTriggers: has('triggerMotors'), set: outputs.setMotors } : null;
     this.isPresent = false;
     this.touches = has('touchpad') ? codec.state.touches : null;
-    this.isContinuous = has('motion');
+    if (has('motion')) this.heartbeat = { count: () => this.#fullReports };
     this.hardware = {
       ...(has('color') && { setLed: outputs.setLed }),
       ...(has('player') && { setPlayer: outputs.setPlayer }),
@@ -96,7 +97,7 @@ class CodecPad extends HidDevice {
       ...(has('adaptiveTriggers') && { setTrigger: outputs.setTrigger }),
     };
     // The others say nothing until something moves.
-    this.readUntil(() => !this.#answer && (this.#isHeard || !this.isContinuous), PATIENCE);
+    this.readUntil(() => !this.#answer && (this.isHeard || !this.heartbeat), PATIENCE);
     this.connection = codec.isBluetooth ? 'bluetooth' : 'usb';
   }
 
@@ -134,8 +135,9 @@ class CodecPad extends HidDevice {
   #notePresence(): void {
     const { isVacant, address } = this.#codec.state;
     const hasLeft = this.link.needsProbing && this.#isLongSilent && this.#outputs.hasFailed && this.#codec.isBluetooth;
-    const isPresent = this.#isHeard && !isVacant && !hasLeft;
+    const isPresent = this.isHeard && !isVacant && !hasLeft;
     if (isPresent === this.isPresent && address === this.#address) return;
+    if (address !== this.#address) this.announceOrigin();
     [this.isPresent, this.#address] = [isPresent, address];
     this.changed?.();
   }
@@ -143,8 +145,10 @@ class CodecPad extends HidDevice {
   protected take(report: Uint8Array, length: number): void {
     const codec = this.#codec;
     const wasVacant = codec.state.isVacant;
-    if (!codec.decode(report, this.link.isPadded ? Math.min(length, codec.lengthOf(report[0]!)) : length)) return;
-    this.#isHeard = true;
+    const ownLength = this.link.isPadded ? Math.min(length, codec.lengthOf(report[0]!)) : length;
+    if (!codec.decode(report, ownLength)) return;
+    if (ownLength >= FULL_REPORT_LENGTH) this.#fullReports++;
+    this.isHeard = true;
     this.#silentSince = null;
     this.#isLongSilent = false;
     this.#pollsSinceReport = 0;

@@ -41,12 +41,12 @@ export function identifyDescribed(name: string, info: HidInfo, version: number, 
 export class DescribedPad<Each extends Control> extends HidDevice {
   readonly state: RawState;
   readonly motors = null;
+  override isHeard = false;
   readonly #controls: Controls<Each>;
   readonly #reader: ReportReader<Each>;
   /** Each axis's range. It widens to the values that are seen, since descriptors understate it. */
   readonly #mins: Float64Array;
   readonly #maxes: Float64Array;
-  #isHeard = false;
 
   constructor(
     identity: DeviceIdentity,
@@ -62,7 +62,7 @@ export class DescribedPad<Each extends Control> extends HidDevice {
     this.codes = linuxCodesOf(controls, application);
     this.state = createRawState(button.length, axis.length, hat.length);
     this.state.axis.fill(UNREPORTED);
-    this.readUntil(() => this.#isHeard, PATIENCE);
+    this.readUntil(() => this.isHeard, PATIENCE);
   }
 
   protected take(report: Uint8Array, length: number): void {
@@ -83,7 +83,7 @@ export class DescribedPad<Each extends Control> extends HidDevice {
   #valueOf(control: Each, reportId: number): number {
     const bits = control.reportId === reportId ? this.#reader.bitsOf(control) : NaN;
     if (Number.isNaN(bits)) return NaN;
-    this.#isHeard = true;
+    this.isHeard = true;
     return control.bits === 1 ? bits : withSign(bits, control);
   }
 

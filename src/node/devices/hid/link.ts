@@ -1,7 +1,7 @@
 /** What each system's HID transport must do. */
 import type { Connection } from '../../../portable/vocabulary/hardware.js';
 import type { Origin } from '../driver.js';
-import { type Guardian } from '../outputs.js';
+import type { Guardian } from '../outputs.js';
 
 export interface HidInfo extends Origin {
   readonly vendorId: number;
@@ -17,6 +17,9 @@ export const GONE = -1;
 
 /** Longer than any report that we read, so that one that is too long shows. */
 export const READ_SIZE = 1024;
+
+/** A PlayStation or Switch pad in its simple mode sends shorter reports than this, and only when something changes. */
+export const FULL_REPORT_LENGTH = 32;
 
 /** An open device. A report starts with its id, if the device has ids; on Windows always. */
 export interface HidLink {

@@ -4,16 +4,17 @@ import { findModel } from '../../../portable/models.js';
 import { BATTERY_LEVELS, batteryAt, UNKNOWN_BATTERY } from '../../../portable/vocabulary/battery.js';
 import { connectionOf } from '../../../portable/vocabulary/evdev-codes.js';
 import { parseGuid } from '../../../portable/vocabulary/guid.js';
+import { heartbeatOfMotion } from '../../../portable/vocabulary/motion.js';
 import { createRawState, type RawState, UNREPORTED } from '../../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../../portable/vocabulary/warning.js';
 import type { DeviceIdentity, Origin } from '../driver.js';
-import type { HidLink } from '../hid/link.js';
+import { FULL_REPORT_LENGTH, type HidLink } from '../hid/link.js';
 import { connectionOfPath } from '../naming.js';
 import { OpenDevice } from '../open-device.js';
 import { warnOfFirstRefusal } from '../outputs.js';
 import { ControllerFeatures } from './controller-features.js';
-import { controllerType } from './identity.js';
 import { type EventBatch, EventType } from './events.js';
+import { controllerType } from './identity.js';
 import { type JoystickSdl, withJoystickFunctions } from './joystick-library.js';
 import type { Pointer, Sdl } from './library.js';
 import { SdlMotors } from './motors.js';
@@ -23,7 +24,7 @@ import { SdlTriggers } from './triggers.js';
 const TYPES_WITH_PLAYER_LIGHTS = [1, 3, 4, 5, 7, 11, 12, 13];
 
 const initialAxisValue = new Int16Array(1);
-const discarded = new Uint8Array(2);
+const discarded = new Uint8Array(FULL_REPORT_LENGTH);
 
 interface JoystickHost {
   /** Updates SDL and reads its events. */
@@ -46,6 +47,7 @@ export class Joystick extends OpenDevice {
   readonly #sysfsBattery: Linux.SysfsBattery | null;
   /** SDL gives no file descriptor to sleep on, so its pad's hidraw node is opened again for that. */
   readonly #alarm: HidLink | null;
+  #fullReports = 0;
   #kernelsBattery = UNKNOWN_BATTERY;
   #handle: Pointer | null;
   /**
@@ -84,7 +86,6 @@ export class Joystick extends OpenDevice {
       ...(hasPlayerLights && { setPlayer: this.#setPlayer }),
       ...(this.#features?.hasMotion && { motion: this.#features.motion }),
     };
-    this.isContinuous = driver === 'h' && (this.#features?.isContinuous ?? false);
 
     const path = sdl.JoystickPathForIndex(deviceIndex) ?? '';
     const hidraw = linux && path.startsWith('/dev/hidraw') ? linux.readHidraw(path) : null;
@@ -92,6 +93,8 @@ export class Joystick extends OpenDevice {
     if (this.#triggers) this.#triggers.guardian = motors.guardian;
     this.#alarm = hidraw && tryTo(`open ${path} to sleep on`, () => evdev!.wakeOn(path));
     this.wakesHost = this.#alarm !== null;
+    if (driver === 'h' && this.#features?.isContinuous)
+      this.heartbeat = this.#alarm ? { count: this.#countReports } : heartbeatOfMotion(this.#features.motion, false);
     this.#origin = { serial: hidraw?.serial || (sdl.JoystickGetSerial(handle) ?? ''), port: hidraw?.port ?? path };
     this.connection = driver === 'v' ? 'virtual' : hidraw ? connectionOf(hidraw.bus) : connectionOfPath(path);
     this.#sysfsBattery =
@@ -140,8 +143,14 @@ export class Joystick extends OpenDevice {
 
   /** Call this before SDL's update, or a report that comes between the two would wake nobody. */
   clearAlarm(): void {
-    while (this.#alarm && this.#alarm.read(discarded) > 0);
+    for (let length; this.#handle && this.#alarm && (length = this.#alarm.read(discarded)) > 0;)
+      if (length === FULL_REPORT_LENGTH) this.#fullReports++;
   }
+
+  readonly #countReports = (): number => {
+    this.clearAlarm();
+    return this.#fullReports;
+  };
 
   /** Catches up on what no event announces. */
   poll(): boolean {

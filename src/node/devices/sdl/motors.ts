@@ -47,6 +47,7 @@ export class SdlMotors extends GuardedOutputs implements Motors {
   readonly #joystick: Pointer;
   /** Null while an effect plays. */
   #updatesSinceStop: number | null = 0;
+  #updatedAt = 0;
   #updater: NodeJS.Timeout | undefined;
 
   constructor(sdl: JoystickSdl, joystick: Pointer, host: MotorHost) {
@@ -91,8 +92,18 @@ export class SdlMotors extends GuardedOutputs implements Motors {
     super.guard();
     this.#updater ??= setInterval(() => {
       this.#host.poll();
-      if (this.#hasSettled()) this.unguard();
+      this.#updated();
     }, UPDATE_INTERVAL);
+  }
+
+  flush(): void {
+    if (performance.now() - this.#updatedAt >= UPDATE_INTERVAL) this.#updated();
+  }
+
+  #updated(): void {
+    this.#updatedAt = performance.now();
+    if (this.#updatesSinceStop === null && this.playing.isOverdue) this.set(MOTORS_OFF);
+    if (this.#hasSettled()) this.unguard();
   }
 
   protected override unguard(): void {

@@ -48,6 +48,9 @@ export class SdlTriggers extends GuardedOutputs {
     if (this.#held.size === 0) this.unguard();
   };
 
+  /** A trigger's effect has no end. */
+  flush(): void {}
+
   stopNow(): void {
     for (const side of this.#held) this.set(side, TRIGGER_OFF);
     if (performance.now() - this.#sentAt < WRITE_TIME) blockFor(WRITE_TIME);

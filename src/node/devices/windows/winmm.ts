@@ -1,4 +1,4 @@
-/** Earlier releases read these pads through WinMM, and `map` saved lines in its numbering. */
+/** Early builds of 0.1.0 read these pads through WinMM, and `map` saved lines in its numbering. */
 import { type GuidParts, parseGuid } from '../../../portable/vocabulary/guid.js';
 import type { Family } from '../../../portable/vocabulary/hardware.js';
 import type { Renumbering, RenumberingFor } from '../../../portable/vocabulary/raw-state.js';

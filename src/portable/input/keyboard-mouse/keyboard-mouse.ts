@@ -22,6 +22,8 @@ const USUAL_OPPOSITES = ['ArrowLeft ArrowRight', 'ArrowUp ArrowDown', 'KeyA KeyD
 /** The state of the keyboard and the mouse. */
 export class KeyboardMouse {
   readonly keys = new Set<string>();
+  /** Those of `keys` that come from a terminal that reports no releases, where auto-repeat looks like a press. */
+  readonly inferredKeys = new Set<string>();
   /** Those of `keys` that a terminal has sent only once, and that may well have been let go. */
   readonly presumedKeys = new Set<string>();
   /** Pairs of keys that no hand holds at once, each as two codes with a space between. */
@@ -43,6 +45,7 @@ export class KeyboardMouse {
 
   setKey(key: string, isDown: boolean): void {
     this.#set(this.keys, key, isDown && { key });
+    if (!isDown) this.inferredKeys.delete(key);
   }
 
   confirmKey(key: string): void {
@@ -75,7 +78,7 @@ export class KeyboardMouse {
   }
 
   releaseAll(): void {
-    for (const held of [this.keys, this.presumedKeys, this.buttons, this.wheel]) held.clear();
+    for (const held of [this.keys, this.inferredKeys, this.presumedKeys, this.buttons, this.wheel]) held.clear();
     this.#pendingX = this.#pendingY = 0;
     this.#listener.changed(null);
   }

@@ -60,7 +60,9 @@ export class TerminalPresses {
     if (!hasReleases) for (const code of this.#overdue) this.#release(code);
   }
 
+  /** Until the terminal answers again, what it sends may be auto-repeat in its plain mode. */
   close(): void {
+    this.#hasReleases = false;
     for (const code of this.#held.keys()) this.#forget(code);
   }
 
@@ -74,6 +76,7 @@ export class TerminalPresses {
   #press(code: string, age: number): void {
     this.#release(code);
     for (const opposite of this.#keyboardMouse.oppositesOf(code)) if (this.#held.has(opposite)) this.#release(opposite);
+    this.#keyboardMouse.inferredKeys.add(code);
     this.#keyboardMouse.presumedKeys.add(code);
     this.#keyboardMouse.setKey(code, true);
     const held = this.#hold(code, age > 0 ? 'tap' : 'repeat', 0, [

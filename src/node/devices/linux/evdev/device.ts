@@ -4,21 +4,21 @@ import { connectionOf, TOUCHPAD_CLICK } from '../../../../portable/vocabulary/ev
 import type { Motors } from '../../../../portable/vocabulary/hardware.js';
 import { createRawState, type RawState, UNREPORTED } from '../../../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../../../portable/vocabulary/warning.js';
-import { type EvdevNode, mayAccess, originOf, parentOf, partsOf } from '../sys/sysfs.js';
-import { EventKind, heldKeys, KEY_COUNT, openNode, readAxis } from '../sys/input.js';
 import type { DeviceIdentity, Origin } from '../../driver.js';
 import { OpenDevice } from '../../open-device.js';
 import { warnOfFirstRefusal } from '../../outputs.js';
+import { SysfsBattery } from '../sys/battery.js';
+import { EventKind, heldKeys, KEY_COUNT, openNode, readAxis } from '../sys/input.js';
+import { type EvdevNode, mayAccess, originOf, parentOf, partsOf } from '../sys/sysfs.js';
+import { BorrowedKeys, menuKeysOf } from './borrowed-keys.js';
+import { FirstReport } from './first-report.js';
 import type { Siblings } from './identity.js';
 import { findLights } from './lights.js';
-import { permissionFix } from './permissions.js';
-import type { EventSink, EventStream, EventStreams } from './stream.js';
-import { SysfsBattery } from '../sys/battery.js';
-import { FirstReport } from './first-report.js';
-import { BorrowedKeys, menuKeysOf } from './borrowed-keys.js';
 import { EvdevMotion } from './motion.js';
 import { numberControls, type Route, routeAxes } from './numbering.js';
 import { EvdevOutputs } from './outputs.js';
+import { permissionFix } from './permissions.js';
+import type { EventSink, EventStream, EventStreams } from './stream.js';
 import { Touchpad } from './touchpad.js';
 
 const BATTERY_INTERVAL = 2000;
@@ -61,12 +61,15 @@ export class EvdevDevice extends OpenDevice implements EventSink {
           ? null
           : FirstReport.awaitedBy(new Map(codes.axis.map((code) => [code, axes.get(code)!])), isUinput);
       this.readState();
+      // The kernel holds 0 for everything until the hardware's first report.
+      const isBlank = [...axes.values()].every(({ value }) => value === 0) && !this.state.button.includes(1);
+      this.isHeard = isUinput || !isBlank;
     } catch (error) {
       this.#closeStreams();
       throw error;
     }
 
-    const refused = warnOfFirstRefusal(identity.name, warn, isWritable ? undefined : permissionFix(node.path));
+    const refused = warnOfFirstRefusal(identity.name, warn, isWritable ? undefined : permissionFix(node));
     const { motors, forces, extras } = (this.#outputs = new EvdevOutputs(node, fd, isWritable, refused));
     this.motors = motors;
     if (extras?.readsBattery) this.sampleMs = BATTERY_INTERVAL;
@@ -108,7 +111,7 @@ export class EvdevDevice extends OpenDevice implements EventSink {
       ...this.hardware,
       ...(this.#motion && { motion: this.#motion.feed }),
     };
-    this.isContinuous = this.#motion?.isContinuous ?? false;
+    this.heartbeat = this.#motion?.heartbeat ?? null;
     if (features() !== before) this.announceFeatures();
   }
 
@@ -128,6 +131,7 @@ export class EvdevDevice extends OpenDevice implements EventSink {
       // 2 is a repeat.
       this.#setButton(this.#buttonOf[code]!, value ? 1 : 0);
     } else if (kind === EventKind.SYN) {
+      this.isHeard = true;
       if (this.#firstReport?.endReport()) {
         for (const unreported of this.#firstReport.unreported) this.#setAxis(unreported, 0);
         this.#firstReport = null;

@@ -5,7 +5,7 @@ import { debugFailure, tryTo } from '../../../../portable/checks/debug.js';
 import { Bus } from '../../../../portable/vocabulary/evdev-codes.js';
 import { loadModule } from '../../../system/load-module.js';
 import { exists } from '../../../system/permissions.js';
-import type { Guardian } from '../../outputs.js';
+import { type Guardian, reviewGuards } from '../../outputs.js';
 import { loadCodecs } from './codecs.js';
 import type { HidrawNode } from './nodes.js';
 
@@ -15,6 +15,10 @@ import type { HidrawNode } from './nodes.js';
  */
 const SCRIPT = `trap '' INT TERM HUP QUIT
 (while read -r line; do last=$line; done; [ -z "$last" ] || printf "$last" | dd obs=4096 >&3) <&4 &`;
+
+/** A shell that dies this often within a second of its start will never do its job. */
+const MAX_EARLY_DEATHS = 3;
+const EARLY = 1000;
 
 const inOctal = (report: Uint8Array): string =>
   Array.from(report, (byte) => `\\${byte.toString(8).padStart(3, '0')}`).join('');
@@ -36,8 +40,10 @@ export class ShellGuardian implements Guardian {
   readonly #path: string;
   readonly #stopReport: () => Uint8Array | null;
   readonly #users = new Set<object>();
-  /** Undefined until it is needed, and null if the shell did not start or has gone. */
+  /** Undefined while there is no shell, and null if there will be none. */
   #lifeline: Socket | null | undefined;
+  #startedAt = 0;
+  #earlyDeaths = 0;
 
   constructor(path: string, stopReport: () => Uint8Array | null) {
     this.#path = path;
@@ -51,7 +57,10 @@ export class ShellGuardian implements Guardian {
       this.#lifeline = tryTo('start a shell that stops the motors', () => this.#start());
     this.#users.add(user);
     this.#lifeline?.write(`${inOctal(report)}\n`);
-    return this.#lifeline !== null;
+    // A write to a shell that has been killed fails at once.
+    if (!this.#lifeline?.errored) return this.#lifeline !== null;
+    this.#noteDeath();
+    return this.arm(user);
   }
 
   disarm(user: object): void {
@@ -64,7 +73,13 @@ export class ShellGuardian implements Guardian {
     this.#lifeline = null;
   }
 
+  #noteDeath(): void {
+    this.#earlyDeaths = performance.now() - this.#startedAt < EARLY ? this.#earlyDeaths + 1 : 0;
+    this.#lifeline = this.#earlyDeaths < MAX_EARLY_DEATHS ? undefined : null;
+  }
+
   #start(): Socket {
+    this.#startedAt = performance.now();
     if (!['/bin/dd', '/usr/bin/dd'].some((path) => exists(path))) throw new Error('there is no dd');
     const { spawn } = loadModule('node:child_process') as typeof ChildProcess;
     const node = openSync(this.#path, constants.O_WRONLY);
@@ -75,13 +90,16 @@ export class ShellGuardian implements Guardian {
         cwd: '/',
         detached: true,
       });
-      const failed = (error: Error): void => {
-        debugFailure('keep a shell that stops the motors', error);
-        this.#lifeline = null;
-      };
-      shell.on('error', failed).unref();
+      const log = (error: Error): void => debugFailure('keep a shell that stops the motors', error);
+      shell.on('error', log).unref();
       if (shell.pid === undefined) throw new Error('there is no /bin/sh');
-      return (shell.stdio[4] as Socket).on('error', failed).unref();
+      const lifeline = shell.stdio[4] as Socket;
+      const ended = (): void => {
+        if (this.#lifeline !== lifeline) return;
+        this.#noteDeath();
+        reviewGuards();
+      };
+      return lifeline.on('error', log).on('close', ended).resume().unref();
     } finally {
       closeSync(node);
     }

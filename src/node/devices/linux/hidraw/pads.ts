@@ -1,5 +1,4 @@
 import { constants } from 'node:fs';
-import { hex4 } from '../../../../portable/checks/text.js';
 import { connectionOf } from '../../../../portable/vocabulary/evdev-codes.js';
 import { exists } from '../../../system/permissions.js';
 import { type Found, type Host, SETTLING_TIME } from '../../backend.js';
@@ -7,6 +6,7 @@ import { OpenRefusal } from '../../driver.js';
 import { unlessIgnored } from '../../environment.js';
 import type { Epoll } from '../sys/epoll.js';
 import { type EvdevNode, mayAccess } from '../sys/sysfs.js';
+import { accessAdvice, hidrawRule } from '../sys/udev.js';
 import { loadCodecs } from './codecs.js';
 import { HidrawLink } from './link.js';
 import { hidrawIn, type HidrawNode, hidrawOf, listAdapters, listDriverlessPads } from './nodes.js';
@@ -21,11 +21,10 @@ function usableAdapters(): string[] {
   return listAdapters().filter((folder) => [hidrawIn(folder)].some((node) => node && mayOpen(node)));
 }
 
-function refusal({ vendorId }: HidrawNode): OpenRefusal {
-  const rule = `KERNEL=="hidraw*", KERNELS=="*:${hex4(vendorId).toUpperCase()}:*", MODE="0660", GROUP="input"`;
+function refusal(node: HidrawNode): OpenRefusal {
   return new OpenRefusal(
     'this kernel has no driver for it and its hidraw node may not be used, so it lacks rumble and may lack controls',
-    `Put '${rule}' in /etc/udev/rules.d/60-gamepad.rules, and plug it in again.`,
+    accessAdvice(node.path, hidrawRule(node)),
     'NO_PERMISSION',
   );
 }

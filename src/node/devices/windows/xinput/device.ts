@@ -1,6 +1,6 @@
+import { BATTERY_LEVELS, batteryAt } from '../../../../portable/vocabulary/battery.js';
 import { Bus } from '../../../../portable/vocabulary/evdev-codes.js';
 import { createGuid } from '../../../../portable/vocabulary/guid.js';
-import { BATTERY_LEVELS, batteryAt } from '../../../../portable/vocabulary/battery.js';
 import { type Kind, type MotorLevels, type Motors, MOTORS_OFF } from '../../../../portable/vocabulary/hardware.js';
 import { createRawState, Hat } from '../../../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../../../portable/vocabulary/warning.js';
@@ -10,6 +10,7 @@ import type { DeviceIdentity, Origin } from '../../driver.js';
 import { displayName } from '../../naming.js';
 import { OpenDevice } from '../../open-device.js';
 import { GuardedOutputs, type Refused, warnOfFirstRefusal } from '../../outputs.js';
+import { Playing } from '../../playing.js';
 
 /** The masks of XINPUT_GAMEPAD's buttons, in SDL's order. The last is the guide button. */
 const BUTTONS = [0x1000, 0x2000, 0x4000, 0x8000, 0x100, 0x200, 0x20, 0x10, 0x40, 0x80, 0x400];
@@ -72,6 +73,7 @@ class XInputMotors extends GuardedOutputs implements Motors {
   readonly hasTriggers = false;
   readonly #send: (speeds: Uint16Array) => number;
   readonly #refused: Refused;
+  readonly #playing = new Playing();
 
   constructor(send: (speeds: Uint16Array) => number, refused: Refused) {
     super();
@@ -79,8 +81,10 @@ class XInputMotors extends GuardedOutputs implements Motors {
     this.#refused = refused;
   }
 
-  set({ strongMagnitude, weakMagnitude }: MotorLevels): boolean {
+  set(levels: MotorLevels, duration: number = 0): boolean {
     if (this.isClosed) return false;
+    const { strongMagnitude, weakMagnitude } = levels;
+    this.#playing.note(levels, duration);
     const isWanted = strongMagnitude + weakMagnitude > 0;
     if (!isWanted && !this.isGuarded) return true;
     this.guard();
@@ -89,6 +93,10 @@ class XInputMotors extends GuardedOutputs implements Motors {
     if (status === 0) return true;
     if (status !== ERROR_DEVICE_NOT_CONNECTED) this.#refused(`XInput gave error ${status}`);
     return false;
+  }
+
+  flush(): void {
+    if (this.#playing.isOverdue) this.stopNow();
   }
 
   stopNow(): void {

@@ -1,0 +1,22 @@
+import { hex4 } from '../../../../portable/checks/text.js';
+
+interface Ids {
+  readonly vendorId: number;
+  readonly productId: number;
+}
+
+/** Opens one model's event nodes. The `input` group would open every keyboard too. */
+export const evdevRule = ({ vendorId, productId }: Ids): string =>
+  `KERNEL=="event*", ATTRS{id/vendor}=="${hex4(vendorId)}", ATTRS{id/product}=="${hex4(productId)}", ` +
+  'ENV{ID_INPUT_KEYBOARD}!="1", MODE="0660", GROUP="gamepad"';
+
+/** Opens one model's hidraw node. Its maker's id alone would open that maker's keyboards too. */
+export const hidrawRule = ({ vendorId, productId }: Ids): string =>
+  `KERNEL=="hidraw*", KERNELS=="*:${`${hex4(vendorId)}:${hex4(productId)}`.toUpperCase()}.*", MODE="0660", GROUP="gamepad"`;
+
+export function accessAdvice(path: string, rule: string): string {
+  return (
+    `To get read and write access to ${path}, put '${rule}' in /etc/udev/rules.d/70-gamepad.rules, ` +
+    'run "sudo groupadd -rf gamepad && sudo usermod -aG gamepad $USER", plug the pad in again and log in again.'
+  );
+}
