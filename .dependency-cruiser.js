@@ -1,21 +1,12 @@
 /** A folder may import only those before it, so no two folders form a circle. */
 const FOLDERS = [
-  ...['checks', 'vocabulary'].map(inFolder('portable')),
+  ...['util', 'vocabulary'].map(inFolder('portable')),
   'src/portable/models.ts',
-  ...['listeners', 'hid', 'motion', 'mapping', 'web', 'core', 'combine', 'globals', 'stream'].map(inFolder('portable')),
+  ...['hid', 'motion', 'mapping', 'web', 'outputs', 'core', 'combine', 'globals', 'stream'].map(inFolder('portable')),
   ...['virtual', 'input', 'react', 'bridge', 'electron', 'remote'].map(inFolder('portable')),
-  ...[
-    'system',
-    'files',
-    'devices',
-    'database',
-    'calibration',
-    'manager',
-    'npm-package',
-    'recording',
-    'virtual',
-    'remote',
-  ].map(inFolder('node')),
+  ...['system', 'ffi', 'files', 'devices', 'database', 'calibration', 'manager', 'recording', 'virtual', 'remote'].map(
+    inFolder('node'),
+  ),
   'src/entries/',
   'src/node/cli/',
   'db/',
@@ -41,13 +32,13 @@ export default {
     forbid(
       'hid-knows-no-system',
       { path: `${DEVICES}hid/` },
-      { path: [`${DEVICES}(${BACKENDS})/`, '^src/node/system/(?!block)', '^(node:)?(fs|os|process)$'] },
+      { path: [`${DEVICES}(${BACKENDS})/`, '^src/node/(ffi/|system/(?!block))', '^(node:)?(fs|os|process)$'] },
     ),
-    // SDL's backend is handed Linux's, and needs its types.
+    // On Linux, SDL's backend reads evdev pads through Linux's.
     forbid(
       'backends-keep-apart',
-      { path: `${DEVICES}(${BACKENDS})/` },
-      { path: `${DEVICES}(${BACKENDS})/`, pathNot: `${DEVICES}$1/`, dependencyTypesNot: ['type-only'] },
+      { path: `${DEVICES}(linux|windows|macos)/` },
+      { path: `${DEVICES}(${BACKENDS})/`, pathNot: `${DEVICES}$1/` },
     ),
     ...LINUX_FOLDERS.map((folder, at) =>
       forbid(

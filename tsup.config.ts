@@ -1,6 +1,5 @@
-import { writeFile } from 'node:fs/promises';
+import { readFile, writeFile } from 'node:fs/promises';
 import { defineConfig, type Options } from 'tsup';
-import tsconfig from './tsconfig.json' with { type: 'json' };
 
 const entries = (...names: string[]): Record<string, string> =>
   Object.fromEntries(names.map((name) => [name, `src/entries/${name}.ts`]));
@@ -9,23 +8,25 @@ const PORTABLE = entries('input', 'motion', 'bridge', 'electron');
 const WITH_EXPORTS = { ...PORTABLE, ...entries('index', 'virtual', 'remote', 'react') };
 const PUBLIC = { ...WITH_EXPORTS, ...entries('auto') };
 
-/** What a program may never need. The source loads each as `require('#name')`, and in Node each is a file of its own. */
-const ON_DEMAND = Object.entries(tsconfig.compilerOptions.paths).filter(([name]) => name !== '#embedded');
-const fileOf = (name: string): string => name.replace('#', 'on-demand-');
-
 /** `npm pack --json` needs standard output to itself. */
 const shared: Options = { target: 'node20', silent: true, removeNodeProtocol: false, noExternal: ['eventemitter3'] };
 
 /**
- * The inlined `ws` and `sax` call `require`, which an ES module lacks, so those calls go through our own. A `require` made at
+ * The inlined CommonJS packages call `require`, which an ES module lacks, so those calls go through our own. A `require` made at
  * the head of every file would bring `node:module` into a sandboxed preload, which may not load it.
  */
 const requireThroughUs: NonNullable<Options['esbuildPlugins']>[number] = {
   name: 'require-through-us',
   setup(build) {
     build.onResolve({ filter: /^[\w:-]+$/ }, ({ path, kind, importer }) =>
-      kind === 'require-call' && importer.includes('node_modules') ? { path, namespace: 'required' } : undefined,
+      kind === 'require-call' && importer.includes('node_modules') && path !== 'signal-exit'
+        ? { path, namespace: 'required' }
+        : undefined,
     );
+    // write-file-atomic seeds a temporary file's name with its `__filename`, which an ES module lacks too.
+    build.onLoad({ filter: /write-file-atomic/, namespace: 'file' }, async ({ path }) => ({
+      contents: (await readFile(path, 'utf8')).replace('__filename', "'write-file-atomic'"),
+    }));
     build.onLoad({ filter: /./, namespace: 'required' }, ({ path }) => ({
       contents: `module.exports = require('./src/node/system/load-module.ts').requireHere(${JSON.stringify(path)});`,
       resolveDir: '.',
@@ -37,24 +38,18 @@ export default defineConfig([
   // For Node. `import` and `require` both get this, so a program that uses both has one state.
   {
     ...shared,
-    entry: { ...PUBLIC, ...Object.fromEntries(ON_DEMAND.map(([name, [source]]) => [fileOf(name), source!])) },
+    entry: PUBLIC,
     format: 'cjs',
     splitting: true,
     treeshake: true,
-    inject: ['src/entries/shared.ts'],
-    esbuildOptions(options) {
-      // Node finds a relative path much sooner than a name.
-      const files = Object.fromEntries(ON_DEMAND.map(([name]) => [name, `./${fileOf(name)}.cjs`]));
-      options.alias = { ...files, eventemitter3: './node_modules/eventemitter3/dist/eventemitter3.esm.js' };
-      options.external = ['./on-demand-*'];
+    dts: !process.env.BUILD_WITHOUT_TYPES && {
+      entry: { ...WITH_EXPORTS, ...entries('electron-preload') },
+      compilerOptions: { stripInternal: true },
     },
-    dts: { entry: { ...WITH_EXPORTS, ...entries('electron-preload') }, compilerOptions: { stripInternal: true } },
     // It declares only the globals. As an entry it would also export what it shares with the others.
     onSuccess: () => writeFile('dist/auto.d.cts', "import './index.cjs';\n"),
   },
-  // What Node's `import` gets for the two main exports, since it is slow to find the names in a CommonJS file.
-  { ...shared, entry: entries('index-import', 'auto-import'), format: 'esm' },
-  // For Bun, and bundlers that target Node. All but koffi is inside, and what is loaded on demand stays unevaluated until then.
+  // For Bun, and bundlers that target Node. All but koffi is inside.
   {
     ...shared,
     entry: PUBLIC,

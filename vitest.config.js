@@ -1,4 +1,6 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+import { hasKmamal } from './test/support/environment.js';
 
 /** A test skips where its driver, corpus or browser is missing. CI provides them all, so there a skip is a failure. */
 const forbidSkips = {
@@ -9,21 +11,34 @@ const forbidSkips = {
   },
 };
 
-const SLOW = ['package', 'kernel', 'wine'];
+const FOLDERS_WITH_A_MODE = ['extended', 'package', 'kernel', 'wine', 'lint'];
 
-export default defineConfig(({ mode }) => ({
-  test: {
-    // The slow suites have commands of their own, each with its folder's name as the mode.
-    include: [SLOW.includes(mode) ? `test/${mode}/**/*.test.js` : 'test/{portable,node,docs}/**/*.test.js'],
+const onKmamal = {
+  name: 'kmamal',
+  include: ['test/node/devices/{contract,process,faults}.test.js', 'test/extended/soak.test.js'],
+  env: { TEST_SDL_DRIVER: 'kmamal' },
+};
+
+export default defineConfig(({ mode }) => {
+  // Node parses these at each start, which can triple it. The quick tests start many programs, and use no network.
+  if (mode === 'test') delete process.env.NODE_EXTRA_CA_CERTS;
+  const include = [`test/${FOLDERS_WITH_A_MODE.includes(mode) ? mode : '{portable,node,docs}'}/**/*.test.js`];
+  const parts = [{ name: mode, include }, ...(mode === 'extended' && (hasKmamal || process.env.CI) ? [onKmamal] : [])];
+  const common = {
     setupFiles: ['test/support/isolate.js'],
     // SDL is one per process, so each file gets its own.
     pool: 'forks',
-    // They share one Wine, and its pads.
-    fileParallelism: mode !== 'wine',
     testTimeout: 30_000,
     hookTimeout: 30_000,
     expect: { requireAssertions: true, poll: { timeout: 10_000, interval: 10 } },
     server: { deps: { external: [/\/dist\//] } },
-    reporters: process.env.CI ? ['default', forbidSkips] : ['default'],
-  },
-}));
+  };
+  return {
+    test: {
+      projects: parts.map((part) => ({ test: { ...common, ...part } })),
+      // Most tests wait more than they compute. Those under Wine share its pads, and the other suites time real programs.
+      maxWorkers: { test: availableParallelism() + 2, extended: 2 }[mode] ?? 1,
+      reporters: process.env.CI ? ['default', forbidSkips] : ['default'],
+    },
+  };
+});

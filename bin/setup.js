@@ -6,8 +6,8 @@ import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 
-function run(command, args) {
-  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
+function run(command, args, variables) {
+  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive', ...variables };
   const shell = process.platform === 'win32';
   if (spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2], env, shell }).status === 0) return;
   console.error(`Set-up stopped: "${command} ${args.join(' ')}" failed.`);
@@ -28,14 +28,16 @@ export function installDebianPackages(packages, purpose) {
   return true;
 }
 
-export function setUp() {
+/** The type declarations take most of a build's time, so they are made only for the tests that read them. */
+export function setUp({ withTypes = false } = {}) {
   // This builds too, through the prepare script.
   if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) run('npm', ['ci', '--include=dev']);
 
   const inputs = [...filesIn('src'), ...filesIn('db'), 'tsup.config.ts'];
   const lacksDatabase = process.env.GAMEPAD_NODE_DB_SOURCES && !modified('dist/all-mappings.db');
-  if (lacksDatabase || inputs.some((path) => modified(path) > modified('dist/index.d.cts')))
-    run('npm', ['run', 'build']);
+  const builtAt = modified(withTypes ? 'dist/index.d.cts' : 'dist/mappings.db');
+  if (lacksDatabase || inputs.some((path) => modified(path) > builtAt))
+    run('npm', ['run', 'build'], withTypes ? {} : { BUILD_WITHOUT_TYPES: '1' });
 }
 
 /** The tests make their pads with SDL. The tester needs it only where there is no native driver, and says so itself. */
@@ -47,6 +49,6 @@ function setUpSdl() {
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  setUp();
-  if (process.argv[2] === '--with-sdl') setUpSdl();
+  setUp({ withTypes: process.argv.includes('--with-types') });
+  if (process.argv.includes('--with-sdl')) setUpSdl();
 }

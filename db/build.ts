@@ -5,11 +5,11 @@ import { fileURLToPath } from 'node:url';
 import { compileDatabase } from '../src/node/database/compile.js';
 import { fetchSources, type SourceFile } from '../src/node/database/fetch-sources.js';
 import { CLONE_FILE, ENTRIES_FILE, LINES_FILE } from '../src/node/database/locations.js';
+import { writeAtomically } from '../src/node/files/write.js';
 import { requireHere } from '../src/node/system/load-module.js';
-import { writeAtomically } from '../src/node/files/write-atomically.js';
-import { causeOf } from '../src/portable/checks/text.js';
+import { causeOf } from '../src/portable/util/text.js';
 
-// This runs the source unbuilt, as an ES module, and the reader of XML is loaded on demand.
+// This runs the source unbuilt, as an ES module, and it loads some packages with `require`.
 globalThis.require = requireHere;
 
 const inProject = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));

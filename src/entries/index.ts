@@ -5,7 +5,7 @@ export type { BatteryLevel } from '../portable/vocabulary/battery.js';
 export type { Force, ForceType, TriggerEffect } from '../portable/vocabulary/forces.js';
 export type { Connection, Family, GamepadHardware, Kind } from '../portable/vocabulary/hardware.js';
 export type { MotionSample } from '../portable/vocabulary/motion.js';
-export type { Tier } from '../portable/vocabulary/tiers.js';
+export type { Tier } from '../portable/vocabulary/controls.js';
 export type { GamepadWarning, WarningCode } from '../portable/vocabulary/warning.js';
 export type { GamepadDescription } from '../portable/core/describe.js';
 export type {
@@ -26,8 +26,8 @@ export {
   type ControllerConfig,
   getAdditionalControllerList,
   loadAdditionalControllerConfig,
-} from '../node/npm-package/controller-configs.js';
-export { getSdl } from '../node/npm-package/get-sdl.js';
+} from '../node/manager/npm-package.js';
+export { getSdl } from '../node/manager/npm-package.js';
 export type { GamepadManagerOptions } from '../node/manager/options.js';
 export { getManager, installNavigatorShim, type ShimOptions, uninstallNavigatorShim } from '../node/manager/shim.js';
 export { GamepadButton } from '../portable/web/gamepad-button.js';

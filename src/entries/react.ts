@@ -1,6 +1,6 @@
 import { installNavigatorShim } from '../node/manager/shim.js';
+import { hasNativeApi } from '../portable/globals/browser-pads.js';
 import { installedHub } from '../portable/globals/installation.js';
-import { hasNativeApi } from '../portable/input/pad-source.js';
 import { createHooks } from '../portable/react/hooks.js';
 
 const hooks = createHooks(() => {

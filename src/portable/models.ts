@@ -1,5 +1,5 @@
 /** The only table of pads' ids. A pad that speaks a protocol we know needs nothing but a row. */
-import { usbId } from './checks/text.js';
+import { usbId } from './util/text.js';
 import type { Family } from './vocabulary/hardware.js';
 import type { Labels } from './vocabulary/labels.js';
 
@@ -27,7 +27,7 @@ export interface Model {
 }
 
 /** In milliseconds. An Xbox pad on Bluetooth drops its link if it is told to rumble much more often. */
-export const XBOX_RUMBLE_GAP = 50;
+const XBOX_RUMBLE_GAP = 50;
 
 const XBOX = { family: 'xbox' } as const;
 const XBOX_360 = { ...XBOX, labels: { select: 'Back', start: 'Start' } } as const;
@@ -66,3 +66,7 @@ export function findModel(device: { readonly vendorId: number; readonly productI
   const id = usbId(device);
   return MODELS.find(({ ids }) => ids.includes(id));
 }
+
+/** For `Motors.gap`. */
+export const rumbleGapOf = (device: Parameters<typeof findModel>[0]): number =>
+  findModel(device)?.protocol === 'xboxBluetooth' ? XBOX_RUMBLE_GAP : 0;

@@ -1,10 +1,10 @@
 import { GamepadManager } from 'gamepad-node';
 import { attachPad, rawSdl } from '../support/sdl-pads.js';
-import { obviousGetGamepads } from './obvious.js';
+import { wrapperGetGamepads } from './wrapper.js';
 import { timeInTurns } from './statistics.js';
 
 const [driver, count] = [process.argv[2], Number(process.argv[3])];
-const manager = driver === 'obvious' ? null : new GamepadManager({ driver });
+const manager = driver === 'wrapper' ? null : new GamepadManager({ driver });
 const pads = Array.from({ length: count }, () => attachPad());
 
 function measureLibrary() {
@@ -40,5 +40,5 @@ function measureLibrary() {
   };
 }
 
-console.log(JSON.stringify(manager ? measureLibrary() : timeInTurns({ obvious: obviousGetGamepads() }, 100)));
+console.log(JSON.stringify(manager ? measureLibrary() : timeInTurns({ wrapper: wrapperGetGamepads() }, 100)));
 process.exit();

@@ -2,7 +2,7 @@ import { createHook } from 'node:async_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { GamepadManager } from 'gamepad-node';
 import { attachPad } from '../support/sdl-pads.js';
-import { obviousGetGamepads } from './obvious.js';
+import { wrapperGetGamepads } from './wrapper.js';
 import { median } from './statistics.js';
 
 const [driver, event] = process.argv.slice(2);
@@ -14,10 +14,10 @@ const isOurs = () =>
   /\/dist\/\S+\.cjs/.test(new Error().stack.split('\n').find((line, at) => at > 2 && !line.includes('node:')) ?? '');
 const hook = createHook({ init: (_, type) => void (type === 'Timeout' && isOurs() && timers++) }).enable();
 
-const manager = driver === 'obvious' ? null : new GamepadManager({ driver });
+const manager = driver === 'wrapper' ? null : new GamepadManager({ driver });
 for (let count = 0; count < 4; count++) attachPad();
 if (manager) manager.getGamepads();
-else obviousGetGamepads();
+else wrapperGetGamepads();
 if (manager && event !== 'none') manager.on(event, () => {});
 await sleep(1000);
 hook.disable();

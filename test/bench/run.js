@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
-import { DRIVERS, hasKmamal } from '../support/environment.js';
+import { hasKmamal } from '../support/environment.js';
 import { median } from './statistics.js';
 import { beside, fixed, row } from './table.js';
 
@@ -12,7 +12,7 @@ const env = {
   ...process.env,
   SDL_GAMECONTROLLER_IGNORE_DEVICES_EXCEPT: '0xffff/0xffff',
 };
-const drivers = DRIVERS.filter(({ missing }) => !missing).map(({ driver }) => driver);
+const drivers = hasKmamal ? ['direct', 'kmamal'] : ['direct'];
 
 function measure(script, args = [], flags = []) {
   const path = fileURLToPath(new URL(script, import.meta.url));
@@ -29,16 +29,16 @@ const perDriver = (label, goal, results, format) => row(label, goal, ...results.
 const SECTIONS = {
   frame() {
     const [four, forty] = [4, 40].map((pads) => drivers.map((driver) => measure('frame.js', [driver, pads])));
-    perDriver('`getGamepads()`, 4 pads at rest, no trigger pulled yet', '1.3x the floor', four, ({ rest }) =>
+    perDriver('`getGamepads()`, 4 pads at rest, no trigger pulled yet', "1.3x SDL's bare update", four, ({ rest }) =>
       beside(rest.ours, rest.floor, 'µs'),
     );
     if (hasKmamal) {
-      const { obvious } = measure('frame.js', ['obvious', 4]);
+      const { wrapper } = measure('frame.js', ['wrapper', 4]);
       perDriver(
-        'At rest, against the obvious one',
+        'At rest, against a plain wrapper',
         '15x faster',
         four,
-        ({ rest }) => `${fixed(obvious, 0)} µs: ${fixed(obvious / rest.ours, 0)}x faster`,
+        ({ rest }) => `${fixed(wrapper, 0)} µs: ${fixed(wrapper / rest.ours, 0)}x faster`,
       );
     }
     const bytes = drivers.map((driver) => measure('allocation.js', [driver], ['--min-semi-space-size=64']));
@@ -48,42 +48,36 @@ const SECTIONS = {
       bytes,
       ({ ours, array }) => `${fixed(ours, 0)} bytes; the array is ${fixed(array, 0)}`,
     );
-    perDriver('A stick moving on every pad', '2.25x the floor', four, ({ moving }) =>
+    perDriver('A stick moving on every pad', "2.25x SDL's bare update", four, ({ moving }) =>
       beside(moving.ours, moving.floor, 'µs'),
     );
     const growth = (at, who) => fixed(forty[at].rest[who] / four[at].rest[who], 1);
     perDriver(
       '40 pads against 4',
-      'no faster than the floor',
+      "as SDL's bare update",
       four,
-      (_, at) => `${growth(at, 'ours')}x; the floor ${growth(at, 'floor')}x`,
+      (_, at) => `${growth(at, 'ours')}x; SDL ${growth(at, 'floor')}x`,
     );
     perDriver('Changes missing from the next call', 'none', four, ({ stale, checked }) => `${stale} of ${checked}`);
   },
 
   start() {
-    const results = drivers.map((driver) => {
-      const runs = Array.from({ length: START_UP_RUNS }, () =>
-        ['bare', 'require', 'import'].map((how) => measure('start-up.cjs', [driver, how])),
-      );
-      const [bare, required, imported] = [0, 1, 2].map((at) => ({
-        // A shared machine switches between two speeds, and a median can fall on either.
-        time: Math.min(...runs.map((run) => run[at].time)),
-      }));
-      // V8's optimiser takes 4 MB once anything wakes it, which the benchmark's own imports are enough for.
-      const memoryOf = (how) =>
-        median(Array.from({ length: 5 }, () => measure('start-up.cjs', [driver, how], ['--no-opt']).memory));
-      return { bare, required, imported, added: memoryOf('import') - memoryOf('bare') };
-    });
-    for (const [label, key] of [
-      ['`require`', 'required'],
-      ['`import`', 'imported'],
-    ]) {
-      perDriver(`${label} to the first \`getGamepads()\``, '2.5x the bare driver', results, (result) =>
-        beside(result[key].time, result.bare.time, 'ms', 1),
-      );
-    }
-    perDriver('Added memory, by `import`', 'under 5 MB', results, ({ added }) => `${fixed(added, 1)} MB`);
+    const cases = [
+      ['kmamal', 'bare', 0],
+      ['native', 'import', 0],
+      ['direct', 'import', 0],
+    ];
+    const runs = Array.from({ length: START_UP_RUNS }, () => cases.map((args) => measure('start-up.cjs', args).time));
+    // A shared machine switches between two speeds, and a median can fall on either.
+    const [kmamal, native, direct] = [0, 1, 2].map((at) => Math.min(...runs.map((run) => run[at])));
+    row('Start-up on `native` with no pad', '1x `@kmamal/sdl`', beside(native, kmamal, 'ms', 1));
+    row('Start-up on `direct` with no pad', '1.5x `@kmamal/sdl`', beside(direct, kmamal, 'ms', 1));
+
+    // V8's optimiser takes 4 MB once anything wakes it, which the benchmark's own imports are enough for.
+    const memoryOf = (driver, how) =>
+      median(Array.from({ length: 5 }, () => measure('start-up.cjs', [driver, how, 1], ['--no-opt']).memory));
+    const added = drivers.map((driver) => memoryOf(driver, 'import') - memoryOf(driver, 'bare'));
+    perDriver('Added memory, with a pad', 'under 5 MB', added, (megabytes) => `${fixed(megabytes, 1)} MB`);
   },
 
   idle() {
@@ -94,10 +88,10 @@ const SECTIONS = {
       silent,
       ({ timers, cpu }) => `${timers} timer${timers === 1 ? '' : 's'}, ${fixed(cpu)}% of a core`,
     );
-    const obvious = hasKmamal ? measure('idle.js', ['obvious']).cpu : NaN;
+    const wrapper = hasKmamal ? measure('idle.js', ['wrapper']).cpu : NaN;
     const listening = drivers.map((driver) => measure('idle.js', [driver, 'gamepadconnected']));
-    perDriver('Idle with a connect listener', '0.1x the obvious one', listening, ({ cpu }) =>
-      beside(cpu, obvious, '%'),
+    perDriver('Idle with a connect listener', '0.1x a plain wrapper', listening, ({ cpu }) =>
+      beside(cpu, wrapper, '%'),
     );
     const active = drivers.map((driver) => measure('idle.js', [driver, 'buttondown']));
     perDriver('Idle with an input listener', 'none set', active, ({ cpu }) => `${fixed(cpu)}% of a core`);

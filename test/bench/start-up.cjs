@@ -1,4 +1,4 @@
-// Times loading and starting, up to the first reading of one pad. Making the virtual pad is left out of the time.
+// Times loading and starting, up to the first reading of the pads. Making a virtual pad is left out of the time.
 const [driver, how, pads] = process.argv.slice(2);
 
 async function main() {
@@ -10,10 +10,9 @@ async function main() {
   const startedAt = performance.now();
   const read = await (how === 'bare' ? startBare(rawSdl) : startLibrary());
   const started = performance.now() - startedAt;
-  // The native driver has the kernel's pads, if any.
-  if (!process.env.TEST_GUEST && driver !== 'native') attachPad();
+  if (pads === '1') attachPad();
   const readAt = performance.now();
-  if (read() !== Number(pads ?? (driver === 'native' ? 0 : 1))) throw new Error('the pad was not found');
+  if (read() !== Number(pads)) throw new Error('the pad was not found');
   const time = started + performance.now() - readAt;
 
   globalThis.gc();
@@ -30,7 +29,7 @@ function startBare(rawSdl) {
 }
 
 async function startLibrary() {
-  const { installNavigatorShim } = how === 'import' ? await import('gamepad-node') : require('gamepad-node');
+  const { installNavigatorShim } = await import('gamepad-node');
   installNavigatorShim({ driver });
   return () => navigator.getGamepads().length;
 }

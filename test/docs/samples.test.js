@@ -1,58 +1,69 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { serveGamepads } from 'gamepad-node/remote';
 import { createVirtualGamepad } from 'gamepad-node/virtual';
-import ts from 'typescript';
 import { expect, it, onTestFinished } from 'vitest';
-import { root, scratchFolder } from '../support/environment.js';
+import { scratchFolder } from '../support/environment.js';
 import { openManager } from '../support/managers.js';
 import { start, startProgram } from '../support/processes.js';
 import { openTerminal } from '../support/pty.js';
-import { typeErrors } from '../support/type-check.js';
+import { PAGES, writeSamples } from './samples.js';
 
-const PAGES = [
-  'README.md',
-  'CONTRIBUTING.md',
-  'CHANGELOG.md',
-  ...readdirSync('docs', { recursive: true })
-    .filter((name) => name.endsWith('.md') && !name.includes('node_modules'))
-    .map((name) => `docs/${name}`),
-];
+/** What each sample prints first, while a pad's bottom button is pressed again and again. */
+const OUTPUTS = {
+  'README-1': 'jump 0\n',
+  'getting-started-1': 'pressed south\n',
+  'guides-accessibility-1': 'connected [ 0 ]\n',
+  'guides-accessibility-2': /^bound \{"version":5,"actions":\{"look":\[\{"stick":"right"\}\],"jump":\["south"\]\}/,
+  'guides-actions-1': 'jump 0 0 0\n',
+  'guides-actions-2': 'dash\n',
+  'guides-actions-3': 'Press a button to jump with.\nbound {"version":5,"actions":{"jump":["south"]},"players":{}}\n',
+  'guides-hardware-1': 'connected null {\n  rumble: true,\n  triggerRumble: false,\n',
+  'guides-hardware-2': 'jump { x: 0, y: 0, z: 0, w: 1 }\n',
+  'guides-keyboard-1': 'jump, by gamepad\n',
+  'guides-keyboard-2': 'sent keydown\n',
+  'guides-mappings-1': 'loaded 1 []\n',
+  'guides-multiplayer-1': 'connected 0\n',
+  'guides-service-1': /^pressed south -?0\n/,
+  'guides-sharing-1': 'pressed south 1\n',
+  'guides-sharing-2': 'pressed south\n',
+  'guides-system-pads-1': /^system pad: (made|Error: Cannot make a pad for the whole system)/,
+  'guides-system-pads-2': /^usbip --tcp-port \d+ attach --remote 127\.0\.0\.1 --busid 1-1\n/,
+  'guides-testing-1': 'rumble 1\nrumble 0\n',
+  'guides-testing-2': /^replayed \d+ (true|false)\n/,
+  'guides-wheels-1': 'Press the gas pedal.\nbound south\nTurn the wheel.\n',
+  'guides-wheels-2': 'connected Stick + Throttle\nThe throttle is extraAxis2\n',
+  'guides-wheels-3': /^Wait a second, .*\npressed south at 0%\nsaved \[\]\n/,
+  'reference-index-1': 'pressed south \n',
+  'reference-motion-1': /^turned \{ x: 0, y: 0\.479\d+, z: 0, w: 0\.877\d+ \}\n/,
+  'reference-npm-package-1': /^connected [\da-f]{32} 0\n/,
+  'troubleshooting-1':
+    'warning BAD_MAPPING Skipped the mappings option:1: "not a mapping" is not a GUID of 32 hex digits\n',
+};
 
-/** What a sample prints once it has done its job. */
-const SUCCESS =
-  /^(jump|dash|turned|loaded 1|warning BAD_MAPPING|connected|pressed south|rumble 1|replayed|bound .*south|system pad:|sent keydown|usbip --tcp-port \d)/m;
+const samples = writeSamples('samples');
 
-// Inside the package, so that its own name resolves.
-const folder = join(root, '.cache/samples');
-rmSync(folder, { recursive: true, force: true });
-mkdirSync(folder, { recursive: true });
+it('each sample has an expected output', () => {
+  expect(samples.map(({ name }) => name).sort()).toEqual(Object.keys(OUTPUTS).sort());
+});
 
-// The package tests run the React sample, since they install Ink.
-const samples = PAGES.filter((page) => page !== 'docs/reference/react.md').flatMap((page) =>
-  [...readFileSync(page, 'utf8').matchAll(/```(js|ts)\n(.*?)```/gs)].map(([, language, code], at) => {
-    const name = `${page.replace(/^docs\/|\.md$/g, '').replace('/', '-')}-${at + 1}`;
-    writeFileSync(join(folder, `${name}.${language}`), code);
-    writeFileSync(join(folder, `${name}.run.js`), ts.transpile(code, { target: 'es2022', module: 'es2022' }));
-    return { name, source: join(folder, `${name}.${language}`) };
-  }),
+it.concurrent.for(samples)(
+  'the sample $name prints what it should',
+  async ({ name, path }, { expect, onTestFinished }) => {
+    const hands = new URL('./busy-hands.js', import.meta.url).href;
+    const loaders = path.endsWith('.ts') ? [import.meta.resolve('tsx'), hands] : [hands];
+    const { child, output } = start(process.execPath, [...loaders.flatMap((it) => ['--import', it]), path], {
+      cwd: scratchFolder(),
+      env: { XDG_CONFIG_HOME: scratchFolder() },
+    });
+    onTestFinished(() => child.kill('SIGKILL'));
+    const wanted = OUTPUTS[name];
+    const beginning = () => (wanted instanceof RegExp ? output.stdout : output.stdout.slice(0, wanted.length));
+    await expect
+      .poll(() => [beginning(), output.stderr], { timeout: 25_000 })
+      .toEqual([wanted instanceof RegExp ? expect.stringMatching(wanted) : wanted, '']);
+  },
 );
-
-it('every sample and the example game type-check', { timeout: 120_000 }, async () => {
-  expect(samples.length).toBeGreaterThan(10);
-  expect(
-    await typeErrors([...samples.map(({ source }) => source), 'docs/examples/crates.js', 'docs/examples/robot.js']),
-  ).toBe('');
-});
-
-it.for(samples)('the sample $name runs', async ({ name }) => {
-  const hands = new URL('./busy-hands.js', import.meta.url).href;
-  const { child, output } = start(process.execPath, ['--import', hands, join(folder, `${name}.run.js`)], {
-    cwd: scratchFolder(),
-  });
-  onTestFinished(() => child.kill('SIGKILL'));
-  await expect.poll(() => output).toEqual({ stdout: expect.stringMatching(SUCCESS), stderr: '' });
-});
 
 it('a virtual pad plays the example game to a win', async () => {
   const player = new URL('./crates-player.js', import.meta.url).href;

@@ -1,4 +1,4 @@
-// Checks the rig itself, on the host.
+// Checks the virtual machine's console, on the host.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { prepareGuest } from './machine.js';

@@ -29,9 +29,10 @@ const ARM = {
 };
 
 export function requireTools() {
-  if (process.platform !== 'linux' || process.arch !== 'x64') throw new Error('The kernel rig needs Debian on x86-64.');
+  if (process.platform !== 'linux' || process.arch !== 'x64')
+    throw new Error('The kernel tests need Debian on x86-64.');
   const missing = Object.keys(TOOLS).filter((name) => !existsSync(TOOLS[name]));
-  if (missing.length > 0 && !installDebianPackages(missing, 'The kernel rig needs more tools')) process.exit(1);
+  if (missing.length > 0 && !installDebianPackages(missing, 'The kernel tests need more tools')) process.exit(1);
 }
 
 const inHost = (path) => shellWord(`/host${path}`);

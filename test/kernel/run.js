@@ -37,7 +37,7 @@ const GUESTS = {
     withoutSdl: true,
     suites: [...EVERY_DRIVER, 'first-use', 'executables', 'usb', 'udev'],
   },
-  oracles: { driver: 'direct', suites: ['oracles'] },
+  'other-drivers': { driver: 'direct', suites: ['other-drivers'] },
   wine: { driver: 'native', withoutSdl: true, suites: ['wine'] },
   codecs: { driver: 'native', withoutSdl: true, suites: ['codecs'] },
   'plain-pads': {

@@ -156,9 +156,7 @@ it('"calibrate" walks through it, shows before and after, and lists and removes 
   await shows(/leftX +█+ moved/);
   terminal.type('\r');
   expect((await terminal.ended).exitCode).toBe(0);
-  expect(terminal.text()).toMatch(
-    /leftX +rests at 0.20, reaches -0.76 and 0.79 +rests at 0.00, reaches -1.00 and 1.00[^]*belongs to the port/,
-  );
+  expect(terminal.text()).toMatch(/leftX +0.20 +-0.76 and 0.79 +0.00 +-1.00 and 1.00[^]*belongs\s+to\s+the\s+port/);
   const [, id] = /^(\w+) +Test Pad +leftX$/m.exec((await runCli(['calibrate', '--list'])).stdout);
   expect(await runCli(['calibrate', '--remove', id])).toMatchObject({
     status: 0,

@@ -1,4 +1,4 @@
-// "gamepad-node setup", with @kmamal/sdl's own download sent to a server on loopback.
+// "gamepad-node setup", with its download sent to a server on loopback.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
@@ -14,7 +14,7 @@ const SYSTEM_SDL = '/usr/lib/x86_64-linux-gnu/libSDL2-2.0.so.0';
 
 /** Preloaded: the system seems to have no SDL, and GitHub is the test's server. */
 const WITHOUT_SDL_OR_NETWORK = `
-  const koffi = require('@koromix/koffi-linux-x64/linux_x64/koffi.node'), { load } = koffi;
+  const koffi = require('koffi'), { load } = koffi;
   koffi.load = (name) => load(name?.startsWith('libSDL2') && !process.env.TEST_HAS_SDL ? 'libmissing.so' : name);
   require(${JSON.stringify(join(root, 'test/apps/github.cjs'))});`;
 

@@ -6,11 +6,8 @@ export const root = fileURLToPath(new URL('../..', import.meta.url));
 
 export const hasKmamal = existsSync(join(root, 'node_modules/@kmamal/sdl/dist/sdl.node'));
 
-/** For `describe.for`: each driver, and whether its tests must be skipped here. */
-export const DRIVERS = [
-  { driver: 'direct', missing: false },
-  { driver: 'kmamal', missing: !hasKmamal },
-];
+/** The extended suite runs the SDL tests again with this set to `kmamal`. */
+export const SDL_DRIVER = process.env.TEST_SDL_DRIVER ?? 'direct';
 
 /** Holds real-devices and reported-devices, which are not ours to commit. */
 export const sharedFolder = join(root, '../shared');

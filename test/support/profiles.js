@@ -3,7 +3,7 @@ import { AXES, STANDARD_BUTTONS } from '../../src/portable/vocabulary/controls.t
 import { numberControls } from '../../src/node/devices/linux/evdev/numbering.ts';
 import { apply, compile } from '../../src/portable/mapping/binding-table.ts';
 import { chooseMapping } from '../../src/portable/mapping/choose.ts';
-import { parseMappings } from '../../src/node/database/parse.ts';
+import { parseMappings } from '../../src/node/database/mapping-file.ts';
 
 const littleEndian = (number) =>
   number

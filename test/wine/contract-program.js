@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { GamepadManager } from 'gamepad-node';
-import { BACKEND_CONTRACT } from './backend-contract.js';
+import { BACKEND_CONTRACT } from './every-backend.js';
 
 let calls = 0;
 

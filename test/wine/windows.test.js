@@ -4,7 +4,7 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, r
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { BACKEND_CONTRACT } from '../node/devices/backend-contract.js';
+import { BACKEND_CONTRACT } from '../node/devices/contract/every-backend.js';
 import { root, scratchFolder } from '../support/environment.js';
 import { ALL_DESCRIPTORS, bundleParsers } from '../support/hid/all-descriptors.js';
 import { ON_EVERY_SYSTEM } from '../support/suites.js';
@@ -143,7 +143,7 @@ describe.for([
   it.for(Object.keys(BACKEND_CONTRACT).filter((name) => name !== 'takes a report whole'))('%s', async (name) => {
     const folder = mkdtempSync(join(project, 'contract-'));
     const at = (file) => join(folder, file);
-    for (const file of ['node/devices/backend-contract.js', 'wine/contract-program.js'])
+    for (const file of ['node/devices/contract/every-backend.js', 'wine/contract-program.js'])
       cpSync(join(root, 'test', file), at(basename(file)));
     writeFileSync(at('package.json'), '{ "type": "module" }');
     let pad, result;

@@ -1,10 +1,8 @@
 import type { ControlName } from '../../portable/core/device.js';
-import type { Hub } from '../../portable/core/hub.js';
+import type { Hub, Watcher } from '../../portable/core/hub.js';
 import type { Pad } from '../../portable/core/pad.js';
-import type { Watcher } from '../../portable/core/watcher.js';
 import { normalizeAxis, UNREPORTED } from '../../portable/vocabulary/raw-state.js';
-import type { AnalogControl, AxisLayout, MeasuredAxis } from './axes.js';
-import { type Calibration, mirrored } from './calibration.js';
+import { type AnalogControl, type AxisLayout, type Calibration, type MeasuredAxis, mirrored } from './calibration.js';
 import { AxisRangeRecorder, type Expectation } from './range-recorder.js';
 import { type PadIdentity, saveCalibration } from './store.js';
 

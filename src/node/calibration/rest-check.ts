@@ -16,7 +16,7 @@ const STILL_TIME = 500;
 
 /**
  * Whether the pad is the one that was measured. Ids cannot say: another pad may be in its port, or have its serial number.
- * So it goes by where the worn axes rest, until they have been seen to rest where they were measured.
+ * So it watches the worn axes: the calibration is withheld while they rest near a healthy pad's position.
  */
 export class RestCheck {
   fits = true;

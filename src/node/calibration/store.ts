@@ -1,29 +1,18 @@
 /** One file for each `deviceId`. docs/internals/formats.md describes it. */
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import {
-  aBoolean,
-  anInteger,
-  anObject,
-  aNumber,
-  aString,
-  type Check,
-  fields,
-  listOf,
-  optional,
-  satisfying,
-} from '../../portable/checks/arguments.js';
-import { causeOf, printable } from '../../portable/checks/text.js';
+import * as v from 'valibot';
 import type { ControlName } from '../../portable/core/device.js';
+import { satisfying } from '../../portable/util/arguments.js';
+import { between, integer, parse, versionOf } from '../../portable/util/schemas.js';
+import { causeOf, printable } from '../../portable/util/text.js';
 import { isAxisName } from '../../portable/vocabulary/controls.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
 import { decodeText } from '../files/decode.js';
 import { calibrationFolder, isMissingFile } from '../files/folders.js';
-import { whileLocked } from '../files/lock.js';
-import { writeAtomically } from '../files/write-atomically.js';
+import { whileLocked, writeAtomically } from '../files/write.js';
 import { exists } from '../system/permissions.js';
-import { type AxisLayout, locate, type MeasuredAxis } from './axes.js';
-import { type Calibration, mirrored } from './calibration.js';
+import { type AxisLayout, type Calibration, locate, type MeasuredAxis, mirrored } from './calibration.js';
 
 const HEADER = { format: 'gamepad-node calibration', version: 2 } as const;
 
@@ -48,45 +37,34 @@ const aDeviceId = satisfying<string>(
   "a pad's deviceId",
   (value) => typeof value === 'string' && /^[\w+-]+$/.test(value),
 );
-const aPosition = aNumber(-1, 1);
-const PLACE = {
-  control: satisfying<ControlName>(
-    'an axis or a trigger',
-    (it) => isAxisName(it) || it === 'leftTrigger' || it === 'rightTrigger',
+const control = v.custom<ControlName>(
+  (it) => isAxisName(it) || it === 'leftTrigger' || it === 'rightTrigger',
+  'Expected an axis or a trigger',
+);
+const place = { control, isInverted: v.boolean() };
+const [position, text] = [between(-1, 1), v.optional(v.string())];
+const travel = { min: position, rest: position, max: position, noise: between(0, 1) };
+const axis = v.pipe(
+  v.object({ index: v.optional(integer(0)), numbering: text, ...travel, ...place, usual: v.optional(v.object(place)) }),
+  v.check(
+    ({ min, rest, max }) => min <= rest && rest <= max && min < max,
+    ({ input }) => `${input.control} must have its rest between min and max`,
   ),
-  isInverted: aBoolean,
-};
-const axisFields = fields({
-  ...{ index: optional(anInteger(0)), numbering: optional(aString) },
-  ...{ min: aPosition, rest: aPosition, max: aPosition, noise: aNumber(0, 1) },
-  ...{ ...PLACE, usual: optional(fields(PLACE)) },
-});
+);
+const Pads = v.array(v.object({ name: v.string(), systemName: text, link: text, portId: text, axes: v.array(axis) }));
+const Version1 = v.object({ name: v.string(), controls: v.record(control, v.object(travel)) });
 
-const anAxis: Check<MeasuredAxis> = (value, subject) => {
-  const axis = axisFields(value, subject);
-  const { min, rest, max } = axis;
-  if (min > rest || rest > max || min === max)
-    throw new Error(`${axis.control} must have its rest between min and max`);
-  return axis;
-};
-
-const text = optional(aString);
-const padList = listOf(fields({ name: aString, systemName: text, link: text, portId: text, axes: listOf(anAxis) }));
-
-function padsOfVersion1({ name, controls }: Record<string, unknown>): unknown {
-  const axes = Object.entries(anObject(controls, 'controls'));
-  return [{ name, axes: axes.map(([control, it]) => ({ ...anObject(it, control), control, isInverted: false })) }];
+function padsOfVersion1(file: unknown): unknown {
+  const { name, controls } = parse(Version1, file, 'file');
+  return [{ name, axes: Object.entries(controls).map(([control, it]) => ({ ...it, control, isInverted: false })) }];
 }
 
 /** Throws if there is a file that cannot be read. */
 function read(deviceId: string): SavedPad[] {
   const path = calibrationPath(deviceId);
   try {
-    const file = anObject(JSON.parse(decodeText(readFileSync(path))), 'the file');
-    if (file.format !== HEADER.format) throw new Error('it is not a gamepad-node calibration');
-    const version = anInteger(1)(file.version, 'version');
-    if (version > HEADER.version) throw new Error(`it has format version ${version}, which needs a newer gamepad-node`);
-    return padList(version === 1 ? padsOfVersion1(file) : file.pads, 'pads');
+    const file = JSON.parse(decodeText(readFileSync(path))) as { pads: unknown };
+    return parse(Pads, versionOf(file, HEADER, 'calibration') === 1 ? padsOfVersion1(file) : file.pads, 'pads');
   } catch (error) {
     if (isMissingFile(error)) return [];
     throw new Error(`${printable(path)} cannot be used: ${causeOf(error)}`, { cause: error });
@@ -102,7 +80,7 @@ function readOrWarn(deviceId: string, warn: Warn): SavedPad[] {
   }
 }
 
-/** One pad has other names on other drivers and links, so only there can a name that differs be the same pad's. */
+/** A pad's name depends on its driver and connection. So another name means another pad only where `link` is the same. */
 function pick(saved: readonly SavedPad[], pad: PadIdentity): SavedPad | undefined {
   return saved.find(({ systemName }) => systemName === pad.systemName) ?? saved.find(({ link }) => link !== pad.link);
 }

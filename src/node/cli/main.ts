@@ -1,15 +1,11 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { causeOf } from '../../portable/checks/text.js';
+import { causeOf } from '../../portable/util/text.js';
 import { isUsbIdFilter } from '../../portable/vocabulary/device-filter.js';
 import { DRIVER_CHOICES } from '../manager/choose-driver.js';
-import { BINARIES_FOLDER } from '../system/shipped-binaries.js';
+import { BINARIES_FOLDER } from '../system/load-module.js';
 import { SYSTEM_IDENTITIES } from '../virtual/system-gamepad.js';
 import { calibrate } from './commands/calibrate.js';
-import { checkFile } from './commands/db-check.js';
-import { listDatabase } from './commands/db-list.js';
-import { searchDatabase } from './commands/db-search.js';
-import { showStats } from './commands/db-stats.js';
-import { updateDatabase } from './commands/db-update.js';
+import { checkFile, listDatabase, searchDatabase, showStats, updateDatabase } from './commands/db.js';
 import { doctor } from './commands/doctor.js';
 import { list } from './commands/list.js';
 import { map } from './commands/map.js';
@@ -19,10 +15,9 @@ import { setup } from './commands/setup.js';
 import { test } from './commands/test.js';
 import { usb } from './commands/usb.js';
 import { isWatchEvent, watch } from './commands/watch.js';
-import { complain } from './output.js';
+import { complain, version } from './output.js';
 import { PLATFORMS } from './setup/gather-binaries.js';
-import { version } from './version.js';
-import { MAPPABLE } from './wizard/steps.js';
+import { MAPPABLE } from './wizard/wizard.js';
 
 const USAGE_ERROR = 2;
 

@@ -1,8 +1,21 @@
-import { printable } from '../../portable/checks/text.js';
+import stringWidth from 'fast-string-width';
+import { wrapAnsi } from 'fast-wrap-ansi';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { printable } from '../../portable/util/text.js';
+import { packageFolder } from '../system/load-module.js';
 
 /** Everything that commands print goes through here, so no device or file can send the terminal an escape sequence. */
 export function print(...lines: string[]): void {
   process.stdout.write(lines.map((line) => `${printable(line)}\n`).join(''));
+}
+
+/** On a terminal it breaks lines between words, and never inside a path. Those after the first start at `indent`. */
+export function printWrapped(text: string, indent: string = ''): void {
+  const columns = (process.stdout.columns || Infinity) - indent.length;
+  const [start, rest] = [text.slice(0, indent.length), printable(text.slice(indent.length))];
+  const lines = wrapAnsi(rest, Math.max(20, columns)).split('\n');
+  print(...lines.map((line, at) => (at === 0 ? start : indent) + line));
 }
 
 export function complain(message: string): void {
@@ -17,11 +30,13 @@ export function printJson(value: unknown, indent?: number): void {
 }
 
 export function printTable(rows: readonly (readonly string[])[]): void {
-  const widths = rows[0]!.map((_, column) => rows.reduce((widest, row) => Math.max(widest, row[column]!.length), 0));
+  const widths = rows[0]!.map((_, column) =>
+    rows.reduce((widest, row) => Math.max(widest, stringWidth(row[column]!)), 0),
+  );
   print(
     ...rows.map((row) =>
       row
-        .map((cell, column) => cell.padEnd(widths[column]!))
+        .map((cell, column) => cell + ' '.repeat(widths[column]! - stringWidth(cell)))
         .join('  ')
         .trimEnd(),
     ),
@@ -35,3 +50,7 @@ export function count(number: number, noun: string): string {
 export function percent(fraction: number, digits: number = 0): string {
   return `${(fraction * 100).toFixed(digits)}%`;
 }
+
+export const { version } = JSON.parse(readFileSync(join(packageFolder(), 'package.json'), 'utf8')) as {
+  version: string;
+};

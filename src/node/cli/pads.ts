@@ -1,8 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { usbId } from '../../portable/checks/text.js';
+import { connectGamepads } from '../../entries/remote.js';
+import type { CombinedGamepad } from '../../portable/combine/combination.js';
 import { describePad, type GamepadDescription } from '../../portable/core/describe.js';
 import type { Pad } from '../../portable/core/pad.js';
 import { hubOf } from '../../portable/globals/installation.js';
+import { usbId } from '../../portable/util/text.js';
+import { matchesAny } from '../../portable/vocabulary/device-filter.js';
 import type { Gamepad } from '../../portable/web/gamepad.js';
 import { batteriesRead } from '../devices/linux/sys/battery.js';
 import type { DriverChoice } from '../manager/choose-driver.js';
@@ -85,4 +88,37 @@ export function interrupted(): Promise<void> {
     };
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, onSignal);
   });
+}
+
+/** Keeps all the pads, or those that match, combined as one, however many come. */
+export function combineAll(manager: GamepadManager, overlap: boolean, filters?: readonly string[]): void {
+  const hub = hubOf(manager, 'manager');
+  let combined: CombinedGamepad | undefined;
+  const indices = (): number[] =>
+    hub.pads.flatMap(({ device, index }) => (!filters || matchesAny(filters, device.details) ? index : []));
+  manager.on('gamepadconnected', () => {
+    if (indices().length < 2) return;
+    combined?.split();
+    const all = indices();
+    combined = all.length > 1 ? manager.combine(all, { overlap }) : undefined;
+  });
+}
+
+/** Shows a server's pads in the manager, and says when the link comes and goes. */
+export function connectAndReport(
+  manager: GamepadManager,
+  url: string,
+  token: string | undefined,
+  notify: (message: string) => void,
+): void {
+  let lastReason: string | null = null;
+  connectGamepads(url, { manager, token })
+    .on('linkup', () => {
+      lastReason = null;
+      notify('Connected to the server.');
+    })
+    .on('linkdown', ({ reason }) => {
+      if (reason !== lastReason) notify(`No link: ${reason}. Trying again.`);
+      lastReason = reason;
+    });
 }

@@ -1,11 +1,11 @@
 /** Why a pad that is listed may say nothing. Asking takes the pad from other programs for an instant, so only commands do. */
 import { closeSync, existsSync, readFileSync } from 'node:fs';
-import { debugFailure } from '../../portable/checks/debug.js';
-import { nameAndId, usbId } from '../../portable/checks/text.js';
-import { type EvdevNode, listEvdevNodes } from '../devices/linux/sys/sysfs.js';
-import { EVIOCGRAB, openNode } from '../devices/linux/sys/input.js';
+import { debugFailure } from '../../portable/util/debug.js';
+import { nameAndId, usbId } from '../../portable/util/text.js';
 import { classifyEvdev } from '../../portable/vocabulary/evdev-class.js';
-import { ioctl } from '../devices/linux/sys/ioctl.js';
+import { EVIOCGRAB, openNode } from '../devices/linux/sys/input.js';
+import { ioctl } from '../devices/linux/sys/libc.js';
+import { type EvdevNode, listEvdevNodes } from '../devices/linux/sys/sysfs.js';
 
 const STEAM_DECK = '28de:1205';
 const DESKTOP_MODE = '/sys/module/hid_steam/parameters/lizard_mode';

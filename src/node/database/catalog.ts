@@ -1,14 +1,14 @@
-import { debug } from '../../portable/checks/debug.js';
-import { causeOf, printable } from '../../portable/checks/text.js';
 import type {
   DeviceProfile,
   EsMapping,
-  Knowledge,
   Mapping,
+  MappingSources,
   Reach,
   SdlMapping,
   Sourced,
 } from '../../portable/mapping/types.js';
+import { debug } from '../../portable/util/debug.js';
+import { causeOf, printable } from '../../portable/util/text.js';
 import { parseGuid } from '../../portable/vocabulary/guid.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
 import { ourCommand } from '../system/advice.js';
@@ -26,7 +26,7 @@ export interface MappingReport {
 }
 
 /** Every mapping that one manager knows of: the user's own and the database's. */
-export class Catalog implements Knowledge {
+export class Catalog implements MappingSources {
   readonly hints = process.env;
   readonly #warn: Warn;
   /** A list for each text or file, the latest first. */
@@ -40,7 +40,7 @@ export class Catalog implements Knowledge {
     this.#ofAllManagers = ofAllManagers;
   }
 
-  get user(): Knowledge['user'] {
+  get user(): MappingSources['user'] {
     return [...this.#fromProgram, ...[...this.#ofAllManagers.values()].reverse(), ...this.#fromSettings];
   }
 

@@ -1,8 +1,6 @@
 import { createHash } from 'node:crypto';
-import { causeOf } from '../../portable/checks/text.js';
-import { formatSdlLine } from './sdl-file.js';
 import type { Mapping } from '../../portable/mapping/types.js';
-import type { Parsed } from './parsed.js';
+import { causeOf } from '../../portable/util/text.js';
 import { decodeText } from '../files/decode.js';
 import type { SourceFile } from './fetch-sources.js';
 import {
@@ -17,7 +15,9 @@ import {
   type StoredRecord,
   VERSION,
 } from './format.js';
-import { parseMappings } from './parse.js';
+import { parseMappings } from './mapping-file.js';
+import type { Parsed } from './parsed.js';
+import { formatSdlLine } from './sdl-file.js';
 
 function store(mapping: Mapping): StoredMapping {
   if (mapping.format === 'sdl') return formatSdlLine(mapping);

@@ -1,10 +1,9 @@
 import type * as Sax from 'sax';
-import { causeOf, quote } from '../../portable/checks/text.js';
 import { ES_TARGETS } from '../../portable/mapping/es-names.js';
-import { MAX_PROBLEMS, MAX_XML_DEPTH } from './limits.js';
 import type { EsInput, EsMapping } from '../../portable/mapping/types.js';
-import type { Parsed } from './parsed.js';
+import { causeOf, quote } from '../../portable/util/text.js';
 import { isGuid } from '../../portable/vocabulary/guid.js';
+import { IN_ANOTHER_ENCODING, MAX_PROBLEMS, MAX_XML_DEPTH, MIXED_ENCODINGS, type Parsed } from './parsed.js';
 
 type Attributes = Partial<Record<string, string>>;
 
@@ -78,6 +77,7 @@ export function parseEsText(text: string): Parsed<EsMapping> {
   const sax = require('sax') as typeof Sax;
   // sax never expands a document's own entities; `strictEntities` rules out HTML's too.
   const parser = sax.parser(true, { strictEntities: true } as Sax.SAXOptions);
+  const hasZeros = text.includes('\0');
   let entry: OpenEntry | null = null;
   let depth = 0;
   let faults = 0;
@@ -93,7 +93,7 @@ export function parseEsText(text: string): Parsed<EsMapping> {
   };
 
   parser.onerror = (error) => {
-    report(`bad XML: ${causeOf(error).toLowerCase()}`);
+    report(hasZeros ? MIXED_ENCODINGS : `bad XML: ${causeOf(error).toLowerCase()}`);
     parser.resume();
   };
   parser.onopentag = ({ name, attributes }: Sax.Tag) => {
@@ -104,7 +104,8 @@ export function parseEsText(text: string): Parsed<EsMapping> {
       const isBroken = faults > faultsBeforeTag;
       if (entry) report('the entry is not closed', entry.line);
       const isJoystick = (attributes.type?.trim().toLowerCase() ?? 'joystick') === 'joystick';
-
+      if (IN_ANOTHER_ENCODING.test(attributes.deviceName ?? ''))
+        parsed.problems.push({ line: parser.line + 1, message: MIXED_ENCODINGS });
       entry = isJoystick ? { line: parser.line + 1, attributes, inputs: [], isBroken } : null;
     } else if (name === 'input' && entry) {
       try {

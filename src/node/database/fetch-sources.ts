@@ -1,10 +1,55 @@
 import { join } from 'node:path';
-import { causeOf } from '../../portable/checks/text.js';
-import { MAX_FILE_BYTES, TOO_LARGE } from './limits.js';
+import { causeOf } from '../../portable/util/text.js';
+import { download } from '../files/download.js';
 import { readMappingBytes } from './mapping-file.js';
-import { type Source, SOURCES } from './sources.js';
+import { MAX_FILE_BYTES } from './parsed.js';
 
-const DOWNLOAD_TIME_LIMIT = 60_000;
+export interface Source {
+  readonly name: string;
+  /** What the file is called in a folder of sources. */
+  readonly file: string;
+  readonly format: 'sdl' | 'emulationstation';
+  /** `{ref}` stands for a commit or branch. */
+  readonly url: string;
+  readonly commit: string;
+  readonly licence: string;
+  readonly credit: string;
+}
+
+const ES_INPUT = 'package/batocera/emulationstation/batocera-emulationstation/controllers/es_input.cfg';
+
+/** Where two EmulationStation sources describe one device, the first counts. */
+const SOURCES: readonly Source[] = [
+  {
+    name: 'SDL_GameControllerDB',
+    file: 'gamecontrollerdb.txt',
+    format: 'sdl',
+    url: 'https://raw.githubusercontent.com/mdqinc/SDL_GameControllerDB/{ref}/gamecontrollerdb.txt',
+    commit: '42f28e22d20761e7004e8db91c4ad86402fdf600',
+    licence: 'Zlib',
+    credit: 'The contributors to SDL_GameControllerDB, https://github.com/mdqinc/SDL_GameControllerDB',
+  },
+  {
+    name: 'Batocera',
+    file: 'batocera_es_input.cfg',
+    format: 'emulationstation',
+    url: `https://raw.githubusercontent.com/batocera-linux/batocera.linux/{ref}/${ES_INPUT}`,
+    commit: 'f83a26d18a69895d44511fcd2af1f452a7f3ae79',
+    licence: "The repository's COPYING, which names the LGPL, version 3 or later, and reproduces the GPL, version 3",
+    credit: 'The contributors to Batocera, https://github.com/batocera-linux/batocera.linux',
+  },
+  {
+    name: 'Knulli',
+    file: 'knulli_es_input.cfg',
+    format: 'emulationstation',
+    url: `https://raw.githubusercontent.com/knulli-cfw/distribution/{ref}/${ES_INPUT}`,
+    commit: '80a10e8310caf05f3351a429bb370dd51f98967a',
+    licence: "Taken to be Batocera's, of which it is a fork",
+    credit: 'The contributors to Knulli, https://github.com/knulli-cfw/distribution',
+  },
+];
+
+const LIMITS = { milliseconds: 60_000, megabytes: MAX_FILE_BYTES / 2 ** 20 };
 
 export interface SourceFile {
   readonly source: Source;
@@ -14,19 +59,6 @@ export interface SourceFile {
 
 /** `from` is a folder or a URL that has every source under its `file` name. */
 type Place = { readonly from: string } | { readonly upstream: 'pinned' | 'latest' };
-
-async function download(url: string): Promise<Uint8Array> {
-  const response = await fetch(url, { signal: AbortSignal.timeout(DOWNLOAD_TIME_LIMIT) });
-  if (!response.ok || !response.body) throw new Error(`the server answered ${response.status}`);
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of response.body as AsyncIterable<Uint8Array>) {
-    chunks.push(chunk);
-    size += chunk.length;
-    if (size > MAX_FILE_BYTES) throw new Error(TOO_LARGE);
-  }
-  return Buffer.concat(chunks);
-}
 
 const isUrl = (text: string): boolean => /^https?:\/\//.test(text);
 
@@ -41,11 +73,10 @@ export async function fetchSources(place: Place): Promise<SourceFile[]> {
   for (const source of SOURCES) {
     const location = locate(source, place);
     try {
-      const bytes = isUrl(location) ? await download(location) : readMappingBytes(location);
+      const bytes = isUrl(location) ? await download(location, LIMITS) : readMappingBytes(location);
       files.push({ source, origin: 'upstream' in place ? location : 'a local copy', bytes });
     } catch (error) {
-      // fetch() says only "fetch failed" and keeps the reason one level down.
-      throw new Error(`cannot get ${location}: ${causeOf((error as Error).cause ?? error)}`, { cause: error });
+      throw new Error(`cannot get ${location}: ${causeOf(error)}`, { cause: error });
     }
   }
   return files;

@@ -2,10 +2,10 @@
  * The compiled database is one line of JSON, the header, followed by buckets. A bucket is a JSON array of the records
  * whose key hashes to it, so a look-up reads the header and one bucket.
  */
-import { usbId } from '../../portable/checks/text.js';
 import { normalizeName } from '../../portable/mapping/es-match.js';
 import { parseSdlLine } from '../../portable/mapping/sdl-format.js';
-import type { Binding, EsInput, Mapping } from '../../portable/mapping/types.js';
+import type { EsInput, Mapping, MappingField } from '../../portable/mapping/types.js';
+import { usbId } from '../../portable/util/text.js';
 import { isGuid, parseGuid, withoutCrc, withoutCrcAndVersion } from '../../portable/vocabulary/guid.js';
 
 export const FORMAT = 'gamepad-node-database';
@@ -35,17 +35,16 @@ export type StoredMapping = string | [guid: string | null, name: string, inputs:
 export type StoredRecord = [key: string, source: number, mapping: StoredMapping];
 
 /** A popular pad has dozens of lines, with nearly the same fields. */
-const knownFields = new Map<string, Binding>();
+const knownFields = new Map<string, MappingField>();
 
-/** Inputs are read by index, as the reader's records are: an iterator for each is slow in code that has never run. */
-export function loadMapping(stored: StoredMapping): Mapping {
+export function fromStored(stored: StoredMapping): Mapping {
   if (typeof stored === 'string') return parseSdlLine(stored, { knownFields });
   const [guid, name, inputs] = stored;
   return {
     format: 'emulationstation',
     guid,
     name,
-    inputs: inputs.map(({ 0: name, 1: type, 2: id, 3: value, 4: code }) => ({ name, type, id, value, code })),
+    inputs: inputs.map(([name, type, id, value, code]) => ({ name, type, id, value, code })),
   };
 }
 

@@ -1,5 +1,5 @@
 import { basename, dirname, join, sep } from 'node:path';
-import { debugFailure } from '../../portable/checks/debug.js';
+import { debugFailure } from '../../portable/util/debug.js';
 import { dataFolder } from '../files/folders.js';
 import { ownFile, packageFolder } from '../system/load-module.js';
 import { exists } from '../system/permissions.js';

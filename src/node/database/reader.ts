@@ -1,8 +1,8 @@
 import { lines as embeddedLines } from '#embedded';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { debugFailure } from '../../portable/checks/debug.js';
-import { causeOf, printable } from '../../portable/checks/text.js';
 import type { Mapping, Sourced } from '../../portable/mapping/types.js';
+import { debugFailure } from '../../portable/util/debug.js';
+import { causeOf, printable } from '../../portable/util/text.js';
 import { withoutCrc } from '../../portable/vocabulary/guid.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
 import { ourCommand } from '../system/advice.js';
@@ -11,8 +11,8 @@ import {
   bucketOf,
   BUCKETS,
   FORMAT,
+  fromStored,
   type Header,
-  loadMapping,
   MAX_HEADER_BYTES,
   mayHaveGuid,
   type StoredRecord,
@@ -53,7 +53,7 @@ export class DatabaseReader {
   /** With a `guid`, only the mappings that have it, whatever their CRC. */
   find(keys: readonly string[], guid?: string): Sourced[] {
     return [...new Set(keys)].flatMap((key) =>
-      this.#load(bucketOf(key), ({ 0: other, 2: stored }) => other === key && (!guid || mayHaveGuid(stored, guid))),
+      this.#load(bucketOf(key), ([other, , stored]) => other === key && (!guid || mayHaveGuid(stored, guid))),
     );
   }
 
@@ -66,7 +66,7 @@ export class DatabaseReader {
     const { offsets, sources } = this.header;
     const bytes = this.#read(this.#bodyStart + offsets[bucket]!, offsets[bucket + 1]! - offsets[bucket]!);
     const records = (JSON.parse(bytes.toString()) as StoredRecord[]).filter(isWanted);
-    return records.map(({ 1: source, 2: stored }) => ({ ...loadMapping(stored), source: sources[source]!.name }));
+    return records.map(([, source, stored]) => ({ ...fromStored(stored), source: sources[source]!.name }));
   }
 }
 

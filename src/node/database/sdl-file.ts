@@ -1,26 +1,27 @@
 /** Whole files in SDL's format. */
-import { causeOf, printable, quote } from '../../portable/checks/text.js';
 import { formatInput, parseSdlLine, sdlNameOf, signOf } from '../../portable/mapping/sdl-format.js';
-import type { Binding, SdlMapping } from '../../portable/mapping/types.js';
+import type { MappingField, SdlMapping } from '../../portable/mapping/types.js';
+import { causeOf, printable, quote } from '../../portable/util/text.js';
 import { unquote } from '../system/variables.js';
-import { MAX_PROBLEMS } from './limits.js';
-import type { Parsed } from './parsed.js';
+import { IN_ANOTHER_ENCODING, MAX_PROBLEMS, MIXED_ENCODINGS, type Parsed } from './parsed.js';
 
 export function parseSdlText(text: string): Parsed<SdlMapping> {
   const parsed: Parsed<SdlMapping> = { mappings: [], problems: [] };
-  const knownFields = new Map<string, Binding>();
+  const knownFields = new Map<string, MappingField>();
   let line = 0;
   // One at a time, since a list of millions of empty lines would fill the memory.
   for (const { 1: content = '' } of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
     line++;
-    if (/^\s*(#|$)/.test(content)) continue;
+    if (/^[\s\0]*(#|$)/.test(content)) continue;
+    const isGarbled = IN_ANOTHER_ENCODING.test(content);
     try {
       const unknown: string[] = [];
       parsed.mappings.push(parseSdlLine(unquote(content), { unknown, knownFields }));
-      if (unknown[0])
+      if (isGarbled) parsed.problems.push({ line, message: MIXED_ENCODINGS });
+      else if (unknown[0])
         parsed.problems.push({ line, message: `unknown control ${quote(unknown[0])}; the rest of the line is used` });
     } catch (error) {
-      parsed.problems.push({ line, message: causeOf(error) });
+      parsed.problems.push({ line, message: isGarbled ? MIXED_ENCODINGS : causeOf(error) });
     }
     if (parsed.problems.length < MAX_PROBLEMS) continue;
     parsed.problems.push({ line, message: 'too many problems; the rest was not read' });

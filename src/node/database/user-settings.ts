@@ -1,6 +1,7 @@
 import { realpathSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { configFolder, homeFolder } from '../files/folders.js';
+import { configFolder } from '../files/folders.js';
 import { exists } from '../system/permissions.js';
 import { readVariable } from '../system/variables.js';
 
@@ -11,7 +12,7 @@ export function userMappingsPath(): string {
 /** Where Batocera, Knulli and RetroPie save the pads that their owner has set up. */
 function machineEsPaths(): string[] {
   if (process.platform !== 'linux') return [];
-  const own = join(homeFolder(), '.emulationstation');
+  const own = join(homedir(), '.emulationstation');
   return [
     '/userdata/system/configs/emulationstation/es_input.cfg',
     // RetroPie's own es_input.cfg keeps only the menu's buttons; this one has all of the pad that was set up last.

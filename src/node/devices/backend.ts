@@ -1,6 +1,6 @@
 /**
  * The contract between a backend and its host. A backend finds and opens the devices of one system or library. It knows
- * one host and no manager, and keeps no table of its own. test/node/devices/contract.js holds every backend to this.
+ * one host and no manager, and keeps no table of its own. test/node/devices/contract holds every backend to this.
  */
 import type { Warn } from '../../portable/vocabulary/warning.js';
 import type { DeviceIdentity, Wake } from './driver.js';

@@ -1,5 +1,6 @@
 /** What a manager sees of a driver and its devices. backend.ts has the other side. */
-import { nameAndId } from '../../portable/checks/text.js';
+import type { OutputScheduler } from '../../portable/outputs/scheduler.js';
+import { nameAndId } from '../../portable/util/text.js';
 import type { Battery } from '../../portable/vocabulary/battery.js';
 import type { ControlCodes, EvdevInfo } from '../../portable/vocabulary/evdev-codes.js';
 import type { Connection, DeviceHardware, Family, Kind, Motors, Touch } from '../../portable/vocabulary/hardware.js';
@@ -88,6 +89,8 @@ export interface RawDevice {
   readonly codes: ControlCodes | null;
   /** They stop when the device is closed, and however the process ends. */
   readonly motors: Motors | null;
+  /** Managers that share the device share this, so that one's effect preempts the other's. */
+  readonly scheduler: OutputScheduler;
   readonly battery: Battery;
   readonly connection: Connection | null;
   /** Null without a touchpad. */

@@ -1,7 +1,7 @@
 /** The variables by which SDL, and so Steam, hides devices. */
 import { readFileSync } from 'node:fs';
-import { debug } from '../../portable/checks/debug.js';
-import { nameAndId, usbId } from '../../portable/checks/text.js';
+import { debug } from '../../portable/util/debug.js';
+import { nameAndId, usbId } from '../../portable/util/text.js';
 import { exists } from '../system/permissions.js';
 import type { Found } from './backend.js';
 import type { Named } from './naming.js';

@@ -1,19 +1,39 @@
-import { clearTimeout, setTimeout } from 'node:timers';
-import { debugFailure, tryTo } from '../../portable/checks/debug.js';
-import { causeOf, nameAndId } from '../../portable/checks/text.js';
+import { clearInterval, clearTimeout, setInterval, setTimeout } from 'node:timers';
+import { debugFailure, tryTo } from '../../portable/util/debug.js';
+import { causeOf, nameAndId } from '../../portable/util/text.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
-import { canWatch } from '../system/readable.js';
+import { canWatch } from '../ffi/readable.js';
 import { type Backend, type DeviceKey, type Found, type Host, type Listing, SETTLING_TIME } from './backend.js';
 import { type DeviceIdentity, type DriverClient, OpenRefusal, type Polled, type Wakeups } from './driver.js';
+import { isOnCableToo } from './naming.js';
 import type { OpenDevice } from './open-device.js';
-import { tendOutputs } from './outputs.js';
-import { Sampler } from './sampler.js';
-import { isOnCableToo } from './twins.js';
+import { tendOutputs } from './stop-on-exit.js';
+
+/** The host's one timer that reads, between polls, the devices whose input the system would not keep for that long. */
+class Sampler {
+  #devices: readonly OpenDevice[] = [];
+  #isBeingPolled = false;
+  #interval = Infinity;
+  #timer: NodeJS.Timeout | undefined;
+
+  follow(opened: readonly OpenDevice[], isBeingPolled: boolean = this.#isBeingPolled): void {
+    this.#isBeingPolled = isBeingPolled;
+    this.#devices = opened.filter(
+      (device) => device.sampleMs < Infinity && (isBeingPolled || device.isSampledUnpolled),
+    );
+    const interval = Math.min(...this.#devices.map(({ sampleMs }) => sampleMs));
+    if (interval === this.#interval) return;
+    this.#interval = interval;
+    clearInterval(this.#timer);
+    if (interval < Infinity)
+      this.#timer = setInterval(() => this.#devices.forEach((it) => it.sample()), interval).unref();
+  }
+}
 
 interface Entry {
   readonly group: string;
   readonly found: Found | null;
-  /** Until then, a failure to open it may mend itself. */
+  /** Until then a failure to open it gives no warning, since udev may still grant access. */
   settledAt: number;
   /** It has failed to open as one does that is being unplugged. */
   seemedGone?: boolean;
@@ -188,7 +208,7 @@ class DeviceHost implements Host {
       for (const each of this.#entries.values()) this.#review(each);
     };
     this.#setOpened([...this.opened, device]);
-    // Its twin goes first, so that it takes over that one's slot.
+    // The same pad's Bluetooth entry is withdrawn first, so that the cable takes over its slot.
     for (const other of this.#entries.values())
       if (other.found && isOnCableToo(other.found, [device])) this.#withdraw(other, false);
     return device;

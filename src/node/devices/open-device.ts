@@ -1,3 +1,4 @@
+import { OutputScheduler } from '../../portable/outputs/scheduler.js';
 import { type Battery, isSameBattery, UNKNOWN_BATTERY } from '../../portable/vocabulary/battery.js';
 import type { ControlCodes } from '../../portable/vocabulary/evdev-codes.js';
 import type { Connection, DeviceHardware, Motors, Touch } from '../../portable/vocabulary/hardware.js';
@@ -10,6 +11,7 @@ export abstract class OpenDevice implements RawDevice {
   readonly identity: DeviceIdentity;
   abstract readonly state: RawState;
   abstract readonly motors: Motors | null;
+  readonly scheduler: OutputScheduler = new OutputScheduler(this);
   codes: ControlCodes | null = null;
   hardware: DeviceHardware = {};
   connection: Connection | null = null;

@@ -1,15 +1,10 @@
-import type * as Os from 'node:os';
+import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { loadModule } from '../system/load-module.js';
-
-export function homeFolder(): string {
-  return (process.platform !== 'win32' && process.env.HOME) || (loadModule('node:os') as typeof Os).homedir();
-}
 
 function userFolder(xdgVariable: string, xdgDefault: string, windowsVariable: string): string {
   const chosen = process.env[xdgVariable] || (process.platform === 'win32' && process.env[windowsVariable]);
   const underHome = process.platform === 'darwin' ? 'Library/Application Support' : xdgDefault;
-  return join(chosen || join(homeFolder(), underHome), 'gamepad-node');
+  return join(chosen || join(homedir(), underHome), 'gamepad-node');
 }
 
 export function configFolder(): string {

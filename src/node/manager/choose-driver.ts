@@ -1,14 +1,17 @@
-import { debug, debugFailure } from '../../portable/checks/debug.js';
-import { causeOf } from '../../portable/checks/text.js';
+import { isMainThread } from 'node:worker_threads';
+import { debug, debugFailure } from '../../portable/util/debug.js';
+import { causeOf } from '../../portable/util/text.js';
 import type { Backend, Host } from '../devices/backend.js';
 import type { Driver, DriverClient, DriverName } from '../devices/driver.js';
 import { joinHost } from '../devices/host.js';
+import { LinuxBackend } from '../devices/linux/backend.js';
+import { MacosBackend } from '../devices/macos/backend.js';
+import { openDirectDriver, openKmamalDriver } from '../devices/sdl/drivers.js';
+import { WindowsBackend } from '../devices/windows/backend.js';
+import { koffiFault } from '../ffi/koffi.js';
 import { addCommand, ourCommand, sdlAdvice } from '../system/advice.js';
-import { koffiFault } from '../system/koffi.js';
-import { isMainThread } from '../system/load-module.js';
+import { THIS_PLATFORM } from '../system/load-module.js';
 import { hasPermissionModel } from '../system/permissions.js';
-import { THIS_PLATFORM } from '../system/shipped-binaries.js';
-import { loadLinux, loadMacos, loadSdl, loadWindows } from './on-demand.js';
 
 export const DRIVER_CHOICES = ['auto', 'direct', 'kmamal', 'native', 'none'] as const;
 export type DriverChoice = (typeof DRIVER_CHOICES)[number];
@@ -29,9 +32,9 @@ const NO_DRIVER: Driver = {
 };
 
 function nativeBackend(): new (host: Host) => Backend {
-  if (process.platform === 'linux') return loadLinux().LinuxBackend;
-  if (process.platform === 'win32') return loadWindows().WindowsBackend;
-  if (process.platform === 'darwin') return loadMacos().MacosBackend;
+  if (process.platform === 'linux') return LinuxBackend;
+  if (process.platform === 'win32') return WindowsBackend;
+  if (process.platform === 'darwin') return MacosBackend;
   throw new Error('it runs on Linux, Windows and macOS only');
 }
 
@@ -40,14 +43,11 @@ function openNativeDriver(client: DriverClient): Driver {
   return { name: 'native', library: null, ...joinHost(Native, client, (host) => new Native(host)) };
 }
 
-const openSdlDriver = (open: 'openDirectDriver' | 'openKmamalDriver') => (client: DriverClient, given?: object) =>
-  loadSdl()[open](client, { given, linux: process.platform === 'linux' ? loadLinux() : null });
-
 /** In the order that `auto` tries them: SDL knows more hardware, and `kmamal` also starts its video. */
 const DRIVERS = {
-  direct: { open: openSdlDriver('openDirectDriver'), fix: sdlAdvice },
+  direct: { open: openDirectDriver, fix: sdlAdvice },
   kmamal: {
-    open: openSdlDriver('openKmamalDriver'),
+    open: openKmamalDriver,
     fix: () => `Run ${ourCommand('setup --force')} and use the main thread, or use another driver.`,
   },
   native: { open: openNativeDriver, fix: sdlAdvice },
@@ -73,7 +73,7 @@ export function openDriver(
   if (choice === 'none') return { driver: NO_DRIVER, failures };
 
   // SDL leaks descriptors when its worker is terminated, and on macOS can crash once its first thread has ended.
-  const first = !isMainThread() ? 'native' : sdl ? 'kmamal' : 'direct';
+  const first = !isMainThread ? 'native' : sdl ? 'kmamal' : 'direct';
   const order = new Set([first, ...AUTO_ORDER] as const);
   for (const name of choice === 'auto' ? order : [choice]) {
     try {

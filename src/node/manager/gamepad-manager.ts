@@ -1,27 +1,31 @@
-import { anInteger, aString, checkOptions } from '../../portable/checks/arguments.js';
-import type { Closable } from '../../portable/checks/disposable.js';
-import { causeOf } from '../../portable/checks/text.js';
+import { Combination, type CombinedGamepad, type CombineOptions } from '../../portable/combine/combination.js';
 import { describePad, type GamepadDescription } from '../../portable/core/describe.js';
 import { EmitterEvents } from '../../portable/core/emitter-events.js';
-import { PAD_EVENTS } from '../../portable/core/events.js';
+import { type GamepadManagerEvents, PAD_EVENTS } from '../../portable/core/events.js';
 import { Hub } from '../../portable/core/hub.js';
-import { hardwareOf } from '../../portable/core/pad-hardware.js';
 import type { Pad } from '../../portable/core/pad.js';
 import { SilenceWatch } from '../../portable/core/silence.js';
 import { registerHub } from '../../portable/globals/installation.js';
-import type { Binding } from '../../portable/mapping/types.js';
+import type { EsMapping, MappingField, Sourced } from '../../portable/mapping/types.js';
+import { aBoolean, anInteger, aNumber, aString, checkOptions, invalid, listOf } from '../../portable/util/arguments.js';
+import type { Closable } from '../../portable/util/closable.js';
+import { debug } from '../../portable/util/debug.js';
+import { type ListenerOf, type NameOf, SafeEmitter } from '../../portable/util/safe-emitter.js';
+import { causeOf } from '../../portable/util/text.js';
 import type { GamepadHardware } from '../../portable/vocabulary/hardware.js';
-import { createWarning, printWarning, type WarningCode } from '../../portable/vocabulary/warning.js';
+import { createWarning, printWarning, type Warn, type WarningCode } from '../../portable/vocabulary/warning.js';
 import type { NarrowableGamepad } from '../../portable/web/gamepad.js';
-import type { MappingReport } from '../database/catalog.js';
-import { findUserSettings } from '../database/user-settings.js';
+import type { Calibration } from '../calibration/calibration.js';
+import { type Measurement, Measuring } from '../calibration/measurement.js';
+import { listCalibrations, removeCalibration } from '../calibration/store.js';
+import { Catalog, type MappingReport } from '../database/catalog.js';
+import { holdShippedDatabases } from '../database/reader.js';
+import { findUserSettings, settingsPaths } from '../database/user-settings.js';
 import type { DeviceIdentity, Driver, DriverName } from '../devices/driver.js';
+import { calibrationFolder, dataFolder } from '../files/folders.js';
+import { hasPermissionModel, isDenied } from '../system/permissions.js';
 import { type DriverFailure, openDriver } from './choose-driver.js';
-import { openManagers } from './compatible-manager.js';
-import { warnOfDeniedPaths } from './denied-paths.js';
-import { FittingManager, type Parts } from './fitting-manager.js';
 import { LocalDevices } from './local-devices.js';
-import { preloadSoon } from './on-demand.js';
 import {
   calibrationFromEnvironment,
   driverFromEnvironment,
@@ -30,6 +34,38 @@ import {
 } from './options.js';
 import { PollSchedule } from './poll-schedule.js';
 
+/** Under Node's permission model: says what the manager goes without, since to the rest of it those files are just missing. */
+function warnOfDeniedPaths(warn: Warn): void {
+  if (!hasPermissionModel()) return;
+  const wanted = {
+    pads: process.platform === 'linux' ? ['/dev/input', '/sys/class/input'] : [],
+    "the user's mappings": settingsPaths(),
+    calibrations: [calibrationFolder()],
+    'a downloaded database': [dataFolder()],
+  };
+  const denied = Object.entries(wanted).flatMap(([what, paths]) =>
+    paths.some(isDenied) ? `${what} (${paths.filter(isDenied).join(', ')})` : [],
+  );
+  if (denied.length > 0)
+    warn(
+      'NO_PERMISSION',
+      `Node's permission model keeps these from being read: ${denied.join('; ')}. --allow-fs-read allows a path.`,
+    );
+}
+
+/** By the path of each file that was loaded, the latest last. Every manager obeys them. */
+export const additionalEntries = new Map<string, readonly Sourced<EsMapping>[]>();
+
+/** The managers that read hardware and are open. */
+export const openManagers = new Set<GamepadManager>();
+
+type Name = NameOf<GamepadManagerEvents>;
+type Listener<Event extends Name> = ListenerOf<GamepadManagerEvents, Event>;
+
+function recalibrateAll(): void {
+  for (const manager of openManagers) manager.recalibrate();
+}
+
 /**
  * Finds controllers and reports them as standard gamepads. It touches no global.
  *
@@ -37,7 +73,7 @@ import { PollSchedule } from './poll-schedule.js';
  * const manager = new GamepadManager();
  * manager.on('buttondown', ({ name }) => console.log(name));
  */
-export class GamepadManager extends FittingManager implements Closable {
+export class GamepadManager extends SafeEmitter<GamepadManagerEvents> implements Closable {
   readonly #hub: Hub;
   readonly #schedule: PollSchedule;
   readonly #devices: LocalDevices;
@@ -46,6 +82,8 @@ export class GamepadManager extends FittingManager implements Closable {
   readonly #events: EmitterEvents;
   readonly #silence: SilenceWatch;
   readonly #signal: AbortSignal | undefined;
+  readonly #warnedOf = new Set<Name>();
+  #maxListeners = 0;
 
   constructor(options?: GamepadManagerOptions) {
     super([...PAD_EVENTS, 'warning', 'close']);
@@ -54,14 +92,10 @@ export class GamepadManager extends FittingManager implements Closable {
     const { calibration = calibrationFromEnvironment(), signal } = checked;
     const warn = this.warn.bind(this);
     this.#signal = signal;
-    const countPoll = driver === 'none' ? undefined : preloadSoon();
 
     this.#schedule = new PollSchedule(() => this.#hub.update(), pollInterval);
     this.#hub = new Hub({
-      poll: () => {
-        this.#driver.poll();
-        countPoll?.();
-      },
+      poll: () => this.#driver.poll(),
       attached: (device) => this.#silence.add(device),
       polled: () => this.#silence.check(),
       schedule: (demand, keepsAlive) => {
@@ -71,9 +105,12 @@ export class GamepadManager extends FittingManager implements Closable {
     });
     this.#hub.warn = warn;
     this.#silence = new SilenceWatch(this.#hub, silenceLimit);
-    this.#devices = new LocalDevices(this.#hub, { allow, ignore, calibration }, warn);
-    if (driver !== 'none') warnOfDeniedPaths(warn);
-    if (driver !== 'none') for (const setting of findUserSettings()) this.#devices.catalog.load(setting);
+    this.#devices = new LocalDevices(this.#hub, new Catalog(warn, additionalEntries), { allow, ignore, calibration });
+    if (driver !== 'none') {
+      warnOfDeniedPaths(warn);
+      holdShippedDatabases();
+      for (const setting of findUserSettings()) this.#devices.catalog.load(setting);
+    }
     if (mappings !== undefined) this.#addToCatalog('GamepadManager: option mappings', 'the mappings option', mappings);
 
     ({ driver: this.#driver, failures: this.#failures } = openDriver(driver, this.#devices, checked.sdl));
@@ -107,7 +144,7 @@ export class GamepadManager extends FittingManager implements Closable {
    * console.log(manager.describe(0)?.labels.south);
    */
   describe(index: number): GamepadDescription | null {
-    const pad = this.#padAt(index, 'describe');
+    const pad = this.#padAt(index, 'describe: index');
     return pad && describePad(pad);
   }
 
@@ -118,8 +155,7 @@ export class GamepadManager extends FittingManager implements Closable {
    * manager.getHardware(0)?.setLed?.(255, 80, 0);
    */
   getHardware(index: number): GamepadHardware | null {
-    const pad = this.#padAt(index, 'getHardware');
-    return pad && hardwareOf(pad);
+    return this.#padAt(index, 'getHardware: index')?.hardware ?? null;
   }
 
   /**
@@ -134,6 +170,52 @@ export class GamepadManager extends FittingManager implements Closable {
     const report = this.#addToCatalog('addMappings: text', 'addMappings()', aString(text, 'addMappings: text'));
     this.remap();
     return report;
+  }
+
+  /**
+   * Starts to measure where the pad's sticks, triggers and pedals rest, and how far they reach.
+   *
+   * @example
+   * const measuring = manager.calibrate(0);
+   * manager.once('buttondown', () => measuring.save());
+   */
+  calibrate(index: number): Measurement {
+    const pad = this.#connected(index, 'calibrate: index');
+    const mapped = this.#devices.mappedAs(pad.device);
+    if (!mapped)
+      throw new Error(
+        `calibrate: pad ${index} is virtual, combined or received. Calibrate the hardware that it stands for.`,
+      );
+    if (mapped.layout.controls.length === 0)
+      throw new Error(`calibrate: pad ${index} has no stick, trigger or other axis`);
+    return new Measuring(this.#hub, pad, mapped, recalibrateAll);
+  }
+
+  /** This user's saved calibrations, also those of pads that are not connected. */
+  listCalibrations(): Calibration[] {
+    return listCalibrations(this.#hub.warn);
+  }
+
+  /** Deletes a saved calibration, and says whether there was one. The pad reads as it did before at once. */
+  removeCalibration(deviceId: string): boolean {
+    const wasThere = removeCalibration(deviceId);
+    recalibrateAll();
+    return wasThere;
+  }
+
+  /**
+   * Lists one pad in place of several. The first keeps its controls' places, and the others' follow as extras.
+   *
+   * @example
+   * const cockpit = manager.combine([0, 1]);
+   * console.log(cockpit.nameOf(1, 'leftY'));
+   */
+  combine(indices: readonly number[], options?: CombineOptions): CombinedGamepad {
+    const checked = checkOptions('combine', options, { overlap: aBoolean });
+    const pads = listOf((index, subject) => this.#connected(index as number, subject))(indices, 'combine: indices');
+    if (pads.length < 2 || new Set(pads).size < pads.length)
+      throw invalid('combine: indices', 'those of two or more different pads', indices);
+    return new Combination(this.#hub, pads, checked);
   }
 
   /** Releases every control and stops the motors until `resume()`. Pads still connect and disconnect. */
@@ -161,6 +243,57 @@ export class GamepadManager extends FittingManager implements Closable {
     this.close();
   }
 
+  // For programs that were written for the npm package `gamepad-node`.
+
+  /** The same as `close()`. */
+  destroy(): void {
+    this.close();
+  }
+
+  /** Reads the devices and delivers the events that are due, as `getGamepads()` does. */
+  poll(): void {
+    this.getGamepads();
+  }
+
+  /** Changes nothing: the manager reads the devices whenever it is asked, and by itself while there is a listener. */
+  startPolling(rate?: number): void {
+    debug(`startPolling(${rate ?? ''}) changes nothing; the option pollInterval sets a rate`);
+  }
+
+  /** Changes nothing: pads stay readable. */
+  stopPolling(): void {
+    debug('stopPolling() changes nothing; pause() stops input');
+  }
+
+  /** Warns, as Node does, once an event has more listeners than this. With 0, the default, there is no limit. */
+  setMaxListeners(limit: number): this {
+    this.#maxListeners = aNumber(0, Infinity)(limit, 'setMaxListeners: limit');
+    return this;
+  }
+
+  getMaxListeners(): number {
+    return this.#maxListeners;
+  }
+
+  prependListener<Event extends Name>(event: Event, listener: Listener<Event>): this {
+    return this.addGuarded('prependListener', event, listener);
+  }
+
+  prependOnceListener<Event extends Name>(event: Event, listener: Listener<Event>): this {
+    return this.addGuarded('prependOnceListener', event, listener);
+  }
+
+  /** As `listeners()`, but one that was added for a single call comes in a wrapper that has it as `listener`. */
+  rawListeners<Event extends Name>(event: Event): Listener<Event>[] {
+    return this.guardsOf(event).map((guard) => (guard.isOnce ? guard : guard.listener) as Listener<Event>);
+  }
+
+  /** @internal Reads each pad's calibration again. */
+  recalibrate(): void {
+    this.#hub.poll();
+    this.#devices.recalibrate();
+  }
+
   /** @internal Chooses each pad's mapping again. */
   remap(): void {
     this.#hub.poll();
@@ -174,7 +307,7 @@ export class GamepadManager extends FittingManager implements Closable {
   }
 
   /** @internal For `gamepad-node map`. */
-  bindingsOf(index: number): Binding[] {
+  bindingsOf(index: number): MappingField[] {
     return this.#devices.mappedAs(this.#hub.slots[index]?.device)?.bindings ?? [];
   }
 
@@ -197,19 +330,25 @@ export class GamepadManager extends FittingManager implements Closable {
 
   /** @internal */
   protected override listenersChanged(): void {
-    super.listenersChanged();
+    const limit = this.#maxListeners || Infinity;
+    for (const event of this.eventNames()) {
+      if (this.listenerCount(event) <= limit || this.#warnedOf.has(event)) continue;
+      this.#warnedOf.add(event);
+      process.emitWarning(`A GamepadManager has more than ${limit} ${event} listeners.`, 'MaxListenersExceededWarning');
+    }
     this.#events.listenersChanged();
-  }
-
-  /** @internal */
-  protected get parts(): Parts {
-    return { hub: this.#hub, devices: this.#devices };
   }
 
   readonly #abort = (): void => this.close();
 
-  #padAt(index: number, caller: string): Pad | null {
-    anInteger(0)(index, `${caller}: index`);
+  #connected(index: number, subject: string): Pad {
+    const pad = this.#padAt(index, subject);
+    if (!pad) throw new RangeError(`${subject} is ${index}, where no pad is connected`);
+    return pad;
+  }
+
+  #padAt(index: number, subject: string): Pad | null {
+    anInteger(0)(index, subject);
     this.#hub.poll();
     return this.#hub.slots[index] ?? null;
   }

@@ -1,19 +1,45 @@
-import { debug } from '../../portable/checks/debug.js';
-import { nameAndId } from '../../portable/checks/text.js';
 import type { Device } from '../../portable/core/device.js';
 import type { Hub } from '../../portable/core/hub.js';
+import { debug } from '../../portable/util/debug.js';
+import { nameAndId, usbId } from '../../portable/util/text.js';
 import { type DeviceFilter, isUsbIdFilter, matchesAny } from '../../portable/vocabulary/device-filter.js';
-import { resemblesController } from '../../portable/vocabulary/evdev-class.js';
-import type { EvdevInfo } from '../../portable/vocabulary/evdev-codes.js';
+import { classifyEvdev, hasStick, resemblesController } from '../../portable/vocabulary/evdev-class.js';
+import { type EvdevInfo, Key } from '../../portable/vocabulary/evdev-codes.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
-import type { SavedPad } from '../calibration/store.js';
+import { findCalibration, hasCalibrations, type SavedPad } from '../calibration/store.js';
 import type { Catalog } from '../database/catalog.js';
 import type { DeviceIdentity, DriverClient, RawDevice, RawObserver } from '../devices/driver.js';
 import { familyOf } from '../devices/naming.js';
-import { additionalEntries } from './compatible-manager.js';
-import { whyNotAPad } from './hidden.js';
-import type { MappedDevice } from './mapped-device.js';
-import { loadMapping } from './on-demand.js';
+import { MappedDevice } from './mapped-device.js';
+
+/** ASRock's LED controller declares just what a joystick does, so only its id gives it away. */
+const NON_PAD_IDS: readonly string[] = ['26ce:01a2'];
+
+/** The extra nodes of keyboards and mice, and the sensor nodes of PlayStation and Switch pads. */
+const NON_PAD_NAMES = / (System Control|Consumer Control|Keyboard|Mouse|Motion Sensors|IMU|Touchpad)\)?$|\(IMU\)$/i;
+
+interface Candidate {
+  readonly name: string;
+  readonly vendorId: number;
+  readonly productId: number;
+  readonly evdev: EvdevInfo | null;
+}
+
+/**
+ * Why a device is not a controller, or null if it is one. `hasLine` says whether a mapping line is for it, and is asked
+ * only where its capabilities leave that open.
+ */
+export function whyNotAPad(device: Candidate, hasLine: () => boolean): string | null {
+  const { evdev } = device;
+  if (NON_PAD_IDS.includes(usbId(device))) return 'it is known not to be a controller';
+  const kind = evdev ? classifyEvdev(evdev) : 'controller';
+  if (kind !== 'controller' && kind !== 'other') return `it is a ${kind}`;
+  // Some real pads call themselves keyboards, but they have a pad's keys.
+  const hasGamepadKeys = evdev?.keys.includes(Key.SOUTH) && evdev.keys.includes(Key.EAST);
+  if (!hasGamepadKeys && NON_PAD_NAMES.test(evdev?.name ?? device.name))
+    return 'its name says that it is part of another device';
+  return kind === 'other' && !(hasStick(evdev!) && hasLine()) ? 'none of its keys is a joystick button' : null;
+}
 
 interface Settings {
   readonly calibration: boolean;
@@ -24,21 +50,18 @@ interface Settings {
 /** Decides which of a driver's devices are pads, and puts those in the hub. */
 export class LocalDevices implements DriverClient {
   readonly warn: Warn;
+  readonly catalog: Catalog;
   /** With the reason for each. Plain keyboards and switches are not worth a mention. */
   readonly hidden = new Map<DeviceIdentity, string>();
   readonly #mapped = new Map<DeviceIdentity, MappedDevice>();
   readonly #hub: Hub;
   readonly #settings: Settings;
-  #catalog: Catalog | undefined;
 
-  constructor(hub: Hub, settings: Settings, warn: Warn) {
+  constructor(hub: Hub, catalog: Catalog, settings: Settings) {
     this.#hub = hub;
+    this.catalog = catalog;
     this.#settings = settings;
-    this.warn = warn;
-  }
-
-  get catalog(): Catalog {
-    return (this.#catalog ??= new (loadMapping().Catalog)(this.warn, additionalEntries));
+    this.warn = hub.warn;
   }
 
   found(identity: DeviceIdentity, open: (observer: RawObserver) => RawDevice): void {
@@ -51,8 +74,8 @@ export class LocalDevices implements DriverClient {
         this.hidden.set(identity, reason);
       return;
     }
-    const mapped = new (loadMapping().MappedDevice)(open, {
-      knowledge: this.catalog,
+    const mapped = new MappedDevice(open, {
+      sources: this.catalog,
       warn: this.warn,
       identified: this.#identified,
     });
@@ -92,7 +115,6 @@ export class LocalDevices implements DriverClient {
 
   /** Of pads that share a serial number, one gets its calibration: the one in the port where it was measured, or else the first. */
   #calibrateWithClones(mapped: MappedDevice): void {
-    const { findCalibration, hasCalibrations } = loadMapping();
     if (!this.#settings.calibration || !hasCalibrations()) return;
     const idsOf = ({ device }: MappedDevice): readonly [string, string?] => device.parts.ids!();
     const [sharedId] = idsOf(mapped);
@@ -100,7 +122,7 @@ export class LocalDevices implements DriverClient {
     const find = (id: string | undefined, { padIdentity }: MappedDevice): SavedPad | undefined =>
       id === undefined ? undefined : findCalibration(id, padIdentity, this.warn);
     if (idsOf(mapped)[1] === undefined)
-      // Asking the hub settles a pad's id, so one that is alone is not asked.
+      // `idOf` fixes the pad's id for good, so it is called only where a clone makes that necessary.
       return mapped.calibrate(find(clones.length > 1 ? this.#hub.idOf(mapped) : sharedId, mapped));
     const shared = clones.map((clone) => find(sharedId, clone));
     const inItsPort = clones.findIndex((clone, at) => shared[at]?.portId === idsOf(clone)[1]);

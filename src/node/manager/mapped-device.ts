@@ -1,39 +1,55 @@
-import { debug } from '../../portable/checks/debug.js';
-import { nameAndId } from '../../portable/checks/text.js';
+import type * as Crypto from 'node:crypto';
 import { Device, type DeviceDetails, NO_VALUE } from '../../portable/core/device.js';
-import { EffectPlayer } from '../../portable/core/effect-player.js';
 import type { Cause } from '../../portable/core/report.js';
 import { apply, applyChange, type BindingTable, compile, type Output } from '../../portable/mapping/binding-table.js';
 import { type Choice, chooseMapping } from '../../portable/mapping/choose.js';
 import { renumbered } from '../../portable/mapping/renumber.js';
-import type { Binding, DeviceProfile, Knowledge } from '../../portable/mapping/types.js';
+import type { DeviceProfile, MappingField, MappingSources } from '../../portable/mapping/types.js';
+import { debug } from '../../portable/util/debug.js';
+import { nameAndId, usbId } from '../../portable/util/text.js';
 import { AXES, type ExtraAxisName, STANDARD_BUTTONS } from '../../portable/vocabulary/controls.js';
 import { parseGuid } from '../../portable/vocabulary/guid.js';
-import type { Motors } from '../../portable/vocabulary/hardware.js';
 import { type RawKind, type RawState, UNREPORTED } from '../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
-import { type AnalogControl, analogControls, type AxisLayout, CalibratedAxes, locateAll } from '../calibration/axes.js';
-import { isOneWay, type Travel } from '../calibration/calibration.js';
+import {
+  type AnalogControl,
+  analogControls,
+  type AxisLayout,
+  CalibratedAxes,
+  isOneWay,
+  locateAll,
+  type Travel,
+} from '../calibration/calibration.js';
 import type { Measurable } from '../calibration/measurement.js';
 import type { Expectation } from '../calibration/range-recorder.js';
 import { RestCheck } from '../calibration/rest-check.js';
 import type { PadIdentity, SavedPad } from '../calibration/store.js';
 import type { RawDevice, RawObserver } from '../devices/driver.js';
-import { deviceIdsOf } from './device-id.js';
+import { plainSerial } from '../devices/naming.js';
+import { loadModule } from '../system/load-module.js';
+
+/** What makers write where they have no number, such as the 000000000001 of every Switch Pro pad on USB. */
+const PLACEHOLDER = /^(0*1?|f+|0?12345\d*(abcdef)?)$/;
+
+/** A device's id, and the one that it takes beside a clone with the same serial number. */
+function deviceIdsOf(device: RawDevice): [string, string?] {
+  const { createHash } = loadModule('node:crypto') as typeof Crypto;
+  const hash = (...parts: string[]): string =>
+    createHash('sha256')
+      .update(JSON.stringify([usbId(device.identity), ...parts]))
+      .digest('hex')
+      .slice(0, 16);
+  const { serial: spelt, port } = device.origin();
+  const serial = plainSerial(spelt);
+  if (!PLACEHOLDER.test(serial)) return [hash(serial), hash(serial, port)];
+  return [hash('', port || (device.identity.evdev ?? device.identity).name)];
+}
 
 export interface Surroundings {
-  readonly knowledge: Knowledge;
+  readonly sources: MappingSources;
   readonly warn: Warn;
   /** The device's ids have changed. */
   readonly identified: (mapped: MappedDevice) => void;
-}
-
-/** Managers that share a device share its player, so that one's effect preempts the other's. */
-const players = new WeakMap<Motors, EffectPlayer>();
-
-function playerFor(motors: Motors): EffectPlayer {
-  if (!players.has(motors)) players.set(motors, new EffectPlayer(motors));
-  return players.get(motors)!;
 }
 
 /** Joins a driver's device to a standard one, through the mapping that suits it. */
@@ -76,7 +92,7 @@ export class MappedDevice implements RawObserver, Measurable {
     this.#wasHeard = raw.isHeard;
     try {
       const parts = {
-        haptics: raw.motors && playerFor(raw.motors),
+        scheduler: raw.scheduler,
         hardware: raw.hardware,
         raw: raw.state,
         ids: () => deviceIdsOf(raw),
@@ -94,7 +110,7 @@ export class MappedDevice implements RawObserver, Measurable {
     this.#show('connect');
   }
 
-  get bindings(): Binding[] {
+  get bindings(): MappingField[] {
     return this.#table.outputs.flatMap(({ bindings }) => bindings);
   }
 
@@ -212,17 +228,17 @@ export class MappedDevice implements RawObserver, Measurable {
     return hasNews;
   }
 
-  #chooseFrom(user: Knowledge['user']): Choice {
+  #chooseFrom(user: MappingSources['user']): Choice {
     const state = { ...this.#raw.state, axis: this.#profile.state.axis };
     const profile = { ...this.#profile, state, codes: this.#raw.codes };
-    const [{ renumberingFor }, all] = [this.#raw.identity, this.#surroundings.knowledge];
-    const knowledge = { user, hints: all.hints, sdlLines: all.sdlLines.bind(all), esEntries: all.esEntries.bind(all) };
-    return chooseMapping(profile, renumberingFor ? renumbered(knowledge, profile.guid, renumberingFor) : knowledge);
+    const [{ renumberingFor }, all] = [this.#raw.identity, this.#surroundings.sources];
+    const sources = { user, hints: all.hints, sdlLines: all.sdlLines.bind(all), esEntries: all.esEntries.bind(all) };
+    return chooseMapping(profile, renumberingFor ? renumbered(sources, profile.guid, renumberingFor) : sources);
   }
 
   #choose(): void {
-    const { knowledge, warn } = this.#surroundings;
-    const choice = this.#chooseFrom(knowledge.user);
+    const { sources, warn } = this.#surroundings;
+    const choice = this.#chooseFrom(sources.user);
     for (const warning of choice.warnings) if (!this.#choice?.warnings.includes(warning)) warn('BAD_MAPPING', warning);
     debug(`mapped ${nameAndId(this.#raw.identity)} in tier ${choice.tier}, from ${choice.source}. ${choice.reason}`);
     this.#choice = choice;
@@ -249,7 +265,7 @@ export class MappedDevice implements RawObserver, Measurable {
     // Controls that the new mapping leaves out must not stay where the old one had them.
     const isBound = (isStick: boolean, at: number): boolean =>
       outputs.some(({ kind, index }) => (kind === 'stick') === isStick && index === at);
-    const isUnreported = ({ input }: Binding): boolean =>
+    const isUnreported = ({ input }: MappingField): boolean =>
       input.kind === 'axis' && state.axis[input.index] === UNREPORTED;
     const settle = (wanted: readonly Output[]): void => {
       for (const index of device.buttons.keys()) if (!isBound(false, index)) device.setButton(index, 0);

@@ -1,4 +1,4 @@
-import { aBoolean, anAbortSignal, aNumber, aString, oneOf, satisfying } from '../../portable/checks/arguments.js';
+import { aBoolean, anAbortSignal, aNumber, aString, oneOf, satisfying } from '../../portable/util/arguments.js';
 import { type DeviceFilter, deviceFilters } from '../../portable/vocabulary/device-filter.js';
 import { readVariable } from '../system/variables.js';
 import { DRIVER_CHOICES, type DriverChoice } from './choose-driver.js';

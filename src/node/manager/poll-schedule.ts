@@ -1,8 +1,19 @@
+import { tryTo } from '../../portable/util/debug.js';
 import { HOTPLUG_INTERVAL, type Wakeups } from '../devices/driver.js';
-import { setFineTimers } from '../system/fine-timers.js';
-import { canWatch, type Watch, watchReadable } from '../system/readable.js';
+import { canWatch, type Watch, watchReadable } from '../ffi/readable.js';
+import { bindAll } from '../ffi/windows-library.js';
 
-export const DEFAULT_POLL_INTERVAL = 4;
+let calls: Record<'timeBeginPeriod' | 'timeEndPeriod', (milliseconds: number) => number> | undefined;
+
+/** Windows' timers tick every 15.6 ms unless a process asks for better, which costs power. Calls are counted. */
+function setFineTimers(isWanted: boolean): void {
+  tryTo('set the resolution of timers', () => {
+    calls ??= bindAll('winmm.dll', { timeBeginPeriod: 'uint32', timeEndPeriod: 'uint32' });
+    (isWanted ? calls.timeBeginPeriod : calls.timeEndPeriod)(1);
+  });
+}
+
+const DEFAULT_POLL_INTERVAL = 4;
 
 /** On Windows any shorter interval would be rounded up to ticks of 15.6 ms, which shows. */
 const FINE_INTERVAL = 50;
@@ -38,7 +49,7 @@ export class PollSchedule {
     const { hotplugFd, inputFd, watchInput, pollMs = Infinity } = wakeups;
     this.#woken = wakeups.woken;
     const cannotWatch = inputFd !== undefined && !canWatch();
-    // That watch cannot let the process end.
+    // `watchInput` always keeps the process alive.
     const pollsInput = wakeups.pollsInput || (watchInput !== undefined && !keepsAlive);
     const isPolled = wantsInput && (pollsInput || this.#chosenInterval !== undefined);
     const sleepsOnInput = wantsInput && this.#chosenInterval === undefined;

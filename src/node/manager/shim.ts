@@ -1,6 +1,6 @@
-import { aBoolean, checkOptions } from '../../portable/checks/arguments.js';
 import type { Hub } from '../../portable/core/hub.js';
 import { hubOf, install, installedHub, uninstall } from '../../portable/globals/installation.js';
+import { aBoolean, checkOptions } from '../../portable/util/arguments.js';
 import { GamepadManager } from './gamepad-manager.js';
 import { type GamepadManagerOptions, MANAGER_OPTIONS } from './options.js';
 

@@ -1,4 +1,4 @@
-import { isRecord } from '../../portable/checks/arguments.js';
+import { isRecord } from '../../portable/util/arguments.js';
 
 /** A recording is JSON lines: this header, then pad records that each have a `time` in milliseconds, then an `end`. */
 export const RECORDING_HEADER = { format: 'gamepad-node-recording', version: 5 } as const;

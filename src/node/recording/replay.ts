@@ -1,23 +1,37 @@
+import { createReadStream } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import {
-  anAbortSignal,
-  anInteger,
-  anObject,
-  aNumber,
-  aString,
-  checkOptions,
-  isRecord,
-} from '../../portable/checks/arguments.js';
-import { debugFailure } from '../../portable/checks/debug.js';
-import { causeOf, printable } from '../../portable/checks/text.js';
-import { EffectPlayer } from '../../portable/core/effect-player.js';
 import { hubOf } from '../../portable/globals/installation.js';
 import { type MirroredParts, PadMirror } from '../../portable/stream/mirror.js';
-import { aPadRecord, type ConnectRecord } from '../../portable/stream/records.js';
+import { type ConnectRecord, PadRecord } from '../../portable/stream/records.js';
+import { anAbortSignal, anObject, aNumber, aString, checkOptions } from '../../portable/util/arguments.js';
+import { debugFailure } from '../../portable/util/debug.js';
+import { parse, versionOf } from '../../portable/util/schemas.js';
+import { causeOf, printable } from '../../portable/util/text.js';
 import { MotionFeed } from '../../portable/vocabulary/motion.js';
+import { decoderFor } from '../files/decode.js';
 import type { GamepadManager } from '../manager/gamepad-manager.js';
-import { readLines } from './line-reader.js';
 import { RECORDING_HEADER, upgradeRecord } from './recording-format.js';
+
+const MAX_LINE_LENGTH = 1024 * 1024;
+
+/** Streams the lines that are not blank, from a file in UTF-8, UTF-16 or Windows-1252. */
+async function* readLines(file: string): AsyncGenerator<{ number: number; text: string }> {
+  let decode: ((chunk: Buffer) => string) | undefined;
+  let rest = '';
+  let number = 0;
+  for await (const chunk of createReadStream(file) as AsyncIterable<Buffer>) {
+    decode ??= decoderFor(chunk);
+    // A carriage return at the very end may be half of a pair.
+    const lines = (rest + decode(chunk)).split(/\r\n|\n|\r(?!$)/);
+    rest = lines.pop()!;
+    for (const text of lines) {
+      number++;
+      if (text.trim() !== '') yield { number, text };
+    }
+    if (rest.length > MAX_LINE_LENGTH) throw new Error('a line is longer than 1 MB');
+  }
+  if (rest.trim() !== '') yield { number: number + 1, text: rest };
+}
 
 export interface ReplayOptions {
   /** By default the pads join the installed manager. */
@@ -57,7 +71,7 @@ function silentParts(record: ConnectRecord): MirroredParts {
     hasTriggers: effects.includes('trigger-rumble'),
     set: () => true,
   };
-  return { haptics: effects.length > 0 ? new EffectPlayer(motors) : null, hardware };
+  return { motors, hardware };
 }
 
 function parseJson(text: string): unknown {
@@ -67,14 +81,6 @@ function parseJson(text: string): unknown {
     debugFailure('parse a line of a recording', error);
     return undefined;
   }
-}
-
-function checkHeader(header: unknown): void {
-  if (!isRecord(header) || header.format !== RECORDING_HEADER.format)
-    throw new Error('it is not a gamepad-node recording');
-  const version = anInteger(1)(header.version, 'version');
-  if (version <= RECORDING_HEADER.version) return;
-  throw new Error(`it has format version ${version}, which needs a newer gamepad-node`);
 }
 
 /**
@@ -102,7 +108,7 @@ export async function replayGamepads(file: string, options?: ReplayOptions): Pro
       if (hasEnded) throw new Error('the file goes on after the end of the recording');
       const line = parseJson(text);
       if (startedAt === undefined) {
-        checkHeader(line);
+        versionOf(line, RECORDING_HEADER, 'recording');
         startedAt = performance.now();
         continue;
       }
@@ -116,7 +122,7 @@ export async function replayGamepads(file: string, options?: ReplayOptions): Pro
         await sleep(Math.min(left, LONGEST_TIMER), undefined, { signal });
       hasEnded = type === 'end';
       if (hasEnded) continue;
-      mirror.apply(aPadRecord(record, 'record'), time as number, speed === Infinity ? 0 : dueAt);
+      mirror.apply(parse(PadRecord, record, 'record'), time as number, speed === Infinity ? 0 : dueAt);
       events++;
     }
     if (startedAt === undefined) throw new Error('it is empty');

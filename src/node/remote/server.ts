@@ -1,22 +1,49 @@
-import { randomBytes } from 'node:crypto';
+import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, STATUS_CODES } from 'node:http';
 import type { Server as HttpsServer } from 'node:https';
 import { Server as NetServer } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { SHARE_OPTIONS, type ShareOptions, Sharer, warnOfOtherVersion } from '../../portable/bridge/sharer.js';
-import { anInteger, checkOptions, listOf, satisfying } from '../../portable/checks/arguments.js';
-import { debug, debugFailure } from '../../portable/checks/debug.js';
-import type { Hub } from '../../portable/core/hub.js';
-import type { Watcher } from '../../portable/core/watcher.js';
+import type { Hub, Watcher } from '../../portable/core/hub.js';
 import { hubOf } from '../../portable/globals/installation.js';
-import { GuardedEmitter } from '../../portable/listeners/guarded-emitter.js';
-import { type Socket, SocketLink, SUBPROTOCOL } from '../../portable/remote/socket-link.js';
+import { type Socket, SocketLink, SUBPROTOCOL, tokenProtocol } from '../../portable/remote/socket-link.js';
+import { anInteger, checkOptions, listOf, satisfying } from '../../portable/util/arguments.js';
+import { debug, debugFailure } from '../../portable/util/debug.js';
+import { SafeEmitter } from '../../portable/util/safe-emitter.js';
 import type { GamepadManager } from '../manager/gamepad-manager.js';
-import { createRateLimit, MAX_CLIENTS, MAX_MESSAGE_BYTES, refusalOf } from './admission.js';
 import { loadWs } from './ws.js';
 
-export const DEFAULT_PORT = 7531;
+export const MAX_CLIENTS = 64;
+const MAX_MESSAGE_BYTES = 4096;
+const MAX_MESSAGES_A_SECOND = 1000;
+
+/** Equal lengths, so that the comparison's time tells nothing of the token's either. */
+const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
+
+/** The HTTP status to refuse a request with, or null to let it in. */
+export function refusalOf({ headers }: IncomingMessage, token: string, origins: readonly string[]): number | null {
+  // Only browsers send an origin, and any page that the user visits can try a loopback address.
+  if (headers.origin !== undefined && !origins.includes(headers.origin)) return 403;
+  const protocols = (headers['sec-websocket-protocol'] ?? '').split(',').map((protocol) => protocol.trim());
+  const offered = protocols.find((protocol) => protocol.startsWith('token.')) ?? '';
+  if (!timingSafeEqual(digest(offered), digest(tokenProtocol(token)))) return 401;
+  return protocols.includes(SUBPROTOCOL) ? null : 426;
+}
+
+/** Returns a function that counts one message and says whether it is within the rate. */
+function createRateLimit(): () => boolean {
+  let allowance = MAX_MESSAGES_A_SECOND;
+  let countedAt = performance.now();
+  return () => {
+    const now = performance.now();
+    allowance = Math.min(MAX_MESSAGES_A_SECOND, allowance + ((now - countedAt) / 1000) * MAX_MESSAGES_A_SECOND) - 1;
+    countedAt = now;
+    return allowance >= 0;
+  };
+}
+
+const DEFAULT_PORT = 7531;
 
 /** Longer than a client's, since browsers slow the timers of a page in the background to one a second. */
 const PATIENCE = 2500;
@@ -58,7 +85,7 @@ const OPTIONS = {
   ...SHARE_OPTIONS,
 };
 
-export class GamepadServer extends GuardedEmitter<GamepadServerEvents> {
+export class GamepadServer extends SafeEmitter<GamepadServerEvents> {
   readonly #hub: Hub;
   readonly #http: Server | HttpsServer;
   readonly #options: ServeOptions;

@@ -1,20 +1,11 @@
 /** Commands to suggest, for the package manager and the system in use. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ownFile } from './load-module.js';
+import { type Command, getUserAgent, LOCKS, resolveCommand } from 'package-manager-detector';
+import { ownFile, THIS_PLATFORM } from './load-module.js';
 import { exists } from './permissions.js';
-import { THIS_PLATFORM } from './shipped-binaries.js';
-
-const PACKAGE_MANAGERS = {
-  npm: { run: 'npx', add: 'npm install --ignore-scripts' },
-  pnpm: { run: 'pnpm exec', add: 'pnpm add --ignore-scripts' },
-  yarn: { run: 'yarn', add: 'yarn add' },
-  bun: { run: 'bunx', add: 'bun add --ignore-scripts' },
-};
 
 export const KMAMAL_VERSION = '0.11.13';
-
-const LOCK_FILES = { pnpm: 'pnpm-lock.yaml', yarn: 'yarn.lock', bun: 'bun.lock' };
 
 /** By the names in /etc/os-release. */
 const SDL_PACKAGES: Record<string, string> = {
@@ -28,22 +19,18 @@ const SDL_PACKAGES: Record<string, string> = {
 /** Where @kmamal/sdl has a binary to download. */
 export const SDL_DOWNLOADS = ['linux-x64', 'linux-arm64', 'darwin-x64', 'darwin-arm64', 'win32-x64'];
 
-function packageManager(): (typeof PACKAGE_MANAGERS)['npm'] {
+/** Its `detect` is asynchronous, and advice goes into errors that are thrown at once. */
+function commandFor(purpose: Command, words: string[]): string {
   const [project = ''] = ownFile.split(/[/\\]node_modules[/\\]/);
-  const name = Object.entries(LOCK_FILES).find(
-    ([name, file]) => exists(join(project, file)) || process.env.npm_config_user_agent?.startsWith(name),
-  )?.[0];
-  return PACKAGE_MANAGERS[(name ?? 'npm') as 'npm'];
+  const locked = Object.entries(LOCKS).find(([file]) => exists(join(project, file)))?.[1];
+  const { command, args } = resolveCommand(locked ?? getUserAgent() ?? 'npm', purpose, words)!;
+  return `"${[command, ...args].join(' ')}"`;
 }
 
 /** One of our own commands, in quotes. */
-export function ourCommand(words: string): string {
-  return `"${packageManager().run} gamepad-node ${words}"`;
-}
+export const ourCommand = (words: string): string => commandFor('execute-local', ['gamepad-node', words]);
 
-export function addCommand(name: string): string {
-  return `"${packageManager().add} ${name}"`;
-}
+export const addCommand = (name: string): string => commandFor('add', ['--ignore-scripts', name]);
 
 function distributions(): string[] {
   const release = exists('/etc/os-release') ? readFileSync('/etc/os-release', 'utf8') : '';

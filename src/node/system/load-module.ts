@@ -1,7 +1,7 @@
 import { Module } from 'node:module';
-import { dirname, join } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { tryTo } from '../../portable/checks/debug.js';
+import { tryTo } from '../../portable/util/debug.js';
 import { exists } from './permissions.js';
 
 /** The file that this code runs from: one of the package's, or a program's bundle in either module format. */
@@ -27,13 +27,7 @@ export function resolveModule(name: string): string {
   }
 }
 
-/** A package's file where an install with node_modules puts it. Node's own search takes several times as long. */
-export function findInstalled(file: string): string | undefined {
-  const folder = requireHere.resolve.paths?.(file)?.find((it) => exists(`${it}/${file}`));
-  return folder && join(folder, file);
-}
-
-/** Loads a dependency synchronously and only when it is needed, so that importing the package runs no native code. */
+/** For native addons and what is slow to load. Importing the package runs no native code. */
 export function loadModule(name: string): unknown {
   try {
     return requireHere(name);
@@ -45,7 +39,22 @@ export function loadModule(name: string): unknown {
 
 export const IS_NODE = !('bun' in process.versions || 'deno' in process.versions);
 
-/** The module for workers is slow to load, and a program that has no driver never needs it. */
-export function isMainThread(): boolean {
-  return (loadModule('node:worker_threads') as { isMainThread: boolean }).isMainThread;
+export const BINARIES_FOLDER = 'gamepad-node-binaries';
+
+export const THIS_PLATFORM = `${process.platform}-${process.arch}`;
+
+export function sdlFileName(system: string): string {
+  return { win32: 'SDL2.dll', darwin: 'libSDL2-2.0.0.dylib' }[system] ?? 'libSDL2-2.0.so.0';
+}
+
+/** Electron sends Node's own reads to the unpacked part of an archive, but not the system loader's. */
+export const outsideArchive = (path: string): string => path.replace(`.asar${sep}`, `.asar.unpacked${sep}`);
+
+/** Looks beside this code and in each folder above it, as Node does for node_modules. Electron's `resources` is one. */
+export function findShipped(file: string): string | undefined {
+  for (let folder = dirname(ownFile); ; folder = dirname(folder)) {
+    const path = outsideArchive(join(folder, BINARIES_FOLDER, THIS_PLATFORM, file));
+    if (exists(path)) return path;
+    if (folder === dirname(folder)) return undefined;
+  }
 }

@@ -1,6 +1,6 @@
 /** Node's permission model, under which even asking whether a file exists can throw. */
 import { existsSync } from 'node:fs';
-import { tryTo } from '../../portable/checks/debug.js';
+import { tryTo } from '../../portable/util/debug.js';
 
 /** A file that may not be read counts as missing. */
 export const exists = (path: string): boolean => tryTo(`look for ${path}`, () => existsSync(path)) ?? false;

@@ -1,5 +1,5 @@
-import { invalid, isRecord } from '../checks/arguments.js';
-import { debugFailure } from '../checks/debug.js';
+import { invalid, isRecord } from '../util/arguments.js';
+import { debugFailure } from '../util/debug.js';
 
 /** An ordered channel to the other side. */
 export interface Link {

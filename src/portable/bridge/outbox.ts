@@ -30,7 +30,7 @@ export class Outbox {
       for (const record of records) latest.set(controlOf(record), record);
       this.#motions.set(pad, latest);
     } else {
-      // A press may overtake the sticks' motion. Anything else could put them where they never were.
+      // A button may be sent ahead of waiting stick positions. Any other record sends those first, to keep x and y together.
       if (records.some(({ type }) => type !== 'button')) this.#releaseMotion(pad);
       else for (const record of records) this.#motions.get(pad)?.delete(controlOf(record));
       this.#records.push(...markReport(records));

@@ -1,16 +1,11 @@
 /** The messages between a sharer and a receiver. docs/internals/formats.md describes the exchange. */
-import { aBoolean, anInteger, aNumber, aString, fields, isRecord, listOf, oneOf, orNull } from '../checks/arguments.js';
-import { aForce, aTriggerEffect } from '../core/force-checks.js';
-import { aPadRecord, type PadRecord, tagged } from '../stream/records.js';
-import {
-  type Force,
-  FORCE_TYPES,
-  type ForceType,
-  type Side as TriggerSide,
-  SIDES,
-  type TriggerEffect,
-} from '../vocabulary/forces.js';
-import { type Effect, EFFECT_TYPES, type GamepadHapticsResult } from '../web/gamepad-haptic-actuator.js';
+import * as v from 'valibot';
+import { aForce, aTriggerEffect } from '../outputs/force-checks.js';
+import { PadRecord } from '../stream/records.js';
+import { type Check, isRecord } from '../util/arguments.js';
+import { between, integer, list, parse } from '../util/schemas.js';
+import { FORCE_TYPES, SIDES } from '../vocabulary/forces.js';
+import { EFFECT_TYPES } from '../web/gamepad-haptic-actuator.js';
 
 export const PROTOCOL_VERSION = 2;
 
@@ -26,79 +21,45 @@ export const ACK_EVERY = 4;
 export const WINDOW = 16;
 
 /** A session is one life of a receiver, so that a reloaded page ignores what was meant for the page before it. */
-export type ToReceiver =
-  | { readonly type: 'offer' }
-  | { readonly type: 'welcome' | 'bye'; readonly session: string }
-  | { readonly type: 'batch'; readonly session: string; readonly records: readonly PadRecord[] }
-  | { readonly type: 'result'; readonly session: string; readonly id: number; readonly result: GamepadHapticsResult };
+const session = v.string();
+const id = integer(0);
+const forPad = { session, pad: id };
+const [level, color, time] = [between(0, 1), integer(0, 255), between(0, Number.MAX_VALUE)];
+const levels = { strongMagnitude: level, weakMagnitude: level, leftTrigger: level, rightTrigger: level };
+const effect = v.object({ type: v.picklist(EFFECT_TYPES), duration: time, startDelay: time, ...levels });
 
-export type ToSharer =
-  | { readonly type: 'hello' | 'ack' | 'bye'; readonly session: string }
-  | {
-      readonly type: 'led';
-      readonly session: string;
-      readonly pad: number;
-      readonly red: number;
-      readonly green: number;
-      readonly blue: number;
-    }
-  | { readonly type: 'player'; readonly session: string; readonly pad: number; readonly player: number | null }
-  | { readonly type: 'motion'; readonly session: string; readonly pad: number; readonly isWanted: boolean }
-  | {
-      readonly type: 'effect';
-      readonly session: string;
-      readonly id: number;
-      readonly pad: number;
-      readonly effect: Effect;
-    }
-  | { readonly type: 'reset'; readonly session: string; readonly pad: number }
-  | ({ readonly session: string; readonly pad: number } & (
-      | { readonly type: 'trigger'; readonly side: TriggerSide; readonly effect: TriggerEffect }
-      | { readonly type: 'force'; readonly force: Force }
-      | { readonly type: 'release'; readonly force: ForceType }
-    ));
+/** The same check as for a program's own call. */
+const checkedBy = <Value>(check: Check<Value>, subject: string): v.GenericSchema<unknown, Value> =>
+  v.pipe(
+    v.unknown(),
+    v.transform((value) => check(value, subject)),
+  );
 
-const session = aString;
-const id = anInteger(0);
-const level = aNumber(0, 1);
-const channel = anInteger(0, 255);
-const time = aNumber(0, Number.MAX_VALUE);
+const ToReceiver = v.variant('type', [
+  v.object({ type: v.literal('batch'), session, records: list(PadRecord, MAX_RECORDS_IN_A_BATCH) }),
+  v.object({ type: v.literal('result'), session, id, result: v.picklist(['complete', 'preempted']) }),
+  v.object({ type: v.picklist(['welcome', 'bye']), session }),
+  v.object({ type: v.literal('offer') }),
+]);
 
-const CHECKS = {
-  receiver: tagged<ToReceiver>({
-    offer: fields({}),
-    welcome: fields({ session }),
-    bye: fields({ session }),
-    batch: fields({ session, records: listOf(aPadRecord, MAX_RECORDS_IN_A_BATCH) }),
-    result: fields({ session, id, result: oneOf(['complete', 'preempted']) }),
+const ToSharer = v.variant('type', [
+  v.object({ type: v.picklist(['ack', 'hello', 'bye']), session }),
+  v.object({ type: v.literal('effect'), ...forPad, id, effect }),
+  v.object({ type: v.literal('force'), ...forPad, force: checkedBy(aForce, 'message.force') }),
+  v.object({ type: v.literal('release'), ...forPad, channel: v.picklist(['motors', ...FORCE_TYPES]) }),
+  v.object({
+    type: v.literal('trigger'),
+    ...forPad,
+    side: v.picklist(SIDES),
+    effect: checkedBy(aTriggerEffect, 'message.effect'),
   }),
-  sharer: tagged<ToSharer>({
-    hello: fields({ session }),
-    led: fields({ session, pad: id, red: channel, green: channel, blue: channel }),
-    player: fields({ session, pad: id, player: orNull(anInteger(1, 255)) }),
-    motion: fields({ session, pad: id, isWanted: aBoolean }),
-    trigger: fields({ session, pad: id, side: oneOf(SIDES), effect: aTriggerEffect }),
-    force: fields({ session, pad: id, force: aForce }),
-    release: fields({ session, pad: id, force: oneOf(FORCE_TYPES) }),
-    ack: fields({ session }),
-    bye: fields({ session }),
-    reset: fields({ session, pad: id }),
-    effect: fields({
-      session,
-      id,
-      pad: id,
-      effect: fields({
-        type: oneOf(EFFECT_TYPES),
-        duration: time,
-        startDelay: time,
-        strongMagnitude: level,
-        weakMagnitude: level,
-        leftTrigger: level,
-        rightTrigger: level,
-      }),
-    }),
-  }),
-};
+  v.object({ type: v.literal('led'), ...forPad, red: color, green: color, blue: color }),
+  v.object({ type: v.literal('player'), ...forPad, player: v.nullable(integer(1, 255)) }),
+  v.object({ type: v.literal('motion'), ...forPad, isWanted: v.boolean() }),
+]);
+
+export type ToReceiver = v.InferOutput<typeof ToReceiver>;
+export type ToSharer = v.InferOutput<typeof ToSharer>;
 
 interface Messages {
   receiver: ToReceiver;
@@ -119,5 +80,5 @@ export function isAddressedTo(side: Side, data: unknown): data is Record<string,
 /** Throws with the cause if the message is malformed or of another version. */
 export function parseMessage<To extends Side>(side: To, data: Record<string, unknown>): Messages[To] {
   if (data.gamepadNode !== PROTOCOL_VERSION) throw new Error(OTHER_VERSION);
-  return CHECKS[side](data, 'message') as Messages[To];
+  return parse<unknown>(side === 'sharer' ? ToSharer : ToReceiver, data, 'message') as Messages[To];
 }

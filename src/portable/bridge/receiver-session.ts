@@ -1,16 +1,100 @@
 import { type Device, NO_VALUE } from '../core/device.js';
 import type { Hub } from '../core/hub.js';
 import { installedHub } from '../globals/installation.js';
-import { batteryOf, type MirroredParts, PadMirror } from '../stream/mirror.js';
+import { type MirroredParts, PadMirror } from '../stream/mirror.js';
 import type { ConnectRecord, PadRecord } from '../stream/records.js';
+import { batteryOf } from '../vocabulary/battery.js';
 import { AXES } from '../vocabulary/controls.js';
 import type { DeviceHardware } from '../vocabulary/hardware.js';
 import { MotionFeed } from '../vocabulary/motion.js';
 import type { GamepadHapticsResult, Haptics } from '../web/gamepad-haptic-actuator.js';
-import { Pacer } from './pacer.js';
 import { ACK_EVERY, MAX_RECORDS_IN_A_BATCH, type ToSharer } from './protocol.js';
-import type { SlotMemory } from './slot-memory.js';
 import { Watchdog } from './watchdog.js';
+
+/** A pad that went with its link. */
+export interface Absent {
+  readonly record: ConnectRecord;
+  readonly device: Device;
+  readonly slot: number | undefined;
+}
+
+const modelOf = ({ details: { name, guid, vendorId, productId } }: ConnectRecord): string =>
+  JSON.stringify([name, guid, vendorId, productId]);
+
+const MAX_ABSENT = 256;
+
+/** Knows the pads of a link when it returns, so that each gets the slot that it had. */
+export class SlotMemory {
+  #absent: Absent[] = [];
+  #keptIn: Hub | null = null;
+
+  remember(pads: readonly Absent[]): void {
+    this.#absent = [...pads, ...this.#absent].slice(0, MAX_ABSENT);
+  }
+
+  /** Keeps other pads out of those slots, or with null lets them in again. */
+  reserveIn(hub: Hub | null): void {
+    this.#keptIn?.reservations.delete(this);
+    this.#keptIn = hub;
+    hub?.reservations.set(
+      this,
+      this.#absent.flatMap(({ slot }) => slot ?? []),
+    );
+  }
+
+  /** Pads of one model go by their ids, then by their slot on the other side, and where it says neither, by their order. */
+  take(record: ConnectRecord): Absent | undefined {
+    const alike = this.#absent.filter((absent) => modelOf(absent.record) === modelOf(record));
+    const withSame = (field: 'deviceId' | 'slot'): Absent | undefined =>
+      alike.find((absent) => absent.record[field] === record[field]);
+    const found = withSame('deviceId') ?? withSame('slot') ?? alike[0];
+    this.#absent = this.#absent.filter((absent) => absent !== found);
+    return found;
+  }
+}
+
+/** A quarter of what a server allows, so that one whose event loop stalls for a while still takes the backlog. */
+const MESSAGES_A_SECOND = 250;
+const BURST = 100;
+
+interface Command {
+  send(): void;
+  /** Called in place of `send` if a later command makes this one pointless. */
+  drop?(): void;
+}
+
+/** Keeps a receiver's commands under a server's rate. While they must wait, only the latest for each purpose is kept. */
+class Pacer {
+  readonly #waiting = new Map<string, Command>();
+  #allowance = BURST;
+  #countedAt = performance.now();
+  #timer: ReturnType<typeof setTimeout> | undefined;
+
+  add(purpose: string, command: Command): void {
+    const superseded = this.#waiting.get(purpose);
+    this.#waiting.set(purpose, command);
+    superseded?.drop?.();
+    if (this.#timer === undefined) this.#flush();
+  }
+
+  stop(): void {
+    clearTimeout(this.#timer);
+    this.#waiting.clear();
+  }
+
+  readonly #flush = (): void => {
+    const now = performance.now();
+    this.#allowance = Math.min(BURST, this.#allowance + ((now - this.#countedAt) * MESSAGES_A_SECOND) / 1000);
+    this.#countedAt = now;
+    this.#timer = undefined;
+    for (const [purpose, command] of this.#waiting) {
+      if (this.#allowance < 1) return void (this.#timer = setTimeout(this.#flush, 1000 / MESSAGES_A_SECOND));
+      this.#allowance--;
+      this.#waiting.delete(purpose);
+      command.send();
+    }
+  };
+}
 
 export interface SessionHost {
   readonly hub: Hub | undefined;
@@ -150,7 +234,7 @@ export class ReceiverSession {
         this.#effects.set(id, done);
         command('motors', { type: 'effect', id, effect }, () => this.settle(id, 'preempted'));
       },
-      stop: () => command('motors', { type: 'reset' }),
+      stop: () => command('motors', { type: 'release', channel: 'motors' }),
     };
     const hardware: Required<DeviceHardware> = {
       setLed: (red, green, blue) => command('led', { type: 'led', red, green, blue }),
@@ -160,13 +244,13 @@ export class ReceiverSession {
       forces: {
         types: forces,
         set(type, force) {
-          command(`${type} force`, force ? { type: 'force', force } : { type: 'release', force: type });
+          command(`${type} force`, force ? { type: 'force', force } : { type: 'release', channel: type });
           return address.pad !== null;
         },
       },
     };
     return {
-      haptics: effects.length > 0 ? haptics : null,
+      motors: effects.length > 0 ? haptics : null,
       hardware,
       route,
       refresh: this.#host.isStale && this.checkAge,

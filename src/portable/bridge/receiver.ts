@@ -1,15 +1,14 @@
-import { aBoolean, anInteger, checkOptions } from '../checks/arguments.js';
-import { debugFailure } from '../checks/debug.js';
-import type { Closable } from '../checks/disposable.js';
-import { causeOf } from '../checks/text.js';
 import { describePad, type GamepadDescription } from '../core/describe.js';
 import { EmitterEvents } from '../core/emitter-events.js';
 import { PAD_EVENTS, type PadEvents } from '../core/events.js';
 import { Hub } from '../core/hub.js';
 import type { Manager } from '../core/manager.js';
-import { hardwareOf } from '../core/pad-hardware.js';
 import { hubOf, install, installedHub, installListeners } from '../globals/installation.js';
-import { GuardedEmitter } from '../listeners/guarded-emitter.js';
+import { aBoolean, anInteger, checkOptions } from '../util/arguments.js';
+import type { Closable } from '../util/closable.js';
+import { debugFailure } from '../util/debug.js';
+import { SafeEmitter } from '../util/safe-emitter.js';
+import { causeOf } from '../util/text.js';
 import type { GamepadHardware } from '../vocabulary/hardware.js';
 import type { WarningCode } from '../vocabulary/warning.js';
 import { type BridgePort, type Link, linkOf } from './link.js';
@@ -21,8 +20,7 @@ import {
   type ToReceiver,
   type ToSharer,
 } from './protocol.js';
-import { ReceiverSession } from './receiver-session.js';
-import { SlotMemory } from './slot-memory.js';
+import { ReceiverSession, SlotMemory } from './receiver-session.js';
 
 export interface ReceiveOptions {
   /** Puts the pads in this manager and touches no global. */
@@ -43,7 +41,7 @@ export const RECEIVE_OPTIONS = { manager: hubOf, window: aBoolean };
 const RESUME_TIME = 1000;
 
 /** The receiving side. Its pad events are those of a manager, and cover local pads too where there are any. */
-export class GamepadReceiver extends GuardedEmitter<GamepadReceiverEvents> implements Closable {
+export class GamepadReceiver extends SafeEmitter<GamepadReceiverEvents> implements Closable {
   readonly #chosenHub: Hub | undefined;
   readonly #onClose: () => void;
   #hub!: Hub;
@@ -73,7 +71,7 @@ export class GamepadReceiver extends GuardedEmitter<GamepadReceiverEvents> imple
   /** As a manager's. */
   getHardware(index: number): GamepadHardware | null {
     const pad = this.#hub.slots[anInteger(0)(index, 'getHardware: index')];
-    return pad ? hardwareOf(pad) : null;
+    return pad ? pad.hardware : null;
   }
 
   /** Disconnects the received pads and stops listening. The globals stay. */

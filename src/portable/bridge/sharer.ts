@@ -1,17 +1,15 @@
-import { aBoolean, checkOptions } from '../checks/arguments.js';
-import { debugFailure } from '../checks/debug.js';
-import type { Closable } from '../checks/disposable.js';
-import { causeOf } from '../checks/text.js';
-import type { Hub } from '../core/hub.js';
+import type { Hub, Watcher } from '../core/hub.js';
 import type { Manager } from '../core/manager.js';
-import type { OwnedForces } from '../core/owned-forces.js';
-import { OwnedHaptics } from '../core/owned-haptics.js';
-import { forcesOf, hardwareOf } from '../core/pad-hardware.js';
 import type { Pad } from '../core/pad.js';
-import type { Watcher } from '../core/watcher.js';
 import { hubOf } from '../globals/installation.js';
+import type { OutputOwner } from '../outputs/owner.js';
+import type { Done } from '../outputs/scheduler.js';
 import { PadFeed } from '../stream/feed.js';
 import type { PadRecord } from '../stream/records.js';
+import { aBoolean, checkOptions } from '../util/arguments.js';
+import type { Closable } from '../util/closable.js';
+import { debugFailure } from '../util/debug.js';
+import { causeOf } from '../util/text.js';
 import { type DeviceFilter, deviceFilters, matchesAny } from '../vocabulary/device-filter.js';
 import type { ForceType } from '../vocabulary/forces.js';
 import { type BridgePort, type Link, linkOf } from './link.js';
@@ -46,8 +44,7 @@ interface Session {
   readonly id: string;
   readonly feed: PadFeed;
   readonly outbox: Outbox;
-  readonly haptics: WeakMap<Pad, OwnedHaptics>;
-  readonly forces: WeakMap<Pad, OwnedForces>;
+  readonly outputs: WeakMap<Pad, OutputOwner>;
 }
 
 export function warnOfOtherVersion(hub: Hub): void {
@@ -132,40 +129,36 @@ export class Sharer implements GamepadShare {
       session.outbox.acknowledge();
     } else if (message.type === 'bye') {
       this.#endSession();
-    } else if (message.type === 'reset') {
-      const haptics = this.#hapticsOf(session, message.pad);
-      if (haptics?.isPlaying) haptics.stop();
-    } else if (message.type === 'effect') {
-      const haptics = this.#hapticsOf(session, message.pad);
-      const reply = (result: 'complete' | 'preempted'): void =>
-        this.#send({ type: 'result', session: session.id, id: message.id, result });
-      if (haptics?.effects.includes(message.effect.type) && !this.#isPaused) haptics.play(message.effect, reply);
-      else reply('preempted');
     } else if (message.type !== 'hello') {
-      this.#useHardware(session, message);
+      this.#usePad(session, message);
     }
   }
 
-  #useHardware(session: Session, message: ToSharer): void {
+  #usePad(session: Session, message: ToSharer): void {
     const pad = 'pad' in message ? session.feed.padWithId(message.pad) : undefined;
-    if (!pad) return;
-    const allows = (type: ForceType): boolean => this.#forcesOf(pad).includes(type);
+    const outputs = pad && this.#outputsOf(session, pad);
+    if (message.type === 'effect') {
+      const reply: Done = (result) => this.#send({ type: 'result', session: session.id, id: message.id, result });
+      return outputs?.effects.includes(message.effect.type) ? outputs.play(message.effect, reply) : reply('preempted');
+    }
+    if (!pad || !outputs) return;
     if (message.type === 'motion') session.feed.setSensing(pad, message.isWanted);
-    else if (message.type === 'led') hardwareOf(pad).setLed?.(message.red, message.green, message.blue);
-    else if (message.type === 'player') hardwareOf(pad).setPlayer?.(message.player);
-    else if (message.type === 'trigger') this.#own(session, pad).setTrigger(message.side, message.effect);
-    else if (message.type === 'force' && allows(message.force.type)) void this.#own(session, pad).play(message.force);
-    else if (message.type === 'release' && allows(message.force)) this.#own(session, pad).stop(message.force);
+    else if (message.type === 'led') pad.hardware.setLed?.(message.red, message.green, message.blue);
+    else if (message.type === 'player') pad.hardware.setPlayer?.(message.player);
+    else if (message.type === 'trigger') outputs.setTrigger(message.side, message.effect);
+    else if (message.type === 'release') outputs.release(message.channel);
+    else if (message.type === 'force' && this.#forcesOf(pad).includes(message.force.type))
+      void outputs.playForce(message.force);
   }
 
   #forcesOf({ device }: Pad): readonly ForceType[] {
     return (this.#options.forces && device.hardware.forces?.types) || [];
   }
 
-  #own({ forces }: Session, pad: Pad): OwnedForces {
-    if (!forces.has(pad)) forces.set(pad, forcesOf(pad).lend());
-    forces.get(pad)!.setEnabled(!this.#isPaused);
-    return forces.get(pad)!;
+  #outputsOf({ outputs }: Session, pad: Pad): OutputOwner {
+    if (!outputs.has(pad)) outputs.set(pad, pad.outputs.lend());
+    outputs.get(pad)!.setEnabled(!this.#isPaused);
+    return outputs.get(pad)!;
   }
 
   #startSession(id: string): void {
@@ -188,7 +181,7 @@ export class Sharer implements GamepadShare {
       this.#followHeld();
     };
     const feed = new PadFeed(this.#hub, { accepts, write }, this.#isPaused);
-    this.#session = { id, feed, outbox, haptics: new WeakMap(), forces: new WeakMap() };
+    this.#session = { id, feed, outbox, outputs: new WeakMap() };
     this.#followHeld();
   }
 
@@ -199,7 +192,7 @@ export class Sharer implements GamepadShare {
     this.#heartbeat = undefined;
   }
 
-  /** After a hang it must not vouch for what it has yet to read. */
+  /** It polls first, so that after a hang a heartbeat does not confirm a stale state. */
   readonly #beat = (): void => {
     this.#hub.poll();
     this.#session?.outbox.beat();
@@ -209,8 +202,7 @@ export class Sharer implements GamepadShare {
   #endSession(): void {
     const session = this.#session;
     if (!session) return;
-    this.#stopEffects();
-    for (const pad of this.#hub.pads) session.forces.get(pad)?.close();
+    for (const pad of this.#hub.pads) session.outputs.get(pad)?.close();
     this.#session = null;
     this.#followHeld();
     session.feed.stop();
@@ -218,24 +210,10 @@ export class Sharer implements GamepadShare {
     this.#send({ type: 'bye', session: session.id });
   }
 
-  #hapticsOf({ feed, haptics }: Session, padId: number): OwnedHaptics | undefined {
-    const pad = feed.padWithId(padId);
-    if (pad?.haptics && !haptics.has(pad)) haptics.set(pad, new OwnedHaptics(pad.haptics));
-    return pad && haptics.get(pad);
-  }
-
-  #stopEffects(): void {
-    for (const pad of this.#hub.pads) {
-      const haptics = this.#session?.haptics.get(pad);
-      if (haptics?.isPlaying) haptics.stop();
-    }
-  }
-
   #setPaused(isPaused: boolean): void {
     this.#isPaused = isPaused;
     this.#session?.feed.setMuted(isPaused);
-    if (isPaused) this.#stopEffects();
-    for (const pad of this.#hub.pads) this.#session?.forces.get(pad)?.setEnabled(!isPaused);
+    for (const pad of this.#hub.pads) this.#session?.outputs.get(pad)?.setEnabled(!isPaused);
   }
 
   #send(message: ToReceiver): void {

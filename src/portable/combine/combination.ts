@@ -1,9 +1,8 @@
-import { anInteger, aString } from '../checks/arguments.js';
 import { type ControlName, Device, type DeviceDetails, NO_VALUE } from '../core/device.js';
-import { Hub } from '../core/hub.js';
+import { Hub, type Watcher } from '../core/hub.js';
 import type { Pad } from '../core/pad.js';
 import type { Cause } from '../core/report.js';
-import type { Watcher } from '../core/watcher.js';
+import { anInteger, aString } from '../util/arguments.js';
 import { UNKNOWN_BATTERY } from '../vocabulary/battery.js';
 import { sharedHaptics, SharedHardware } from './outputs.js';
 import { Places } from './places.js';
@@ -65,7 +64,7 @@ export class Combination implements CombinedGamepad {
     const present = (): Pad[] => inner.pads;
     this.#shared = new SharedHardware(present);
     this.#device = new Device(detailsOf(pads, this.#places), {
-      haptics: sharedHaptics(present),
+      motors: sharedHaptics(present),
       hardware: this.#shared.hardware,
       ids: () => [this.#members.map(({ deviceId }) => deviceId).join('+')],
       controls: () => this.#places.all,
@@ -154,7 +153,7 @@ export class Combination implements CombinedGamepad {
     device.time = time;
     device.commit(cause);
     device.time = 0;
-    // What a member is found holding may hide behind another's press, and outlast it. New details end a dead-man action.
+    // A member may join with a button down that another holds too, which changes no value. New details make dead-man actions wait for a fresh press.
     if (this.#overlaps && cause !== 'input') device.setDetails({ ...device.details });
   }
 

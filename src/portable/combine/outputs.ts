@@ -1,5 +1,4 @@
 /** What a combined pad passes on to its members, and takes from the first that has it. */
-import { forcesOf } from '../core/pad-hardware.js';
 import type { Pad } from '../core/pad.js';
 import type { Force, ForceType } from '../vocabulary/forces.js';
 import type { DeviceHardware } from '../vocabulary/hardware.js';
@@ -10,7 +9,7 @@ import type { GamepadHapticsResult, Haptics } from '../web/gamepad-haptic-actuat
 type Present = () => readonly Pad[];
 
 export function sharedHaptics(present: Present): Haptics | null {
-  const withMotors = (): Haptics[] => present().flatMap(({ haptics }) => haptics ?? []);
+  const withMotors = (): Haptics[] => present().flatMap(({ outputs }) => (outputs.effects.length > 0 ? outputs : []));
   const effects = [...new Set(withMotors().flatMap((it) => it.effects))];
   if (effects.length === 0) return null;
   return {
@@ -35,7 +34,7 @@ export class SharedHardware {
   readonly hardware: DeviceHardware;
   readonly #present: Present;
   readonly #motion: MotionFeed;
-  /** The latest wish for each light and trigger, for a member that returns. */
+  /** The latest setting of each light and trigger, for a member that returns. */
   readonly #lasting = new Map<string, (pad: Pad) => void>();
   #isSensing = false;
   #stopSensing: (() => void) | undefined;
@@ -56,7 +55,7 @@ export class SharedHardware {
     const all: Required<DeviceHardware> = {
       setLed: (...color) => each('led', ({ device }) => device.hardware.setLed?.(...color)),
       setPlayer: (player) => each('player', ({ device }) => device.hardware.setPlayer?.(player)),
-      setTrigger: (side, effect) => each(side, (pad) => forcesOf(pad).setTrigger(side, effect)),
+      setTrigger: (side, effect) => each(side, (pad) => pad.outputs.setTrigger(side, effect)),
       motion: this.#motion,
       forces: { types: this.#first('forces')?.types ?? [], set: (type, force) => this.#setForce(type, force) },
     };
@@ -75,13 +74,13 @@ export class SharedHardware {
     this.#stopSensing = feed?.listen((sample) => this.#motion.push(sample));
   }
 
-  #setForce(type: ForceType, force: Force | null): boolean {
+  #setForce(type: ForceType, force: Required<Force> | null): boolean {
     const able = this.#present().filter(({ device }) => device.hardware.forces?.types.includes(type));
     const chosen = force && able[0];
-    for (const pad of able) if (pad !== chosen) forcesOf(pad).stop(type);
+    for (const pad of able) if (pad !== chosen) pad.outputs.release(type);
     if (!chosen) return force === null;
-    void forcesOf(chosen).play(force);
-    return forcesOf(chosen).isPlaying(type);
+    void chosen.outputs.playForce(force);
+    return chosen.outputs.isPlaying(type);
   }
 
   #first<Name extends keyof DeviceHardware>(name: Name): DeviceHardware[Name] {

@@ -1,10 +1,9 @@
 import { findModel } from '../models.js';
 import type { BatteryLevel } from '../vocabulary/battery.js';
-import { type AxisName, type ButtonName, inPairs, unusedAxisName } from '../vocabulary/controls.js';
+import { type AxisName, type ButtonName, inPairs, type Tier, unusedAxisName } from '../vocabulary/controls.js';
 import type { Connection, Family, Kind } from '../vocabulary/hardware.js';
 import { type Labels, labelsOf } from '../vocabulary/labels.js';
 import { normalizeAxis } from '../vocabulary/raw-state.js';
-import type { Tier } from '../vocabulary/tiers.js';
 import type { Pad } from './pad.js';
 
 export interface GamepadDescription {
@@ -50,7 +49,7 @@ export interface GamepadDescription {
   raw: { buttons: number[]; axes: number[]; hats: number[] } | null;
 }
 
-export function describePad({ index, device, deviceId, battery, haptics }: Pad): GamepadDescription {
+export function describePad({ index, device, deviceId, battery, outputs }: Pad): GamepadDescription {
   const { hardware } = device;
   const { name, guid, vendorId, productId, tier, source, reason, family, kind, hasTouchpad } = device.details;
   const { raw } = device.parts;
@@ -75,8 +74,8 @@ export function describePad({ index, device, deviceId, battery, haptics }: Pad):
     isCharging: battery.isCharging,
     isCalibrated: device.details.isCalibrated,
     capabilities: {
-      rumble: haptics?.effects.includes('dual-rumble') ?? false,
-      triggerRumble: haptics?.effects.includes('trigger-rumble') ?? false,
+      rumble: outputs.effects.includes('dual-rumble'),
+      triggerRumble: outputs.effects.includes('trigger-rumble'),
       led: 'setLed' in hardware,
       player: 'setPlayer' in hardware,
       touchpad: hasTouchpad,

@@ -1,3 +1,4 @@
+import { type OutputBackend, OutputScheduler } from '../outputs/scheduler.js';
 import { type Battery, UNKNOWN_BATTERY } from '../vocabulary/battery.js';
 import {
   AXES,
@@ -9,12 +10,13 @@ import {
   isCertain,
   type RestSource,
   STANDARD_BUTTONS,
+  type Tier,
 } from '../vocabulary/controls.js';
+import { ZERO_GUID } from '../vocabulary/guid.js';
 import type { Connection, DeviceHardware, Family, Kind, Touch } from '../vocabulary/hardware.js';
 import type { Heartbeat } from '../vocabulary/motion.js';
 import type { RawState } from '../vocabulary/raw-state.js';
-import type { Tier } from '../vocabulary/tiers.js';
-import type { Haptics } from '../web/gamepad-haptic-actuator.js';
+import type { GamepadIdentity } from '../web/gamepad.js';
 import { type Cause, Report, type SilenceCause } from './report.js';
 
 /** What tells one kind of device from another. */
@@ -55,19 +57,30 @@ export interface DeviceDetails extends DeviceModel {
   readonly isContinuous: boolean;
 }
 
+/** The details of a device that no mapping was chosen for, since it has the standard layout already. */
+export const STANDARD_DETAILS: Omit<DeviceDetails, 'name' | 'source' | 'reason'> = {
+  ...{ guid: ZERO_GUID, vendorId: 0, productId: 0, family: null, kind: 'gamepad', tier: 'virtual', connection: null },
+  ...{ extraButtons: [], extraAxes: [], extraRests: [], restSources: [] },
+  ...{ isCalibrated: false, hasTouchpad: false, isContinuous: false },
+};
+
 export type ControlName = ButtonName | AxisName;
 
 export interface DeviceParts {
-  readonly haptics: Haptics | null;
+  readonly motors?: OutputBackend['motors'];
+  /** In place of `motors`, for hardware that several managers share. */
+  readonly scheduler?: OutputScheduler;
   readonly hardware?: DeviceHardware;
   /** Its `deviceId`, and perhaps a second one for where a clone has the first too. */
   readonly ids?: () => readonly [string, string?];
   readonly raw?: RawState;
+  /** Of a browser's own pad: what its `Gamepad` keeps. */
+  readonly identity?: Partial<GamepadIdentity>;
   /** The controls that something on it can move, where that is known. */
   readonly controls?: () => readonly ControlName[];
   /** Of a combined pad: the devices that it stands for now. */
   readonly members?: () => readonly Device[];
-  /** The ids of the hubs that a received device has come through. */
+  /** The ids of the hubs that a received device has come through, so that sharing cannot go in a circle. */
   readonly route?: readonly string[];
   /** The slot that it had before, and takes again if that is free. */
   readonly slot?: number;
@@ -83,7 +96,7 @@ export interface DeviceObserver {
   unplugged(): void;
 }
 
-/** The value of an axis that nobody vouches for: it has not reported yet, or it is lost or paused. A pad shows its rest. */
+/** The value of an axis whose position is unknown: it has not reported yet, or it is lost or paused. A pad shows its rest. */
 export const NO_VALUE = NaN;
 
 /** A healthy stick or trigger comes back to within this of its rest. */
@@ -118,6 +131,8 @@ export class Device {
   /** Its state is too old to be believed, so its observers show every control at rest. */
   isSilent = false;
   readonly parts: DeviceParts;
+  readonly motors: OutputBackend['motors'];
+  readonly scheduler: OutputScheduler;
   readonly #silences = new Set<SilenceCause>();
   readonly #report = new Report();
   #observers: readonly DeviceObserver[] = [];
@@ -126,6 +141,8 @@ export class Device {
     this.details = details;
     this.parts = parts;
     this.hardware = parts.hardware ?? {};
+    this.motors = parts.motors ?? null;
+    this.scheduler = parts.scheduler ?? new OutputScheduler(this);
     this.buttonNames = [...STANDARD_BUTTONS, ...details.extraButtons];
     this.buttons = new Float64Array(this.buttonNames.length);
     this.axisNames = [...AXES, ...details.extraAxes];
@@ -133,7 +150,7 @@ export class Device {
     this.axes = this.rests.map((_, at) => (at < AXES.length ? 0 : NO_VALUE));
   }
 
-  /** Whether nothing would stay held if it were never heard from again. A rest that is a guess may be full gas. */
+  /** Whether no control would stay held if the device fell silent now. An axis whose rest is only guessed counts as held. */
   get isAtRest(): boolean {
     const { buttons, axes, rests, details } = this;
     for (let at = 0; at < buttons.length; at++) if (buttons[at]! > REST_SLACK) return false;
@@ -229,7 +246,7 @@ export class Device {
   unplug(): void {
     if (!this.connected) return;
     this.connected = false;
-    this.parts.haptics?.stop();
+    this.scheduler.stop('motors');
     for (const observer of this.#observers) observer.unplugged();
   }
 

@@ -21,7 +21,7 @@ export class EventQueue {
     this.#schedule();
   }
 
-  /** Runs `poll`, and then the tasks that are due. Its own are spared a microtask, which is slow to queue. */
+  /** Runs `poll`, and then the tasks that are due. Tasks that this poll adds need no microtask, which is slow to queue. */
   flushAfter(poll: () => void): void {
     this.#isFlushComing = true;
     try {

@@ -1,10 +1,62 @@
 import { createWarning, printWarning, type Warn } from '../vocabulary/warning.js';
 import type { Gamepad } from '../web/gamepad.js';
-import { DeviceIds } from './device-ids.js';
 import type { Device } from './device.js';
 import { EventQueue } from './event-queue.js';
-import { Pad, type PadOwner } from './pad.js';
-import type { Demand, Watcher } from './watcher.js';
+import { Pad, type PadOwner, type PadWatcher } from './pad.js';
+
+/** For a device that says nothing of where it is: a virtual one, or one in a recording of version 1 or 2. FNV-1a. */
+function idOfModel({ details: { name, guid, vendorId, productId } }: Device): string {
+  let hash = 0x811c9dc5;
+  for (const character of JSON.stringify([name, guid, vendorId, productId]))
+    hash = Math.imul(hash ^ character.codePointAt(0)!, 0x01000193);
+  return (hash >>> 0).toString(16).padStart(8, '0');
+}
+
+/** Gives the devices of one hub ids that differ. Nothing is worked out before the first is asked for. */
+class DeviceIds {
+  readonly #given = new WeakMap<Device, string>();
+  /** Ids by port that clones have had. They keep them when the other clone is away. */
+  readonly #ofClones = new Set<string>();
+
+  of(device: Device, connected: readonly Device[]): string {
+    if (!this.#given.has(device)) this.#assign([...new Set([...connected, device])]);
+    return this.#given.get(device)!;
+  }
+
+  forget(device: Device): void {
+    this.#given.delete(device);
+  }
+
+  #assign(devices: readonly Device[]): void {
+    const offers = devices.map((device) => device.parts.ids?.() ?? [idOfModel(device)]);
+    devices.forEach((device, at) => {
+      if (this.#given.has(device)) return;
+      const [best, byPort = best] = offers[at]! as readonly [string, string?];
+      const isClone = this.#ofClones.has(byPort) || offers.filter(([other]) => other === best).length > 1;
+      const wanted = isClone ? byPort : best;
+      if (wanted !== best) this.#ofClones.add(wanted);
+      let id = wanted;
+      for (let count = 2; devices.some((other) => this.#given.get(other) === id); count++) id = `${wanted}-${count}`;
+      this.#given.set(device, id);
+    });
+  }
+}
+
+/** What a watcher needs the hub to look out for by itself. */
+export type Demand = 'nothing' | 'connections' | 'input';
+
+/** Told of each change as it happens, perhaps from inside a driver's poll. The user's code goes through `hub.queue`. */
+export interface Watcher extends PadWatcher {
+  readonly demand: Demand;
+  /** Whether a demand keeps the process alive. */
+  readonly keepsAlive: boolean;
+  /** For now it is not to be told of buttons and axes. It may change only with `demand`. */
+  readonly ignoresControls?: boolean;
+  /** `isFromStart`: it counts as one of the pads that the hub began with. */
+  connected?(pad: Pad, isFromStart: boolean): void;
+  disconnected?(pad: Pad): void;
+  closed?(): void;
+}
 
 export interface Polling {
   readonly poll: () => void;
@@ -142,7 +194,7 @@ export class Hub implements PadOwner {
     const active = this.watchers.filter(({ demand }) => demand !== 'nothing');
     const wantsInput = !this.paused && pads.length > 0 && active.some(({ demand }) => demand === 'input');
     // An effect must hear of an unplug.
-    const wantsConnections = active.length > 0 || pads.some(({ haptics }) => haptics?.isPlaying);
+    const wantsConnections = active.length > 0 || pads.some(({ outputs }) => outputs.isPlaying('motors'));
     this.#polling.schedule(
       wantsInput ? 'input' : wantsConnections ? 'connections' : 'nothing',
       active.some(({ keepsAlive }) => keepsAlive),

@@ -1,15 +1,24 @@
-import { anInteger, orNull } from '../checks/arguments.js';
+import { aForce, aTriggerEffect } from '../outputs/force-checks.js';
+import type { OutputOwner } from '../outputs/owner.js';
+import { anInteger, oneOf, orNull } from '../util/arguments.js';
+import { SIDES } from '../vocabulary/forces.js';
 import type { GamepadHardware } from '../vocabulary/hardware.js';
 import type { MotionFeed, MotionSensors, TimedSample } from '../vocabulary/motion.js';
-import { OwnedForces } from './owned-forces.js';
-import type { Pad, PadFeatures } from './pad.js';
+import type { Device } from './device.js';
+
+interface PadHandle {
+  readonly device: Device;
+  readonly outputs: OutputOwner;
+  readonly connected: boolean;
+  refresh(): void;
+}
 
 const aChannel = anInteger(0, 255);
 
 /** Two seconds of the fastest pads, for a program that never calls `readAll`. */
 const MAX_SAMPLES = 2048;
 
-function exposeMotion(feed: MotionFeed, pad: Pad): MotionSensors {
+function exposeMotion(feed: MotionFeed, pad: PadHandle): MotionSensors {
   let stopListening: (() => void) | null = null;
   let samples: TimedSample[] = [];
   const refresh = (): void => {
@@ -40,7 +49,8 @@ function exposeMotion(feed: MotionFeed, pad: Pad): MotionSensors {
 }
 
 /** A device's features as one manager offers them: with checked arguments, and inert once the pad is gone. */
-function expose(pad: Pad, owned: OwnedForces): GamepadHardware {
+export function exposeHardware(pad: PadHandle): GamepadHardware {
+  const { outputs } = pad;
   const { setLed, setPlayer, motion, setTrigger, forces } = pad.device.hardware;
   return {
     ...(setLed && {
@@ -60,39 +70,23 @@ function expose(pad: Pad, owned: OwnedForces): GamepadHardware {
       },
     }),
     ...(motion && { motion: exposeMotion(motion, pad) }),
-    ...(setTrigger && { setTrigger: owned.setTrigger }),
+    ...(setTrigger && {
+      setTrigger: (side, effect) =>
+        outputs.setTrigger(oneOf(SIDES)(side, 'setTrigger: side'), aTriggerEffect(effect, 'setTrigger: effect')),
+    }),
     ...(forces && {
-      forces: { types: Object.freeze([...forces.types]), play: owned.play, stop: owned.stop },
+      forces: {
+        types: Object.freeze([...forces.types]),
+        play(given) {
+          const force = aForce(given, 'forces.play: force');
+          oneOf(forces.types)(force.type, 'forces.play: force.type');
+          return outputs.playForce(force);
+        },
+        stop(type) {
+          const types = type === undefined ? forces.types : [oneOf(forces.types)(type, 'forces.stop: type')];
+          for (const each of types) outputs.release(each);
+        },
+      },
     }),
   };
 }
-
-class PadHardware implements PadFeatures {
-  readonly forces: OwnedForces;
-  exposed: GamepadHardware;
-  readonly #pad: Pad;
-
-  constructor(pad: Pad) {
-    this.#pad = pad;
-    this.forces = new OwnedForces(() => pad.device.hardware);
-    this.exposed = Object.freeze(expose(pad, this.forces));
-    this.mutedChanged();
-  }
-
-  mutedChanged(): void {
-    this.forces.setEnabled(!this.#pad.isMuted);
-  }
-
-  detailsChanged(): void {
-    this.exposed = Object.freeze({ ...expose(this.#pad, this.forces), ...this.exposed });
-  }
-
-  disconnected(): void {
-    this.exposed.motion?.stop();
-  }
-}
-
-const featuresOf = (pad: Pad): PadHardware => (pad.features ??= new PadHardware(pad)) as PadHardware;
-
-export const hardwareOf = (pad: Pad): GamepadHardware => featuresOf(pad).exposed;
-export const forcesOf = (pad: Pad): OwnedForces => featuresOf(pad).forces;

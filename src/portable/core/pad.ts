@@ -1,15 +1,58 @@
-import { hex4 } from '../checks/text.js';
+import { OutputOwner } from '../outputs/owner.js';
+import { hex4 } from '../util/text.js';
 import { type Battery, isSameBattery } from '../vocabulary/battery.js';
 import { AXES, inPairs } from '../vocabulary/controls.js';
-import type { Touch } from '../vocabulary/hardware.js';
-import { buttonSnapshot, type GamepadButton } from '../web/gamepad-button.js';
+import type { GamepadHardware, Touch } from '../vocabulary/hardware.js';
+import { buttonSnapshot, createButton, type GamepadButton } from '../web/gamepad-button.js';
 import { GamepadHapticActuator } from '../web/gamepad-haptic-actuator.js';
 import { createGamepad, createTouch, type Gamepad, type GamepadIdentity, type GamepadTouch } from '../web/gamepad.js';
 import { INTERNAL } from '../web/internal.js';
 import { type Device, type DeviceDetails, type DeviceObserver, NO_VALUE, resized } from './device.js';
-import { createLiveGamepad } from './live-gamepad.js';
-import { OwnedHaptics } from './owned-haptics.js';
+import { exposeHardware } from './pad-hardware.js';
 import { type Cause, Report } from './report.js';
+
+interface Followed {
+  readonly buttons: Float64Array;
+  refresh(): void;
+  snapshot(): Gamepad;
+}
+
+/** The object that events carry. Programs keep it, or one of its buttons, and expect it to follow the pad by itself. */
+function createLiveGamepad(identity: GamepadIdentity, pad: Followed): Gamepad {
+  let buttons: readonly GamepadButton[] = [];
+  const current = (): Gamepad => {
+    pad.refresh();
+    return pad.snapshot();
+  };
+  const liveButton = (index: number): GamepadButton =>
+    createButton({
+      get value() {
+        pad.refresh();
+        return pad.buttons[index] ?? 0;
+      },
+    });
+
+  return createGamepad(identity, {
+    get connected() {
+      return current().connected;
+    },
+    get timestamp() {
+      return current().timestamp;
+    },
+    get axes() {
+      return current().axes;
+    },
+    get touches() {
+      return current().touches;
+    },
+    get buttons() {
+      if (buttons.length !== pad.buttons.length) {
+        buttons = Object.freeze(Array.from(pad.buttons, (_, index) => buttons[index] ?? liveButton(index)));
+      }
+      return buttons;
+    },
+  });
+}
 
 const NO_TOUCHES: readonly never[] = Object.freeze([]);
 
@@ -33,19 +76,12 @@ export interface PadOwner {
   idOf(pad: Pad): string;
 }
 
-/** What is made for a pad at the first use of its lights, sensors, triggers or forces, and follows it from then on. */
-export interface PadFeatures {
-  mutedChanged(): void;
-  detailsChanged(): void;
-  disconnected(): void;
-}
-
 /** A device in one slot of one hub. It follows the device unless it is muted or that is silent, when every control is at rest. */
 export class Pad implements DeviceObserver {
   readonly index: number;
   readonly device: Device;
   readonly live: Gamepad;
-  readonly haptics: OwnedHaptics | null;
+  readonly outputs: OutputOwner;
   axes: Float64Array;
   /** As `axes`, but with `NO_VALUE` where that shows a rest for want of a value. */
   positions: Float64Array;
@@ -57,7 +93,8 @@ export class Pad implements DeviceObserver {
   connected = true;
   isMuted = true;
   timestamp = performance.now();
-  features: PadFeatures | null = null;
+  /** Made when it is first asked for. */
+  #hardware: GamepadHardware | undefined;
 
   readonly #owner: PadOwner;
   readonly #identity: GamepadIdentity;
@@ -82,10 +119,11 @@ export class Pad implements DeviceObserver {
     this.axes = device.rests.slice();
     this.positions = this.axes.map(() => NO_VALUE);
     this.battery = device.battery;
-    this.haptics = device.parts.haptics && new OwnedHaptics(device.parts.haptics, () => owner.reschedule());
+    this.outputs = new OutputOwner(device.scheduler, () => owner.reschedule());
 
     const { name, guid, vendorId, productId } = device.details;
-    const vibrationActuator = this.haptics && new GamepadHapticActuator(INTERNAL, this.haptics);
+    const vibrationActuator =
+      this.outputs.effects.length > 0 ? new GamepadHapticActuator(INTERNAL, this.outputs) : null;
     this.#identity = {
       id: `${name} (STANDARD GAMEPAD Vendor: ${hex4(vendorId)} Product: ${hex4(productId)})`,
       guid,
@@ -93,6 +131,7 @@ export class Pad implements DeviceObserver {
       mapping: 'standard',
       vibrationActuator,
       hapticActuators: Object.freeze(vibrationActuator ? [vibrationActuator] : []),
+      ...device.parts.identity,
     };
     this.live = createLiveGamepad(this.#identity, this);
     device.observe(this);
@@ -100,6 +139,10 @@ export class Pad implements DeviceObserver {
 
   get deviceId(): string {
     return this.#owner.idOf(this);
+  }
+
+  get hardware(): GamepadHardware {
+    return (this.#hardware ??= Object.freeze(exposeHardware(this)));
   }
 
   snapshot(): Gamepad {
@@ -114,14 +157,13 @@ export class Pad implements DeviceObserver {
     this.isMuted = muted;
     this.#follow(cause);
     this.statusChanged();
-    this.haptics?.setEnabled(!muted);
-    this.features?.mutedChanged();
+    this.outputs.setEnabled(!muted);
   }
 
   disconnect(): void {
     this.device.unobserve(this);
     this.setMuted(true, 'connect');
-    this.features?.disconnected();
+    this.#hardware?.motion?.stop();
     this.connected = false;
     this.#changed();
   }
@@ -146,7 +188,7 @@ export class Pad implements DeviceObserver {
     }
     if (details !== this.#details) {
       this.#details = details;
-      this.features?.detailsChanged();
+      this.#hardware &&= Object.freeze({ ...exposeHardware(this), ...this.#hardware });
       for (const watcher of this.#owner.watchers) watcher.detailsChanged?.(this);
       // An axis may have another rest now.
       this.#follow('remap');

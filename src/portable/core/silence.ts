@@ -1,9 +1,9 @@
-import { nameAndId } from '../checks/text.js';
+import { nameAndId } from '../util/text.js';
 import type { Device, DeviceObserver } from './device.js';
 import type { Hub } from './hub.js';
 import type { Report } from './report.js';
 
-export const DEFAULT_SILENCE_LIMIT = 500;
+const DEFAULT_SILENCE_LIMIT = 500;
 
 /** How often in each limit a watched pad is looked at: by a timer, and at most by the program's polls. */
 const [FEWEST_LOOKS, MOST_LOOKS] = [5, 20];

@@ -1,4 +1,13 @@
-import { IPC_CHANNEL, PAGE_PORT, type PagePort } from './names.js';
+export const IPC_CHANNEL = 'gamepad-node';
+
+/** The property of `window` through which a page reaches the preload. */
+export const PAGE_PORT = 'gamepadNodePort';
+
+export interface PagePort {
+  send(message: unknown): void;
+  /** Returns a function that stops listening. */
+  listen(listener: (message: unknown) => void): () => void;
+}
 
 type IpcListener = (event: unknown, message: unknown) => void;
 

@@ -1,10 +1,10 @@
 import type { Link } from '../bridge/link.js';
-import { type GamepadShare, type ShareOptions, SHARE_OPTIONS, Sharer } from '../bridge/sharer.js';
-import { aBoolean, checkOptions, invalid } from '../checks/arguments.js';
-import { debugFailure } from '../checks/debug.js';
+import { type GamepadShare, SHARE_OPTIONS, type ShareOptions, Sharer } from '../bridge/sharer.js';
 import type { Manager } from '../core/manager.js';
 import { hubOf } from '../globals/installation.js';
-import { IPC_CHANNEL } from './names.js';
+import { aBoolean, checkOptions, invalid } from '../util/arguments.js';
+import { debugFailure } from '../util/debug.js';
+import { IPC_CHANNEL } from './expose.js';
 
 interface Emitter<Name extends string> {
   on(event: Name, listener: () => void): unknown;

@@ -1,5 +1,5 @@
 import { GamepadReceiver } from '../bridge/receiver.js';
-import { PAGE_PORT, type PagePort } from './names.js';
+import { PAGE_PORT, type PagePort } from './expose.js';
 
 /**
  * In the page: makes `navigator.getGamepads()` show the main process's pads.

@@ -1,5 +1,5 @@
-import { invalid } from '../checks/arguments.js';
-import { reportError } from '../listeners/report-error.js';
+import { invalid } from '../util/arguments.js';
+import { reportError } from '../util/debug.js';
 
 const FRAME_TIME = 1000 / 60;
 

@@ -1,14 +1,14 @@
 /** The state that all entry points share: which hub is behind `navigator.getGamepads`, and what is plugged into it. */
-import { invalid } from '../checks/arguments.js';
-import { type Audience, ConnectionEvents } from '../core/connection-events.js';
+import { ConnectionEvents, type ConnectionEventTarget } from '../core/connection-events.js';
 import type { Device, DeviceObserver } from '../core/device.js';
 import type { Hub } from '../core/hub.js';
+import { invalid } from '../util/arguments.js';
 import { Globals } from './globals.js';
 
 interface Installation {
   hub: Hub;
   readonly globals: Globals;
-  window: Audience | null;
+  window: ConnectionEventTarget | null;
   windowEvents: ConnectionEvents | null;
 }
 
@@ -19,7 +19,7 @@ const hubs = new WeakMap<object, Hub>();
 /** Devices made without a manager. Like real ones, they appear in whichever is installed, now or later. */
 const guests = new Set<Device>();
 
-/** A pad that is made in the same breath as the shim is installed was there at the start, whichever line comes first. */
+/** A pad that is made in the same turn of the event loop as the shim is installed was there at the start, whichever line comes first. */
 let isStarting = false;
 
 /** Told whenever another hub is installed. */
@@ -60,8 +60,7 @@ export function install(hub: Hub, withWindow: boolean): void {
   for (const listener of installListeners) listener(hub);
   for (const device of guests) hub.attach(device, true);
   isStarting = true;
-  // Node's first queueMicrotask would compile its async hooks.
-  void Promise.resolve().then(() => (isStarting = false));
+  queueMicrotask(() => (isStarting = false));
 }
 
 export function uninstall(): void {

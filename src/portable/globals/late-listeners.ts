@@ -1,4 +1,4 @@
-import { reportError } from '../listeners/report-error.js';
+import { reportError } from '../util/debug.js';
 import type { Gamepad } from '../web/gamepad.js';
 
 type Listener = Parameters<EventTarget['addEventListener']>[1];

@@ -97,8 +97,8 @@ export interface Codec {
   nextOutput(): Uint8Array | null;
   /** For a pad that `nextOutput` would first set up: the report that stops its motors. */
   stopReport?(): Uint8Array;
-  /** Whether a report will be due with no further input or wish. */
+  /** Whether a report will be due with no further input or call of `want`. */
   readonly hasOutput: boolean;
-  /** Whether the motors or triggers have yet to be told of a wish. */
+  /** Whether a change of the motors or triggers has yet to be sent. */
   readonly owesChange: boolean;
 }

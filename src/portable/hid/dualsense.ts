@@ -2,8 +2,8 @@ import { UNKNOWN_BATTERY } from '../vocabulary/battery.js';
 import type { Side, TriggerEffect } from '../vocabulary/forces.js';
 import { MOTORS_OFF, playerLights } from '../vocabulary/hardware.js';
 import { type MotionListener, SensorClock } from '../vocabulary/motion.js';
-import { EFFECTS_LENGTH, FIRST_FIRMWARE_WITH_NEW_RUMBLE, writeMotors, writeTrigger } from './dualsense-effects.js';
 import { addressAt, type Codec, type CodecOptions, type Outputs, PadState, uint16, uint24, uint32 } from './codec.js';
+import { EFFECTS_LENGTH, FIRST_FIRMWARE_WITH_NEW_RUMBLE, writeMotors, writeTrigger } from './dualsense-effects.js';
 import * as Sony from './sony.js';
 
 const Report = { USB_EFFECTS: 0x02, BLUETOOTH: 0x31 } as const;
@@ -14,7 +14,7 @@ const State = { triggers: 4, buttons: 7, motion: 15, clock: 27, fingers: 32, bat
 const Effect = { lightFlags: 1, player: 43, color: 44 } as const;
 const [SET_COLOR, RELEASE_LIGHTS, SET_PLAYER] = [0x04, 0x08, 0x10];
 
-/** By the pad's clock. Until then it plays its own lights on Bluetooth, and ours would be lost. */
+/** In the pad's sensor ticks since power-on. Until then it plays its connection animation on Bluetooth, and ignores the lights we set. */
 const END_OF_GREETING = 10_200_000;
 
 const BATTERY_STATUSES = ['draining', 'charging', 'full'] as const;

@@ -33,12 +33,12 @@ export function isIntact(direction: number, report: Uint8Array, length: number):
   return checksum(direction, report, length) === (uint32(report, length - 4) | 0);
 }
 
-/** Some clones put a constant, or nothing at all, in place of the checksum. A pad that has once got it right is held to it. */
+/** Some clones put a constant, or nothing at all, in place of the checksum. Once a pad has sent a right one, wrong ones are refused. */
 export class InputChecksums {
   #hasBeenRight = false;
   #hasBeenWrong = false;
 
-  /** One wrong checksum may be a real pad's bad luck, so a clone is believed from its second report on. */
+  /** A genuine pad's first report may be corrupt, so wrong checksums are accepted only from the second in a row. */
   accept(report: Uint8Array, length: number): boolean {
     // A longer report has its checksum at its end, or where the usual one has.
     if (
@@ -86,7 +86,7 @@ const buttonsOf = buttonBits([
 ]);
 
 /** Of the three bytes of buttons, in a report whose last six bits are a counter. */
-export const WITHOUT_COUNTER = 0x03ffff;
+const WITHOUT_COUNTER = 0x03ffff;
 
 export function readControls(
   state: PadState,

@@ -1,5 +1,4 @@
 /** Xbox One and Series pads on Bluetooth. On USB they do not speak HID. */
-import { XBOX_RUMBLE_GAP } from '../models.js';
 import type { Battery } from '../vocabulary/battery.js';
 import {
   buttonBits,
@@ -57,13 +56,10 @@ export class Xbox implements Codec {
   readonly #hasPaddles: boolean;
   readonly #hasShare: boolean;
   readonly #motorMask: number;
-  readonly #now: () => number;
-  #writtenAt = -Infinity;
   #hasHomeReport = false;
   #motors: Outputs['motors'] | null = null;
 
-  constructor({ extras, hasKernelDriver, now }: CodecOptions) {
-    this.#now = now;
+  constructor({ extras, hasKernelDriver }: CodecOptions) {
     this.#hasPaddles = extras.includes('paddle1');
     this.#hasShare = extras.includes('misc1');
     this.#motorMask = hasKernelDriver ? TRIGGER_MOTORS : ALL_MOTORS;
@@ -102,8 +98,7 @@ export class Xbox implements Codec {
 
   /** The pad times the effect, in steps of 10 ms and with repeats, so it ends even if we are killed. */
   nextOutput(): Uint8Array | null {
-    if (!this.#motors || this.#now() - this.#writtenAt < XBOX_RUMBLE_GAP) return null;
-    this.#writtenAt = this.#now();
+    if (!this.#motors) return null;
     const { levels, duration } = this.#motors;
     this.#motors = null;
     const strengths = [levels.leftTrigger, levels.rightTrigger, levels.strongMagnitude, levels.weakMagnitude];

@@ -1,15 +1,22 @@
-import { anInteger, anObject, aNumber, checkOptions, invalid, satisfying } from '../checks/arguments.js';
-import type { Closable } from '../checks/disposable.js';
 import { EventQueue } from '../core/event-queue.js';
 import type { Hub } from '../core/hub.js';
 import type { Manager } from '../core/manager.js';
+import type { Pad } from '../core/pad.js';
 import { type Cause, followsSilence } from '../core/report.js';
 import { hubOf, installListeners } from '../globals/installation.js';
+import { anInteger, anObject, aNumber, checkOptions, invalid, satisfying } from '../util/arguments.js';
+import type { Closable } from '../util/closable.js';
 import type { AxisName, ButtonName } from '../vocabulary/controls.js';
-import { type Control, isControl } from './bindings.js';
-import { defaultKeyTarget, FakeKeyboard, isInputStream, type KeyTarget, type Repeat } from './fake-keyboard.js';
-import { aKeyCode } from './keyboard-mouse/key-codes.js';
-import { hasNativeApi, type PadListener, PadSource, type PadView } from './pad-source.js';
+import { type Control, isControl } from './bindings/bindings.js';
+import {
+  defaultKeyTarget,
+  FakeKeyboard,
+  isInputStream,
+  type KeyTarget,
+  type Repeat,
+} from './keyboard/fake-keyboard.js';
+import { aKeyCode } from './keyboard/key-codes.js';
+import { PadSource } from './pad-source.js';
 
 export interface EmulateKeysOptions {
   /** Where the events go, or a terminal's input stream, whose readers get the keys' bytes. By default a page's focused element, or else `window`. */
@@ -31,8 +38,6 @@ export interface KeyEmulation extends Closable {
 /** A stick that hovers at the threshold must not type. */
 const [PRESS_AT, RELEASE_AT] = [0.5, 0.4];
 
-const NATIVE_POLL_INTERVAL = 16;
-
 const OPTIONS = {
   target: satisfying<KeyTarget>(
     "an EventTarget or a terminal's input stream",
@@ -49,52 +54,46 @@ const OPTIONS = {
   },
 };
 
-function valueOf(control: Control, { device, buttons, positions }: PadView): number {
+function valueOf(control: Control, { device, buttons, positions }: Pad): number {
   if (!/[+-]$/.test(control)) return buttons[device.buttonNames.indexOf(control as ButtonName)] ?? 0;
   return (
     (positions[device.axisNames.indexOf(control.slice(0, -1) as AxisName)] || 0) * (control.endsWith('+') ? 1 : -1)
   );
 }
 
-class Emulation implements KeyEmulation, PadListener {
+class Emulation implements KeyEmulation {
   readonly #keys: readonly (readonly [Control, string])[];
-  readonly #index: number | undefined;
   readonly #keyboard: FakeKeyboard;
   readonly #source: PadSource;
   readonly #queue = new EventQueue();
   /** Each pad's held controls, and whether each types: one that was held through a lost link does not. */
-  readonly #held = new Map<PadView, Map<Control, boolean>>();
-  #timer: ReturnType<typeof setInterval> | undefined;
+  readonly #held = new Map<Pad, Map<Control, boolean>>();
   #announced = '';
   #isPaused = false;
 
   constructor(keys: readonly (readonly [Control, string])[], keyboard: FakeKeyboard, hub?: Hub, index?: number) {
     this.#keys = keys;
-    this.#index = index;
     this.#keyboard = keyboard;
-    this.#source = new PadSource(hub, this);
+    this.#source = new PadSource(hub, {
+      connected: (pad) => {
+        if ((index ?? pad.index) === pad.index) this.#held.set(pad, new Map());
+        this.#read(pad, 'input');
+      },
+      reported: (pad, { cause }) => this.#read(pad, cause),
+      disconnected: (pad) => this.#held.delete(pad) && this.#announce(),
+    });
     this.#source.setWaiting(true);
     installListeners.add(this.#follow);
     this.#follow();
   }
 
-  connected(pad: PadView): void {
-    if ((this.#index ?? pad.index) === pad.index) this.#held.set(pad, new Map());
-    this.changed(pad, 'input');
-  }
-
-  changed(pad: PadView, cause: Cause): void {
+  #read(pad: Pad, cause: Cause): void {
     const held = this.#held.get(pad);
     if (!held) return;
     for (const [control] of this.#keys) {
       if (pad.isNeutral || valueOf(control, pad) < (held.has(control) ? RELEASE_AT : PRESS_AT)) held.delete(control);
       else if (!held.has(control)) held.set(control, !followsSilence(cause));
     }
-    this.#announce();
-  }
-
-  disconnected(pad: PadView): void {
-    this.#held.delete(pad);
     this.#announce();
   }
 
@@ -108,7 +107,6 @@ class Emulation implements KeyEmulation, PadListener {
 
   close(): void {
     installListeners.delete(this.#follow);
-    clearInterval(this.#timer);
     this.#source.close();
     this.#queue.flush();
   }
@@ -117,11 +115,7 @@ class Emulation implements KeyEmulation, PadListener {
     this.close();
   }
 
-  readonly #follow = (): void => {
-    this.#source.poll();
-    clearInterval(this.#timer);
-    if (!this.#source.hub && hasNativeApi()) this.#timer = setInterval(() => this.#source.poll(), NATIVE_POLL_INTERVAL);
-  };
+  readonly #follow = (): void => this.#source.poll();
 
   #setPaused(isPaused: boolean): void {
     this.#source.hub?.poll();

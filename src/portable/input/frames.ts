@@ -1,4 +1,4 @@
-import { anAbortSignal, aNumber } from '../checks/arguments.js';
+import { anAbortSignal, aNumber } from '../util/arguments.js';
 
 export interface FrameOptions {
   /** Frames a second. By default 60. */

@@ -1,22 +1,22 @@
-import { aBoolean, anInteger, anObject, aString, checkOptions, invalid, listOf } from '../checks/arguments.js';
-import { debug } from '../checks/debug.js';
-import type { Closable } from '../checks/disposable.js';
-import { quote } from '../checks/text.js';
+import { aBoolean, anInteger, anObject, aString, checkOptions, invalid, listOf } from '../util/arguments.js';
+import type { Closable } from '../util/closable.js';
+import { debug } from '../util/debug.js';
+import { quote } from '../util/text.js';
 import type { GamepadEffectParameters, GamepadHapticsResult } from '../web/gamepad-haptic-actuator.js';
-import { ActionState, type Direction, type InputVector } from './action-state.js';
-import { BindingStore, type SavedBindings } from './binding-store.js';
-import { type Binding, isSameBinding, parseBinding, type ParsedBinding } from './bindings.js';
-import { type Conflict, findConflicts, writeConflict } from './conflicts.js';
+import { ActionState, type Direction, type InputVector } from './actions/action-state.js';
+import { type ActionSpec, INPUT_OPTIONS, type InputOptions, specOf } from './actions/options.js';
+import { type InputResponse, RESPONSE, responseOf } from './actions/response.js';
+import { BindingStore, type SavedBindings } from './bindings/binding-store.js';
+import { type Binding, isSameBinding, parseBinding, type ParsedBinding } from './bindings/bindings.js';
+import { type Conflict, findConflicts, writeConflict } from './bindings/conflicts.js';
+import { type Prompt, promptFor } from './bindings/prompt.js';
+import { REBIND_OPTIONS, Rebinder, type RebindOptions } from './bindings/rebinding.js';
 import { fixedRateLoop, type Frame, FRAME_OPTIONS, type FrameOptions } from './frames.js';
-import { KeyboardMouse, type KeyboardMouseListener } from './keyboard-mouse/keyboard-mouse.js';
-import { type KeyboardMouseListening, listenToKeyboardMouse } from './keyboard-mouse/sources.js';
-import { type ActionSpec, INPUT_OPTIONS, type InputOptions, specOf } from './options.js';
+import { KeyboardMouse, type KeyboardMouseListener } from './keyboard/keyboard-mouse.js';
+import { type KeyboardMouseListening, listenToKeyboardMouse } from './keyboard/sources.js';
 import { PadSource } from './pad-source.js';
-import { type DeviceType, Player, type Rules, type Seat } from './player.js';
-import { type Prompt, promptFor } from './prompt.js';
-import { REBIND_OPTIONS, Rebinder, type RebindOptions } from './rebinding.js';
-import { type InputResponse, RESPONSE, responseOf } from './response.js';
-import { Roster } from './roster.js';
+import { type DeviceType, Player, type Rules, type Seat } from './players/player.js';
+import { Roster } from './players/roster.js';
 
 const aPlayer = anInteger(0);
 
@@ -38,7 +38,7 @@ export class Input<Action extends string = string> implements Closable {
   readonly #keyboardMouse: KeyboardMouse | null;
   readonly #listening: KeyboardMouseListening | null;
   readonly #rebinder: Rebinder;
-  /** Ends the loops of `frames`. It is made at the first, since that is slow. */
+  /** Ends the loops of `frames`. */
   #ending: AbortController | undefined;
   /** Of the last update, if it was given. The clock is read only on demand, because reading it allocates. */
   #time: number | undefined;
@@ -103,7 +103,7 @@ export class Input<Action extends string = string> implements Closable {
       },
       closed: () => this.#endWaits(),
       detailsChanged: (pad) => roster.ownerOf(pad)?.followDetails(),
-      changed: (pad, cause) => {
+      reported: (pad, { cause }) => {
         roster.changed(pad, cause);
         this.#rebinder.offerPad(pad, cause);
       },
@@ -117,7 +117,7 @@ export class Input<Action extends string = string> implements Closable {
   /** Call once a frame. `time` is in milliseconds and drives `repeated()`, holds and taps; by default it is the clock. */
   update(time?: number): void {
     if (time !== undefined && !Number.isFinite(time)) throw invalid('update: time', 'a finite number', time);
-    if (!this.#isClosed) this.#source.poll();
+    this.#source.poll();
     this.#keyboardMouse?.latch();
     this.#time = time;
     const { players } = this.#roster;
@@ -220,7 +220,7 @@ export class Input<Action extends string = string> implements Closable {
       if (!this.#specs.some(({ context }) => context === name))
         debug(`setContexts: no action has the context ${quote(name)}`);
     // Input from before the change must not count as input after it.
-    if (!this.#isClosed) this.#source.poll();
+    this.#source.poll();
     if (player === undefined) this.#rules.contexts = wanted;
     for (const each of this.#roster.players) {
       if (player === undefined || each === only) each.contexts = only ? wanted : null;
@@ -255,14 +255,14 @@ export class Input<Action extends string = string> implements Closable {
 
   /** Gives the seat to the pad at this index of `getGamepads()`, locked or not. */
   seatPlayer(player: number, index: number): void {
-    if (!this.#isClosed) this.#source.poll();
+    this.#source.poll();
     this.#roster.assign(aPlayer(player, 'seatPlayer: player'), anInteger(0)(index, 'seatPlayer: index'));
   }
 
   /** While the seats are locked nobody joins, and a lost pad still returns to its own. */
   lockSeats(isLocked: boolean = true): void {
     aBoolean(isLocked, 'lockSeats: isLocked');
-    if (!this.#isClosed) this.#source.poll();
+    this.#source.poll();
     this.#roster.isLocked = isLocked;
   }
 
@@ -395,7 +395,7 @@ export class Input<Action extends string = string> implements Closable {
   }
 
   #setPaused(isPaused: boolean): void {
-    if (!this.#isClosed) this.#source.poll();
+    this.#source.poll();
     this.#isPaused = isPaused;
     this.#applyMuting(false);
   }

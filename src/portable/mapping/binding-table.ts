@@ -12,13 +12,13 @@ import {
   STANDARD_BUTTONS,
 } from '../vocabulary/controls.js';
 import { normalizeAxis, type RawKind, type RawState, UNREPORTED } from '../vocabulary/raw-state.js';
-import type { Binding, RawInput } from './types.js';
+import type { MappingField, RawInput } from './types.js';
 
 /** One standard control and the bindings that drive it. */
 export interface Output {
   readonly kind: 'stick' | 'trigger' | 'button';
   readonly index: number;
-  readonly bindings: Binding[];
+  readonly bindings: MappingField[];
 }
 
 export interface BindingTable {
@@ -36,7 +36,7 @@ export interface StandardState {
   setAxis(index: number, value: number): void;
 }
 
-export function isTrigger({ control }: Binding): boolean {
+export function isTrigger({ control }: MappingField): boolean {
   return control === 'leftTrigger' || control === 'rightTrigger';
 }
 
@@ -49,8 +49,8 @@ export function isCentred({ index }: RawInput, { axis }: RawState): boolean {
 }
 
 /** Bindings to controls that the device lacks are left out. */
-export function compile(allBindings: readonly Binding[], state: RawState): BindingTable {
-  const byControl = new Map<Binding['control'], Binding[]>();
+export function compile(allBindings: readonly MappingField[], state: RawState): BindingTable {
+  const byControl = new Map<MappingField['control'], MappingField[]>();
   for (const binding of allBindings) {
     if (exists(binding.input, state))
       byControl.set(binding.control, (byControl.get(binding.control) ?? []).concat(binding));
@@ -92,7 +92,7 @@ function findCopy(outputs: readonly Output[]): number {
 }
 
 /** Where one binding puts its control. */
-export function valueOf(binding: Binding, state: RawState): number {
+export function valueOf(binding: MappingField, state: RawState): number {
   const kind = isAxisName(binding.control) ? 'stick' : isTrigger(binding) ? 'trigger' : 'button';
   return evaluateBinding(binding, kind, state);
 }
@@ -135,7 +135,7 @@ function evaluate({ kind, bindings }: Output, state: RawState): number {
   return 0;
 }
 
-function evaluateBinding({ half, input }: Binding, kind: Output['kind'], state: RawState): number {
+function evaluateBinding({ half, input }: MappingField, kind: Output['kind'], state: RawState): number {
   if (input.kind !== 'axis') {
     const isOn = input.kind === 'button' ? state.button[input.index]! : state.hat[input.index]! & input.mask;
     return isOn ? half || 1 : 0;

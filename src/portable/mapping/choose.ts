@@ -1,8 +1,7 @@
-/** The third step: one table says which source comes first in the merge. docs/internals/mapping.md prints the table. */
-import { printable, quote } from '../checks/text.js';
-import { type FormerNames, isAxisName, type RestSource } from '../vocabulary/controls.js';
+/** One table says which source comes first in the merge. docs/internals/mapping.md prints the table. */
+import { printable, quote } from '../util/text.js';
+import { type FormerNames, isAxisName, type RestSource, type Tier } from '../vocabulary/controls.js';
 import type { Kind } from '../vocabulary/hardware.js';
-import type { Tier } from '../vocabulary/tiers.js';
 import { describeLacking, findContradicted, isOnDevice } from './contradiction.js';
 import { withExtras } from './extras.js';
 import { genericMapping } from './generic.js';
@@ -12,14 +11,14 @@ import { findExtraRests, findLevers, withPedalTurned } from './levers.js';
 import { fillFromCodes, fillTheRest } from './lower-sources.js';
 import { Merge, mergeEntry } from './merge.js';
 import { Proposals } from './propose.js';
-import type { Binding, DeviceProfile, Knowledge, Match } from './types.js';
+import type { DeviceProfile, MappingField, MappingSources, Match } from './types.js';
 
 export interface Choice {
   readonly tier: Tier;
   readonly source: string;
   readonly reason: string;
   readonly kind: Kind;
-  readonly bindings: readonly Binding[];
+  readonly bindings: readonly MappingField[];
   readonly formerNames: FormerNames;
   readonly extraRests: readonly number[];
   readonly restSources: readonly RestSource[];
@@ -32,7 +31,7 @@ type Layout = Pick<Choice, 'tier' | 'source' | 'reason' | 'bindings'> & {
   name: string | null;
   faults?: readonly string[];
   /** For an entry: the mapping that adds to it. */
-  beneath?: readonly Binding[];
+  beneath?: readonly MappingField[];
 };
 type Row = (offered: Proposals, device: Identified) => Layout | null | undefined | false;
 
@@ -104,7 +103,7 @@ function decide(rows: readonly Row[], offered: Proposals, device: Identified): L
   return guess(offered, device);
 }
 
-/** Counted buttons are numbered by the pad itself, and its axes by the system, which may have another idea of them. */
+/** Takes a mapping's buttons and guesses the sticks. A plain HID pad's buttons have the same numbers everywhere; its axes do not. */
 function buttonsOnly(match: Match | null | undefined, tier: Tier, device: Identified): Layout | null {
   if (!match) return null;
   const has = (control: string): boolean => match.bindings.some((it) => it.control === control);
@@ -113,7 +112,7 @@ function buttonsOnly(match: Match | null | undefined, tier: Tier, device: Identi
   const kept = match.bindings.filter(({ control }) => !guessed.some((it) => it.control === control));
   const knower = tier === 'sdl' ? 'SDL knows' : `The entry ${quote(match.name)} describes`;
   const reason = `${knower} it in part, and the rest of its layout is a guess.`;
-  const isFree = ({ input }: Binding): boolean =>
+  const isFree = ({ input }: MappingField): boolean =>
     !kept.some((it) => it.input.kind === 'axis' && it.input.index === input.index);
   return { ...match, tier, reason, bindings: [...kept, ...guessed.filter(isFree)] };
 }
@@ -133,13 +132,14 @@ function asOwn(match: Match, offered: Proposals, device: Identified): Layout {
 }
 
 function mergeOf({ bindings, beneath }: Layout, device: Identified): Merge {
-  const present = (all: readonly Binding[]): Binding[] => all.filter((binding) => isOnDevice(binding, device));
+  const present = (all: readonly MappingField[]): MappingField[] =>
+    all.filter((binding) => isOnDevice(binding, device));
   return beneath ? mergeEntry(present(bindings), present(beneath)) : new Merge(present(bindings));
 }
 
-export function chooseMapping(profile: DeviceProfile, knowledge: Knowledge): Choice {
+export function chooseMapping(profile: DeviceProfile, sources: MappingSources): Choice {
   const device = identify(profile);
-  const offered = new Proposals(device, knowledge);
+  const offered = new Proposals(device, sources);
   const first = decide(ORDER, offered, device);
   const { tier, source, name, reason, faults = [] } = first;
   const [isOwn, kind] = [tier === 'user', kindOf(device, name)];
@@ -148,7 +148,7 @@ export function chooseMapping(profile: DeviceProfile, knowledge: Knowledge): Cho
   const levers = isOwn ? [] : findLevers(merge.settled, device, kind, tier === 'generic');
   // SDL's own drivers, XInput and our codecs name every control that there is.
   if (!isOwn && ['', 'v'].includes(device.ids.driver)) {
-    const others = (): (readonly Binding[])[] =>
+    const others = (): (readonly MappingField[])[] =>
       [...offered.lines, offered.entry].flatMap((it) => (it ? [it.bindings] : []));
     fillTheRest(merge, device, kind, others);
   }

@@ -2,40 +2,40 @@
 import { isAxisName, isExtraButtonName } from '../vocabulary/controls.js';
 import { Abs, Key, TOUCHPAD_CLICK } from '../vocabulary/evdev-codes.js';
 import { exists, isCentred, isTrigger } from './binding-table.js';
-import { overlap } from './conflicts.js';
 import type { Identified } from './identify.js';
-import { isDpad } from './merge.js';
+import { isDpad, overlap } from './merge.js';
 import { formatInput } from './sdl-format.js';
-import type { Binding } from './types.js';
+import type { MappingField } from './types.js';
 
-/** The touchpad's click is a button of our own, which no line means. */
-export function isOnDevice({ input }: Binding, { state, codes }: Identified): boolean {
+/** We add the touchpad's click as a last button, so a line that names that number means another. */
+export function isOnDevice({ input }: MappingField, { state, codes }: Identified): boolean {
   return exists(input, state) && !(input.kind === 'button' && codes?.button[input.index] === TOUCHPAD_CLICK);
 }
 
-export function describeLacking(lacking: readonly Binding[]): string {
+export function describeLacking(lacking: readonly MappingField[]): string {
   const list = lacking.map(({ control, input }) => `${control} on ${formatInput(input)}`);
   return `has ${list.join(', ')}, which the device lacks`;
 }
 
-/** Drivers differ in whether they have these, which says nothing of the rest. */
-export const isOptional = ({ control }: Binding): boolean => control === 'home' || isExtraButtonName(control);
+/** Only some drivers have these controls, so a line may be wrong about them and still fit. */
+export const isOptional = ({ control }: MappingField): boolean => control === 'home' || isExtraButtonName(control);
 
-function meaningOf({ input }: Binding, { coded, codes }: Identified): Binding['control'] | undefined {
+function meaningOf({ input }: MappingField, { coded, codes }: Identified): MappingField['control'] | undefined {
   const key = input.kind === 'button' && codes!.button[input.index];
   const meaning = coded.find((it) => overlap(it.input, input))?.control;
   return meaning ?? (key === Key.TL2 ? 'leftTrigger' : key === Key.TR2 ? 'rightTrigger' : undefined);
 }
 
-/** Only where there is no ABS_GAS may Z be a trigger on one pad and a stick on the next. */
+/** Controls of one group may be swapped. ABS_Z is a trigger on some pads and a stick on others, unless ABS_GAS is the trigger. */
 function groupOf(control: string, { codes }: Identified): string {
   if (/select|start|home/.test(control)) return 'menu';
   return control.endsWith('Stick') || (isAxisName(control) && codes!.axis.includes(Abs.GAS)) ? 'stick' : 'play';
 }
 
-/** Like controls that trade places were put so on purpose: renumbering keeps the keys' order, so it makes no ring. */
-function isInRing(start: Binding, all: readonly Binding[], device: Identified): boolean {
-  let next: Binding | undefined = start;
+/** Whether the line swaps this control with others of its group, as in A for B. That is its author's choice. A line made
+ * for another driver shifts buttons along instead, and a shift never leads back to where it began. */
+function isInRing(start: MappingField, all: readonly MappingField[], device: Identified): boolean {
+  let next: MappingField | undefined = start;
   for (let step = 0; next && step < all.length; step++) {
     const meaning = meaningOf(next, device);
     if (!meaning || groupOf(meaning, device) !== groupOf(start.control, device)) return false;
@@ -46,8 +46,8 @@ function isInRing(start: Binding, all: readonly Binding[], device: Identified): 
 }
 
 /** The bindings that the device's codes speak against. */
-export function findContradicted(all: readonly Binding[], device: Identified, mayTrade: boolean): Binding[] {
-  if (!device.isAssigned && !device.isSure) return [];
+export function findContradicted(all: readonly MappingField[], device: Identified, mayTrade: boolean): MappingField[] {
+  if (!device.hasDriverCodes && !device.isKnownModel) return [];
   return all.filter((binding) => {
     const { control, input } = binding;
     const meaning = meaningOf(binding, device);
@@ -57,7 +57,7 @@ export function findContradicted(all: readonly Binding[], device: Identified, ma
     // Windows' lines have a trigger on its button where DirectInput shows no axis for it.
     if (!meaning) return isCodedElsewhere && !(device.platform !== 'linux' && isTrigger(binding));
     // A pad with no stick may send its d-pad as one.
-    if (isDpad(binding)) return !(isHalf && isAxisName(meaning) && !(device.isSure && isCodedElsewhere));
+    if (isDpad(binding)) return !(isHalf && isAxisName(meaning) && !(device.isKnownModel && isCodedElsewhere));
     // No specification says which menu button a media key is.
     const isMediaKey = groupOf(control, device) === 'menu' && device.codes!.button[input.index]! < Key.JOYSTICK;
     return !mayTrade || isExtraButtonName(control) || !(isMediaKey || isInRing(binding, all, device));
@@ -66,10 +66,10 @@ export function findContradicted(all: readonly Binding[], device: Identified, ma
 
 /** Why a layout is for another device, in words that complete "the line ...". Null if nothing says so. */
 export function findMisfit(
-  all: readonly Binding[],
+  all: readonly MappingField[],
   isExact: boolean,
   device: Identified,
-  contradicted: readonly Binding[],
+  contradicted: readonly MappingField[],
 ): string | null {
   const wrong = contradicted.filter((it) => !isOptional(it) && isOnDevice(it, device));
   if (wrong.length > 0)
@@ -78,7 +78,7 @@ export function findMisfit(
   const lacking = all.filter((it) => !isOnDevice(it, device) && !isOptional(it));
   if (lacking.length > 0 && device.coded.length > 0) return describeLacking(lacking);
 
-  if (isExact || device.isAssigned) return null;
+  if (isExact || device.hasDriverCodes) return null;
   const ignoresHat = device.state.hat.length > 0 && !all.some(({ input }) => input.kind === 'hat');
   const hasDpadOnButtons = all.some((it) => isDpad(it) && it.input.kind === 'button');
   return ignoresHat && hasDpadOnButtons ? 'is for another version, which has no hat' : null;

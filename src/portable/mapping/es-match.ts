@@ -31,11 +31,11 @@ function areUnlikeDevices(entries: readonly EsMapping[]): boolean {
 }
 
 interface Rules {
-  /** Then any doubt means no entry, since SDL's mapping is there to keep. */
+  /** SDL has a line for the device, so a doubtful entry is passed over. */
   readonly sdlKnows: boolean;
-  /** Then an entry for the very GUID counts even if it names a control that the device lacks. */
+  /** The entries are the user's, so one for the exact GUID counts even if it names a control that the device lacks. */
   readonly isOwn: boolean;
-  /** Then an entry with the device's ids and name may have a stick on an axis that the device lacks. */
+  /** Whether an entry with the device's ids and name may have a stick on an axis that the device lacks. */
   readonly isInPart?: boolean;
 }
 

@@ -2,16 +2,16 @@ import { isAxisName } from '../vocabulary/controls.js';
 import { Abs } from '../vocabulary/evdev-codes.js';
 import { Hat, normalizeAxis, UNREPORTED } from '../vocabulary/raw-state.js';
 import { exists, isCentred, isTrigger } from './binding-table.js';
-import { overlap } from './conflicts.js';
 import { ES_TARGETS } from './es-names.js';
 import type { Identified } from './identify.js';
 import { kindOf } from './kind.js';
+import { overlap } from './merge.js';
 import { splitTarget } from './sdl-format.js';
-import type { Binding, DeviceProfile, EsInput, EsMapping, Half, RawInput } from './types.js';
+import type { DeviceProfile, EsInput, EsMapping, Half, MappingField, RawInput } from './types.js';
 
 type AxisInput = RawInput & { kind: 'axis' };
 
-const isAnalog = ({ input }: Binding): boolean => input.kind === 'axis';
+const isAnalog = ({ input }: MappingField): boolean => input.kind === 'axis';
 
 /** Batocera's ids follow its patched SDL, so an id counts only where there is no code to go by. */
 function locate({ type, id, value, code }: EsInput, { codes, state }: DeviceProfile): RawInput | null {
@@ -31,7 +31,7 @@ function locate({ type, id, value, code }: EsInput, { codes, state }: DeviceProf
 }
 
 /** An entry gives a stick one direction at a time, and Batocera gives only left and up. */
-function completeStick(binding: Binding, all: readonly Binding[]): Binding[] {
+function completeStick(binding: MappingField, all: readonly MappingField[]): MappingField[] {
   const { control, half, input } = binding;
   const other = all.find((it) => it.control === control && it.half === -half);
   if (input.kind === 'axis' && (!other || (other.input.kind === 'axis' && other.input.index === input.index))) {
@@ -42,17 +42,22 @@ function completeStick(binding: Binding, all: readonly Binding[]): Binding[] {
   return [binding, { control, half: -half as Half, input: { ...input, mask: oppositeMask } }];
 }
 
-const sharesAxis = (binding: Binding, all: readonly Binding[]): boolean =>
+const sharesAxis = (binding: MappingField, all: readonly MappingField[]): boolean =>
   all.some((other) => other !== binding && isAnalog(other) && other.input.index === binding.input.index);
 
 /** An entry gives a trigger's direction but not where it rests, which is usually the far end of the axis. */
-function completeTrigger(binding: Binding, input: AxisInput, all: readonly Binding[], restsCentred: boolean): Binding {
+function completeTrigger(
+  binding: MappingField,
+  input: AxisInput,
+  all: readonly MappingField[],
+  restsCentred: boolean,
+): MappingField {
   if (sharesAxis(binding, all) || restsCentred) return binding;
   return { ...binding, input: { ...input, half: 0, inverted: input.half < 0 } };
 }
 
 /** EmulationStation can take a trigger's rest at the low end for a push: as that trigger's, or as the next button's. */
-function correctTriggers(all: readonly Binding[], device: DeviceProfile, faults: string[]): Binding[] {
+function correctTriggers(all: readonly MappingField[], device: DeviceProfile, faults: string[]): MappingField[] {
   return all.flatMap((binding) => {
     const { control, input } = binding;
     if (input.kind !== 'axis' || input.half > 0 || isAxisName(control) || control.startsWith('dpad')) return binding;
@@ -64,7 +69,7 @@ function correctTriggers(all: readonly Binding[], device: DeviceProfile, faults:
       return { ...binding, input: { ...input, half: 1 } };
     }
     // Any axis may be at its low end for a moment, but a d-pad's or a stick's is no trigger.
-    const isDirection = (other: Binding): boolean => isAxisName(other.control) || other.control.startsWith('dpad');
+    const isDirection = (other: MappingField): boolean => isAxisName(other.control) || other.control.startsWith('dpad');
     if (sharesAxis(binding, all.filter(isDirection))) return binding;
     faults.push(`has the release of a trigger saved as ${control}, which is left out`);
     return [];
@@ -72,7 +77,7 @@ function correctTriggers(all: readonly Binding[], device: DeviceProfile, faults:
 }
 
 export interface ResolvedEntry {
-  readonly bindings: Binding[];
+  readonly bindings: MappingField[];
   /** The controls that it names and the device lacks. */
   readonly lacking: readonly string[];
   /** What was wrong with it and has been put right. Each completes "the entry ...". */
@@ -81,7 +86,7 @@ export interface ResolvedEntry {
 
 /** The entry's bindings on this device. */
 export function resolveEs(entry: EsMapping, device: Identified): ResolvedEntry {
-  const located = new Map<string, Binding>();
+  const located = new Map<string, MappingField>();
   const lacking = new Set<string>();
   for (const esInput of entry.inputs) {
     const target = ES_TARGETS[esInput.name]!;
@@ -95,7 +100,7 @@ export function resolveEs(entry: EsMapping, device: Identified): ResolvedEntry {
   }
 
   const found = [...located.values()];
-  const isSecondUse = (home: Binding): boolean =>
+  const isSecondUse = (home: MappingField): boolean =>
     found.some((other) => other !== home && overlap(other.input, home.input));
   const faults: string[] = [];
   const used = found.filter((binding) => binding.control !== 'home' || !isSecondUse(binding));

@@ -1,20 +1,19 @@
-/** The last step: every control that the merge leaves out becomes an extra one. */
+/** Every control that the merge leaves out becomes an extra one. */
 import type { FormerNames } from '../vocabulary/controls.js';
 import { Key } from '../vocabulary/evdev-codes.js';
 import { Hat } from '../vocabulary/raw-state.js';
-import { overlap } from './conflicts.js';
 import { axisInput, type Identified } from './identify.js';
 import { triggerButtons } from './lower-sources.js';
-import { type Merge, uses } from './merge.js';
+import { type Merge, overlap, uses } from './merge.js';
 import { parseBuiltIn } from './sdl-match.js';
-import type { Binding, RawInput } from './types.js';
+import type { MappingField, RawInput } from './types.js';
 
 const MAX_EXTRAS = 999;
 
-/** The buttons that only repeat a trigger, the gaps in an Xbox pad's numbers on Bluetooth, and the keys of other nodes. */
-function findPhantoms(bindings: readonly Binding[], device: Identified): number[] {
+/** Buttons that are no control of their own: a trigger's switch, codes that an Xbox pad declares and never sends, and media keys. */
+function findPhantoms(bindings: readonly MappingField[], device: Identified): number[] {
   const { codes, coded, family } = device;
-  const isAnalog = ({ control }: Binding): boolean =>
+  const isAnalog = ({ control }: MappingField): boolean =>
     bindings.find((it) => it.control === control)?.input.kind === 'axis';
   const keys = [...(family === 'xbox' && coded.length > 0 ? [Key.C, Key.Z] : []), ...(codes?.borrowed ?? [])];
   const repeats = triggerButtons(bindings, device).filter(isAnalog);
@@ -35,7 +34,7 @@ function listInputs(device: Identified): RawInput[] {
   return real ? all.filter((input) => uses(real, input)) : all;
 }
 
-/** A hat that has an axis's codes is that axis over again. Null for its directions that no value reaches. */
+/** SDL counts a trigger on ABS_HAT2X as a hat too. This gives the axis for such a hat, or null for a direction that it never takes. */
 function withoutFalseHat(input: RawInput, { codes }: Identified): RawInput | null {
   const first = (input.kind === 'hat' && codes?.hat[input.index]) || -1;
   if (input.kind !== 'hat' || first < 0 || !codes!.axis.some((code) => (code & ~1) === first)) return input;
@@ -51,8 +50,8 @@ export function withExtras(
   merge: Merge,
   device: Identified,
   levers: readonly number[],
-): { bindings: Binding[]; formerNames: FormerNames } {
-  const isKept = ({ input }: Binding): boolean => input.kind !== 'axis' || !levers.includes(input.index);
+): { bindings: MappingField[]; formerNames: FormerNames } {
+  const isKept = ({ input }: MappingField): boolean => input.kind !== 'axis' || !levers.includes(input.index);
   const { settled } = merge;
   const phantoms = findPhantoms(settled.filter(isKept), device);
   // A user's line may name a d-pad's keys or its hat, and the other repeats it.
@@ -70,12 +69,12 @@ export function withExtras(
   const buttons = unused.filter(({ kind }) => kind !== 'axis').slice(0, MAX_EXTRAS);
   const axes = [...unused.filter(({ kind }) => kind === 'axis'), ...levers.map((index) => axisInput(index))];
   const extras = [
-    ...buttons.map((input, at): Binding => ({ control: `extra${at + 1}`, half: 0, input })),
-    ...axes.map((input, at): Binding => ({ control: `extraAxis${at + 1}`, half: 0, input })),
+    ...buttons.map((input, at): MappingField => ({ control: `extra${at + 1}`, half: 0, input })),
+    ...axes.map((input, at): MappingField => ({ control: `extraAxis${at + 1}`, half: 0, input })),
   ];
 
   const placed = merge.bindings.filter(isKept);
-  const formerNames: Record<string, Binding['control']> = {};
+  const formerNames: Record<string, MappingField['control']> = {};
   const left = extras.filter((extra) => {
     const input = withoutFalseHat(extra.input, device);
     const place = input && placed.find((it) => overlap(it.input, input));

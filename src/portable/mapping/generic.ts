@@ -5,7 +5,7 @@ import { normalizeAxis } from '../vocabulary/raw-state.js';
 import { exists } from './binding-table.js';
 import { type Identified, realAxesOf, skippingSpareAxes } from './identify.js';
 import { parseSdlLine } from './sdl-format.js';
-import type { Binding } from './types.js';
+import type { MappingField } from './types.js';
 
 const LEFT_STICK_AND_HAT = 'leftx:a0,lefty:a1,dpup:h0.1,dpright:h0.2,dpdown:h0.4,dpleft:h0.8';
 const XBOX_BUTTONS = 'a:b0,b:b1,x:b2,y:b3,leftshoulder:b4,rightshoulder:b5,back:b6,start:b7';
@@ -27,7 +27,7 @@ function pickLayout({ state: { axis, button }, family, ids, codes }: Identified,
   if (axis.length < 6) return button.length < 10 ? 'plain joystick' : 'DirectInput style';
   if (codes && family === 'xbox' && ids.vendorId === 0x045e) return 'Xbox One style';
   if (family === 'playstation' && button.length >= 14) return 'PlayStation style';
-  // Triggers give themselves away by resting at an end. Levers stand anywhere, which leaves the count of buttons.
+  // An axis at its low end is a trigger, but only on a gamepad. On other devices the number of buttons decides.
   const restsLow = (index: number): boolean => kind === 'gamepad' && normalizeAxis(axis[index]!) < -0.9;
   if (kind === 'radio' || (restsLow(2) && restsLow(5))) return 'Xbox 360 style';
   if (restsLow(3) && restsLow(4)) return 'PlayStation style';
@@ -35,16 +35,16 @@ function pickLayout({ state: { axis, button }, family, ids, codes }: Identified,
 }
 
 /** A pad with two axes, no d-pad and no stick to click has its d-pad on those axes, unless one stands part of the way out. */
-function withDpadOnAxes(bindings: readonly Binding[], { state }: Identified): readonly Binding[] {
+function withDpadOnAxes(bindings: readonly MappingField[], { state }: Identified): readonly MappingField[] {
   const has = (pattern: RegExp): boolean => bindings.some(({ control }) => pattern.test(control));
   const isPartWay = (value: number): boolean => Math.abs(Math.abs(normalizeAxis(value)) - 0.55) < 0.35;
   if (state.axis.length !== 2 || state.axis.some(isPartWay) || has(/^dpad/) || !has(/^leftX/)) return bindings;
   return [...bindings, ...parse('dpleft:-a0,dpright:+a0,dpup:-a1,dpdown:+a1')];
 }
 
-const parse = (fields: string): readonly Binding[] => parseSdlLine(`${ZERO_GUID},,${fields}`).bindings;
+const parse = (fields: string): readonly MappingField[] => parseSdlLine(`${ZERO_GUID},,${fields}`).bindings;
 
-export function genericMapping(device: Identified, kind: Kind): { source: string; bindings: readonly Binding[] } {
+export function genericMapping(device: Identified, kind: Kind): { source: string; bindings: readonly MappingField[] } {
   const { coded, state } = device;
   const hasRealStick = coded.some(({ control }) => control.endsWith('Stick'));
   if (coded.length > 0)

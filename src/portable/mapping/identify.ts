@@ -1,23 +1,23 @@
-/** The first step: all that the others need to know of a device, worked out once. */
-import { usbId } from '../checks/text.js';
+/** All that choosing a mapping needs to know of a device, worked out once. */
+import { usbId } from '../util/text.js';
 import { Abs, Bus, type ControlCodes, Key, NO_CODE } from '../vocabulary/evdev-codes.js';
 import { type GuidParts, parseGuid, withoutCrc, ZERO_GUID } from '../vocabulary/guid.js';
 import { Hat } from '../vocabulary/raw-state.js';
 import { type Code, type CodeLayout, KNOWN_DRIVERS, WELL_KNOWN } from './known-drivers.js';
 import { splitTarget } from './sdl-format.js';
-import type { Binding, DeviceProfile, Half, RawInput, Target } from './types.js';
+import type { DeviceProfile, Half, MappingField, RawInput, Target } from './types.js';
 
 export interface Identified extends DeviceProfile {
   /** The name that the driver gives it. `name` is the kernel's, where there is one. */
   readonly givenName: string;
   readonly ids: GuidParts;
   readonly hasPlaceholderGuid: boolean;
-  /** The layout that its codes give. Empty where they mean nothing. */
-  readonly coded: readonly Binding[];
-  /** Whether a driver chose each code. Counted ones can be right too, but include some that no control sends. */
-  readonly isAssigned: boolean;
-  /** Whether `coded` is beyond doubt. */
-  readonly isSure: boolean;
+  /** The layout that its evdev codes give. Empty where they mean nothing. */
+  readonly coded: readonly MappingField[];
+  /** Whether a driver chose each evdev code. hid-generic only hands them out in a row, some to buttons that do not exist. */
+  readonly hasDriverCodes: boolean;
+  /** It is a maker's own pad, so `coded` is certain. */
+  readonly isKnownModel: boolean;
 }
 
 const HAT_DPAD = { dpadUp: Hat.up, dpadDown: Hat.down, dpadLeft: Hat.left, dpadRight: Hat.right };
@@ -31,8 +31,8 @@ export const axisInput = (index: number, half: Half = 0): RawInput => ({ kind: '
 export const realAxesOf = ({ state, codes }: DeviceProfile): number[] =>
   [...state.axis.keys()].filter((index) => codes?.axis[index] !== NO_CODE);
 
-/** For bindings that count only those. */
-export function skippingSpareAxes(bindings: readonly Binding[], device: DeviceProfile): Binding[] {
+/** Renumbers fields that count a device's axes without its spare ones. */
+export function skippingSpareAxes(bindings: readonly MappingField[], device: DeviceProfile): MappingField[] {
   const real = realAxesOf(device);
   return bindings.map(({ input, ...binding }) => ({
     ...binding,
@@ -63,9 +63,9 @@ function locate(code: Code, { button, axis }: ControlCodes): RawInput | undefine
 }
 
 /** A d-pad that is declared both as keys and as a hat has both, since drivers differ in which they send. */
-function bindCodes(layout: CodeLayout, codes: ControlCodes): Binding[] {
+function bindCodes(layout: CodeLayout, codes: ControlCodes): MappingField[] {
   const hat = codes.hat.indexOf(Abs.HAT0X);
-  const bindings: Binding[] = [];
+  const bindings: MappingField[] = [];
   for (const target in layout) {
     const { control, half } = splitTarget(target);
     if (control in HAT_DPAD && hat >= 0)
@@ -89,7 +89,7 @@ export function identify(profile: DeviceProfile): Identified {
     ids,
     hasPlaceholderGuid: codes !== null && isPlaceholder(profile.guid),
   };
-  const uncoded = { ...known, coded: [], isAssigned: false, isSure: false };
+  const uncoded = { ...known, coded: [], hasDriverCodes: false, isKnownModel: false };
   if (!codes?.button.some((code) => code >= Key.SOUTH && code <= Key.THUMBR)) return uncoded;
 
   const id = usbId(ids);
@@ -102,5 +102,5 @@ export function identify(profile: DeviceProfile): Identified {
     wanted.every((code) => locate(code, codes) ?? (code === 'ABS_HAT0X' && codes.hat.includes(Abs.HAT0X)));
   const rows = KNOWN_DRIVERS.filter(([fits]) => fits({ id, name, family, isCounted, has }));
   const coded = bindCodes(Object.assign({}, ...rows.map(([, layout]) => layout)) as CodeLayout, codes);
-  return { ...known, coded, isAssigned: !isCounted, isSure: isWellKnown };
+  return { ...known, coded, hasDriverCodes: !isCounted, isKnownModel: isWellKnown };
 }

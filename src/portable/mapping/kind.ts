@@ -1,26 +1,21 @@
 /** What sort of controller a device is. It decides which axes may be levers, which rest anywhere. */
-import { usbId } from '../checks/text.js';
+import { usbId } from '../util/text.js';
 import { Abs, Feedback } from '../vocabulary/evdev-codes.js';
 import type { Kind } from '../vocabulary/hardware.js';
 import type { Identified } from './identify.js';
 
-/** Part of a name in lower case, or such a part and a pattern that must match too. Patterns are slow to compile. */
-type Clue = string | readonly [string, RegExp];
-
-// prettier-ignore
-const BY_NAME: readonly (readonly [Kind, readonly Clue[]])[] = [
-  ['handbrake', ['handbrake', 'hand brake']],
-  ['wheel', ['wheel', 'driving force', ['momo', /\bmomo\b/]]],
-  ['pedals', ['pedal', 'rudder']],
-  ['flight stick', ['hotas', 'flight', ['yoke', /\byoke\b/], 'extreme 3d', 't16000', 't.16000',
-    ['sidewinder', /sidewinder.*(precision|force|joystick)/]]],
-  ['throttle', ['throttle']],
-  ['dance mat', ['dance', ['ddr', /\bddr\b/]]],
-  ['guitar', ['guitar', 'stratocaster', ['jaguar', /jaguar.*rock|rock.*jaguar/]]],
-  ['drums', ['drum', 'taiko']],
-  ['turntable', ['turntable', 'beatmania', 'iidx', 'voltex']],
-  ['radio', [['radio', /\bradio/], 'opentx', 'edgetx', 'frsky', 'taranis', 'spektrum', 'flysky', 'transmitter']],
-  ['arcade stick', ['arcade', ['fight', /fight(ing)? ?(stick|edge)/], 'hitbox', 'hit box']],
+const BY_NAME: readonly (readonly [Kind, RegExp])[] = [
+  ['handbrake', /hand ?brake/],
+  ['wheel', /wheel|driving force|\bmomo\b/],
+  ['pedals', /pedal|rudder/],
+  ['flight stick', /hotas|flight|\byoke\b|extreme 3d|t\.?16000|sidewinder.*(precision|force|joystick)/],
+  ['throttle', /throttle/],
+  ['dance mat', /dance|\bddr\b/],
+  ['guitar', /guitar|stratocaster|jaguar.*rock|rock.*jaguar/],
+  ['drums', /drum|taiko/],
+  ['turntable', /turntable|beatmania|iidx|voltex/],
+  ['radio', /\bradio|opentx|edgetx|frsky|taranis|spektrum|flysky|transmitter/],
+  ['arcade stick', /arcade|fight(ing)? ?(stick|edge)|hit ?box/],
 ];
 
 /**
@@ -28,18 +23,14 @@ const BY_NAME: readonly (readonly [Kind, readonly Clue[]])[] = [
  * Thrustmaster and Fanatec, the instruments of Sony's and Konami's music games, and Hori's arcade sticks.
  */
 const BY_ID: typeof BY_NAME = [
-  ['wheel', [['046d:c', /:(c20[2e]|c24f|c26.|c29.|ca0[34])/], ['044f:b6', /:b6[05679][59a-e]/], '0eb7:0']],
-  ['turntable', ['1ccf:101', '1ccf:8048']],
-  ['guitar', ['12ba:0100', '12ba:0200']],
-  ['drums', ['12ba:0120', '12ba:0210']],
-  ['arcade stick', ['24c6:5501', '24c6:5502', '24c6:5503', '0f0d:011c', '0f0d:011e', '0f0d:0184']],
+  ['wheel', /046d:(c20[2e]|c24f|c26.|c29.|ca0[34])|044f:b6[05679][59a-e]|0eb7:0/],
+  ['turntable', /1ccf:(101|8048)/],
+  ['guitar', /12ba:0[12]00/],
+  ['drums', /12ba:(0120|0210)/],
+  ['arcade stick', /24c6:550[123]|0f0d:(011c|011e|0184)/],
 ];
 
-function first(table: typeof BY_NAME, text: string): Kind | undefined {
-  const fits = (clue: Clue): boolean =>
-    typeof clue === 'string' ? text.includes(clue) : text.includes(clue[0]) && clue[1].test(text);
-  return table.find(([, clues]) => clues.some(fits))?.[0];
-}
+const first = (table: typeof BY_NAME, text: string): Kind | undefined => table.find(([, it]) => it.test(text))?.[0];
 
 function byShape({ state, codes, coded, feedback }: Identified): Kind {
   const [buttons, axes, hats] = [state.button.length, state.axis.length, state.hat.length];

@@ -1,12 +1,12 @@
 /** Throttles, pedals and switches, which rest anywhere. */
-import { usbId } from '../checks/text.js';
+import { usbId } from '../util/text.js';
 import { isAxisName, isExtraAxisName, type RestSource } from '../vocabulary/controls.js';
 import { Abs } from '../vocabulary/evdev-codes.js';
 import type { Kind } from '../vocabulary/hardware.js';
 import { normalizeAxis, UNREPORTED } from '../vocabulary/raw-state.js';
 import { isTrigger, valueOf } from './binding-table.js';
 import type { Identified } from './identify.js';
-import type { Binding } from './types.js';
+import type { MappingField } from './types.js';
 
 const LEVER_CODES: readonly number[] = [Abs.Z, Abs.THROTTLE, Abs.GAS, Abs.BRAKE];
 const AT_AN_END = 0.9;
@@ -24,22 +24,27 @@ function knownRestOf(index: number, { ids, codes, platform, kernelDriver = '' }:
   return platform !== 'linux' || PASSING_DRIVERS.includes(kernelDriver) ? 1 : kernelDriver === 'logitech-dd' ? -1 : NaN;
 }
 
-const isPedal = (binding: Binding): boolean =>
+const isPedal = (binding: MappingField): boolean =>
   isTrigger(binding) && binding.input.kind === 'axis' && binding.input.half === 0;
 
 /** A mapping has the direction of the driver that it was made under. Where a pedal stands says nothing, since a foot may be on it. */
-export function withPedalTurned(binding: Binding, device: Identified): Binding {
+export function withPedalTurned(binding: MappingField, device: Identified): MappingField {
   const { input } = binding;
   const rest = isPedal(binding) ? knownRestOf(input.index, device) : 0;
   return rest && input.kind === 'axis' ? { ...binding, input: { ...input, inverted: rest > 0 } } : binding;
 }
 
 /**
- * The axes of throttles, pedals and switches, which would hold a standard control where they stand. The device's kind
+ * The axes of throttles, pedals and switches. They stay where they are left, so as a stick or trigger they would read as held. The device's kind
  * and the axis's code tell most of them; only the rest go by where they stand now.
  */
-export function findLevers(bindings: readonly Binding[], device: Identified, kind: Kind, isGuess: boolean): number[] {
-  const isLever = (binding: Binding): boolean => {
+export function findLevers(
+  bindings: readonly MappingField[],
+  device: Identified,
+  kind: Kind,
+  isGuess: boolean,
+): number[] {
+  const isLever = (binding: MappingField): boolean => {
     const { control, input } = binding;
     // The mapping and the wheel disagree on its direction, and the driver does not settle it.
     if (isPedal(binding) && input.kind === 'axis' && !input.inverted && Number.isNaN(knownRestOf(input.index, device)))
@@ -49,7 +54,7 @@ export function findLevers(bindings: readonly Binding[], device: Identified, kin
     if (['pedals', 'handbrake', 'throttle', 'turntable'].includes(kind)) return true;
     if (kind === 'gamepad' || kind === 'arcade stick' || index < (kind === 'wheel' ? 1 : 2)) return false;
     // A driver that assigns codes puts a wheel's pedals on the triggers.
-    if (kind === 'wheel') return isAxisName(control) || !device.isAssigned;
+    if (kind === 'wheel') return isAxisName(control) || !device.hasDriverCodes;
     if (kind === 'radio') return index !== 3;
     if (kind !== 'guitar' && kind !== 'drums' && isAxisName(control) && LEVER_CODES.includes(code)) return true;
     const isTwist = kind === 'flight stick' && isAxisName(control) && (code === Abs.RZ || code === Abs.RUDDER);
@@ -80,6 +85,6 @@ function restOf(index: number, device: Identified): Rest {
 }
 
 /** Where each extra axis stands when it is let go, which is what it reads while its pad is paused, silent or lost. */
-export function findExtraRests(bindings: readonly Binding[], device: Identified): Rest[] {
+export function findExtraRests(bindings: readonly MappingField[], device: Identified): Rest[] {
   return bindings.filter(({ control }) => isExtraAxisName(control)).map(({ input }) => restOf(input.index, device));
 }

@@ -4,28 +4,27 @@ import { Key, NO_CODE, TOUCHPAD_CLICK } from '../vocabulary/evdev-codes.js';
 import type { Kind } from '../vocabulary/hardware.js';
 import type { RawKind } from '../vocabulary/raw-state.js';
 import { isTrigger, valueOf } from './binding-table.js';
-import { overlap } from './conflicts.js';
 import { isOnDevice, isOptional } from './contradiction.js';
 import { genericMapping } from './generic.js';
 import { type Identified, realAxesOf } from './identify.js';
-import { isDpad, type Merge, uses } from './merge.js';
-import type { Binding } from './types.js';
+import { isDpad, type Merge, overlap, uses } from './merge.js';
+import type { MappingField } from './types.js';
 
-const onButton = (control: Binding['control'], index: number): Binding[] =>
+const onButton = (control: MappingField['control'], index: number): MappingField[] =>
   index < 0 ? [] : [{ control, half: 0, input: { kind: 'button', index } }];
 
 /** Codes that a driver has chosen are as good as any mapping. */
-export function fillFromCodes(merge: Merge, { coded, isAssigned, isSure, codes }: Identified): void {
-  const isBelieved = (binding: Binding): boolean => {
+export function fillFromCodes(merge: Merge, { coded, hasDriverCodes, isKnownModel, codes }: Identified): void {
+  const isBelieved = (binding: MappingField): boolean => {
     const rival = merge.bindings.find(({ control }) => control === binding.control);
-    if (rival && isTrigger(binding)) return (isAssigned || isSure) && !uses(coded, rival.input);
-    return isAssigned || (isOptional(binding) && (isSure || binding.control === 'share'));
+    if (rival && isTrigger(binding)) return (hasDriverCodes || isKnownModel) && !uses(coded, rival.input);
+    return hasDriverCodes || (isOptional(binding) && (isKnownModel || binding.control === 'share'));
   };
   merge.fill([...coded.filter(isBelieved), ...onButton('touchpad', codes?.button.indexOf(TOUCHPAD_CLICK) ?? -1)]);
 }
 
 /** The buttons that go with the triggers: by their codes, or in plain HID pads between the shoulders and select. */
-export function triggerButtons(bindings: readonly Binding[], { codes, coded }: Identified): Binding[] {
+export function triggerButtons(bindings: readonly MappingField[], { codes, coded }: Identified): MappingField[] {
   const isOn = (control: string, index: number): boolean =>
     bindings.some(({ input, ...it }) => it.control === control && input.kind === 'button' && input.index === index);
   const isInHidOrder = isOn('leftShoulder', 4) && isOn('rightShoulder', 5) && isOn('select', 8);
@@ -34,13 +33,13 @@ export function triggerButtons(bindings: readonly Binding[], { codes, coded }: I
   return [...onButton('leftTrigger', left), ...onButton('rightTrigger', right)];
 }
 
-const BORROWED: Partial<Record<number, Binding['control']>> = {
+const BORROWED: Partial<Record<number, MappingField['control']>> = {
   ...{ [Key.HOMEPAGE]: 'home', [Key.MENU]: 'home' },
   ...{ [Key.BACK]: 'select', [Key.RECORD]: 'share' },
 };
 
-/** Face buttons are left out, since pads that are otherwise alike differ in those. */
-function agrees(source: readonly Binding[], above: readonly Binding[]): boolean {
+/** Whether a source has most shoulder and menu buttons where the chosen mapping does. Similar pads differ in their face buttons. */
+function agrees(source: readonly MappingField[], above: readonly MappingField[]): boolean {
   const verdicts = source.flatMap(({ control, input }) => {
     const rival = /Shoulder|select|start/.test(control) && above.find((it) => it.control === control);
     return rival ? overlap(rival.input, input) : [];
@@ -50,18 +49,18 @@ function agrees(source: readonly Binding[], above: readonly Binding[]): boolean 
 
 /** Many pads declare axes that they lack, which stand anywhere. An axis is believed if it is at rest, and a stick only whole. */
 function withoutPhantomAxes(
-  source: readonly Binding[],
-  above: readonly Binding[],
+  source: readonly MappingField[],
+  above: readonly MappingField[],
   { state, codes }: Identified,
-): Binding[] {
-  const isGood = (binding: Binding): boolean => {
+): MappingField[] {
+  const isGood = (binding: MappingField): boolean => {
     const { input } = binding;
     if (input.kind !== 'axis') return !isAxisName(binding.control);
     const isPlain = input.half === 0 && !input.inverted && binding.half === 0 && codes?.axis[input.index] !== NO_CODE;
     return isPlain && !uses(above, input) && Math.abs(valueOf(binding, state)) < (isTrigger(binding) ? 0.1 : 0.5);
   };
   const good = source.filter(isGood);
-  const hasPartner = ({ control }: Binding): boolean =>
+  const hasPartner = ({ control }: MappingField): boolean =>
     good.some(
       (it) => it.control !== control && isAxisName(it.control) && it.control.slice(0, -1) === control.slice(0, -1),
     );
@@ -69,11 +68,16 @@ function withoutPhantomAxes(
 }
 
 /** `others` are the lines and the entry that did not come first. They, and then the usual layout, fill what is free. */
-function fillFromOthers(merge: Merge, device: Identified, kind: Kind, others: readonly (readonly Binding[])[]): void {
+function fillFromOthers(
+  merge: Merge,
+  device: Identified,
+  kind: Kind,
+  others: readonly (readonly MappingField[])[],
+): void {
   const isPad = kind === 'gamepad' || kind === 'arcade stick';
   const usual = genericMapping(device, kind).bindings;
-  // Hats and sticks are in the same place whatever the buttons. But of five axes one is a spare, and nothing says which.
-  const isUniversal = ({ control, input }: Binding): boolean =>
+  // Every generic layout has hats and sticks in the same place. But a pad with five axes has an unused one, anywhere after the second.
+  const isUniversal = ({ control, input }: MappingField): boolean =>
     input.kind === 'hat' || (isAxisName(control) && (control.startsWith('left') || realAxesOf(device).length !== 5));
   const sources = [...others, usual.filter(({ input }) => device.coded.length > 0 || input.kind !== 'axis')];
   for (const source of [...sources.filter((it) => agrees(it, merge.settled)), usual.filter(isUniversal)]) {
@@ -86,7 +90,12 @@ function fillFromOthers(merge: Merge, device: Identified, kind: Kind, others: re
 }
 
 /** A mapping may have been made for a smaller pad with the same ids, or for other firmware. This gives what is left a place. */
-export function fillTheRest(merge: Merge, device: Identified, kind: Kind, others: () => (readonly Binding[])[]): void {
+export function fillTheRest(
+  merge: Merge,
+  device: Identified,
+  kind: Kind,
+  others: () => (readonly MappingField[])[],
+): void {
   const { codes, coded, state } = device;
   for (const code of codes?.borrowed ?? [])
     for (const binding of onButton(BORROWED[code]!, codes!.button.indexOf(code))) merge.addInput(binding);

@@ -1,17 +1,17 @@
-/** The second step: each source offers a whole layout or none. One that contradicts the device is dropped. */
-import { quote } from '../checks/text.js';
+/** Each source offers a whole layout or none. One that contradicts the device is dropped. */
+import { quote } from '../util/text.js';
 import { NO_CODE } from '../vocabulary/evdev-codes.js';
 import { parseGuid } from '../vocabulary/guid.js';
 import { describeLacking, findContradicted, findMisfit, isOnDevice, isOptional } from './contradiction.js';
 import { matchEs } from './es-match.js';
 import { type Identified, skippingSpareAxes } from './identify.js';
 import { builtInMatch, isForPlatform, matchSdl } from './sdl-match.js';
-import type { Hints, Knowledge, Match, Sourced } from './types.js';
+import type { Hints, MappingSources, Match, Sourced } from './types.js';
 
 export interface Line extends Match {
   /** Completes "the line ...". Null if it fits. */
   readonly fault: string | null;
-  /** Not if its only fault is to name controls that a device with counted buttons lacks. */
+  /** False if its only fault is to name controls that a plain HID pad lacks. Its buttons then still serve. */
   readonly isDropped: boolean;
 }
 
@@ -21,7 +21,8 @@ function check(match: Match, device: Identified, hints: Hints): Line {
     ({ input }) => input.kind === 'axis' && device.codes?.axis[input.index] === NO_CODE,
   );
   const line = namesSpare ? { ...match, bindings: skippingSpareAxes(match.bindings, device) } : match;
-  const mayTrade = !device.isSure || (line.knowsLabels === true && hints.SDL_GAMECONTROLLER_USE_BUTTON_LABELS === '1');
+  const mayTrade =
+    !device.isKnownModel || (line.knowsLabels === true && hints.SDL_GAMECONTROLLER_USE_BUTTON_LABELS === '1');
   const contradicted = findContradicted(line.bindings, device, mayTrade);
   const misfit = findMisfit(line.bindings, line.isExact, device, contradicted);
   const lacking = line.bindings.filter((it) => !isOnDevice(it, device));
@@ -33,9 +34,9 @@ function check(match: Match, device: Identified, hints: Hints): Line {
 }
 
 /** The closest first. A popular pad has dozens of lines for its other versions, which are read only if they are reached. */
-function* linesFor(device: Identified, knowledge: Knowledge, builtIn: Match | null): Generator<Match> {
+function* linesFor(device: Identified, sources: MappingSources, builtIn: Match | null): Generator<Match> {
   const listed = (isExact: boolean): Match[] =>
-    matchSdl(knowledge.sdlLines(device, isExact), device, knowledge.hints).filter((it) => it.isExact === isExact);
+    matchSdl(sources.sdlLines(device, isExact), device, sources.hints).filter((it) => it.isExact === isExact);
   // SDL's own drivers already place buttons by position, and a line with a hint says whether it follows labels.
   const comesFirst = device.ids.driver !== '' || builtIn?.knowsLabels;
   if (builtIn && comesFirst) yield builtIn;
@@ -58,29 +59,29 @@ export class Proposals {
   /** SDL's own line for an evdev device that the database lacks. The native driver cannot know it, so it comes late. */
   readonly builtIn: Line | null;
   readonly #device: Identified;
-  readonly #knowledge: Knowledge;
+  readonly #sources: MappingSources;
   #entry: Match | null | undefined;
 
-  constructor(device: Identified, knowledge: Knowledge) {
+  constructor(device: Identified, sources: MappingSources) {
     this.#device = device;
-    this.#knowledge = knowledge;
-    const { hints } = knowledge;
+    this.#sources = sources;
+    const { hints } = sources;
     const isEvdev = device.codes !== null && device.ids.driver === '';
     const builtIn = isEvdev && device.coded.length > 0 ? null : builtInMatch(device, hints);
     let first: Line | undefined;
-    for (const match of linesFor(device, knowledge, isEvdev ? null : builtIn)) {
+    for (const match of linesFor(device, sources, isEvdev ? null : builtIn)) {
       const line = check(match, device, hints);
       first ??= line;
       if (!line.isDropped) this.lines.push(line);
       if (!line.fault) break;
     }
     this.rejection = first?.fault ? ` The line ${quote(first.name)} from ${first.source} ${first.fault}.` : '';
-    const isListed = (): boolean => knowledge.sdlLines(device).some((it) => isForPlatform(it, 'linux'));
+    const isListed = (): boolean => sources.sdlLines(device).some((it) => isForPlatform(it, 'linux'));
     const isWanted = builtIn && isEvdev && !isListed();
     this.builtIn = isWanted ? check(builtIn, device, hints) : null;
 
     const rules = { sdlKnows: this.lines.length > 0, isOwn: true };
-    this.own = knowledge.user.flatMap((mappings) => {
+    this.own = sources.user.flatMap((mappings) => {
       const entries = mappings.filter((mapping) => mapping.format === 'emulationstation');
       return matchEs(() => entries, device, rules) ?? matchSdl(sdlLinesOf(mappings), device, hints).slice(0, 1);
     });
@@ -99,12 +100,12 @@ export class Proposals {
   /** A line with `default` for its GUID is for pads that nothing else describes. */
   get ownDefault(): Match | undefined {
     const device = this.#device;
-    return this.#knowledge.user.flatMap((mappings) => {
+    return this.#sources.user.flatMap((mappings) => {
       const lines = sdlLinesOf(mappings).filter(({ guid }) => guid === 'default');
       return matchSdl(
         lines.map((line) => ({ ...line, guid: device.guid })),
         device,
-        this.#knowledge.hints,
+        this.#sources.hints,
       );
     })[0];
   }
@@ -114,10 +115,10 @@ export class Proposals {
     if (!this.#device.codes) return null;
     const { linuxGuid: guid = this.#device.guid } = this.#device;
     const device = { ...this.#device, guid, ids: parseGuid(guid) };
-    const entries = this.#knowledge.esEntries.bind(this.#knowledge, device);
+    const entries = this.#sources.esEntries.bind(this.#sources, device);
     const entry = matchEs(entries, device, { sdlKnows: this.lines.length > 0, isOwn: false, isInPart });
     if (!entry || entry.isBeyondDoubt) return entry;
-    const contradicted = findContradicted(entry.bindings, device, !device.isSure);
+    const contradicted = findContradicted(entry.bindings, device, !device.isKnownModel);
     return findMisfit(entry.bindings, true, device, contradicted) ? null : entry;
   }
 }

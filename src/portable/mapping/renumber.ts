@@ -1,12 +1,12 @@
 import { isGuid, parseGuid } from '../vocabulary/guid.js';
 import type { RenumberingFor } from '../vocabulary/raw-state.js';
 import { formatInput, parseInput } from './sdl-format.js';
-import type { Knowledge, Sourced } from './types.js';
+import type { MappingSources, Sourced } from './types.js';
 
 const INPUT = /[abh][\d.]+/;
 
-/** The same knowledge, in which the lines that number a device in another way have its own numbers. */
-export function renumbered(knowledge: Knowledge, ownGuid: string, renumberingFor: RenumberingFor): Knowledge {
+/** The same sources, in which the lines that number a device in another way have its own numbers. */
+export function renumbered(sources: MappingSources, ownGuid: string, renumberingFor: RenumberingFor): MappingSources {
   const renumber = <Each extends Sourced>(mapping: Each, isUsers: boolean): Each => {
     if (mapping.format !== 'sdl' || !isGuid(mapping.guid)) return mapping;
     const texts = mapping.bindings.map(({ input }) => formatInput(input));
@@ -20,10 +20,10 @@ export function renumbered(knowledge: Knowledge, ownGuid: string, renumberingFor
     return { ...mapping, bindings, guid: isUsers && !isOtherVersion(mapping.guid, ownGuid) ? ownGuid : mapping.guid };
   };
   return {
-    user: knowledge.user.map((mappings) => mappings.map((mapping) => renumber(mapping, true))),
-    hints: knowledge.hints,
-    sdlLines: (device, isExact) => knowledge.sdlLines(device, isExact).map((line) => renumber(line, false)),
-    esEntries: (device, reach) => knowledge.esEntries(device, reach),
+    user: sources.user.map((mappings) => mappings.map((mapping) => renumber(mapping, true))),
+    hints: sources.hints,
+    sdlLines: (device, isExact) => sources.sdlLines(device, isExact).map((line) => renumber(line, false)),
+    esEntries: (device, reach) => sources.esEntries(device, reach),
   };
 }
 

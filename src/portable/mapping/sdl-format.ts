@@ -1,11 +1,11 @@
-import { quote } from '../checks/text.js';
+import { quote } from '../util/text.js';
 import { isAxisName } from '../vocabulary/controls.js';
 import { isGuid, parseGuid } from '../vocabulary/guid.js';
-import type { Binding, Half, RawInput, SdlMapping } from './types.js';
+import type { Half, MappingField, RawInput, SdlMapping } from './types.js';
 
 /** By SDL's names for them. */
 // prettier-ignore
-const CONTROLS: Readonly<Record<string, Binding['control']>> = {
+const CONTROLS: Readonly<Record<string, MappingField['control']>> = {
   a: 'south', b: 'east', x: 'west', y: 'north', back: 'select', start: 'start', guide: 'home',
   leftshoulder: 'leftShoulder', rightshoulder: 'rightShoulder', lefttrigger: 'leftTrigger', righttrigger: 'rightTrigger',
   leftstick: 'leftStick', rightstick: 'rightStick', leftx: 'leftX', lefty: 'leftY', rightx: 'rightX', righty: 'rightY',
@@ -26,9 +26,9 @@ const HALVES: Partial<Record<string, Half>> = { '+': 1, '-': -1 };
 export const signOf = (half: Half): string => (half === 0 ? '' : half > 0 ? '+' : '-');
 
 /** Takes a control's name with the sign of one of its halves, or none. */
-export function splitTarget(target: string): Pick<Binding, 'control' | 'half'> {
+export function splitTarget(target: string): Pick<MappingField, 'control' | 'half'> {
   const half = HALVES[target.charAt(0)] ?? 0;
-  return { control: target.slice(Math.abs(half)) as Binding['control'], half };
+  return { control: target.slice(Math.abs(half)) as MappingField['control'], half };
 }
 
 const withoutSpaces = (text: string): string => text.replace(/\s/g, '');
@@ -36,7 +36,7 @@ const withoutSpaces = (text: string): string => text.replace(/\s/g, '');
 const INPUT = /^(?:b(\d{1,3})|([+-]?)a(\d{1,3})(~?)|h(\d)\.([1-9]|1[0-5]))$/i;
 
 export function parseInput(value: string): RawInput | null {
-  const [, button, sign = '', axis, tilde, hat, mask] = INPUT.exec(value) ?? INPUT.exec(withoutSpaces(value)) ?? [];
+  const [, button, sign = '', axis, tilde, hat, mask] = INPUT.exec(withoutSpaces(value)) ?? [];
   if (button) return { kind: 'button', index: Number(button) };
   if (axis) return { kind: 'axis', index: Number(axis), half: HALVES[sign] ?? 0, inverted: tilde === '~' };
   return hat ? { kind: 'hat', index: Number(hat), mask: Number(mask) } : null;
@@ -49,7 +49,7 @@ export function formatInput(input: RawInput): string {
 }
 
 /** Null for a field that is no control of ours, and the cause for a control that is bound to nonsense. */
-function parseBinding(key: string, value: string): Binding | string | null {
+function parseField(key: string, value: string): MappingField | string | null {
   const { control: name, half } = splitTarget(key);
   if (!Object.hasOwn(CONTROLS, name)) return null;
   const control = CONTROLS[name]!;
@@ -75,10 +75,10 @@ function withCrc(guid: string, value: string): string {
 interface LineOptions {
   /** Skips bad fields. */
   readonly lenient?: boolean;
-  /** Gets each field that we do not know and that binds an input, since it may be a slip of the finger. */
+  /** Gets each field that we do not know and that binds an input, since it may be a typing mistake. */
   readonly unknown?: string[];
   /** By their text. A file repeats a few hundred fields, and sharing them saves most of its time and memory. */
-  readonly knownFields?: Map<string, Binding>;
+  readonly knownFields?: Map<string, MappingField>;
 }
 
 /** Throws with the cause. A field that we do not know, from Steam or a later SDL, is left out. */
@@ -91,7 +91,7 @@ export function parseSdlLine(line: string, { lenient, unknown = [], knownFields 
   if (name.includes(':') && /^[+-]?\w+:[+-]?[abh]\d[\d.~]*$/.test(name))
     throw new Error(`the name is missing before ${quote(name)}`);
 
-  const bindings: Binding[] = [];
+  const bindings: MappingField[] = [];
   let platform: string | null = null;
   let condition: SdlMapping['condition'] = null;
   for (const field of fields) {
@@ -103,17 +103,14 @@ export function parseSdlLine(line: string, { lenient, unknown = [], knownFields 
     }
     const colon = field.indexOf(':');
     if (colon === -1 && !lenient) throw new Error(`${quote(field)} is not of the form control:input`);
-    const written = field.slice(0, colon);
-    // Most lines are tidy, and then no pattern has to be compiled.
-    const isPlain = written === 'platform' || Object.hasOwn(CONTROLS, written);
-    const key = isPlain ? written : withoutSpaces(written).toLowerCase();
+    const key = withoutSpaces(field.slice(0, colon)).toLowerCase();
     const value = field.slice(colon + 1).trim();
     if (value === '') continue;
     if (key === 'platform') platform = value;
     else if (key === 'hint') condition = parseCondition(value);
     else if (key === 'crc') guid = withCrc(guid, value);
     else {
-      const binding = parseBinding(key, value);
+      const binding = parseField(key, value);
       if (typeof binding === 'string' && !lenient) throw new Error(binding);
       if (binding && typeof binding !== 'string') {
         bindings.push(binding);

@@ -1,10 +1,10 @@
-import { debugFailure } from '../checks/debug.js';
+import { debugFailure } from '../util/debug.js';
 import { isGuid, parseGuid, withoutCrc, withoutCrcAndVersion } from '../vocabulary/guid.js';
 import { NINTENDO } from '../vocabulary/hardware.js';
 import { exists } from './binding-table.js';
 import { type Identified, OWN_DRIVER } from './identify.js';
 import { parseSdlLine } from './sdl-format.js';
-import type { Binding, Hints, Match, SdlMapping, Sourced } from './types.js';
+import type { Hints, MappingField, Match, SdlMapping, Sourced } from './types.js';
 
 const LABELS_HINT = 'SDL_GAMECONTROLLER_USE_BUTTON_LABELS';
 
@@ -17,7 +17,7 @@ const SDL_PLATFORMS: Partial<Record<string, string>> = {
   openbsd: 'OpenBSD',
 };
 
-const SWAPPED_FACE: Partial<Record<string, Binding['control']>> = {
+const SWAPPED_FACE: Partial<Record<string, MappingField['control']>> = {
   south: 'east',
   east: 'south',
   west: 'north',
@@ -46,7 +46,7 @@ function holds({ condition }: SdlMapping, hints: Hints): boolean {
 }
 
 /** A line for the other setting of the labels hint still serves, with its face buttons swapped. */
-function bindingsOf(mapping: SdlMapping, hints: Hints): readonly Binding[] {
+function bindingsOf(mapping: SdlMapping, hints: Hints): readonly MappingField[] {
   return holds(mapping, hints) || mapping.condition?.hint !== LABELS_HINT
     ? mapping.bindings
     : mapping.bindings.map((binding) => ({ ...binding, control: SWAPPED_FACE[binding.control] ?? binding.control }));

@@ -12,14 +12,14 @@ export type RawInput =
   | { readonly kind: 'axis'; readonly index: number; readonly half: Half; readonly inverted: boolean };
 
 /** Every tier ends up as a list of these. */
-export interface Binding {
+export interface MappingField {
   readonly control: ButtonName | AxisName;
   readonly half: Half;
   readonly input: RawInput;
 }
 
 /** A control, or with a sign one half of a stick's axis. */
-export type Target = Binding['control'] | `${'+' | '-'}${StandardAxisName}`;
+export type Target = MappingField['control'] | `${'+' | '-'}${StandardAxisName}`;
 
 /** One line in SDL's format. */
 export interface SdlMapping {
@@ -27,7 +27,7 @@ export interface SdlMapping {
   /** A `crc:` field is folded into it. SDL also takes the words `xinput`, `hidapi` and `default`. */
   readonly guid: string;
   readonly name: string;
-  readonly bindings: readonly Binding[];
+  readonly bindings: readonly MappingField[];
   readonly platform: string | null;
   /** The line applies only while this SDL hint is on, or off if `negated`. */
   readonly condition: { readonly hint: string; readonly negated: boolean; readonly byDefault: boolean } | null;
@@ -62,7 +62,7 @@ export type Hints = Readonly<Partial<Record<string, string>>>;
 /** How far a search for entries must go. Each step takes in those before it. */
 export type Reach = 'guid' | 'ids' | 'name';
 
-export interface Knowledge {
+export interface MappingSources {
   /** One list for each of the user's texts and files, the one that counts most first. */
   readonly user: readonly (readonly Sourced[])[];
   /** With `isExact`, the lines for the device's other versions may be left out. */
@@ -74,7 +74,7 @@ export interface Knowledge {
 
 /** A line or an entry that is for the device. */
 export interface Match {
-  readonly bindings: readonly Binding[];
+  readonly bindings: readonly MappingField[];
   readonly source: string;
   readonly name: string;
   /** For the very GUID, and not for another version or by name. */

@@ -1,7 +1,6 @@
-import { invalid } from '../checks/arguments.js';
+import { invalid } from '../util/arguments.js';
 import { type MotionSample, STANDARD_GRAVITY, type TimedSample, type Vector3 } from '../vocabulary/motion.js';
-import { Fusion } from './fusion.js';
-import type { Quaternion } from './quaternion.js';
+import { Fusion, type Quaternion } from './fusion.js';
 
 /** Its objects are reused, so copy what you keep. */
 export interface MotionTracker {

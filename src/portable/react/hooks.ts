@@ -1,9 +1,90 @@
 import { useEffect, useRef, useSyncExternalStore } from 'react';
-import { anInteger, oneOf, satisfying } from '../checks/arguments.js';
+import { EmitterEvents } from '../core/emitter-events.js';
 import { PAD_EVENTS, type PadEvents } from '../core/events.js';
+import type { Hub, Watcher } from '../core/hub.js';
+import { currentHub } from '../globals/browser-pads.js';
+import { installListeners } from '../globals/installation.js';
+import { anInteger, oneOf, satisfying } from '../util/arguments.js';
+import { reportError } from '../util/debug.js';
 import type { NarrowableGamepad } from '../web/gamepad.js';
-import type { Snapshots } from './native-pads.js';
-import { currentPads, NO_PADS, watchEvent, watchPads } from './subscriptions.js';
+
+export type Snapshots = readonly (NarrowableGamepad | null)[];
+
+export const NO_PADS: Snapshots = Object.freeze([]);
+
+type Stop = () => void;
+
+let snapshots = NO_PADS;
+
+/** The same array for as long as no pad changes. It runs none of the user's code, so a render may call it. */
+function currentPads(): Snapshots {
+  const next = currentHub().slots.map((pad) => pad?.snapshot() ?? null);
+  if (next.length !== snapshots.length || next.some((pad, index) => pad !== snapshots[index]))
+    snapshots = Object.freeze(next);
+  return snapshots;
+}
+
+function follow(onHub: (hub: Hub) => Stop): Stop {
+  let stop: Stop = () => {};
+  const start = (): void => {
+    stop();
+    const hub = currentHub();
+    hub.poll();
+    stop = onHub(hub);
+  };
+  installListeners.add(start);
+  start();
+  return () => {
+    installListeners.delete(start);
+    stop();
+  };
+}
+
+/** Calls `changed` once for all that happens in one poll. */
+function watchPads(changed: () => void): Stop {
+  let isDue = false;
+  const later = (): void => {
+    if (isDue) return;
+    isDue = true;
+    queueMicrotask(() => {
+      isDue = false;
+      changed();
+    });
+  };
+  const onHub = (hub: Hub): Stop => {
+    const watcher: Watcher = {
+      demand: 'input',
+      keepsAlive: true,
+      ...{ connected: later, disconnected: later, closed: later },
+      ...{ reported: later, touchesChanged: later, detailsChanged: later },
+    };
+    hub.watch(watcher);
+    later();
+    return () => hub.unwatch(watcher);
+  };
+  return follow(onHub);
+}
+
+function watchEvent(type: keyof PadEvents, listener: (event: never) => void): Stop {
+  let isStopped = false;
+  const emit = (name: string, event: unknown): boolean => {
+    try {
+      if (name === type && !isStopped) listener(event as never);
+    } catch (error) {
+      reportError(error);
+    }
+    return true;
+  };
+  const onHub = (hub: Hub): Stop => {
+    const events = new EmitterEvents(hub, { emit, listenerCount: (name) => Number(name === type) });
+    return () => events.stop();
+  };
+  const stop = follow(onHub);
+  return () => {
+    isStopped = true;
+    stop();
+  };
+}
 
 export interface Hooks {
   /** As `navigator.getGamepads()`. The component renders when any pad changes. Empty on a server. */

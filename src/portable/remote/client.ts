@@ -1,7 +1,7 @@
 import { OTHER_VERSION } from '../bridge/protocol.js';
 import { GamepadReceiver, RECEIVE_OPTIONS, type ReceiveOptions } from '../bridge/receiver.js';
-import { aString, checkOptions } from '../checks/arguments.js';
-import { printable } from '../checks/text.js';
+import { aString, checkOptions } from '../util/arguments.js';
+import { printable } from '../util/text.js';
 import { type Socket, SocketLink, SUBPROTOCOL, tokenProtocol } from './socket-link.js';
 
 export interface ConnectOptions extends ReceiveOptions {

@@ -1,9 +1,42 @@
 import type { Link } from '../bridge/link.js';
 import { HEARTBEAT_INTERVAL, isAddressedTo, PROTOCOL_VERSION, type Side } from '../bridge/protocol.js';
 import { Watchdog } from '../bridge/watchdog.js';
-import { debugFailure } from '../checks/debug.js';
-import { printable } from '../checks/text.js';
-import { Freshness } from './freshness.js';
+import { debugFailure } from '../util/debug.js';
+import { printable } from '../util/text.js';
+
+/** A backlog is read in one burst, so a message that comes this much later is a new one. */
+const BURST_TIME = 50;
+
+/** A peer's heartbeats come a little less often than it means them to. */
+const LATE_TIMERS = 1.05;
+
+/**
+ * How old the latest news from the other side is. Messages carry no time, and those that are read after a blocked event
+ * loop may be seconds old. Counting their heartbeats tells whether the peer kept sending throughout the block.
+ */
+class Freshness {
+  readonly #patience: number;
+  #newsFrom = performance.now();
+  #readAt = this.#newsFrom;
+  #burstAt = -Infinity;
+
+  constructor(patience: number) {
+    this.#patience = patience;
+  }
+
+  get isStale(): boolean {
+    return performance.now() - this.#newsFrom > this.#patience;
+  }
+
+  heard(isHeartbeat: boolean): void {
+    const now = performance.now();
+    const isAfterGap = now - this.#readAt > this.#patience;
+    if (isAfterGap) this.#burstAt = now;
+    this.#readAt = now;
+    if (now - this.#burstAt > BURST_TIME) this.#newsFrom = now;
+    else if (isHeartbeat) this.#newsFrom = Math.min(now, this.#newsFrom + HEARTBEAT_INTERVAL * LATE_TIMERS);
+  }
+}
 
 export const SUBPROTOCOL = `gamepad-node.v${PROTOCOL_VERSION}`;
 

@@ -1,12 +1,46 @@
 import { NO_VALUE } from '../core/device.js';
-import type { Hub } from '../core/hub.js';
+import type { Demand, Hub, Watcher } from '../core/hub.js';
 import type { Pad } from '../core/pad.js';
 import { followsSilence, Report } from '../core/report.js';
-import type { Demand, Watcher } from '../core/watcher.js';
 import { AXES, isPressed } from '../vocabulary/controls.js';
 import type { Touch } from '../vocabulary/hardware.js';
-import { MotionSampler } from './motion-sampler.js';
+import type { TimedSample } from '../vocabulary/motion.js';
 import { type ControlRecord, type Feature, FEATURES, type PadRecord } from './records.js';
+
+const POLL_INTERVAL = 8;
+
+/** Runs the sensors of the pads that it is given, and passes on their samples. */
+class MotionSampler {
+  readonly #poll: () => void;
+  readonly #sampled: (pad: Pad, sample: TimedSample) => void;
+  readonly #stoppers = new Map<Pad, () => void>();
+  #timer: ReturnType<typeof setInterval> | undefined;
+
+  constructor(poll: () => void, sampled: (pad: Pad, sample: TimedSample) => void) {
+    this.#poll = poll;
+    this.#sampled = sampled;
+  }
+
+  /** By the device's own sensors, which count their users, so the program's `start()` and `stop()` stay its own. */
+  set(pad: Pad, isWanted: boolean): void {
+    const motion = pad.device.hardware.motion;
+    if (!motion || isWanted === this.#stoppers.has(pad)) return;
+    if (isWanted) {
+      this.#stoppers.set(
+        pad,
+        motion.listen((sample) => this.#sampled(pad, sample)),
+      );
+      if (motion.latest.gyroscope ?? motion.latest.accelerometer) this.#sampled(pad, motion.latest);
+      this.#timer ??= setInterval(this.#poll, POLL_INTERVAL);
+      return;
+    }
+    this.#stoppers.get(pad)!();
+    this.#stoppers.delete(pad);
+    if (this.#stoppers.size > 0) return;
+    clearInterval(this.#timer);
+    this.#timer = undefined;
+  }
+}
 
 export interface FeedTarget {
   accepts(pad: Pad): boolean;
@@ -107,7 +141,7 @@ export class PadFeed implements Watcher {
     });
     const { level: battery, ...charge } = pad.battery;
     const outputs = {
-      effects: pad.haptics?.effects ?? [],
+      effects: pad.outputs.effects,
       features: featuresOf(pad),
       forces: hardware.forces?.types ?? [],
     };

@@ -2,10 +2,10 @@ import { Device, type DeviceParts, NO_VALUE } from '../core/device.js';
 import type { Hub } from '../core/hub.js';
 import type { Cause } from '../core/report.js';
 import { plugIn } from '../globals/installation.js';
-import { type Battery, batteryAt, type BatteryLevel } from '../vocabulary/battery.js';
+import { batteryOf } from '../vocabulary/battery.js';
 import type { DeviceHardware } from '../vocabulary/hardware.js';
 import { heartbeatOfMotion } from '../vocabulary/motion.js';
-import type { Charge, ConnectRecord, ControlRecord, Feature, PadRecord } from './records.js';
+import type { ConnectRecord, ControlRecord, Feature, PadRecord } from './records.js';
 
 const MAX_PADS = 256;
 
@@ -21,10 +21,6 @@ function offerFeatures(device: Device, features: readonly Feature[]): void {
 function followHeartbeat(device: Device, { isContinuous } = device.details): void {
   const { motion } = device.hardware;
   if (isContinuous && motion) device.heartbeat ??= heartbeatOfMotion(motion, true);
-}
-
-export function batteryOf(level: BatteryLevel | null, { percent = null, isCharging }: Charge): Battery {
-  return { level, percent, isCharging: isCharging === undefined ? batteryAt(level).isCharging : isCharging };
 }
 
 /** Gives the device for a pad that connects, or null if it is not to be shown. */

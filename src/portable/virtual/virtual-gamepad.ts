@@ -1,5 +1,9 @@
+import { Device, STANDARD_DETAILS } from '../core/device.js';
+import type { Manager } from '../core/manager.js';
+import { hubOf, plugIn } from '../globals/installation.js';
 import {
   aBoolean,
+  anInteger,
   aNumber,
   aString,
   checkOptions,
@@ -7,28 +11,21 @@ import {
   invalid,
   listOf,
   oneOf,
+  optional,
   orNull,
-} from '../checks/arguments.js';
-import { Device } from '../core/device.js';
-import { EffectPlayer } from '../core/effect-player.js';
-import type { Manager } from '../core/manager.js';
-import { hubOf, plugIn } from '../globals/installation.js';
-import { GuardedEmitter } from '../listeners/guarded-emitter.js';
-import { batteryOf } from '../stream/mirror.js';
+  satisfying,
+} from '../util/arguments.js';
+import { SafeEmitter } from '../util/safe-emitter.js';
+import { BATTERY_LEVELS, type BatteryLevel, batteryOf, type Charge } from '../vocabulary/battery.js';
 import {
-  aBattery,
-  aMotionSample,
-  aUsbId,
-  CHARGE,
-  type Charge,
-  extraAxisNames,
-  extraButtonNames,
-  forceTypes,
-} from '../stream/records.js';
-import type { BatteryLevel } from '../vocabulary/battery.js';
-import type { AxisName, ButtonName, ExtraAxisName, ExtraButtonName } from '../vocabulary/controls.js';
-import type { Force, ForceType, Side, TriggerEffect } from '../vocabulary/forces.js';
-import { ZERO_GUID } from '../vocabulary/guid.js';
+  type AxisName,
+  type ButtonName,
+  type ExtraAxisName,
+  type ExtraButtonName,
+  isExtraAxisName,
+  isExtraButtonName,
+} from '../vocabulary/controls.js';
+import { type Force, FORCE_TYPES, type ForceType, type Side, type TriggerEffect } from '../vocabulary/forces.js';
 import {
   type Connection,
   CONNECTIONS,
@@ -38,8 +35,10 @@ import {
   type Kind,
   KINDS,
   type MotorLevels,
+  MOTORS_OFF,
 } from '../vocabulary/hardware.js';
 import { MotionFeed, type MotionSample, STANDARD_GRAVITY, type TimedSample } from '../vocabulary/motion.js';
+import type { Effect } from '../web/gamepad-haptic-actuator.js';
 
 export interface VirtualGamepadOptions {
   /** By default the pad joins the installed manager, now or whenever one is installed. */
@@ -79,6 +78,27 @@ export interface VirtualGamepadEvents {
 
 type VirtualFeatures = Omit<VirtualGamepadOptions, 'manager' | 'battery'>;
 
+const aUsbId = anInteger(0, 0xffff);
+const aBattery = orNull(oneOf(BATTERY_LEVELS));
+const extraButtonNames = listOf(
+  satisfying<ExtraButtonName>('the name of an extra button, such as "share"', isExtraButtonName),
+  1024,
+);
+const extraAxisNames = listOf(
+  satisfying<ExtraAxisName>('the name of an extra axis, such as "extraAxis1"', isExtraAxisName),
+  256,
+);
+
+const aReading = aNumber(-1e6, 1e6);
+const aVector = orNull(fields({ x: aReading, y: aReading, z: aReading }));
+const aMotionSample = fields({
+  gyroscope: aVector,
+  accelerometer: aVector,
+  timestamp: optional(aNumber(0, Number.MAX_SAFE_INTEGER)),
+});
+const CHARGE = { percent: optional(orNull(aNumber(0, 100))), isCharging: optional(orNull(aBoolean)) };
+const forceTypes = listOf(oneOf(FORCE_TYPES), FORCE_TYPES.length);
+
 const OPTIONS = {
   manager: hubOf,
   name: aString,
@@ -110,7 +130,7 @@ const LYING_STILL: TimedSample = {
 };
 
 /** The controller's side of a pad made in code. */
-export class VirtualGamepad extends GuardedEmitter<VirtualGamepadEvents> {
+export class VirtualGamepad extends SafeEmitter<VirtualGamepadEvents> {
   /** @internal */
   readonly device: Device;
   #isSilent = false;
@@ -134,27 +154,22 @@ export class VirtualGamepad extends GuardedEmitter<VirtualGamepadEvents> {
 
     this.device = new Device(
       {
+        ...STANDARD_DETAILS,
         name,
-        guid: ZERO_GUID,
         vendorId,
         productId,
         family,
         kind,
-        tier: 'virtual',
         source: 'code',
         reason: 'It was made in code, in the standard layout.',
         extraButtons: [...new Set(extraButtons)],
         extraAxes: [...new Set(extraAxes)],
-        extraRests: [],
-        restSources: [],
-        isCalibrated: false,
         hasTouchpad: touchpad,
         connection,
         isContinuous: continuous,
       },
       {
-        haptics:
-          rumble || triggerRumble ? new EffectPlayer({ hasMain: rumble, hasTriggers: triggerRumble, set }) : null,
+        motors: { hasMain: rumble, hasTriggers: triggerRumble, set },
         hardware: this.#hardwareFor(options),
         ids: deviceId === undefined ? undefined : () => [deviceId],
         refresh: continuous ? () => this.#report() : undefined,
@@ -262,4 +277,11 @@ export function createVirtualGamepad(options?: VirtualGamepadOptions): VirtualGa
   pad.setBattery(battery);
   plugIn(pad.device, hub);
   return pad;
+}
+
+/** Plays what another program's driver asked for, so that it comes out as the pad's `rumble` event. */
+export function playForHost(device: Device, asked: Partial<Effect>): void {
+  const effect = { type: 'dual-rumble' as const, ...MOTORS_OFF, startDelay: 0, duration: Infinity, ...asked };
+  if (effect.strongMagnitude + effect.weakMagnitude === 0) device.scheduler.stop('motors');
+  else device.scheduler.rumble(device, effect, () => {});
 }

@@ -23,3 +23,13 @@ export function batteryAt(level: BatteryLevel | null): Battery {
 export function isSameBattery(a: Battery, b: Battery): boolean {
   return a.level === b.level && a.percent === b.percent && a.isCharging === b.isCharging;
 }
+
+/** A virtual pad, and a recording of version 1 or 2, may tell only the level. */
+export interface Charge {
+  readonly percent?: number | null;
+  readonly isCharging?: boolean | null;
+}
+
+export function batteryOf(level: BatteryLevel | null, { percent = null, isCharging }: Charge): Battery {
+  return { level, percent, isCharging: isCharging === undefined ? batteryAt(level).isCharging : isCharging };
+}

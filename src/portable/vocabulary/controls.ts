@@ -66,7 +66,7 @@ export const Button = indexByName(STANDARD_BUTTONS);
 export const Axis = indexByName<AxisName>(AXES);
 
 /** Chromium's threshold, so that a trigger counts as pressed at the same point as in a browser. */
-export const PRESS_THRESHOLD = 30 / 255;
+const PRESS_THRESHOLD = 30 / 255;
 
 export function isPressed(value: number): boolean {
   return value > PRESS_THRESHOLD;
@@ -103,14 +103,7 @@ export function unusedAxisName(names: readonly AxisName[]): AxisName {
   return `extraAxis${number}`;
 }
 
-/** For a browser's pad, which does not say what its further controls are. */
-export function namesOfNative(buttons: number, axes: number): { buttonNames: ButtonName[]; axisNames: AxisName[] } {
-  const further = (count: number): number[] => Array.from({ length: Math.max(0, count) }, (_, at) => at + 1);
-  return {
-    buttonNames: [
-      ...STANDARD_BUTTONS,
-      ...further(buttons - STANDARD_BUTTONS.length).map((at) => `extra${at}` as const),
-    ],
-    axisNames: [...AXES, ...further(axes - AXES.length).map((at) => `extraAxis${at}` as const)],
-  };
-}
+/** Where a pad's layout comes from. A `virtual` pad was made in code and needs no mapping. */
+export const TIERS = ['user', 'sdl', 'positional', 'emulationstation', 'generic', 'virtual'] as const;
+
+export type Tier = (typeof TIERS)[number];

@@ -1,5 +1,5 @@
-import { listOf, satisfying } from '../checks/arguments.js';
-import { usbId } from '../checks/text.js';
+import { listOf, satisfying } from '../util/arguments.js';
+import { usbId } from '../util/text.js';
 
 /** `"054c"` (a vendor), `"054c:0ce6"` (a product), a whole device name, or a regular expression for the name. */
 export type DeviceFilter = string | RegExp;

@@ -45,6 +45,8 @@ export const MOTORS_OFF: MotorLevels = { strongMagnitude: 0, weakMagnitude: 0, l
 export interface Motors {
   readonly hasMain: boolean;
   readonly hasTriggers: boolean;
+  /** The fewest milliseconds between two calls of `set`, where more would clog the link. */
+  readonly gap?: number;
   /**
    * Runs the motors for `duration` milliseconds, timed by the device where it can be. The next call comes by then, and within 30 s.
    * Never throws: returns false if the device refused, or calls `refusedLater` if that shows only afterwards.

@@ -1,4 +1,4 @@
-import { debug } from '../checks/debug.js';
+import { debug } from '../util/debug.js';
 
 export type WarningCode =
   | 'NO_DRIVER'

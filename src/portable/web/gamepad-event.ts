@@ -1,4 +1,4 @@
-import { invalid } from '../checks/arguments.js';
+import { invalid } from '../util/arguments.js';
 import { Gamepad, type NarrowableGamepad } from './gamepad.js';
 import { shapeAsInterface } from './internal.js';
 

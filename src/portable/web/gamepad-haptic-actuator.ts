@@ -1,4 +1,4 @@
-import { anObject, invalid, oneOf } from '../checks/arguments.js';
+import { anObject, invalid, oneOf } from '../util/arguments.js';
 import type { MotorLevels } from '../vocabulary/hardware.js';
 import { type INTERNAL, requireInternal, shapeAsInterface, STATE } from './internal.js';
 
@@ -38,7 +38,7 @@ function toNumber(value: unknown, subject: string, max: number): number {
   throw invalid(subject, max === 1 ? 'a number from 0 to 1' : 'a finite number of 0 or more', value);
 }
 
-export function parseEffect(type: unknown, params: unknown): Effect {
+function parseEffect(type: unknown, params: unknown): Effect {
   const knownType = oneOf(EFFECT_TYPES)(type, 'playEffect: type');
   const given = anObject(params ?? {}, 'playEffect: params');
   const read = (name: string, max: number): number => toNumber(given[name], `playEffect: ${name}`, max);

@@ -3,7 +3,6 @@ import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { medianPair, percentile } from '../statistics.js';
 import { beside, fixed, row } from '../table.js';
-import { makePads } from './pads.js';
 
 const DRIVERS = ['native', 'direct'];
 const PEERS = ['@kmamal/sdl', 'input-event'];
@@ -74,24 +73,6 @@ const SECTIONS = {
     }
   },
 
-  async start() {
-    const timeEach = (drivers, pads) => {
-      const cases = [['direct', 'bare', pads], ...drivers.map((driver) => [driver, 'import', pads])];
-      const runs = Array.from({ length: 61 }, () => cases.map((args) => measure('../start-up.cjs', ...args).time));
-      return cases.map((_, at) => Math.min(...runs.map((run) => run[at])));
-    };
-    const [bareAlone, alone] = timeEach(['native'], 0);
-    row('`import` to the first `getGamepads()`, with no pad', '1.25x', beside(alone, bareAlone, 'ms', 0), '');
-    const [pad] = await makePads(1);
-    const [bare, ...ours] = timeEach(DRIVERS, 1);
-    row(
-      '`import` to the first `getGamepads()`, with a pad',
-      '1.5x on native, 2.5x on SDL',
-      ...ours.map((time) => beside(time, bare, 'ms', 0)),
-    );
-    await pad.destroy();
-  },
-
   hid() {
     const delays = Object.fromEntries(['bare', ...DRIVERS].map((name) => [name, []]));
     for (let round = 0; round < 9; round++)
@@ -138,4 +119,4 @@ function soak() {
 row('Measure', 'Goal', ...DRIVERS);
 row('---', '---', '---', '---');
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS))
-  await { ...SECTIONS, soak }[name]();
+  ({ ...SECTIONS, soak })[name]();

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { cpSync, renameSync, rmSync } from 'node:fs';
 import { test } from 'node:test';
-import { BACKEND_CONTRACT } from '../../node/devices/backend-contract.js';
+import { BACKEND_CONTRACT } from '../../node/devices/contract/every-backend.js';
 import { start } from '../../support/processes.js';
 import { XBOX_360 } from '../devices.js';
 import { DRIVER, installedProject, openManager, plug, until } from '../rig.js';

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { chmodSync, readdirSync } from 'node:fs';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { BACKEND_CONTRACT } from '../../node/devices/backend-contract.js';
+import { BACKEND_CONTRACT } from '../../node/devices/contract/every-backend.js';
 import { parseLines } from '../../support/processes.js';
 import { assertNeutral, checkSteps, RECORDINGS } from '../captured-devices.js';
 import { openOnNodeHid } from '../codec-managers.js';

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { scratchFolder } from '../../support/environment.js';
 import { CLI, parseLines, run, runCli, start } from '../../support/processes.js';
+import { openTerminal } from '../../support/pty.js';
 import { remoteHands } from '../../support/remote-hands.js';
 import { RAW } from '../../support/sdl-pads.js';
 import { openCli } from '../../support/tester.js';
@@ -304,4 +305,12 @@ describe('watch', () => {
     await slow.prints('connect\nbutton\nbutton\n');
     await missing.prints(/(did not start.*){3}/s, 'stderr');
   });
+});
+
+it('"doctor" breaks no word at 80 columns', async () => {
+  const { stdout } = await runCli(['doctor', '--driver', 'native']);
+  const terminal = openTerminal(process.execPath, [CLI, 'doctor', '--driver', 'native'], { rows: 60 });
+  await terminal.ended;
+  const report = (text) => text.slice(text.indexOf('Driver'), text.indexOf('Database')).split(/\s+/);
+  await expect.poll(() => report(terminal.text())).toEqual(report(stdout));
 });

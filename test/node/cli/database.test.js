@@ -174,7 +174,7 @@ describe('db check', () => {
   it.for([
     [null, 'ENOENT'],
     [17 * 1024 * 1024, 'larger than 16 MB'],
-    [100, 'not text'],
+    [100, 'encoding is not supported'],
   ])('refuses a whole file: %s', async ([size, cause]) => {
     const { file, stdout, status } = await check(size && Buffer.alloc(size), '--json');
     expect([JSON.parse(stdout), status]).toEqual([

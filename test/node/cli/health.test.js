@@ -66,9 +66,8 @@ it('finds each fault of a worn pad, across its reconnect', async () => {
     '  leftStick reaches only 75% on one side',
     '  it dropped out 1 time',
     '  never moved, so dead or not tried: north',
-    '  leftStick has a circularity error of 25.0%',
-    '  rightStick has a circularity error of 0.0%',
     '  "gamepad-node calibrate" corrects drift and short travel.',
+    'Circularity error, which is no fault: leftStick 25.0%, rightStick 0.0%.',
   ]);
 });
 

@@ -273,6 +273,35 @@ describe.runIf(process.platform === 'linux')('saving', () => {
     expect([lstatSync(link).isSymbolicLink(), statSync(target).mode & 0o777]).toEqual([true, 0o600]);
   });
 
+  it.for([
+    ['UTF-16 after UTF-8', 'utf8', 'utf16le'],
+    ['UTF-8 after UTF-16', 'utf16le', 'utf8'],
+    ['Windows-1252 after UTF-8', 'utf8', 'latin1'],
+  ])('leaves every byte of a file with %s, and says why', ([, first, second]) => {
+    const file = join(scratchFolder(), 'mappings.txt');
+    const mark = first === 'utf16le' ? '\uFEFF' : '';
+    const bytes = Buffer.concat([
+      Buffer.from(`${mark}${line('a:b1')}\n`, first),
+      Buffer.from(`${line('a:b2')}\n`, second),
+    ]);
+    writeFileSync(file, bytes);
+    expect(() => saveMapping(file, mapping)).toThrow(/line \d: .*second encoding/);
+    expect(readFileSync(file)).toEqual(bytes);
+  });
+
+  it('keeps the old file when the disk takes only a part of the new one', async () => {
+    const file = join(scratchFolder(), 'mappings.txt');
+    const text = '# A long comment.\n'.repeat(50_000);
+    writeFileSync(file, text);
+    const { stderr } = await runProgram(
+      `globalThis.require = (await import('node:module')).createRequire(process.cwd() + '/');
+      process.on('SIGXFSZ', () => {});
+      (await import('./src/node/database/save-mapping.ts')).saveMapping(${JSON.stringify(file)}, ${JSON.stringify(mapping)});`,
+      { nodeArgs: ['--import', 'tsx'], launcher: ['sh', '-c', 'ulimit -f 1000; exec "$@"', 'sh'] },
+    );
+    expect([stderr, readFileSync(file, 'utf8') === text]).toEqual([expect.stringContaining('EFBIG'), true]);
+  });
+
   it('leaves an XML file alone', () => {
     const file = join(scratchFolder(), 'mappings.txt');
     writeFileSync(file, '<inputList/>');
@@ -284,6 +313,7 @@ describe.runIf(process.platform === 'linux')('saving', () => {
 it("programs that save mappings at the same time keep each other's lines", async () => {
   const file = join(scratchFolder(), 'mappings.txt');
   const program = (writer) => `
+    globalThis.require = (await import('node:module')).createRequire(process.cwd() + '/');
     const { saveMapping } = await import('./src/node/database/save-mapping.ts');
     const bindings = [{ control: 'south', half: 0, input: { kind: 'button', index: 0 } }];
     for (let at = 100; at < 160; at++)

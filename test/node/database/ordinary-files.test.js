@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { afterEach, expect, it, vi } from 'vitest';
-import { parseMappings } from '../../../src/node/database/parse.ts';
+import { parseMappings } from '../../../src/node/database/mapping-file.ts';
 import { decodeText } from '../../../src/node/files/decode.ts';
 import { collectWarnings, nextTurn, openManager } from '../../support/managers.js';
 import { runProgram } from '../../support/processes.js';
@@ -27,26 +27,35 @@ it('reads an EmulationStation file under # comments, and counts their lines', ()
   ]);
 });
 
-it('reads lines that were appended in UTF-16 and UTF-8, in any order', () => {
-  const appended = fc.record({
-    name: fc.constantFrom('Plain', 'Café', '上海 Pad'),
-    encoding: fc.constantFrom('utf8', 'utf16le'),
-    mark: fc.constantFrom('', '\uFEFF'),
+const SECOND_ENCODING = { message: expect.stringContaining('second encoding') };
+
+it.for([
+  ['UTF-16 after UTF-8', 'utf8', 'utf16le', ''],
+  ['UTF-16 with its mark after UTF-8', 'utf8', 'utf16le', '\uFEFF'],
+  ['UTF-8 after UTF-16', 'utf16le', 'utf8', ''],
+])('keeps the first line of a file with %s, and names the cause for the second', ([, first, second, mark]) => {
+  const start = Buffer.from(`${first === 'utf16le' ? '\uFEFF' : ''}${line('Old')}\r\n`, first);
+  expect(namesIn(Buffer.concat([start, Buffer.from(`${mark}${line('New')}\r\n`, second)]))).toEqual({
+    names: ['Old'],
+    problems: [{ line: 2, ...SECOND_ENCODING }],
   });
+});
+
+it('uses both lines of a file in UTF-8 and Windows-1252, and names the cause of the garbled name', () => {
+  const bytes = Buffer.concat(['utf8', 'latin1'].map((encoding) => Buffer.from(`${line('Café')}\n`, encoding)));
+  expect(namesIn(bytes)).toMatchObject({ names: { length: 2 }, problems: [SECOND_ENCODING] });
+});
+
+it('reads any Western name in each encoding, under comments in English or none', () => {
+  const name = fc.constantFrom('Café', 'Mando España', 'Größe', 'Pad®', 'Håndkontroll', 'João', 'Controlé');
+  const comment = fc.constantFrom('', '# This is the pad that the children use in the living room\n'.repeat(3));
   fc.assert(
-    fc.property(fc.array(appended, { minLength: 1, maxLength: 5 }), (lines) => {
-      const bytes = lines.map(({ name, encoding, mark }, at) =>
-        Buffer.from(`${at === 0 || encoding === 'utf16le' ? mark : ''}${line(name)}\r\n`, encoding),
-      );
-      expect(namesIn(Buffer.concat(bytes))).toEqual({ names: lines.map(({ name }) => name), problems: [] });
+    fc.property(name, comment, fc.constantFrom('utf8', 'latin1', 'utf16le'), (name, comment, encoding) => {
+      const text = `${encoding === 'utf16le' ? '\uFEFF' : ''}${comment}${line(name)}\n`;
+      expect(namesIn(Buffer.from(text, encoding))).toEqual({ names: [name], problems: [] });
     }),
     { seed: 1 },
   );
-});
-
-it.for(['', '\uFEFF'])('reads a line that PowerShell appended to a file with no last line end (mark %j)', (mark) => {
-  const bytes = Buffer.concat([Buffer.from(line('Old')), Buffer.from(`${mark}${line('New')}\r\n`, 'utf16le')]);
-  expect(namesIn(bytes)).toEqual({ names: ['Old', 'New'], problems: [] });
 });
 
 it("reads a line in the quotes that cmd's echo keeps", () => {

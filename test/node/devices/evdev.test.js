@@ -1,7 +1,7 @@
 // The parts of the evdev backend that need no kernel.
 import { describe, expect, it } from 'vitest';
 import { parseBattery } from '../../../src/node/devices/linux/sys/battery.ts';
-import { FirstReport } from '../../../src/node/devices/linux/evdev/first-report.ts';
+import { FirstReport } from '../../../src/node/devices/linux/evdev/device.ts';
 import { axisScale, hatScale, numberControls } from '../../../src/node/devices/linux/evdev/numbering.ts';
 import { displayName } from '../../../src/node/devices/naming.ts';
 import { createGuid } from '../../../src/portable/vocabulary/guid.ts';

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, describe, expect, it } from 'vitest';
-import { DRIVERS, scratchFolder } from '../../support/environment.js';
+import { SDL_DRIVER as driver, scratchFolder } from '../../support/environment.js';
 import { activeControls, collectWarnings, logEvents, nextTurn, openManager } from '../../support/managers.js';
 import { runProgram } from '../../support/processes.js';
 import { attachPad, detachAll, RAW, rawSdl } from '../../support/sdl-pads.js';
@@ -16,10 +16,8 @@ function fillQueue() {
   while (rawSdl().PushEvent(event) === 1);
 }
 
-describe.for(DRIVERS)('the $driver driver', ({ driver, missing }) => {
-  const test = it.skipIf(missing);
-
-  test.for(['polls while it is full', 'polls only after the flush'])(
+describe(`the ${driver} driver`, () => {
+  it.for(['polls while it is full', 'polls only after the flush'])(
     "delivers what SDL's full queue dropped, to a program that %s",
     async (when) => {
       const manager = openManager({ driver });
@@ -43,7 +41,7 @@ describe.for(DRIVERS)('the $driver driver', ({ driver, missing }) => {
     },
   );
 
-  test('stops the main motors when the triggers are refused, and still plays them afterwards', async () => {
+  it('stops the main motors when the triggers are refused, and still plays them afterwards', async () => {
     const manager = openManager({ driver });
     const warnings = collectWarnings(manager);
     const pad = attachPad({ triggerRumble: true, refuses: ([kind]) => kind === 'triggers' });
@@ -55,7 +53,7 @@ describe.for(DRIVERS)('the $driver driver', ({ driver, missing }) => {
     ]);
   });
 
-  test('sends a stop again that was refused', async () => {
+  it('sends a stop again that was refused', async () => {
     let stops = 0;
     const pad = attachPad({ refuses: ([, strong]) => strong === 0 && ++stops < 3 });
     await openManager({ driver }).getGamepads()[0].vibrationActuator.pulse(1, 5);
@@ -64,7 +62,7 @@ describe.for(DRIVERS)('the $driver driver', ({ driver, missing }) => {
     expect(pad.commands).toHaveLength(4);
   });
 
-  test("keeps the user's mappings from SDL, and the environment as it was", async () => {
+  it("keeps the user's mappings from SDL, and the environment as it was", async () => {
     const probe = openManager({ driver });
     attachPad({ known: false });
     const file = join(scratchFolder(), 'mappings.txt');

@@ -1,10 +1,9 @@
 // Behaviour that only a whole process shows: loading, lifetime, exits and threads.
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { DRIVERS, hasKmamal } from '../../support/environment.js';
+import { SDL_DRIVER as driver, hasKmamal } from '../../support/environment.js';
 import { parseLines, runProgram, startProgram } from '../../support/processes.js';
 
-describe.for(DRIVERS)('a process on the $driver driver', ({ driver, missing }) => {
-  const test = it.skipIf(missing);
+describe(`a process on the ${driver} driver`, () => {
   const env = { GAMEPAD_NODE_DRIVER: driver };
   const PLAY = `navigator.getGamepads()[0].vibrationActuator.playEffect('dual-rumble', { duration: 20000, strongMagnitude: 1 });`;
   const RUMBLING = `
@@ -16,12 +15,12 @@ describe.for(DRIVERS)('a process on the $driver driver', ({ driver, missing }) =
     ['rumble', 0, 0],
   ];
 
-  test('prints nothing and exits by itself when nobody listens', async () => {
+  it('prints nothing and exits by itself when nobody listens', async () => {
     const code = `lib.installNavigatorShim().on('warning', print); attachPad(); print(navigator.getGamepads().length);`;
     expect(await runProgram(code, { env })).toMatchObject({ printed: [1], stderr: '', status: 0 });
   });
 
-  test.for([
+  it.for([
     ['a manager listener', `manager.once('buttondown', () => print('woke')); later(() => pad.button(0, true));`],
     [
       'a window listener',
@@ -38,7 +37,7 @@ describe.for(DRIVERS)('a process on the $driver driver', ({ driver, missing }) =
     expect(await runProgram(prelude + code, { env })).toMatchObject({ printed: ['woke'], stderr: '', status: 0 });
   });
 
-  test('starts a timer only for a listener, and a fast one only for input', async () => {
+  it('starts a timer only for a listener, and a fast one only for input', async () => {
     const { printed } = await runProgram(
       `attachPad();
       const manager = lib.installNavigatorShim(), running = new Map(), { setInterval, clearInterval } = globalThis;
@@ -53,7 +52,7 @@ describe.for(DRIVERS)('a process on the $driver driver', ({ driver, missing }) =
     expect(printed).toEqual([[], [250], [4], []]);
   });
 
-  test('surfaces the error of a listener and still delivers everything else', async () => {
+  it('surfaces the error of a listener and still delivers everything else', async () => {
     const { printed } = await runProgram(
       `process.on('uncaughtException', (error) => print(error.message));
       const pad = attachPad(), manager = new lib.GamepadManager();
@@ -67,7 +66,7 @@ describe.for(DRIVERS)('a process on the $driver driver', ({ driver, missing }) =
     expect(printed).toEqual(['south', 'east', 'oops', 'oops', 'west', 'oops']);
   });
 
-  test.for([
+  it.for([
     ['process.exit(0)', 0],
     ['process.exit(3)', 3],
     ['throw new Error("oops")', 1],
@@ -75,7 +74,7 @@ describe.for(DRIVERS)('a process on the $driver driver', ({ driver, missing }) =
     expect(await runProgram(RUMBLING + ending, { env })).toMatchObject({ printed: ON_THEN_OFF, status });
   });
 
-  test.for(['SIGINT', 'SIGTERM'])('stops the motors on %s and still dies of it', async (signal) => {
+  it.for(['SIGINT', 'SIGTERM'])('stops the motors on %s and still dies of it', async (signal) => {
     const program = startProgram(RUMBLING + `print('ready');`, { env });
     await expect.poll(() => program.output.stdout).toContain('ready');
     program.child.kill(signal);
@@ -83,14 +82,14 @@ describe.for(DRIVERS)('a process on the $driver driver', ({ driver, missing }) =
     expect([result.signal, parseLines(result.stdout).at(-1)]).toEqual([signal, ['rumble', 0, 0]]);
   });
 
-  test('stops the motors on a signal that comes as they start, and on its repeat that comes as they stop', async () => {
+  it('stops the motors on a signal that comes as they start, and on its repeat that comes as they stop', async () => {
     const code = `lib.installNavigatorShim();
       attachPad({ onCommand: (command) => { process.kill(process.pid, 'SIGINT'); print(command); } });
       ${PLAY}`;
     expect(await runProgram(code, { env })).toMatchObject({ printed: ON_THEN_OFF, signal: 'SIGINT' });
   });
 
-  test("stops an effect that the program's signal handler started, on the next signal", async () => {
+  it("stops an effect that the program's signal handler started, on the next signal", async () => {
     const code = `${RUMBLING} const interrupt = () => process.kill(process.pid, 'SIGINT');
       process.once('SIGINT', () => {
         ${PLAY}
@@ -103,7 +102,7 @@ describe.for(DRIVERS)('a process on the $driver driver', ({ driver, missing }) =
     });
   });
 
-  test('still updates SDL after the stop on a starved machine, modelled as time that passes with no work done', async () => {
+  it('still updates SDL after the stop on a starved machine, modelled as time that passes with no work done', async () => {
     const code = `const manager = new lib.GamepadManager(), sdl = (await import('./test/support/sdl-pads.js')).rawSdl();
       // Only an update makes SDL show this press.
       const pad = attachPad({ onCommand: ([, strong]) => pad.button(0, strong === 0) }), joystick = sdl.JoystickOpen(0);
@@ -115,17 +114,17 @@ describe.for(DRIVERS)('a process on the $driver driver', ({ driver, missing }) =
     expect((await runProgram(code, { env })).printed).toEqual([1]);
   });
 
-  test('leaves a signal to a program that handles it', async () => {
+  it('leaves a signal to a program that handles it', async () => {
     const code = `${RUMBLING} process.on('SIGINT', () => { print('handled'); manager.close(); }); process.kill(process.pid, 'SIGINT');`;
     expect(await runProgram(code, { env })).toMatchObject({ printed: [...ON_THEN_OFF, 'handled'], status: 0 });
   });
 
-  test("is safe to read from the program's own exit listener", async () => {
+  it("is safe to read from the program's own exit listener", async () => {
     const code = `lib.installNavigatorShim(); attachPad(); navigator.getGamepads(); process.on('exit', () => print(navigator.getGamepads().length));`;
     expect(await runProgram(code, { env })).toMatchObject({ printed: [1], status: 0 });
   });
 
-  test("sets SDL's hints, but not over the user's", async () => {
+  it("sets SDL's hints, but not over the user's", async () => {
     const names = [
       'SDL_GAMECONTROLLER_USE_BUTTON_LABELS',
       'SDL_JOYSTICK_THREAD',

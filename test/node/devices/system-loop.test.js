@@ -3,7 +3,7 @@ import { afterEach, expect, it, vi } from 'vitest';
 import { systemLoop } from '../../../src/node/devices/sdl/system-loop.ts';
 
 const calls = vi.hoisted(() => []);
-vi.mock('../../../src/node/system/koffi.ts', () => ({
+vi.mock('../../../src/node/ffi/koffi.ts', () => ({
   openLibrary: () => ({ func: (name) => () => calls.push(name) }),
 }));
 afterEach(() => vi.unstubAllGlobals());

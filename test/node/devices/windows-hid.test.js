@@ -3,8 +3,8 @@ import { beforeEach, expect, it, onTestFinished, vi } from 'vitest';
 import { foundWithCodec } from '../../../src/node/devices/hid/codec-pad.ts';
 import { joinHost } from '../../../src/node/devices/host.ts';
 import { WindowsLink } from '../../../src/node/devices/windows/hid/link.ts';
-import { askStrings } from '../../../src/node/devices/windows/hid/strings.ts';
-import { identifySlot } from '../../../src/node/devices/windows/xinput/device.ts';
+import { askStrings } from '../../../src/node/devices/windows/hid/list.ts';
+import { identifySlot } from '../../../src/node/devices/windows/xinput.ts';
 import { findCodecModel } from '../../../src/portable/hid/protocols.ts';
 import { dualSense } from '../../support/hid/index.js';
 

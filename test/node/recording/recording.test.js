@@ -125,7 +125,7 @@ it('plays lines as they arrive', async () => {
 it.for([
   ['"version":1', '"version":6', ':1: it has format version 6'],
   ['{"time":10,', '{oops', ':3: the line is not JSON'],
-  ['"value":-0.25', '"value":7', ':4: record.value must be a number from -1 to 1, not 7'],
+  ['"value":-0.25', '"value":7', ':4: record.value: Invalid value: Expected <=1 but received 7'],
   ['"index":17', '"index":18', ':3: pad 0 has no button 18'],
   ['"battery","pad":0', '"battery","pad":4', ':6: pad 4 is not connected'],
   [VERSION_1, '', ': it is empty'],

@@ -167,11 +167,11 @@ describe('the server', () => {
     ['text that is not JSON', ['{'], /not JSON/],
     ['binary data', [Buffer.of(1)], /not part of the protocol/],
     ['input of its own', [message({ to: 'receiver', type: 'batch', records: [] })], /not part of the protocol/],
-    ['an unknown request', [message({ type: 'setLed' })], /message.type must be one of/],
+    ['an unknown request', [message({ type: 'setLed' })], /^message.type: Invalid type/],
     [
       'a value out of range',
       [message({ type: 'effect', id: 0, pad: 0, effect })],
-      /strongMagnitude must be a number from 0 to 1/,
+      /strongMagnitude: .*Expected <=1 but received 2/,
     ],
     ['an acknowledgement of nothing', [message({ type: 'ack' })], /acknowledged more/],
     ['a message past the size limit', [' '.repeat(4097)], /payload size/],

@@ -1,4 +1,4 @@
-// What the kernel rig's oracles cannot show: bad reports, odd pads, and timing.
+// What the comparison with other drivers cannot show: bad reports, odd pads, and timing.
 import { crc32 } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -265,18 +265,6 @@ describe('an Xbox pad', () => {
     const { codec, run, outputs } = join(xbox({ productId: 0x0b13 }));
     run(1, void codec.want(motors({ leftTrigger: 1 }, duration)));
     expect([outputs.time >= duration, outputs.time < duration * 1.01 + 10]).toEqual([true, true]);
-  });
-
-  it('is told to rumble at most every 50 ms, with the latest value and the stop', () => {
-    const { codec, run, written } = join(xbox({ productId: 0x0b13 }));
-    for (let frame = 1; frame <= 60; frame++) run(2, void codec.want(motors({ strongMagnitude: frame / 100 })));
-    run(100, void codec.want(motors({})));
-    expect(written.map(({ time, report }) => `${report[4]} at ${time}`)).toEqual([
-      '1 at 0',
-      '26 at 50',
-      '51 at 100',
-      '0 at 150',
-    ]);
   });
 
   it('is read in a longer report, as the Adaptive Controller sends, which has no motors', () => {

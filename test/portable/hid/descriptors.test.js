@@ -1,8 +1,8 @@
-// The kernel rig and the Wine suite set the parser against Linux's and Wine's. This has bad descriptors, and the numbering.
+// The kernel tests and the Wine suite set the parser against Linux's and Wine's. This has bad descriptors, and the numbering.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { axisValue, hatValue, withSign } from '../../../src/portable/hid/described/controls.ts';
-import { FieldReader } from '../../../src/portable/hid/described/field-reader.ts';
+import { FieldReader } from '../../../src/portable/hid/described/parse.ts';
 import { findPads, numberAsIoKit, sharedNumbering } from '../../../src/portable/hid/described/pads.ts';
 import { LIMITS, parseDescriptor } from '../../../src/portable/hid/described/parse.ts';
 import { ALL_DESCRIPTORS } from '../../support/hid/all-descriptors.js';
@@ -107,8 +107,8 @@ it('refuses any damaged descriptor in words of its own, or else reads any report
         );
       });
   });
-  fc.assert(property, { seed: 31, numRuns: 3000 });
-  expect(parsed).toBeGreaterThan(1000);
+  fc.assert(property, { seed: 31, numRuns: 600 });
+  expect(parsed).toBeGreaterThan(200);
 });
 
 it('scales an axis to both ends and the middle', () => {

@@ -4,7 +4,7 @@ import { PassThrough } from 'node:stream';
 import fc from 'fast-check';
 import { createInput } from 'gamepad-node/input';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { TerminalParser } from '../../../src/portable/input/keyboard-mouse/terminal-keys.ts';
+import { TerminalParser } from '../../../src/portable/input/keyboard/terminal-keys.ts';
 import { setUpDesk as setUp, WASD } from '../../support/desk.js';
 
 const edges = (input, action, player) =>

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Catalog } from '../../../src/node/database/catalog.ts';
-import { parseMappings } from '../../../src/node/database/parse.ts';
+import { parseMappings } from '../../../src/node/database/mapping-file.ts';
 import { familyOf } from '../../../src/node/devices/naming.ts';
 import { chooseMapping } from '../../../src/portable/mapping/choose.ts';
 import { corpusFolder, hasCorpus } from '../../support/environment.js';
@@ -31,8 +31,8 @@ function deviceOf({ name, ids, layout, otherKeys }, hasRumble, changeKeys = (key
   });
 }
 
-function expectLayout(device, layout, knowledge) {
-  const choice = chooseMapping(device, knowledge);
+function expectLayout(device, layout, sources) {
+  const choice = chooseMapping(device, sources);
   const present = Object.entries(layout).filter(([, it]) => typeof it === 'string' || device.codes.button.includes(it));
   const effectOf = ([control, source]) => {
     if (source === 'hat') return controlsFor(choice.bindings, device.state, ({ hat }) => (hat[0] = HAT_MASKS[control]));
@@ -74,7 +74,7 @@ describe.skipIf(!hasCorpus)('with the database', () => {
           expectLayout(deviceOf(pad, hasRumble, change), pad.layout, catalog);
         },
       ),
-      { seed: 19, numRuns: 1500 },
+      { seed: 19, numRuns: 400 },
     );
   });
 

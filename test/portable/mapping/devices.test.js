@@ -1,7 +1,7 @@
 // One small device of each kind that real hardware got wrong. The kernel tests run the captured ones.
 import { describe, expect, it } from 'vitest';
 import { compile } from '../../../src/portable/mapping/binding-table.ts';
-import { whyNotAPad } from '../../../src/node/manager/hidden.ts';
+import { whyNotAPad } from '../../../src/node/manager/local-devices.ts';
 import { UNREPORTED } from '../../../src/portable/vocabulary/raw-state.ts';
 import { choose, controlsFor, esFile, evdevDevice, guidOf, onAxis, onKey, range } from '../../support/profiles.js';
 
@@ -19,9 +19,9 @@ const DPAD = 'dpup:h0.1,dpright:h0.2,dpdown:h0.4,dpleft:h0.8';
 const XBOX_FIELDS = `a:b0,b:b1,x:b2,y:b3,leftshoulder:b4,rightshoulder:b5,back:b6,start:b7,guide:b8,leftstick:b9,rightstick:b10,leftx:a0,lefty:a1,lefttrigger:a2,rightx:a3,righty:a4,righttrigger:a5,${DPAD}`;
 const line = (fields, ids) => `${guidOf(ids)},Known Pad,${fields},`;
 
-function mapped(overrides, knowledge) {
+function mapped(overrides, sources) {
   const device = evdevDevice(overrides);
-  const choice = choose(device, knowledge);
+  const choice = choose(device, sources);
   const { extraButtons, extraAxes } = compile(choice.bindings, device.state);
   return {
     ...choice,
@@ -41,8 +41,8 @@ describe('every control is reachable', () => {
     ['user', { user: [line(XBOX_FIELDS)] }],
     ['positional', { database: [line(XBOX_FIELDS, { version: 1 }), esFile({}, ['b button 0 1 304'])] }],
     ['generic', {}],
-  ])('on the tier %s', ([tier, knowledge]) => {
-    const pad = mapped(LARGE, knowledge);
+  ])('on the tier %s', ([tier, sources]) => {
+    const pad = mapped(LARGE, sources);
     expect([pad.tier, pad.key(720), pad.hat(1, 1), pad.hat(1, 2), pad.axis(40)]).toEqual([
       tier,
       'extra1',

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { AXES, NAMED_EXTRA_BUTTONS, STANDARD_BUTTONS } from '../../../src/portable/vocabulary/controls.ts';
 import { decodeText } from '../../../src/node/files/decode.ts';
 import { ES_TARGETS } from '../../../src/portable/mapping/es-names.ts';
-import { parseMappings } from '../../../src/node/database/parse.ts';
+import { parseMappings } from '../../../src/node/database/mapping-file.ts';
 import { formatSdlLine } from '../../../src/node/database/sdl-file.ts';
 import { esFile, guidOf } from '../../support/profiles.js';
 
@@ -29,10 +29,7 @@ describe.for([
       'a UTF-8 byte-order mark': () => Buffer.from(`\uFEFF${text}`),
       'UTF-16': () => utf16(`\uFEFF${text}`),
       'big-endian UTF-16': () => utf16(`\uFEFF${text}`).swap16(),
-      'UTF-16 with no mark': () => utf16(text),
       'Windows-1252': () => Buffer.from(text.replace('™', '\x99'), 'latin1'),
-      'one Windows-1252 byte amid UTF-8': () =>
-        Buffer.concat([Buffer.from(text.split('™')[0]), Buffer.of(0x99), Buffer.from(text.split('™')[1])]),
       CRLF: () => Buffer.from(text.replaceAll('\n', '\r\n')),
       CR: () => Buffer.from(text.replaceAll('\n', '\r')),
       'upper-case GUIDs': () => Buffer.from(text.replace(/\b[0-9a-f]{32}\b/g, (guid) => guid.toUpperCase())),
@@ -48,6 +45,12 @@ describe.for([
     }),
   )('is the same with %s', ([, save]) => {
     expect(parseMappings(decodeText(save()))).toEqual(clean);
+  });
+
+  it('names the cause for UTF-16 with no mark, and for one Windows-1252 byte amid UTF-8', () => {
+    const mixed = Buffer.concat([Buffer.from(text.split('™')[0]), Buffer.of(0x99), Buffer.from(text.split('™')[1])]);
+    for (const bytes of [utf16(text), mixed])
+      expect(parseMappings(decodeText(bytes)).problems[0].message).toContain('second encoding');
   });
 
   it('never throws, however it is damaged', () => {

@@ -8,9 +8,9 @@ const line = (fields = BY_LABELS, ids = {}) => `${guidOf(ids)},Plain Pad,${field
 const FACE = ['b button 7 1 290', 'a button 6 1 289', 'y button 8 1 291', 'x button 5 1 288'];
 const entry = (identity = {}, inputs = FACE) => esFile(identity, inputs);
 
-function bottomButton(overrides, knowledge) {
+function bottomButton(overrides, sources) {
   const device = evdevDevice({ ...PAD, ...overrides });
-  const choice = choose(device, knowledge);
+  const choice = choose(device, sources);
   return [choice.tier, ...Object.keys(onKey(device, choice, 290)).filter((name) => !/[XY]$/.test(name))].join(' ');
 }
 
@@ -33,8 +33,8 @@ describe('the tiers', () => {
     ['emulationstation south', {}, { database: [entry()], user: ['default,Any,x:b2,'] }],
     ['sdl east', {}, { database: [line()], user: ['default,Any,x:b2,'] }],
     ['generic east', {}, { user: ['default,Any,x:b2,platform:Windows,'] }],
-  ])('give %s: case %#', ([expected, device, knowledge]) => {
-    expect(bottomButton(device, knowledge)).toBe(expected);
+  ])('give %s: case %#', ([expected, device, sources]) => {
+    expect(bottomButton(device, sources)).toBe(expected);
   });
 
   it('say why', () => {
@@ -44,7 +44,7 @@ describe('the tiers', () => {
     });
   });
 
-  it("do not take SDL's own guess from evdev codes for knowledge", () => {
+  it("do not take SDL's own guess from evdev codes for sources", () => {
     expect(
       bottomButton(
         { hasRumble: true, builtInMapping: line('a:b0,b:b1,x:b3,y:b4,back:b10,leftx:a0,crc:1234') },

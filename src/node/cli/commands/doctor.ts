@@ -1,13 +1,16 @@
-import { homeFolder } from '../../files/folders.js';
+import { homedir } from 'node:os';
+import type {} from '../../files/folders.js';
 import { ourCommand } from '../../system/advice.js';
 import { examine, type Report } from '../doctor/examine.js';
-import { count, print, printJson } from '../output.js';
+import { count, print, printJson, printWrapped } from '../output.js';
 import { adviceOnGuess, type DriverOption, isGuessed, summarize } from '../pads.js';
 
 function printReport(report: Report): void {
   const { system, driver, why, sdlWouldAdd, otherDrivers, sdl, databases, pads, hidden, devices, problems } = report;
   const section = (title: string, ...lines: string[]): void =>
-    print(...lines.map((line, at) => (at === 0 ? title : '').padEnd(10) + line));
+    lines.forEach((line, at) =>
+      printWrapped((at === 0 ? title : '').padEnd(10) + line, ' '.repeat(line.startsWith('  ') ? 12 : 10)),
+    );
   section('Version', `gamepad-node ${report.version}`);
   section('System', `${system.runtime} on ${system.platform} ${system.release}, ${system.arch}`);
   section(
@@ -51,7 +54,7 @@ export async function doctor(options: DriverOption & { json?: boolean }): Promis
   const report = await examine(options);
   if (!options.json) return printReport(report);
   // A bug report gets pasted in public, so it has no user's name in its paths, and no hash that an address could be found from.
-  const home = homeFolder();
+  const home = homedir();
   const forThePublic = (key: string, value: unknown): unknown =>
     key === 'deviceId' ? undefined : typeof value === 'string' && home.length > 1 ? value.replaceAll(home, '~') : value;
   printJson(JSON.parse(JSON.stringify(report, forThePublic)), 2);

@@ -1,4 +1,4 @@
-import { usbId } from '../../../portable/checks/text.js';
+import { usbId } from '../../../portable/util/text.js';
 import { complain, print, printJson, printTable } from '../output.js';
 import {
   adviceOnGuess,

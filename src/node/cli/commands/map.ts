@@ -1,16 +1,14 @@
-import { causeOf, nameAndId } from '../../../portable/checks/text.js';
 import { sdlPlatformName } from '../../../portable/mapping/sdl-match.js';
 import type { SdlMapping } from '../../../portable/mapping/types.js';
+import { causeOf, nameAndId } from '../../../portable/util/text.js';
 import { removeMapping, savedLines, saveMapping } from '../../database/save-mapping.js';
 import { formatSdlLine } from '../../database/sdl-file.js';
 import { userMappingsPath } from '../../database/user-settings.js';
-import { GamepadManager } from '../../manager/gamepad-manager.js';
 import { readVariable } from '../../system/variables.js';
 import { complain, print } from '../output.js';
 import { describeWithBatteries, type DriverOption, openManager } from '../pads.js';
-import { isInteractive } from '../screen/terminal.js';
-import { describeDisplaced } from '../wizard/draw.js';
-import { interview } from '../wizard/interview.js';
+import { runScreen } from '../screen/run-screen.js';
+import { describeDisplaced, interview, type Subject } from '../wizard/interview.js';
 
 interface MapFlags extends DriverOption {
   only?: string[];
@@ -43,10 +41,7 @@ async function removeSavedLine({ driver, index }: MapFlags): Promise<void> {
 
 export async function map(flags: MapFlags): Promise<void> {
   if (flags.reset) return removeSavedLine(flags);
-  if (!isInteractive() || !process.stdin.isTTY) throw new Error('"gamepad-node map" needs a terminal.');
-  const manager = new GamepadManager({ driver: flags.driver });
-  const subject = await interview(manager, flags.only, flags.index);
-  manager.close();
+  const subject = await runScreen<Subject>('map', flags, (stage) => interview(stage, flags.only, flags.index));
   if (!subject) return print('Nothing was saved.');
 
   const { guid, name, source } = subject.pad;

@@ -1,7 +1,6 @@
 import { serveGamepads } from '../../remote/server.js';
-import { combineAll } from '../combine.js';
 import { complain, print } from '../output.js';
-import { type DriverOption, interrupted, openManager } from '../pads.js';
+import { combineAll, type DriverOption, interrupted, openManager } from '../pads.js';
 
 interface ServeFlags extends DriverOption {
   host?: string;

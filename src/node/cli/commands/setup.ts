@@ -1,14 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { causeOf, quote } from '../../../portable/checks/text.js';
+import { causeOf, quote } from '../../../portable/util/text.js';
 import { canDownloadSdl, sdlAdvice, systemSdlCommand } from '../../system/advice.js';
-import { packageFolder } from '../../system/load-module.js';
-import { sdlFileName, THIS_PLATFORM } from '../../system/shipped-binaries.js';
+import { packageFolder, sdlFileName, THIS_PLATFORM } from '../../system/load-module.js';
 import { readVariable } from '../../system/variables.js';
 import { print } from '../output.js';
-import { downloadSdl, kmamalFolder, pinningAdvice } from '../setup/download-sdl.js';
+import { downloadSdl, kmamalFolder, pinningAdvice, replaceFolder } from '../setup/download-sdl.js';
 import { gatherBinaries } from '../setup/gather-binaries.js';
-import { replaceFolder } from '../setup/replace-folder.js';
 
 interface SetupFlags {
   sha256?: string[];

@@ -2,10 +2,8 @@ import { matchesAny } from '../../../portable/vocabulary/device-filter.js';
 import type { Gamepad } from '../../../portable/web/gamepad.js';
 import { BUS_ID } from '../../virtual/usb/protocol.js';
 import { createUsbGamepad, DEFAULT_USB_PORT } from '../../virtual/usb/usb-gamepad.js';
-import { combineAll } from '../combine.js';
-import { connectAndReport } from '../connect.js';
 import { complain, print } from '../output.js';
-import { createDescriber, type DriverOption, interrupted, openManager } from '../pads.js';
+import { combineAll, connectAndReport, createDescriber, type DriverOption, interrupted, openManager } from '../pads.js';
 import { mirrorPad } from '../twin.js';
 
 interface UsbFlags extends DriverOption {

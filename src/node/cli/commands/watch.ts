@@ -1,11 +1,48 @@
-import { causeOf, hex4, printable, quote } from '../../../portable/checks/text.js';
+import { type ChildProcess, spawn, type SpawnOptions } from 'node:child_process';
+import type Which from 'which';
+import { causeOf, hex4, printable, quote } from '../../../portable/util/text.js';
+import type { BatteryLevel } from '../../../portable/vocabulary/battery.js';
 import { isButtonName } from '../../../portable/vocabulary/controls.js';
 import { matchesAny } from '../../../portable/vocabulary/device-filter.js';
-import type { BatteryLevel } from '../../../portable/vocabulary/battery.js';
 import type { Gamepad } from '../../../portable/web/gamepad.js';
-import { createLauncher } from '../launcher.js';
+import { loadModule } from '../../system/load-module.js';
 import { complain } from '../output.js';
 import { createDescriber, type DriverOption, openManager } from '../pads.js';
+
+export type Launch = (variables: Readonly<Record<string, string>>) => ChildProcess;
+
+/** cmd.exe puts a variable's value into a line before it parses that, so these would act as its own syntax. */
+function inertForCmd(value: string): string {
+  return value
+    .replace(/[&|<>^%!"]/g, '?')
+    .replaceAll('(', '[')
+    .replaceAll(')', ']');
+}
+
+/** A batch file, such as npm's, is read by cmd.exe. Node refuses to start one itself. */
+function findBatchFile(program: string): string | null {
+  const path = (loadModule('which') as typeof Which).sync(program, { nothrow: true });
+  return path !== null && /\.(cmd|bat)$/i.test(path) ? path : null;
+}
+
+/** Starts a command with variables from a device, which stay text. A shell is used only for a batch file on Windows. */
+function createLauncher([program = '', ...args]: readonly string[]): Launch {
+  const isWindows = process.platform === 'win32';
+  return (variables) => {
+    const batchFile = isWindows ? findBatchFile(program) : null;
+    const reachesCmd = batchFile !== null || (isWindows && /(^|[\\/])cmd(\.exe)?$/i.test(program));
+    const entries = Object.entries(variables).map(
+      ([name, value]) => [name, reachesCmd ? inertForCmd(value) : value] as const,
+    );
+    const options: SpawnOptions = {
+      stdio: ['ignore', 'inherit', 'inherit'],
+      env: { ...process.env, ...Object.fromEntries(entries) },
+    };
+    return batchFile
+      ? (loadModule('cross-spawn') as typeof spawn)(batchFile, args, options)
+      : spawn(program, args, options);
+  };
+}
 
 /** Someone hammering a button must not fill the machine with slow commands. */
 const MAX_RUNNING = 32;

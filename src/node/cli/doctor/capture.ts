@@ -1,7 +1,7 @@
 import { closeSync, readFileSync } from 'node:fs';
-import { debugFailure } from '../../../portable/checks/debug.js';
-import type { EvdevNode } from '../../devices/linux/sys/sysfs.js';
+import { debugFailure } from '../../../portable/util/debug.js';
 import { openNode, readAxis } from '../../devices/linux/sys/input.js';
+import type { EvdevNode } from '../../devices/linux/sys/sysfs.js';
 
 /** A device as the kernel tests take it, so that a bug report can be run as it is. */
 export interface Capture {

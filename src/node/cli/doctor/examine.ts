@@ -1,23 +1,66 @@
-import { constants } from 'node:fs';
+import { constants, existsSync } from 'node:fs';
 import { release } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { causeOf, nameAndId, usbId } from '../../../portable/checks/text.js';
 import type { GamepadDescription } from '../../../portable/core/describe.js';
+import { causeOf, nameAndId, usbId } from '../../../portable/util/text.js';
 import { classifyEvdev, resemblesController } from '../../../portable/vocabulary/evdev-class.js';
+import { userMappingsPath } from '../../database/user-settings.js';
 import type { Driver, DriverName } from '../../devices/driver.js';
-import { explainSilences } from '../silent-pads.js';
 import { isIgnoredByEnvironment, STEAM_VIRTUAL_PAD } from '../../devices/environment.js';
-import { type EvdevNode, listEvdevNodes, mayAccess } from '../../devices/linux/sys/sysfs.js';
+import { type EvdevNode, INPUT_FOLDER, listEvdevNodes, mayAccess } from '../../devices/linux/sys/sysfs.js';
 import { AUTO_ORDER, type DriverChoice } from '../../manager/choose-driver.js';
 import { GamepadManager } from '../../manager/gamepad-manager.js';
 import { driverFromEnvironment } from '../../manager/options.js';
 import { ourCommand } from '../../system/advice.js';
 import { readEachDatabase } from '../database.js';
-import { describeWithBatteries, type DriverOption } from '../pads.js';
-import { version } from '../version.js';
+import { version } from '../output.js';
+import { describeWithBatteries, type DriverOption, isGuessed } from '../pads.js';
+import { explainSilences } from '../silent-pads.js';
 import { type Capture, capture } from './capture.js';
-import { whatSdlWouldAdd } from './sdl-gains.js';
-import { findSurroundingProblems } from './surroundings.js';
+
+/** What SDL's own drivers can do for a pad that the system's interface cannot. */
+function gainsFor(pad: GamepadDescription): string[] {
+  const { family, capabilities } = pad;
+  const offered = {
+    playstation: { rumble: 'rumble', touchpad: 'the touchpad', motion: 'motion', led: 'the light' },
+    nintendo: { rumble: 'rumble', motion: 'motion', player: 'player lights' },
+    xbox: {},
+  };
+  const features = Object.entries(family ? offered[family] : {}).filter(([name]) => !capabilities[name as 'rumble']);
+  const access =
+    process.platform !== 'linux' ? '' : ', where the model has them and its /dev/hidraw node may be written';
+  return [
+    ...(features.length > 0 ? [features.map(([, words]) => words as string).join(', ') + access] : []),
+    ...(isGuessed(pad) ? ['perhaps a mapping, from its built-in list'] : []),
+  ];
+}
+
+/** A line for each pad, for a user on the native driver. */
+function whatSdlWouldAdd(pads: readonly GamepadDescription[]): string[] {
+  return pads.map((pad) => `${pad.name}: ${gainsFor(pad).join('; ') || 'nothing'}`);
+}
+
+function missingInputFolder(): string | [] {
+  if (process.platform !== 'linux' || existsSync(INPUT_FOLDER)) return [];
+  return (
+    `There is no ${INPUT_FOLDER}, so Linux shows no controller here. Start a container with ` +
+    `-v ${INPUT_FOLDER}:${INPUT_FOLDER} --device-cgroup-rule='c 13:* rw', as a user who is not root and is in the pads' group. ` +
+    `In WSL or a virtual machine, pass the USB device in. ` +
+    'Otherwise the machine has no input device yet: plug one in.'
+  );
+}
+
+/** Notepad adds .txt to a name that has it, and Explorer then hides one of the two. */
+function misnamedMappings(): string | [] {
+  const path = userMappingsPath();
+  if (!existsSync(`${path}.txt`)) return [];
+  const fix = existsSync(path) ? 'Move its lines into mappings.txt' : 'Rename it to mappings.txt';
+  return `${path}.txt is not read, since its name ends in .txt twice. ${fix}.`;
+}
+
+function findSurroundingProblems(): string[] {
+  return [missingInputFolder(), misnamedMappings()].flat();
+}
 
 const DAY = 24 * 60 * 60 * 1000;
 const OLD_DATABASE_DAYS = 180;

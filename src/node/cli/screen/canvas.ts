@@ -1,4 +1,6 @@
-import { printable } from '../../../portable/checks/text.js';
+import stringWidth from 'fast-string-width';
+import { wrapAnsi } from 'fast-wrap-ansi';
+import { printable } from '../../../portable/util/text.js';
 
 export type Style = 'plain' | 'dim' | 'bold' | 'accent' | 'lit' | 'asked' | 'warning' | 'bar';
 
@@ -29,7 +31,6 @@ const ASCII: Partial<Record<string, string>> = {
   '►': '>',
 };
 
-const WIDE = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60]/;
 /** Terminals disagree on how wide these are, and one wrong guess would shift the rest of the row. */
 const UNSURE_WIDTH = /[\p{M}\p{Cf}\p{Emoji_Presentation}\u{10000}-\u{10ffff}]/u;
 
@@ -51,7 +52,7 @@ export class Canvas {
   write(column: number, row: number, text: string, style: Style = 'plain', limit: number = this.width): number {
     for (const character of printable(text).normalize()) {
       const shown = this.#shown(character);
-      const cells = WIDE.test(shown) ? [shown, ''] : [shown];
+      const cells = stringWidth(shown) > 1 ? [shown, ''] : [shown];
       if (column + cells.length > Math.min(limit, this.width)) break;
       for (const cell of cells) {
         if (column >= 0 && this.rows[row]) this.rows[row][column] = { text: cell, style };
@@ -62,19 +63,20 @@ export class Canvas {
   }
 
   writeCentred(centre: number, row: number, text: string, style?: Style): void {
-    this.write(centre - Math.floor(text.length / 2), row, text, style);
+    this.write(centre - Math.floor(stringWidth(text) / 2), row, text, style);
   }
 
   /** Returns the column where the text starts. */
   writeBefore(end: number, row: number, text: string, style?: Style): number {
-    this.write(end - text.length, row, text, style);
-    return end - text.length;
+    const start = end - stringWidth(text);
+    this.write(start, row, text, style);
+    return start;
   }
 
   /** Wraps at spaces. Returns the row after the last. */
   writeWrapped(column: number, row: number, text: string, style?: Style): number {
     const room = Math.max(1, this.width - 2 * column);
-    for (const line of text.match(new RegExp(`\\S.{0,${room - 1}}(?=\\s|$)|\\S{1,${room}}`, 'g')) ?? [])
+    for (const line of wrapAnsi(printable(text), room, { hard: true }).split('\n'))
       this.write(column, row++, line, style);
     return row;
   }

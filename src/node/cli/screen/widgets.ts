@@ -53,3 +53,31 @@ export function drawKeys(
   for (const [key, meaning] of keys)
     column = canvas.write(canvas.write(column, row, key, 'bold') + 1, row, meaning, 'dim') + 3;
 }
+
+const THINGS_TO_CHECK = [
+  'Plug it in, or pair it and press its home button.',
+  'Try another cable: some only carry power.',
+  'Close programs that take pads for themselves, such as Steam.',
+  'In a container or WSL, pass the device in.',
+  'Run "gamepad-node doctor" to check drivers and permissions.',
+];
+
+/** `origin` says where pads come from, if not from this machine. */
+export function drawWaiting(canvas: Canvas, origin: string | null, notice: string): void {
+  let row = isFullSize(canvas) ? 5 : 1;
+  const column = isFullSize(canvas) ? 8 : 1;
+  canvas.write(
+    column,
+    row++,
+    origin === 'replay'
+      ? 'No pad is playing.'
+      : origin
+        ? 'Waiting for a pad on the server...'
+        : 'Waiting for a controller...',
+    'bold',
+  );
+  if (notice) row = canvas.writeWrapped(column, row + 1, notice, 'warning');
+  for (const advice of origin ? [] : THINGS_TO_CHECK) {
+    if (++row < canvas.height - 1) canvas.write(column, row, `• ${advice}`);
+  }
+}

@@ -1,19 +1,28 @@
 import { createHash } from 'node:crypto';
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { Module } from 'node:module';
+import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { causeOf } from '../../../portable/checks/text.js';
+import { causeOf } from '../../../portable/util/text.js';
+import { download } from '../../files/download.js';
 import { addCommand, KMAMAL_VERSION } from '../../system/advice.js';
 import { resolveModule } from '../../system/load-module.js';
 
-const DOWNLOAD_TIME_LIMIT = 5 * 60_000;
-
-/** The parts of @kmamal/sdl's install script that are used. It would unpack unchecked, and compile SDL where that fails. */
-interface Installer {
-  './scripts/util/common.js': { owner: string; repo: string; version: string };
-  './scripts/util/fetch.js': { fetch(url: string, options: object): Promise<{ buffer(): Promise<Buffer> }> };
-  tar: { extract(options: { file: string; cwd: string; sync: true; strict: true }): void };
+/** Has `fill` make the folder anew. If that fails, the one that was there is put back. */
+export async function replaceFolder<Result>(folder: string, fill: () => Promise<Result>): Promise<Result> {
+  const earlier = `${folder}.${process.pid}`;
+  if (existsSync(folder)) renameSync(folder, earlier);
+  try {
+    const result = await fill();
+    rmSync(earlier, { recursive: true, force: true });
+    return result;
+  } catch (error) {
+    rmSync(folder, { recursive: true, force: true });
+    if (existsSync(earlier)) renameSync(earlier, folder);
+    throw error;
+  }
 }
+
+const LIMITS = { milliseconds: 5 * 60_000, megabytes: 100 };
+const RELEASE = `https://github.com/kmamal/node-sdl/releases/download/v${KMAMAL_VERSION}`;
 
 export function kmamalFolder(): string {
   try {
@@ -26,24 +35,17 @@ export function kmamalFolder(): string {
 
 /** Unpacks @kmamal/sdl's binaries for a platform into a new folder, and returns the archive's SHA-256. */
 export async function downloadSdl(platform: string, target: string, pinned: readonly string[]): Promise<string> {
-  const load = Module.createRequire(join(kmamalFolder(), 'package.json')) as <Name extends keyof Installer>(
-    name: Name,
-  ) => Installer[Name];
-  const { owner, repo, version } = load('./scripts/util/common.js');
-  const assetName = `sdl.node-v${version}-${platform}.tar.gz`;
-  const archive = await load('./scripts/util/fetch.js')
-    .fetch(`https://github.com/${owner}/${repo}/releases/download/v${version}/${assetName}`, {
-      signal: AbortSignal.timeout(DOWNLOAD_TIME_LIMIT),
-    })
-    .then((response) => response.buffer())
-    .catch((error: unknown) => Promise.reject(new Error(`the download failed (${causeOf(error)})`)));
+  const assetName = `sdl.node-v${KMAMAL_VERSION}-${platform}.tar.gz`;
+  const archive = await download(`${RELEASE}/${assetName}`, LIMITS).catch((error: unknown) =>
+    Promise.reject(new Error(`the download failed (${causeOf(error)})`)),
+  );
   const hash = createHash('sha256').update(archive).digest('hex');
   if (pinned.length > 0 && !pinned.some((it) => it.toLowerCase() === hash))
     throw new Error(`${assetName} has the SHA-256 ${hash}, not ${pinned.join(' or ')}`);
   const file = join(target, assetName);
   mkdirSync(target);
   writeFileSync(file, archive);
-  load('tar').extract({ file, cwd: target, sync: true, strict: true });
+  (await import('tar')).extract({ file, cwd: target, sync: true, strict: true });
   rmSync(file);
   return hash;
 }

@@ -3,14 +3,12 @@ import type CrossSpawn from 'cross-spawn';
 import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { causeOf } from '../../../portable/checks/text.js';
+import { causeOf } from '../../../portable/util/text.js';
 import { SDL_DOWNLOADS } from '../../system/advice.js';
-import { loadModule, resolveModule } from '../../system/load-module.js';
-import { BINARIES_FOLDER, sdlFileName } from '../../system/shipped-binaries.js';
+import { BINARIES_FOLDER, loadModule, resolveModule, sdlFileName } from '../../system/load-module.js';
 import { print } from '../output.js';
-import { downloadSdl, pinningAdvice } from './download-sdl.js';
+import { downloadSdl, pinningAdvice, replaceFolder } from './download-sdl.js';
 import { platformsOf } from './library-format.js';
-import { replaceFolder } from './replace-folder.js';
 
 export const PLATFORMS = [...SDL_DOWNLOADS, 'win32-arm64', 'win32-ia32', 'linux-arm'].sort();
 

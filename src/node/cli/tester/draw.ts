@@ -1,46 +1,15 @@
-import { usbId } from '../../../portable/checks/text.js';
+import { usbId } from '../../../portable/util/text.js';
 import { AXES, Button } from '../../../portable/vocabulary/controls.js';
 import { batteryInWords, isGuessed, rumbleSupport } from '../pads.js';
 import type { Canvas } from '../screen/canvas.js';
 import { drawController } from '../screen/controller.js';
-import { drawKeys, drawTitle, isFullSize, signed } from '../screen/widgets.js';
-import { drawDrift } from './draw-drift.js';
-import { drawExtraControls } from './draw-extras.js';
-import { drawMotion } from './draw-motion.js';
-import { drawRaw } from './draw-raw.js';
-import type { ShownPad, TesterState } from './state.js';
-
-const THINGS_TO_CHECK = [
-  'Plug it in, or pair it and press its home button.',
-  'Try another cable: some only carry power.',
-  'Close programs that take pads for themselves, such as Steam.',
-  'In a container or WSL, pass the device in.',
-  'Run "gamepad-node doctor" to check drivers and permissions.',
-];
+import { drawKeys, drawTitle, drawWaiting, isFullSize, signed } from '../screen/widgets.js';
+import { drawDrift, drawExtraControls, drawMotion, drawRaw, type ShownPad, type TesterState } from './pages.js';
 
 const HINTS: Partial<Record<TesterState['page'], string>> = {
   drift: 'Roll each stick round its rim, then let go. C starts again.',
   motion: 'Lay it down for two seconds to end the drift. C recentres it.',
 };
-
-export function drawWaiting(canvas: Canvas, origin: TesterState['origin'], notice: string): void {
-  let row = isFullSize(canvas) ? 5 : 1;
-  const column = isFullSize(canvas) ? 8 : 1;
-  canvas.write(
-    column,
-    row++,
-    origin === 'replay'
-      ? 'No pad is playing.'
-      : origin
-        ? 'Waiting for a pad on the server...'
-        : 'Waiting for a controller...',
-    'bold',
-  );
-  if (notice) row = canvas.writeWrapped(column, row + 1, notice, 'warning');
-  for (const advice of origin ? [] : THINGS_TO_CHECK) {
-    if (++row < canvas.height - 1) canvas.write(column, row, `• ${advice}`);
-  }
-}
 
 function drawFacts(canvas: Canvas, row: number, facts: readonly (readonly [string, string])[]): void {
   let column = 1;

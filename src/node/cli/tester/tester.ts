@@ -1,14 +1,49 @@
+import type { Pad } from '../../../portable/core/pad.js';
 import { hubOf } from '../../../portable/globals/installation.js';
 import { createMotionTracker, type MotionTracker } from '../../../portable/motion/tracker.js';
+import { SIDES, type TriggerEffect } from '../../../portable/vocabulary/forces.js';
+import type { GamepadHardware } from '../../../portable/vocabulary/hardware.js';
 import type { MotionSensors } from '../../../portable/vocabulary/motion.js';
 import type { Gamepad } from '../../../portable/web/gamepad.js';
 import type { GamepadManager } from '../../manager/gamepad-manager.js';
 import type { Canvas } from '../screen/canvas.js';
 import { Terminal, type View } from '../screen/terminal.js';
 import { drawTester } from './draw.js';
-import { tryLight, tryTriggers } from './output-tests.js';
-import { PadHistory } from './pad-history.js';
-import type { ShownPad, TesterState } from './state.js';
+import type { PadHealth } from './pad-health.js';
+import type { ShownPad, TesterState } from './pages.js';
+
+const COLORS = [
+  ['red', 255, 0, 0],
+  ['green', 0, 255, 0],
+  ['blue', 0, 0, 255],
+  ['white', 255, 255, 255],
+] as const;
+
+const PLAYERS = 4;
+
+const TRIGGER_EFFECTS: readonly TriggerEffect[] = [
+  { type: 'resistance', start: 0.2, strength: 0.8 },
+  { type: 'weapon', start: 0.3, end: 0.6, strength: 1 },
+  { type: 'vibration', start: 0.2, strength: 0.8, frequency: 30 },
+  { type: 'off' },
+];
+
+/** Returns what to tell the user. */
+function tryLight({ setLed, setPlayer }: GamepadHardware, step: number): string {
+  const [name, red, green, blue] = COLORS[step % COLORS.length]!;
+  const player = (step % PLAYERS) + 1;
+  setLed?.(red, green, blue);
+  setPlayer?.(player);
+  const shown = [setLed && name, setPlayer && `player ${player}`].filter(Boolean);
+  return shown.length > 0 ? `Light: ${shown.join(', ')}` : 'This pad has no light that can be set.';
+}
+
+function tryTriggers({ setTrigger }: GamepadHardware, step: number): string {
+  if (!setTrigger) return 'This pad has no adaptive triggers.';
+  const effect = TRIGGER_EFFECTS[step % TRIGGER_EFFECTS.length]!;
+  for (const side of SIDES) setTrigger(side, effect);
+  return `Triggers: ${effect.type}`;
+}
 
 const PAGES: Partial<Record<string, TesterState['page']>> = { i: 'raw', d: 'drift', x: 'extras', m: 'motion' };
 
@@ -25,24 +60,20 @@ const RUMBLE_TESTS = [
 export class Tester implements View {
   readonly #manager: GamepadManager;
   readonly #origin: TesterState['origin'];
-  readonly #histories = new Map<number, PadHistory>();
+  readonly #healthOf: (pad: Pad) => PadHealth;
+  #lightTests = 0;
+  #triggerTests = 0;
   #selected = 0;
   #page: TesterState['page'] = 'controller';
   #notice = '';
   #rumbleTest: { part: string } | null = null;
   #sensing: { readonly motion: MotionSensors; readonly tracker: MotionTracker } | null = null;
 
-  constructor(manager: GamepadManager, origin: TesterState['origin']) {
+  constructor(manager: GamepadManager, origin: TesterState['origin'], healthOf: (pad: Pad) => PadHealth) {
     this.#manager = manager;
     this.#origin = origin;
-    manager.on('gamepaddisconnected', ({ gamepad }) => this.#histories.delete(gamepad.index));
-    manager.on('buttondown', ({ gamepad, name, timestamp }) => {
-      this.#historyOf(gamepad).notePress(name, timestamp);
-      this.#selected = gamepad.index;
-    });
-    for (const type of ['axismove', 'buttonchange'] as const) {
-      manager.on(type, ({ gamepad, name, timestamp }) => this.#historyOf(gamepad).noteChange(name, timestamp));
-    }
+    this.#healthOf = healthOf;
+    manager.on('buttondown', ({ gamepad }) => (this.#selected = gamepad.index));
     new Terminal(this);
   }
 
@@ -70,11 +101,11 @@ export class Tester implements View {
     const page = PAGES[key];
     if (page) this.#page = this.#page === page ? 'controller' : page;
     if (key === 'c' && this.#page === 'motion') this.#sensing?.tracker.recenter();
-    else if (key === 'c') this.#historyOf(current).clear();
+    else if (key === 'c') this.#healthOf(this.#padOf(current)).measureAfresh();
     if (key === 'r') void this.#testRumble(current);
     const hardware = this.#manager.getHardware(current.index) ?? {};
-    if (key === 'l') this.notify(tryLight(hardware, this.#historyOf(current).lightTests++));
-    if (key === 't') this.notify(tryTriggers(hardware, this.#historyOf(current).triggerTests++));
+    if (key === 'l') this.notify(tryLight(hardware, this.#lightTests++));
+    if (key === 't') this.notify(tryTriggers(hardware, this.#triggerTests++));
     if (key === 'tab')
       this.#selected = gamepads.at((gamepads.indexOf(current) + (withShift ? -1 : 1)) % gamepads.length)!.index;
   }
@@ -89,20 +120,18 @@ export class Tester implements View {
   #show(gamepad: Gamepad): ShownPad | null {
     const description = this.#manager.describe(gamepad.index);
     if (!description) return null;
-    const history = this.#historyOf(gamepad);
+    const pad = this.#padOf(gamepad);
+    const health = this.#healthOf(pad);
     const now = performance.now();
-    history.sticks.forEach((stick, side) => stick.add(gamepad.axes[side * 2]!, gamepad.axes[side * 2 + 1]!, now));
+    health.lookAtSticks(now);
     const held = description.buttons.filter((_, index) => gamepad.buttons[index]?.pressed);
     return {
       gamepad,
       // Without the axis that only makes their count even, which would look dead.
-      description: {
-        ...description,
-        axes: [...hubOf(this.#manager, 'manager').slots[gamepad.index]!.device.axisNames],
-      },
-      lit: new Set([...held, ...history.recentPresses(now)]),
-      sticks: history.sticks,
-      reportRate: history.reportRate,
+      description: { ...description, axes: [...pad.device.axisNames] },
+      lit: new Set([...held, ...health.recentPresses(now)]),
+      sticks: health.sticks,
+      reportRate: health.reportRate,
       tracker: this.#track(this.#page === 'motion' ? this.#manager.getHardware(gamepad.index)?.motion : undefined),
     };
   }
@@ -118,9 +147,8 @@ export class Tester implements View {
     return this.#sensing?.tracker;
   }
 
-  #historyOf({ index }: Gamepad): PadHistory {
-    if (!this.#histories.has(index)) this.#histories.set(index, new PadHistory());
-    return this.#histories.get(index)!;
+  #padOf({ index }: Gamepad): Pad {
+    return hubOf(this.#manager, 'manager').slots[index]!;
   }
 
   async #testRumble(gamepad: Gamepad): Promise<void> {

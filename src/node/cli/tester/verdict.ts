@@ -1,7 +1,9 @@
 import type { ControlName } from '../../../portable/core/device.js';
-import { count, percent } from '../output.js';
-import type { PadHealth } from './pad-health.js';
-import type { StickStats } from './stick-stats.js';
+import type { Pad } from '../../../portable/core/pad.js';
+import { hubOf } from '../../../portable/globals/installation.js';
+import type { GamepadManager } from '../../manager/gamepad-manager.js';
+import { count, percent, printJson, printWrapped } from '../output.js';
+import { PadHealth, type StickStats } from './pad-health.js';
 
 /** How far from its rest a healthy control may stay, and how much of its travel it must have. */
 const LIMITS = { rest: 0.08, triggerTravel: 0.95, reach: 0.9 } as const;
@@ -38,10 +40,11 @@ export interface Verdict {
   readonly dropouts: number;
 }
 
-function figuresOf({ rest, min, max, circularityError }: StickStats): StickFigures {
-  const reach = Math.min(-min.x, max.x, -min.y, max.y);
-  return { drift: rest && Math.hypot(rest.x, rest.y), reach: reach > 0.5 ? reach : null, circularityError };
-}
+const figuresOf = ({ drift, reach, circularityError }: StickStats): StickFigures => ({
+  drift,
+  reach,
+  circularityError,
+});
 
 function* findFaults(
   { buttons, triggers, sticks, dropouts }: Pick<Verdict, 'buttons' | 'triggers' | 'sticks' | 'dropouts'>,
@@ -112,14 +115,45 @@ export function inWords({
   calibrationHelps,
 }: Verdict): string[] {
   const roundness = Object.entries(sticks).flatMap(([stick, { circularityError: error }]) =>
-    error === null ? [] : `  ${stick} has a circularity error of ${percent(error, 1)}`,
+    error === null ? [] : `${stick} ${percent(error, 1)}`,
   );
   return [
     `Pad ${index}, ${name}: ${HEADLINES[verdict]}.`,
     ...findings.map(({ message }) => `  ${message}`),
     ...(untried.length > 0 ? [`  never moved, so dead or not tried: ${untried.join(', ')}`] : []),
-    ...roundness,
     ...(isCalibrated ? ['  A saved calibration applies. GAMEPAD_NODE_CALIBRATION=off tests the pad as it is.'] : []),
     ...(calibrationHelps ? ['  "gamepad-node calibrate" corrects drift and short travel.'] : []),
+    ...(roundness.length > 0 ? [`Circularity error, which is no fault: ${roundness.join(', ')}.`] : []),
   ];
+}
+
+/** Watches every pad from now on, and prints a verdict as the process exits, unless nobody touched it and nothing is wrong. */
+export function checkHealth(
+  manager: GamepadManager,
+  { json, isRemote }: { json: boolean; isRemote: boolean },
+): (pad: Pad) => PadHealth {
+  const hub = hubOf(manager, 'manager');
+  const byId = new Map<string, PadHealth>();
+  const healthOf = ({ deviceId }: Pad): PadHealth => {
+    if (!byId.has(deviceId)) byId.set(deviceId, new PadHealth(!isRemote));
+    return byId.get(deviceId)!;
+  };
+  for (const pad of hub.pads) healthOf(pad).connected(pad);
+  hub.watch({
+    demand: 'nothing',
+    keepsAlive: false,
+    connected: (pad) => healthOf(pad).connected(pad),
+    detailsChanged: (pad) => healthOf(pad).describe(pad),
+    reported: (pad, report) => healthOf(pad).reported(pad, report),
+    disconnected: (pad) => healthOf(pad).disconnected(),
+  });
+  process.on('exit', () => {
+    for (const [deviceId, health] of byId) {
+      const verdict = verdictOn(deviceId, health);
+      if (health.tried.size + verdict.findings.length === 0) continue;
+      if (json) printJson({ type: 'verdict', ...verdict });
+      else for (const line of inWords(verdict)) printWrapped(line, line.startsWith('  ') ? '  ' : '');
+    }
+  });
+  return healthOf;
 }

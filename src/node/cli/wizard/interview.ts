@@ -1,72 +1,127 @@
 import type { GamepadDescription } from '../../../portable/core/describe.js';
-import type { GamepadManager } from '../../manager/gamepad-manager.js';
+import type { MappingField } from '../../../portable/mapping/types.js';
+import { usbId } from '../../../portable/util/text.js';
+import { AXES, type ButtonName, STANDARD_BUTTONS } from '../../../portable/vocabulary/controls.js';
+import type { RawKind } from '../../../portable/vocabulary/raw-state.js';
 import { describeAll } from '../pads.js';
-import { Terminal } from '../screen/terminal.js';
-import { drawKeys, drawTitle } from '../screen/widgets.js';
-import { drawWaiting } from '../tester/draw.js';
-import { drawWizard } from './draw.js';
-import { STEPS } from './steps.js';
-import { Wizard } from './wizard.js';
+import type { Canvas, Style } from '../screen/canvas.js';
+import { drawController } from '../screen/controller.js';
+import type { Screen, Stage } from '../screen/run-screen.js';
+import { drawKeys, drawTitle, isFullSize } from '../screen/widgets.js';
+import { PADDLE_STEPS, STEPS, Wizard } from './wizard.js';
+
+function promptOf({ detector, step, bindings }: Wizard): string {
+  if (!detector.isCalibrated) return 'Let go of every control for a moment...';
+  if (!step) return bindings.length > 0 ? 'Done. Press Enter to save.' : 'Nothing was mapped. Go back, or quit.';
+  return detector.isMidGesture ? 'Now let go.' : `${step.prompt}, then let go.`;
+}
+
+export function describeDisplaced({ displaced }: Wizard): string {
+  return displaced.length > 0 ? `Now unbound, as their inputs were taken: ${displaced.join(', ')}.` : '';
+}
+
+function describeExtras(bindings: readonly MappingField[], { raw }: GamepadDescription): string {
+  const hasUnused = (kind: RawKind, values: readonly number[] = []): boolean =>
+    values.some((_, index) => !bindings.some(({ input }) => input.kind === kind && input.index === index));
+  const places = [
+    (hasUnused('button', raw?.buttons) || hasUnused('hat', raw?.hats)) && 'extra buttons',
+    hasUnused('axis', raw?.axes) && 'extra axes',
+  ].filter(Boolean);
+  return places.length > 0 ? `The controls that are left become ${places.join(' and ')}.` : '';
+}
+
+function drawWizard(canvas: Canvas, wizard: Wizard, pad: GamepadDescription, hasOtherPads: boolean): void {
+  const { step, steps, bindings, detector } = wizard;
+  const asked = detector.isCalibrated ? step : null;
+  drawTitle(
+    canvas,
+    'gamepad-node map',
+    `${Math.round(((step ? steps.indexOf(step) : steps.length) / steps.length) * 100)}% done`,
+  );
+  canvas.write(1, 1, `${pad.name} (${usbId(pad)})`, 'dim');
+  canvas.write(1, 2, promptOf(wizard), 'bold');
+  canvas.write(
+    1,
+    canvas.height - 2,
+    step ? wizard.message : describeDisplaced(wizard) || describeExtras(bindings, pad),
+    'warning',
+  );
+  drawKeys(canvas, [
+    ['Q', 'quit'],
+    ['S', 'skip'],
+    ['B', 'back'],
+    ['Enter', step ? 'skip the rest' : 'save'],
+    ...(!step && steps === STEPS ? ([['E', 'back buttons']] as const) : []),
+    ...(hasOtherPads ? ([['Tab', 'next pad']] as const) : []),
+  ]);
+  if (!isFullSize(canvas)) return;
+
+  const styleOf = (button: ButtonName): Style =>
+    button === asked?.control ? 'asked' : wizard.answered.some(({ control }) => control === button) ? 'accent' : 'dim';
+  drawController(canvas, {
+    buttons: [
+      ...STANDARD_BUTTONS,
+      'touchpad',
+      'share',
+      ...steps.filter((it) => PADDLE_STEPS.includes(it)).map(({ control }) => control as ButtonName),
+    ],
+    // Printed labels are what misled the old mapping, so the picture shows positions alone.
+    labels: {},
+    axes: AXES.map((axis) => (axis === asked?.control ? asked.half : 0)),
+    triggers: [Number(asked?.control === 'leftTrigger'), Number(asked?.control === 'rightTrigger')],
+    styleOf,
+  });
+}
 
 const SAMPLE_TIME = 5;
 
-interface Subject {
+export interface Subject {
   readonly pad: GamepadDescription;
   readonly wizard: Wizard;
 }
 
-/** Runs the wizard on the screen, from the pad in slot `first` if that is given. Resolves null if the user quits. */
-export function interview(manager: GamepadManager, only?: readonly string[], first?: number): Promise<Subject | null> {
-  return new Promise((resolve) => {
-    let subject: Subject | null = null;
-    let notice = '';
-    manager.on('warning', ({ message }) => (notice = message));
-
-    const takeUp = (pad: GamepadDescription): Subject => ({
-      pad,
-      wizard: new Wizard(manager.bindingsOf(pad.index), only),
-    });
-
-    // The answers outlast an unplug: the same model is taken up again in whichever slot it returns to.
-    const present = (): GamepadDescription | undefined => {
-      const pads = describeAll(manager);
-      const chosen = pads.find(({ index }) => index === (first ?? index));
-      if (!subject && chosen) subject = takeUp(chosen);
-      const alike = pads.filter(({ guid }) => guid === subject?.pad.guid);
-      return alike.find(({ index }) => index === subject?.pad.index) ?? alike[0];
-    };
-    const sampler = setInterval(() => {
-      const raw = present()?.raw;
-      if (raw) subject?.wizard.feed(raw, performance.now());
-    }, SAMPLE_TIME);
-    const finish = (result: Subject | null): void => {
-      clearInterval(sampler);
-      terminal.close();
-      resolve(result);
-    };
-
-    const terminal = new Terminal({
-      draw(canvas) {
-        if (present() && subject)
-          return drawWizard(canvas, subject.wizard, subject.pad, describeAll(manager).length > 1);
-        drawTitle(canvas, 'gamepad-node map', '');
-        drawWaiting(canvas, null, subject ? `${subject.pad.name} was unplugged. Your answers are kept.` : notice);
-        drawKeys(canvas, [['Q', 'quit']]);
-      },
-      press(key) {
-        if (key === 'q' || key === 'escape') return finish(null);
-        if (!subject) return;
-        const { pad, wizard } = subject;
-        if (key === 's' || key === 'space') wizard.skip();
-        if (key === 'e' && !wizard.step && wizard.steps === STEPS) wizard.askForPaddles();
-        if (key === 'b' || key === 'backspace') wizard.back();
-        if (key === 'return' && !wizard.step && wizard.bindings.length > 0) finish(subject);
-        while (key === 'return' && wizard.step) wizard.skip();
-        if (key !== 'tab') return;
-        const pads = describeAll(manager);
-        const next = pads.find(({ index }) => index > pad.index) ?? pads[0];
-        if (next && (next.index !== pad.index || next.guid !== pad.guid)) subject = takeUp(next);
-      },
-    });
+/** Runs the wizard, from the pad in slot `first` if that is given. */
+export function interview(stage: Stage<Subject>, only?: readonly string[], first?: number): Screen {
+  const { manager } = stage;
+  let subject: Subject | null = null;
+  const takeUp = (pad: GamepadDescription): Subject => ({
+    pad,
+    wizard: new Wizard(manager.bindingsOf(pad.index), only),
   });
+
+  // The answers outlast an unplug: the same model is taken up again in whichever slot it returns to.
+  const present = (): GamepadDescription | undefined => {
+    const pads = describeAll(manager);
+    const chosen = pads.find(({ index }) => index === (first ?? index));
+    if (!subject && chosen) subject = takeUp(chosen);
+    const alike = pads.filter(({ guid }) => guid === subject?.pad.guid);
+    return alike.find(({ index }) => index === subject?.pad.index) ?? alike[0];
+  };
+  const sampler = setInterval(() => {
+    const raw = present()?.raw;
+    if (raw) subject?.wizard.feed(raw, performance.now());
+  }, SAMPLE_TIME);
+  manager.on('close', () => clearInterval(sampler));
+
+  return {
+    draw(canvas) {
+      const isPresent = present() !== undefined;
+      if (subject && isPresent) drawWizard(canvas, subject.wizard, subject.pad, describeAll(manager).length > 1);
+      else if (subject) stage.notice = `${subject.pad.name} was unplugged. Your answers are kept.`;
+      return isPresent;
+    },
+    press(key) {
+      if (!subject) return;
+      const { pad, wizard } = subject;
+      if (key === 's' || key === 'space') wizard.skip();
+      if (key === 'e' && !wizard.step && wizard.steps === STEPS) wizard.askForPaddles();
+      if (key === 'b' || key === 'backspace') wizard.back();
+      if (key === 'return' && !wizard.step && wizard.bindings.length > 0) stage.finish(subject);
+      while (key === 'return' && wizard.step) wizard.skip();
+      if (key !== 'tab') return;
+      const pads = describeAll(manager);
+      const next = pads.find(({ index }) => index > pad.index) ?? pads[0];
+      if (next && (next.index !== pad.index || next.guid !== pad.guid)) subject = takeUp(next);
+    },
+  };
 }

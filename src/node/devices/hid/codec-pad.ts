@@ -1,5 +1,6 @@
 import { type Codec, HidButton } from '../../../portable/hid/codec.js';
 import { type Ability, type CodecModel, lineOf, stopReportOf } from '../../../portable/hid/protocols.js';
+import { rumbleGapOf } from '../../../portable/models.js';
 import { Bus } from '../../../portable/vocabulary/evdev-codes.js';
 import { createGuid } from '../../../portable/vocabulary/guid.js';
 import type { Motors } from '../../../portable/vocabulary/hardware.js';
@@ -8,7 +9,7 @@ import { createRawState, type RawState, type RenumberingFor } from '../../../por
 import type { Warn } from '../../../portable/vocabulary/warning.js';
 import type { Found } from '../backend.js';
 import type { DeviceIdentity, Origin } from '../driver.js';
-import { warnOfFirstRefusal } from '../outputs.js';
+import { warnOfFirstRefusal } from '../stop-on-exit.js';
 import { CodecOutputs } from './codec-outputs.js';
 import { HidDevice } from './hid-device.js';
 import { type Answer, FULL_REPORT_LENGTH, type HidInfo, type HidLink } from './link.js';
@@ -76,7 +77,9 @@ class CodecPad extends HidDevice {
       needsProbing: link.needsProbing,
       now: () => performance.now(),
     });
-    const outputs = new CodecOutputs(codec, link, warnOfFirstRefusal(identity.name, warn), () => this.poll());
+    const outputs = new CodecOutputs(this.scheduler, codec, link, warnOfFirstRefusal(identity.name, warn), () =>
+      this.poll(),
+    );
     outputs.guardian = link.createGuardian?.(() => stopReportOf(model, { isBluetooth: codec.isBluetooth }));
     const motion: MotionFeed = new MotionFeed({
       setRunning: (isWanted) => outputs.want({ motion: isWanted ? (sample) => motion.push(sample) : null }),
@@ -86,7 +89,9 @@ class CodecPad extends HidDevice {
     this.#unasked = [...codec.featureReports];
     this.state = createRawState(HidButton.firstExtra + model.extras.length, codec.state.axes.length, 0);
     this.state.axis.set(codec.state.axes);
-    this.motors = has('motors') ? { hasMain: true, hasTriggers: has('triggerMotors'), set: outputs.setMotors } : null;
+    this.motors = has('motors')
+      ? { hasMain: true, hasTriggers: has('triggerMotors'), gap: rumbleGapOf(identity), set: outputs.setMotors }
+      : null;
     this.isPresent = false;
     this.touches = has('touchpad') ? codec.state.touches : null;
     if (has('motion')) this.heartbeat = { count: () => this.#fullReports };
@@ -112,6 +117,7 @@ class CodecPad extends HidDevice {
     const isThere = super.poll();
     if (!isThere) return false;
     if (++this.#pollsSinceReport % POLLS_PER_LOOK === 0) this.#noteSilence();
+    this.scheduler.flush();
     this.#outputs.write();
     this.#notePresence();
     return true;

@@ -1,7 +1,7 @@
 /** What each system's HID transport must do. */
 import type { Connection } from '../../../portable/vocabulary/hardware.js';
 import type { Origin } from '../driver.js';
-import type { Guardian } from '../outputs.js';
+import type { Guardian } from '../stop-on-exit.js';
 
 export interface HidInfo extends Origin {
   readonly vendorId: number;

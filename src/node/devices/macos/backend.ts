@@ -1,22 +1,81 @@
 /** The native driver on macOS. It has been run only on Linux, with node-hid's build for that and a stand-in for IOKit. */
 import type * as NodeHid from 'node-hid';
-import { debug, debugFailure, tryTo } from '../../../portable/checks/debug.js';
-import { causeOf, nameAndId } from '../../../portable/checks/text.js';
+import { isMainThread } from 'node:worker_threads';
 import { Desktop, isController, Page } from '../../../portable/hid/described/controls.js';
-import { FieldReader } from '../../../portable/hid/described/field-reader.js';
 import { findPads, numberAsIoKit, sharedNumbering } from '../../../portable/hid/described/pads.js';
-import { parseDescriptor } from '../../../portable/hid/described/parse.js';
+import { FieldReader, parseDescriptor } from '../../../portable/hid/described/parse.js';
 import { findCodecModel } from '../../../portable/hid/protocols.js';
+import { debug, debugFailure, tryTo } from '../../../portable/util/debug.js';
+import { causeOf, nameAndId } from '../../../portable/util/text.js';
 import { sdlAdvice } from '../../system/advice.js';
-import { isMainThread, loadModule } from '../../system/load-module.js';
+import { loadModule } from '../../system/load-module.js';
 import type { Backend, Found, Host } from '../backend.js';
 import { type DeviceIdentity, HOTPLUG_INTERVAL, OpenRefusal } from '../driver.js';
 import { unlessIgnored } from '../environment.js';
 import { foundWithCodec } from '../hid/codec-pad.js';
 import { DescribedPad, identifyDescribed } from '../hid/described-pad.js';
-import type { HidInfo } from '../hid/link.js';
+import { type Answer, GONE, type HidInfo, type HidLink } from '../hid/link.js';
 import { keepRunLoop, readRegistry } from './iokit.js';
-import { NodeHidLink } from './link.js';
+
+function refusalOf(error: unknown): unknown {
+  const cause = causeOf(error);
+  if (/exclusive/i.test(cause)) return OpenRefusal.held();
+  if (/no such|not found|offline|doesn't exist/i.test(cause)) return error;
+  const fix = 'Allow this program under Privacy & Security, Input Monitoring in the system settings.';
+  return /permi|privilege/i.test(cause)
+    ? new OpenRefusal('it may not be opened', fix, 'NO_PERMISSION')
+    : new OpenRefusal(cause);
+}
+
+/**
+ * It uses node-hid's synchronous interface, since motors must be stopped as the process ends. So it is polled: the interface
+ * that waits takes the reports away from a loop that never yields.
+ */
+class NodeHidLink implements HidLink {
+  /** hidapi keeps 30 reports on macOS. */
+  readonly queueTime = 20;
+  readonly wakesHost = false;
+  readonly isPadded = false;
+  readonly isBusy = false;
+  readonly #device: NodeHid.HID;
+
+  constructor(library: typeof NodeHid, path: string) {
+    try {
+      this.#device = new library.HID(path, { nonExclusive: true });
+    } catch (error) {
+      throw refusalOf(error);
+    }
+  }
+
+  read(into: Uint8Array): number {
+    try {
+      const report = this.#device.readTimeout(0);
+      into.set(report.length > into.length ? report.slice(0, into.length) : report);
+      return report.length;
+    } catch (error) {
+      debugFailure('read a HID device, which is taken to be gone', error);
+      return GONE;
+    }
+  }
+
+  write(report: Uint8Array): void {
+    this.#device.write(Buffer.from(report));
+  }
+
+  askFeature(id: number, length: number): Answer {
+    try {
+      const report = Uint8Array.from(this.#device.getFeatureReport(id, length));
+      return () => report;
+    } catch (error) {
+      debugFailure(`get feature report ${id}`, error);
+      return () => null;
+    }
+  }
+
+  close(): void {
+    this.#device.close();
+  }
+}
 
 const isKeyboard = ({ usagePage, usage }: NodeHid.Device): boolean =>
   usagePage === Page.DESKTOP && (usage === Desktop.KEYBOARD || usage === Desktop.KEYPAD);
@@ -31,7 +90,7 @@ export class MacosBackend implements Backend {
 
   constructor(host: Host) {
     this.#host = host;
-    if (!isMainThread()) tryTo("keep this thread's run loop", keepRunLoop);
+    if (!isMainThread) tryTo("keep this thread's run loop", keepRunLoop);
   }
 
   /** Each device reads itself, and nothing is shared. */

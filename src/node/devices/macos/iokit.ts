@@ -1,5 +1,5 @@
 /** What node-hid does not tell of a device, from the I/O Registry. These calls open nothing, and need no run loop. */
-import { loadKoffi, openLibrary } from '../../system/koffi.js';
+import { loadKoffi, openLibrary } from '../../ffi/koffi.js';
 
 const kCFStringEncodingUTF8 = 0x08000100;
 const kIOMainPortDefault = 0;

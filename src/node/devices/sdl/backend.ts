@@ -1,52 +1,43 @@
-import type * as Linux from '#linux';
 import type { Backend, Found, Host } from '../backend.js';
 import { type Driver, type DriverClient, type DriverName, HOTPLUG_INTERVAL, type Wake } from '../driver.js';
 import { joinHost } from '../host.js';
+import { LinuxBackend } from '../linux/backend.js';
 import { EvdevPads } from './evdev-pads.js';
-import { EventBatch, EventType } from './events.js';
+import { EventBatch, EventType, PushCounter, ReportBounds } from './events.js';
 import { whileStarting } from './hints.js';
 import { readIdentity } from './identity.js';
 import { Joystick } from './joystick.js';
 import type { KmamalPackage } from './kmamal/package.js';
 import { KmamalRelay, reviveHotplug } from './kmamal/relay.js';
 import { type Sdl, Subsystem } from './library.js';
-import { PushCounter } from './push-counter.js';
-import { ReportBounds } from './report-bounds.js';
 import { systemLoop } from './system-loop.js';
 
 /** While no evdev pad is open, only a device that SDL leaves out could be waiting, which is not worth a system call a frame. */
 const EVDEV_INTERVAL = 20;
 
-/** What an SDL driver is handed. */
-export interface SdlOptions {
-  /** The program's own @kmamal/sdl. */
-  readonly given: object | undefined;
-  /** Null on every other system. */
-  readonly linux: typeof Linux | null;
-}
-
 /** The one reader of an SDL library's joystick events in this thread. A device's key is its instance id. */
 class SdlBackend implements Backend {
   readonly #host: Host;
   readonly #sdl: Sdl;
-  readonly #linux: typeof Linux | null;
   readonly #batch = new EventBatch();
   readonly #pushes: PushCounter;
   readonly #relay: KmamalRelay | null;
   readonly #systemLoop: (() => void) | null;
   readonly #evdevPads: EvdevPads | null;
-  readonly #evdev: Linux.LinuxBackend | null;
+  readonly #evdev: LinuxBackend | null;
   readonly #bounds = new ReportBounds();
   #reporting: Joystick | null = null;
   #instanceIds: readonly number[] = [];
   #evdevPolledAt = 0;
 
-  constructor(host: Host, sdl: Sdl, kmamal: KmamalPackage | null, linux: typeof Linux | null) {
+  constructor(host: Host, sdl: Sdl, kmamal: KmamalPackage | null) {
     this.#host = host;
     this.#sdl = sdl;
-    this.#linux = linux;
-    this.#evdevPads = linux && new EvdevPads(linux, () => this.#instanceIds.flatMap((id) => host.identityOf(id) ?? []));
-    this.#evdev = linux && new linux.LinuxBackend(host, this.#evdevPads!.identify);
+    this.#evdevPads =
+      process.platform === 'linux'
+        ? new EvdevPads(() => this.#instanceIds.flatMap((id) => host.identityOf(id) ?? []))
+        : null;
+    this.#evdev = this.#evdevPads && new LinuxBackend(host, this.#evdevPads.identify);
     if (kmamal) reviveHotplug(sdl, kmamal, host.warn);
     if (whileStarting(sdl, () => sdl.InitSubSystem(Subsystem.GAMECONTROLLER)) !== 0) {
       this.#evdev?.close();
@@ -175,7 +166,7 @@ class SdlBackend implements Backend {
   #identify(instanceId: number, deviceIndex: number): Found | null {
     const identity = readIdentity(this.#sdl, deviceIndex);
     if (this.#evdevPads?.adopt(instanceId, identity, this.#sdl.JoystickPathForIndex(deviceIndex))) return null;
-    const host = { poll: this.#pollSdl, warn: this.#host.warn, linux: this.#linux, evdev: this.#evdev };
+    const host = { poll: this.#pollSdl, warn: this.#host.warn, evdev: this.#evdev };
     const open = (): Joystick =>
       this.#withList((present) => new Joystick(this.#sdl, present.indexOf(instanceId), identity, host));
     return { identity, open };
@@ -194,13 +185,7 @@ class SdlBackend implements Backend {
   }
 }
 
-export function joinSdl(
-  name: DriverName,
-  sdl: Sdl,
-  kmamal: KmamalPackage | null,
-  client: DriverClient,
-  { linux }: SdlOptions,
-): Driver {
-  const polled = joinHost(sdl, client, (host) => new SdlBackend(host, sdl, kmamal, linux));
+export function joinSdl(name: DriverName, sdl: Sdl, kmamal: KmamalPackage | null, client: DriverClient): Driver {
+  const polled = joinHost(sdl, client, (host) => new SdlBackend(host, sdl, kmamal));
   return { name, library: { version: sdl.version, path: sdl.path }, ...polled };
 }

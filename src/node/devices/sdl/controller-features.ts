@@ -1,8 +1,7 @@
 import type { Touch } from '../../../portable/vocabulary/hardware.js';
 import { MotionFeed, type Vector3 } from '../../../portable/vocabulary/motion.js';
 import { type EventBatch, EventType } from './events.js';
-import type { JoystickSdl } from './joystick-library.js';
-import type { Pointer } from './library.js';
+import type { Pointer, Sdl } from './library.js';
 
 const ACCELEROMETER = 1;
 const GYROSCOPE = 2;
@@ -11,7 +10,7 @@ const GYROSCOPE = 2;
 export class ControllerFeatures {
   readonly motion = new MotionFeed({ setRunning: (isWanted) => this.#enableSensors(isWanted ? 1 : 0) });
   touches: readonly Touch[] | null;
-  readonly #sdl: JoystickSdl;
+  readonly #sdl: Sdl;
   readonly #sensors: readonly number[];
   readonly #fingers = new Map<string, Touch>();
   #controller: Pointer | null;
@@ -20,7 +19,7 @@ export class ControllerFeatures {
   readonly #hasOwnTimes: boolean;
 
   /** Null if the device has neither, so that SDL does not map its every input a second time. */
-  static open(sdl: JoystickSdl, deviceIndex: number): ControllerFeatures | null {
+  static open(sdl: Sdl, deviceIndex: number): ControllerFeatures | null {
     const controller = sdl.GameControllerOpen(deviceIndex);
     const features = controller ? new ControllerFeatures(sdl, controller) : null;
     if (features?.touches || features?.hasMotion) return features;
@@ -28,7 +27,7 @@ export class ControllerFeatures {
     return null;
   }
 
-  private constructor(sdl: JoystickSdl, controller: Pointer) {
+  private constructor(sdl: Sdl, controller: Pointer) {
     this.#sdl = sdl;
     this.#controller = controller;
     this.#hasOwnTimes = Number(sdl.version.split('.')[1]) >= 26;

@@ -1,17 +1,17 @@
 /** The two ways to find and start an SDL library. */
 import { delimiter, dirname, isAbsolute, join } from 'node:path';
-import { debugFailure } from '../../../portable/checks/debug.js';
-import { causeOf, quote } from '../../../portable/checks/text.js';
-import { isMainThread, loadModule } from '../../system/load-module.js';
+import { isMainThread } from 'node:worker_threads';
+import { debugFailure } from '../../../portable/util/debug.js';
+import { causeOf, quote } from '../../../portable/util/text.js';
+import { systemFolder } from '../../ffi/windows-library.js';
+import { findShipped, loadModule, sdlFileName } from '../../system/load-module.js';
 import { exists } from '../../system/permissions.js';
-import { findShipped, sdlFileName } from '../../system/shipped-binaries.js';
 import { readVariable } from '../../system/variables.js';
-import { systemFolder } from '../../system/windows-library.js';
 import type { Driver, DriverClient } from '../driver.js';
+import { joinSdl } from './backend.js';
 import { setHints, whileStarting } from './hints.js';
 import { findKmamal, type KmamalPackage } from './kmamal/package.js';
 import { loadSdl, type Sdl } from './library.js';
-import { joinSdl, type SdlOptions } from './backend.js';
 
 /** The absolute folders in a variable such as PATH. */
 const foldersIn = (variable: string): string[] => (process.env[variable] ?? '').split(delimiter).filter(isAbsolute);
@@ -30,18 +30,18 @@ function systemLibraries(): string[] {
   ];
 }
 
-/** Starts SDL's joysticks and nothing else. */
-export function openDirectDriver(client: DriverClient, options: SdlOptions): Driver {
-  const kmamal = findKmamal(options.given);
+/** Starts SDL's joysticks and nothing else. `given` is the program's own @kmamal/sdl. */
+export function openDirectDriver(client: DriverClient, given?: object): Driver {
+  const kmamal = findKmamal(given);
   const sdl = findSdl(kmamal);
   setHints(sdl);
-  return joinSdl('direct', sdl, mayShareSdl() ? kmamal : null, client, options);
+  return joinSdl('direct', sdl, mayShareSdl() ? kmamal : null, client);
 }
 
 /** Whether the program could import @kmamal/sdl and have it run on our SDL. */
 function mayShareSdl(): boolean {
   // Linux alone gives the addon a library of the same name that is already loaded; elsewhere it would bring a second.
-  return isMainThread() && (process.platform === 'linux' || !readVariable('GAMEPAD_NODE_SDL'));
+  return isMainThread && (process.platform === 'linux' || !readVariable('GAMEPAD_NODE_SDL'));
 }
 
 function findSdl(kmamal: KmamalPackage | null): Sdl {
@@ -66,17 +66,17 @@ function findSdl(kmamal: KmamalPackage | null): Sdl {
  * Lets @kmamal/sdl load and start SDL, then reads that same library through koffi. Its own joystick objects rescale
  * axes, confuse devices after an unplug and start a 1 ms timer.
  */
-export function openKmamalDriver(client: DriverClient, options: SdlOptions): Driver {
-  const kmamal = findKmamal(options.given);
+export function openKmamalDriver(client: DriverClient, given?: object): Driver {
+  const kmamal = findKmamal(given);
   if (!kmamal) throw new Error('@kmamal/sdl is not installed, or its binary was not downloaded');
-  if (!isMainThread()) throw new Error('@kmamal/sdl runs on the main thread only');
+  if (!isMainThread) throw new Error('@kmamal/sdl runs on the main thread only');
 
   // The addon alone starts nothing, which leaves time to set hints.
   loadModule(kmamal.addon);
   const sdl = loadSdl(libraryOf(kmamal));
   setHints(sdl);
   whileStarting(sdl, () => withoutWaylandComplaint(() => void loadModule(kmamal.entry)));
-  return joinSdl('kmamal', sdl, kmamal, client, options);
+  return joinSdl('kmamal', sdl, kmamal, client);
 }
 
 /** Except on Windows, looking up a symbol in the addon searches the SDL that it was linked with. */

@@ -1,15 +1,14 @@
 import { realpathSync } from 'node:fs';
-import type * as Linux from '#linux';
-import { debug } from '../../../portable/checks/debug.js';
-import { nameAndId, usbId } from '../../../portable/checks/text.js';
+import { debug } from '../../../portable/util/debug.js';
+import { nameAndId, usbId } from '../../../portable/util/text.js';
 import { hasStick } from '../../../portable/vocabulary/evdev-class.js';
 import { Key } from '../../../portable/vocabulary/evdev-codes.js';
 import { parseGuid, withoutCrc } from '../../../portable/vocabulary/guid.js';
 import { exists } from '../../system/permissions.js';
 import type { DeviceIdentity } from '../driver.js';
 import { isIgnoredByEnvironment } from '../environment.js';
-
-type EvdevNode = Parameters<typeof Linux.identifyNode>[0];
+import { identifyNode } from '../linux/evdev/identity.js';
+import type { EvdevNode } from '../linux/sys/sysfs.js';
 
 interface Listed {
   readonly identity: DeviceIdentity;
@@ -36,12 +35,10 @@ function hasUsualShape(node: EvdevNode): boolean {
 export class EvdevPads {
   /** By instance id. */
   readonly #listed = new Map<number, Listed>();
-  readonly #linux: typeof Linux;
   readonly #ownDevices: () => readonly DeviceIdentity[];
 
   /** `ownDevices` are those that SDL reads itself. */
-  constructor(linux: typeof Linux, ownDevices: () => readonly DeviceIdentity[]) {
-    this.#linux = linux;
+  constructor(ownDevices: () => readonly DeviceIdentity[]) {
     this.#ownDevices = ownDevices;
   }
 
@@ -60,7 +57,7 @@ export class EvdevPads {
   }
 
   readonly identify = (node: EvdevNode): DeviceIdentity | null => {
-    const own = this.#linux.identifyNode(node);
+    const own = identifyNode(node);
     // By the ids too, since SDL hears from udev later than we do that a path has passed to another device.
     const listed = [...this.#listed.values()].find(
       ({ identity, path }) =>

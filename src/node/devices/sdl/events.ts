@@ -1,5 +1,5 @@
 import type { Vector3 } from '../../../portable/vocabulary/motion.js';
-import type { Sdl } from './library.js';
+import type { Pointer, Sdl } from './library.js';
 
 /** These are values of SDL_EventType. */
 export const EventType = {
@@ -100,4 +100,97 @@ export class EventBatch {
 export function putBack(sdl: Sdl, copy: Int32Array): void {
   copy[1] = PUT_BACK;
   sdl.PeepEvents(copy, 1, ADD, 0, 0);
+}
+
+/** Below the 32,768 at which a semaphore stops counting on Windows. */
+const RENEW_AT = 16_384;
+
+/**
+ * Counts the events that are pushed to SDL's queue, whether or not they reach us: a full queue drops them, and another
+ * thread can take them. SDL calls an event watch with its user data first, so SDL_SemPost itself serves as one. A watch
+ * in JavaScript would deadlock on any other thread that posts an event.
+ */
+export class PushCounter {
+  readonly #sdl: Sdl;
+  #semaphore: Pointer | null = null;
+  #counted = 0;
+
+  constructor(sdl: Sdl) {
+    this.#sdl = sdl;
+    this.#start();
+  }
+
+  /** How many there were since the last call. Infinity if too many to say. */
+  take(): number {
+    const total = this.#sdl.SemValue(this.#semaphore);
+    const count = total - this.#counted;
+    this.#counted = total;
+    if (total < RENEW_AT) return count;
+    this.close();
+    this.#start();
+    return Infinity;
+  }
+
+  close(): void {
+    this.#sdl.DelEventWatch(this.#sdl.semPost, this.#semaphore);
+    this.#sdl.DestroySemaphore(this.#semaphore);
+  }
+
+  #start(): void {
+    this.#counted = 0;
+    this.#semaphore = this.#sdl.CreateSemaphore(0);
+    this.#sdl.AddEventWatch(this.#sdl.semPost, this.#semaphore);
+  }
+}
+
+const CONTROLS_OF_A_KIND = 256;
+
+const isButton = (type: number): boolean => type === EventType.BUTTON_DOWN || type === EventType.BUTTON_UP;
+
+/** SDL's events do not say where one report of a device ends. This works it out from what cannot share a report. */
+export class ReportBounds {
+  /** For each axis, hat and button, the number of the report that changed it last. */
+  readonly #changedIn = new Float64Array(3 * CONTROLS_OF_A_KIND);
+  #number = 1;
+  /** The type of the report's button events so far, or 0. */
+  #buttonType = 0;
+  #hasTaps = false;
+
+  /** Whether the event is the first of another report than the events before it. */
+  startsAnother(batch: EventBatch, event: number): boolean {
+    const type = batch.type(event);
+    if (type !== EventType.AXIS && type !== EventType.HAT && !isButton(type)) return false;
+    const control = batch.control(event);
+    const at = control + CONTROLS_OF_A_KIND * (type === EventType.AXIS ? 0 : type === EventType.HAT ? 1 : 2);
+    // A control changes once in a report, and a stick's X comes before its Y.
+    const isRepeat = this.#changedIn[at] === this.#number;
+    const followsItsY = type === EventType.AXIS && control % 2 === 0 && this.#changedIn[at + 1] === this.#number;
+    this.#hasTaps ||= isRepeat && isButton(type);
+    // Among taps, one button's release and the next one's press stay apart, or two taps of an action would merge.
+    const turns = isButton(type) && this.#buttonType !== 0 && this.#buttonType !== type;
+    const startsAnother = isRepeat || followsItsY || (turns && (this.#hasTaps ||= changesAgain(batch, event)));
+    if (startsAnother) this.#next();
+    this.#changedIn[at] = this.#number;
+    if (isButton(type)) this.#buttonType = type;
+    return startsAnother;
+  }
+
+  /** Call when the batch ends, or goes on with another device. */
+  reset(): void {
+    this.#next();
+    this.#hasTaps = false;
+  }
+
+  #next(): void {
+    this.#number++;
+    this.#buttonType = 0;
+  }
+}
+
+function changesAgain(batch: EventBatch, event: number): boolean {
+  for (let later = event + 1; later < batch.length; later++) {
+    const isSame = batch.instanceId(later) === batch.instanceId(event) && batch.control(later) === batch.control(event);
+    if (isSame && isButton(batch.type(later))) return true;
+  }
+  return false;
 }

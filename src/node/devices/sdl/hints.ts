@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { tryTo } from '../../../portable/checks/debug.js';
-import { openLibrary } from '../../system/koffi.js';
+import { tryTo } from '../../../portable/util/debug.js';
+import { openLibrary } from '../../ffi/koffi.js';
 import { exists } from '../../system/permissions.js';
 import { type Sdl, Subsystem } from './library.js';
 

@@ -1,5 +1,5 @@
 import type { Family, Kind } from '../../../portable/vocabulary/hardware.js';
-import { loadKoffi } from '../../system/koffi.js';
+import { loadKoffi } from '../../ffi/koffi.js';
 import type { DeviceIdentity } from '../driver.js';
 import { familyOf } from '../naming.js';
 import type { Pointer, Sdl } from './library.js';

@@ -1,24 +1,26 @@
-import type * as Linux from '#linux';
-import { debugFailure, tryTo } from '../../../portable/checks/debug.js';
 import { findModel } from '../../../portable/models.js';
+import { debugFailure, tryTo } from '../../../portable/util/debug.js';
 import { BATTERY_LEVELS, batteryAt, UNKNOWN_BATTERY } from '../../../portable/vocabulary/battery.js';
 import { connectionOf } from '../../../portable/vocabulary/evdev-codes.js';
 import { parseGuid } from '../../../portable/vocabulary/guid.js';
+import type { Motors } from '../../../portable/vocabulary/hardware.js';
 import { heartbeatOfMotion } from '../../../portable/vocabulary/motion.js';
 import { createRawState, type RawState, UNREPORTED } from '../../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../../portable/vocabulary/warning.js';
 import type { DeviceIdentity, Origin } from '../driver.js';
 import { FULL_REPORT_LENGTH, type HidLink } from '../hid/link.js';
+import type { LinuxBackend } from '../linux/backend.js';
+import { guardianOf } from '../linux/hidraw/guardian.js';
+import { readHidraw } from '../linux/hidraw/nodes.js';
+import { SysfsBattery } from '../linux/sys/battery.js';
 import { connectionOfPath } from '../naming.js';
 import { OpenDevice } from '../open-device.js';
-import { warnOfFirstRefusal } from '../outputs.js';
+import { warnOfFirstRefusal } from '../stop-on-exit.js';
 import { ControllerFeatures } from './controller-features.js';
 import { type EventBatch, EventType } from './events.js';
 import { controllerType } from './identity.js';
-import { type JoystickSdl, withJoystickFunctions } from './joystick-library.js';
 import type { Pointer, Sdl } from './library.js';
-import { SdlMotors } from './motors.js';
-import { SdlTriggers } from './triggers.js';
+import { SdlOutputs } from './outputs.js';
 
 /** By SDL_GameControllerType: Xbox 360, PS3, PS4, Switch Pro, PS5 and the Joy-Cons. */
 const TYPES_WITH_PLAYER_LIGHTS = [1, 3, 4, 5, 7, 11, 12, 13];
@@ -30,21 +32,21 @@ interface JoystickHost {
   /** Updates SDL and reads its events. */
   readonly poll: () => void;
   readonly warn: Warn;
-  readonly linux: typeof Linux | null;
-  readonly evdev: Linux.LinuxBackend | null;
+  /** Null on every other system. */
+  readonly evdev: LinuxBackend | null;
 }
 
 /** One open SDL joystick, kept up to date from its events. */
 export class Joystick extends OpenDevice {
   readonly state: RawState;
-  readonly motors: SdlMotors | null;
+  readonly motors: Motors | null;
 
-  readonly #sdl: JoystickSdl;
+  readonly #sdl: Sdl;
   readonly #features: ControllerFeatures | null;
-  readonly #triggers: SdlTriggers | null;
+  readonly #outputs: SdlOutputs;
   readonly #origin: Origin;
   /** SDL 2 tells only a level. The kernel's driver, where it has the pad too, tells the rest. */
-  readonly #sysfsBattery: Linux.SysfsBattery | null;
+  readonly #sysfsBattery: SysfsBattery | null;
   /** SDL gives no file descriptor to sleep on, so its pad's hidraw node is opened again for that. */
   readonly #alarm: HidLink | null;
   #fullReports = 0;
@@ -56,14 +58,13 @@ export class Joystick extends OpenDevice {
    */
   #silentAxes: readonly number[] = [];
 
-  constructor(library: Sdl, deviceIndex: number, identity: DeviceIdentity, { poll, warn, linux, evdev }: JoystickHost) {
+  constructor(sdl: Sdl, deviceIndex: number, identity: DeviceIdentity, { poll, warn, evdev }: JoystickHost) {
     super(identity);
-    const sdl = withJoystickFunctions(library);
     const handle = sdl.JoystickOpen(deviceIndex);
     if (!handle) throw new Error(sdl.takeError());
     this.#sdl = sdl;
     this.#handle = handle;
-    const count = (ask: JoystickSdl['JoystickNumAxes']): number => Math.max(0, ask(handle));
+    const count = (ask: Sdl['JoystickNumAxes']): number => Math.max(0, ask(handle));
     this.state = createRawState(count(sdl.JoystickNumButtons), count(sdl.JoystickNumAxes), count(sdl.JoystickNumHats));
     // Opening a controller resets what SDL takes for triggers, and only a device that keeps reporting recovers from that.
     const { driver } = parseGuid(identity.guid);
@@ -71,26 +72,21 @@ export class Joystick extends OpenDevice {
     this.touches = this.#features?.touches ?? null;
 
     const refused = warnOfFirstRefusal(identity.name, warn);
-    const motors = new SdlMotors(sdl, handle, { poll, refused });
-    this.motors = motors.hasMain || motors.hasTriggers ? motors : null;
+    const outputs = (this.#outputs = new SdlOutputs(this.scheduler, sdl, handle, { poll, refused }));
+    this.motors = outputs.hasMain || outputs.hasTriggers ? outputs : null;
 
     const hasPlayerLights =
       driver === 'h' && TYPES_WITH_PLAYER_LIGHTS.includes(controllerType(sdl, deviceIndex, identity));
-    this.#triggers =
-      driver === 'h' && findModel(identity)?.protocol === 'dualSense'
-        ? new SdlTriggers(sdl, handle, motors.playing.levels)
-        : null;
     this.hardware = {
-      ...(this.#triggers && { setTrigger: this.#triggers.set }),
+      ...(driver === 'h' && findModel(identity)?.protocol === 'dualSense' && { setTrigger: outputs.setTrigger }),
       ...(sdl.JoystickHasLED(handle) !== 0 && { setLed: this.#setLed }),
       ...(hasPlayerLights && { setPlayer: this.#setPlayer }),
       ...(this.#features?.hasMotion && { motion: this.#features.motion }),
     };
 
     const path = sdl.JoystickPathForIndex(deviceIndex) ?? '';
-    const hidraw = linux && path.startsWith('/dev/hidraw') ? linux.readHidraw(path) : null;
-    motors.guardian = hidraw ? linux!.guardianOf(hidraw) : undefined;
-    if (this.#triggers) this.#triggers.guardian = motors.guardian;
+    const hidraw = evdev && path.startsWith('/dev/hidraw') ? readHidraw(path) : null;
+    outputs.guardian = hidraw ? guardianOf(hidraw) : undefined;
     this.#alarm = hidraw && tryTo(`open ${path} to sleep on`, () => evdev!.wakeOn(path));
     this.wakesHost = this.#alarm !== null;
     if (driver === 'h' && this.#features?.isContinuous)
@@ -98,9 +94,8 @@ export class Joystick extends OpenDevice {
     this.#origin = { serial: hidraw?.serial || (sdl.JoystickGetSerial(handle) ?? ''), port: hidraw?.port ?? path };
     this.connection = driver === 'v' ? 'virtual' : hidraw ? connectionOf(hidraw.bus) : connectionOfPath(path);
     this.#sysfsBattery =
-      linux &&
       hidraw &&
-      new linux.SysfsBattery(hidraw, (battery) => {
+      new SysfsBattery(hidraw, (battery) => {
         this.#kernelsBattery = battery;
         this.#readBattery();
       });
@@ -204,8 +199,7 @@ export class Joystick extends OpenDevice {
   }
 
   protected dispose(isGone: boolean): void {
-    this.#triggers?.close(isGone);
-    this.motors?.close(isGone);
+    this.#outputs.close(isGone);
     this.#features?.close();
     this.#alarm?.close();
     this.#sysfsBattery?.close();

@@ -1,6 +1,6 @@
 import type { LibraryHandle, TypeObject } from 'koffi';
-import { loadKoffi, openLibrary } from '../../system/koffi.js';
-import { bindWindows, loadPinned } from '../../system/windows-library.js';
+import { loadKoffi, openLibrary } from '../../ffi/koffi.js';
+import { bindWindows, loadPinned } from '../../ffi/windows-library.js';
 
 export type Pointer = bigint;
 
@@ -19,7 +19,7 @@ interface CTypes {
 }
 
 /** Result first, then parameters. Names are SDL's without the prefix. */
-export type Signatures = Readonly<Record<string, readonly (keyof CTypes)[]>>;
+type Signatures = Readonly<Record<string, readonly (keyof CTypes)[]>>;
 
 const SIGNATURES = {
   GetTicks: ['uint32'],
@@ -51,6 +51,31 @@ const SIGNATURES = {
   GameControllerMappingForDeviceIndex: ['pointer', 'int'],
   GameControllerMappingForGUID: ['pointer', 'guid'],
   GameControllerTypeForIndex: ['int', 'int'],
+  JoystickOpen: ['pointer', 'int'],
+  JoystickClose: ['void', 'pointer'],
+  JoystickNumButtons: ['int', 'pointer'],
+  JoystickNumAxes: ['int', 'pointer'],
+  JoystickNumHats: ['int', 'pointer'],
+  JoystickGetButton: ['uint8', 'pointer', 'int'],
+  JoystickGetAxis: ['int16', 'pointer', 'int'],
+  JoystickGetHat: ['uint8', 'pointer', 'int'],
+  JoystickGetAxisInitialState: ['int', 'pointer', 'int', 'buffer'],
+  JoystickCurrentPowerLevel: ['int', 'pointer'],
+  JoystickHasRumble: ['int', 'pointer'],
+  JoystickHasRumbleTriggers: ['int', 'pointer'],
+  JoystickHasLED: ['int', 'pointer'],
+  JoystickRumble: ['int', 'pointer', 'uint16', 'uint16', 'uint32'],
+  JoystickRumbleTriggers: ['int', 'pointer', 'uint16', 'uint16', 'uint32'],
+  JoystickSetLED: ['int', 'pointer', 'uint8', 'uint8', 'uint8'],
+  JoystickSendEffect: ['int', 'pointer', 'buffer', 'int'],
+  JoystickGetSerial: ['str', 'pointer'],
+  JoystickSetPlayerIndex: ['void', 'pointer', 'int'],
+  GameControllerOpen: ['pointer', 'int'],
+  GameControllerClose: ['void', 'pointer'],
+  GameControllerGetNumTouchpads: ['int', 'pointer'],
+  GameControllerHasSensor: ['int', 'pointer', 'int'],
+  GameControllerSetSensorEnabled: ['int', 'pointer', 'int', 'int'],
+  GameControllerGetSensorData: ['int', 'pointer', 'int', 'buffer', 'int'],
 } as const satisfies Signatures;
 
 const SINCE_2_24 = { JoystickPathForIndex: ['str', 'int'], JoystickGetFirmwareVersion: ['uint16', 'pointer'] } as const;
@@ -59,7 +84,7 @@ type Bound<Signature> = Signature extends readonly [infer Result extends keyof C
   ? (...values: { [At in keyof Parameters]: CTypes[Parameters[At] & keyof CTypes] }) => CTypes[Result]
   : never;
 
-export type Functions<Table> = { readonly [Name in keyof Table]: Bound<Table[Name]> };
+type Functions<Table> = { readonly [Name in keyof Table]: Bound<Table[Name]> };
 
 export interface Sdl extends Functions<typeof SIGNATURES & typeof SINCE_2_24> {
   readonly library: LibraryHandle;
@@ -68,7 +93,6 @@ export interface Sdl extends Functions<typeof SIGNATURES & typeof SINCE_2_24> {
   readonly path: string;
   /** The address of SDL_SemPost. */
   readonly semPost: Pointer;
-  bindAll<Table extends Signatures>(table: Table): Functions<Table>;
   /** Clears it too, because @kmamal/sdl would read one left behind as its own. */
   takeError(): string;
 }
@@ -129,7 +153,6 @@ function bind(library: LibraryHandle, path: string): Sdl {
     version,
     path,
     semPost: library.symbol('SDL_SemPost') as Pointer,
-    bindAll,
     takeError() {
       const message = functions.GetError() || 'SDL gave no cause';
       functions.ClearError();

@@ -1,7 +1,8 @@
 /** What SDL expects a program's main loop to do for it, and a process with no window does not. */
-import { openLibrary } from '../../system/koffi.js';
-import { isMainThread } from '../../system/load-module.js';
-import { bindAll } from '../../system/windows-library.js';
+import { isMainThread } from 'node:worker_threads';
+import { openLibrary } from '../../ffi/koffi.js';
+import { bindAll } from '../../ffi/windows-library.js';
+import type {} from '../../system/load-module.js';
 
 const HWND_MESSAGE = -3;
 const PM_REMOVE = 1;
@@ -41,7 +42,7 @@ function runMainLoop(): () => void {
 export function systemLoop(): (() => void) | null {
   // Of Electron's processes only the main one, whose type is "browser", is known to turn the system's loop itself.
   const hasOwnLoop = 'electron' in process.versions && (process as { type?: string }).type === 'browser';
-  if (hasOwnLoop && isMainThread()) return null;
-  if (process.platform === 'darwin') return isMainThread() ? runMainLoop() : null;
+  if (hasOwnLoop && isMainThread) return null;
+  if (process.platform === 'darwin') return isMainThread ? runMainLoop() : null;
   return process.platform === 'win32' ? pumpHotplugWindow() : null;
 }

@@ -1,8 +1,7 @@
 import type { Backend, Host } from '../backend.js';
 import { HOTPLUG_INTERVAL, type Wake } from '../driver.js';
 import { HidList } from './hid/list.js';
-import { loadXInput } from './xinput/device.js';
-import { listSlots } from './xinput/slots.js';
+import { listSlots, loadXInput } from './xinput.js';
 
 /** XInput for the pads that it serves, and HID for every other controller. */
 export class WindowsBackend implements Backend {

@@ -2,7 +2,7 @@
 import { type GuidParts, parseGuid } from '../../../portable/vocabulary/guid.js';
 import type { Family } from '../../../portable/vocabulary/hardware.js';
 import type { Renumbering, RenumberingFor } from '../../../portable/vocabulary/raw-state.js';
-import { bindWindows } from '../../system/windows-library.js';
+import { bindWindows } from '../../ffi/windows-library.js';
 import type { AxisKind } from './hid/descriptor.js';
 
 /** Such a line is one of the user's, and its GUID has a name's checksum and no version. */

@@ -11,7 +11,7 @@ const PATH_SIZE = 256;
 const FULL_SPEED = 2;
 
 /** Far more than any packet that a pad takes. */
-export const MAX_WRITE = 4096;
+const MAX_WRITE = 4096;
 
 /** The most that a control request can ask for. */
 const MAX_READ = 0xffff;

@@ -1,17 +1,76 @@
 import { once } from 'node:events';
-import type * as Net from 'node:net';
-import { anInteger, checkOptions, satisfying } from '../../../portable/checks/arguments.js';
-import { debugFailure } from '../../../portable/checks/debug.js';
-import { causeOf, printable } from '../../../portable/checks/text.js';
+import * as Net from 'node:net';
 import type { Device, DeviceObserver } from '../../../portable/core/device.js';
-import { type Report } from '../../../portable/core/report.js';
-import { VirtualGamepad } from '../../../portable/virtual/virtual-gamepad.js';
-import { loadModule } from '../../system/load-module.js';
-import { playForHost } from '../host-rumble.js';
+import type { Report } from '../../../portable/core/report.js';
+import { anInteger, checkOptions, satisfying } from '../../../portable/util/arguments.js';
+import { debugFailure } from '../../../portable/util/debug.js';
+import { causeOf, printable } from '../../../portable/util/text.js';
+import { playForHost, VirtualGamepad } from '../../../portable/virtual/virtual-gamepad.js';
 import type { SystemGamepad } from '../system-gamepad.js';
-import { Attachment } from './attachment.js';
-import { BUS_ID, importReply, listReply, RequestParser, type UsbRequest } from './protocol.js';
-import { DEVICE_DESCRIPTOR, INTERFACE_CLASS } from './xbox360.js';
+import {
+  BUS_ID,
+  importReply,
+  listReply,
+  RequestParser,
+  type Transfer,
+  transferReply,
+  unlinkReply,
+  type UsbRequest,
+} from './protocol.js';
+import { answerControl, DEVICE_DESCRIPTOR, ENDPOINT, inputReport, INTERFACE_CLASS, parseRumble } from './xbox360.js';
+
+const MAX_PENDING_TRANSFERS = 64;
+
+/** Reports wait for the client to ask, so that no tap is lost. One that stops asking loses the oldest. */
+const MAX_WAITING_REPORTS = 256;
+
+/** The transfers of the one client that has the pad attached. */
+class Attachment {
+  readonly #device: Device;
+  readonly #send: (bytes: Buffer) => void;
+  readonly #reads: Transfer[] = [];
+  readonly #reports: Buffer[];
+  #isLastReportMotion = false;
+
+  constructor(device: Device, send: (bytes: Buffer) => void) {
+    this.#device = device;
+    this.#send = send;
+    this.#reports = [inputReport(device)];
+  }
+
+  /** `isMotion`: the next such report may take its place. */
+  report(isMotion: boolean): void {
+    if (isMotion && this.#isLastReportMotion) this.#reports.pop();
+    this.#isLastReportMotion = isMotion;
+    if (this.#reports.push(inputReport(this.#device)) > MAX_WAITING_REPORTS) this.#reports.shift();
+    this.#answerReads();
+  }
+
+  /** Throws if the client has too many waiting. */
+  submit(transfer: Transfer): void {
+    const { endpoint, isRead, setup, data } = transfer;
+    if (endpoint !== ENDPOINT)
+      return this.#send(transferReply(transfer, endpoint === 0 ? answerControl(setup, this.#device) : null));
+    if (isRead) {
+      if (this.#reads.push(transfer) > MAX_PENDING_TRANSFERS) throw new Error('it has too many transfers pending');
+      return this.#answerReads();
+    }
+    this.#send(transferReply(transfer, data));
+    const levels = parseRumble(data);
+    if (levels) playForHost(this.#device, levels);
+  }
+
+  unlink(sequence: number, target: number): void {
+    const at = this.#reads.findIndex((read) => read.sequence === target);
+    if (at !== -1) this.#reads.splice(at, 1);
+    this.#send(unlinkReply(sequence, at !== -1));
+  }
+
+  #answerReads(): void {
+    while (this.#reads.length > 0 && this.#reports.length > 0)
+      this.#send(transferReply(this.#reads.shift()!, this.#reports.shift()!));
+  }
+}
 
 export const DEFAULT_USB_PORT = 3240;
 
@@ -37,7 +96,7 @@ const OPTIONS = {
 
 /** Lists the pad to anybody, and lets one client at a time attach it. */
 class UsbServer implements DeviceObserver {
-  readonly server = (loadModule('node:net') as typeof Net).createServer({
+  readonly server = Net.createServer({
     noDelay: true,
     keepAlive: true,
     keepAliveInitialDelay: PATIENCE,

@@ -63,7 +63,7 @@ export function withSign(value: number, { min, bits }: Control): number {
 
 /** From -32768 to 32767. */
 export function axisValue(value: number, min: number, max: number): number {
-  // An even count of steps has no middle, and both of those beside it are taken for it.
+  // A range such as 0 to 255 has no middle value, so both 127 and 128 read 0.
   if (Math.abs(value * 2 - min - max) <= 1 && max - min > 1) return 0;
   return Math.round(((value - min) * 65535) / (max - min || 1)) - 32768;
 }

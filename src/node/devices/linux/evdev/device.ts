@@ -1,25 +1,72 @@
 import { closeSync, constants } from 'node:fs';
-import { tryTo } from '../../../../portable/checks/debug.js';
-import { connectionOf, TOUCHPAD_CLICK } from '../../../../portable/vocabulary/evdev-codes.js';
+import { tryTo } from '../../../../portable/util/debug.js';
+import { Abs, connectionOf, TOUCHPAD_CLICK } from '../../../../portable/vocabulary/evdev-codes.js';
 import type { Motors } from '../../../../portable/vocabulary/hardware.js';
 import { createRawState, type RawState, UNREPORTED } from '../../../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../../../portable/vocabulary/warning.js';
 import type { DeviceIdentity, Origin } from '../../driver.js';
 import { OpenDevice } from '../../open-device.js';
-import { warnOfFirstRefusal } from '../../outputs.js';
+import { warnOfFirstRefusal } from '../../stop-on-exit.js';
 import { SysfsBattery } from '../sys/battery.js';
-import { EventKind, heldKeys, KEY_COUNT, openNode, readAxis } from '../sys/input.js';
+import { type AxisInfo, EventKind, heldKeys, KEY_COUNT, openNode, readAxis } from '../sys/input.js';
 import { type EvdevNode, mayAccess, originOf, parentOf, partsOf } from '../sys/sysfs.js';
-import { BorrowedKeys, menuKeysOf } from './borrowed-keys.js';
-import { FirstReport } from './first-report.js';
-import type { Siblings } from './identity.js';
-import { findLights } from './lights.js';
+import { permissionFix } from '../sys/udev.js';
+import { BorrowedKeys, menuKeysOf, type Siblings } from './identity.js';
 import { EvdevMotion } from './motion.js';
 import { numberControls, type Route, routeAxes } from './numbering.js';
-import { EvdevOutputs } from './outputs.js';
-import { permissionFix } from './permissions.js';
+import { EvdevOutputs, findLights } from './outputs.js';
 import type { EventSink, EventStream, EventStreams } from './stream.js';
 import { Touchpad } from './touchpad.js';
+
+/**
+ * The kernel holds 0 for every axis until a device's first report, and many pads report only on a change. On a stick that
+ * runs from 0 to 255, that would be fully up and left.
+ */
+export class FirstReport {
+  /** The codes whose 0 says nothing yet. */
+  readonly unreported: Set<number>;
+  readonly #axes: ReadonlyMap<number, AxisInfo>;
+  readonly #isUinput: boolean;
+  readonly #expected: number;
+  #centred = 0;
+  #hasMoved = false;
+
+  /** Null if the device has reported, or if 0 is a fine value for it. One axis at 0 is a stick that is held. */
+  static awaitedBy(axes: ReadonlyMap<number, AxisInfo>, isUinput: boolean): FirstReport | null {
+    const all = [...axes.values()];
+    if (all.length < 2 || all.some(({ value }) => value !== 0)) return null;
+    // evdev drops a report that changes nothing, so a pad whose sticks rest at 0 may stay silent. Its triggers are then taken to be released.
+    const isSigned = (code: number): boolean => (axes.get(code)?.min ?? 0) < 0;
+    const isAtRest = (code: number): boolean =>
+      all[0]!.min < 0 && (code > Abs.RZ || (isSigned(Abs.RX) && (code === Abs.Z || code === Abs.RZ)));
+    const unreported = [...axes.keys()].filter((code) => !isSigned(code) && !isAtRest(code));
+    return unreported.length > 0 ? new FirstReport(axes, unreported, isUinput) : null;
+  }
+
+  private constructor(axes: ReadonlyMap<number, AxisInfo>, unreported: readonly number[], isUinput: boolean) {
+    this.#axes = axes;
+    this.#isUinput = isUinput;
+    this.unreported = new Set(unreported);
+    this.#expected = Math.max(1, Math.min(this.unreported.size, 4) / 2);
+  }
+
+  note(code: number, value: number): void {
+    this.#hasMoved ||= value !== 0 && this.#axes.has(code);
+    if (!this.unreported.delete(code)) return;
+    const { min, max } = this.#axes.get(code)!;
+    if (Math.abs((value - min) / (max - min) - 0.5) < 0.15) this.#centred++;
+  }
+
+  /**
+   * Whether the report was a whole one, so that an axis that it leaves at 0 really is there. Hardware sends all its axes at
+   * once. A program may send one at a time, and shows a whole report by bringing the sticks to their centres.
+   */
+  endReport(): boolean {
+    const isWhole = (this.#hasMoved && !this.#isUinput) || this.#centred >= this.#expected;
+    this.#centred = 0;
+    return isWhole || this.unreported.size === 0;
+  }
+}
 
 const BATTERY_INTERVAL = 2000;
 
@@ -70,7 +117,13 @@ export class EvdevDevice extends OpenDevice implements EventSink {
     }
 
     const refused = warnOfFirstRefusal(identity.name, warn, isWritable ? undefined : permissionFix(node));
-    const { motors, forces, extras } = (this.#outputs = new EvdevOutputs(node, fd, isWritable, refused));
+    const { motors, forces, extras } = (this.#outputs = new EvdevOutputs(
+      node,
+      fd,
+      isWritable,
+      this.scheduler,
+      refused,
+    ));
     this.motors = motors;
     if (extras?.readsBattery) this.sampleMs = BATTERY_INTERVAL;
     if (forces) this.hardware = { forces };
@@ -86,7 +139,7 @@ export class EvdevDevice extends OpenDevice implements EventSink {
   /** Its input is read with all the others', by `EventStreams`. */
   poll(): boolean {
     this.sysfsBattery?.refreshSoon();
-    this.#outputs.paced?.flush();
+    this.scheduler.flush();
     return true;
   }
 

@@ -1,10 +1,10 @@
 import { blockFor } from '../../../system/block.js';
 import { EFFECT_SIZE, EffectField, EventKind, EVIOCRMFF, EVIOCSFF, writeEvents } from '../sys/input.js';
-import { ioctl, ioctlLater } from '../sys/ioctl.js';
+import { ioctl, ioctlLater } from '../sys/libc.js';
 
 const NO_ID = -1;
 
-/** How long a program's pad gets to take a new effect before the caller goes on. One that runs takes microseconds. */
+/** How many milliseconds a uinput pad gets to take a new effect before the caller goes on. One that runs takes microseconds. */
 const PATIENCE = 50;
 const WAIT_STEP = 0.05;
 
@@ -19,7 +19,7 @@ export class EffectSlot {
   readonly #mayStall: boolean;
   readonly #failed: (error: unknown) => void;
   readonly #effect = Buffer.alloc(EFFECT_SIZE);
-  /** What is to follow that upload. Null is a stop. */
+  /** What to play after the upload in `#busy`. Null is a stop. */
   #next: EffectFields | null | undefined;
   #refusedLater: (() => void) | undefined;
   /** An upload that the device has not been seen to take yet. */

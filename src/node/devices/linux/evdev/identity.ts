@@ -1,13 +1,53 @@
 import { constants } from 'node:fs';
-import { usbId } from '../../../../portable/checks/text.js';
+import { usbId } from '../../../../portable/util/text.js';
 import { classifyEvdev, type EvdevClass } from '../../../../portable/vocabulary/evdev-class.js';
 import { Abs, Bus, type EvdevInfo, Key } from '../../../../portable/vocabulary/evdev-codes.js';
 import { createGuid } from '../../../../portable/vocabulary/guid.js';
 import { MICROSOFT, NINTENDO, SONY } from '../../../../portable/vocabulary/hardware.js';
-import { driverOf, type EvdevNode, mayAccess, nameBytes, parentOf } from '../sys/sysfs.js';
 import type { DeviceIdentity } from '../../driver.js';
 import { displayName, familyOf } from '../../naming.js';
-import { menuKeysOf } from './borrowed-keys.js';
+import { EventKind, heldKeys } from '../sys/input.js';
+import { driverOf, type EvdevNode, mayAccess, nameBytes, parentOf } from '../sys/sysfs.js';
+import type { EventSink } from './stream.js';
+
+const MENU_KEYS: readonly number[] = [Key.MENU, Key.BACK, Key.RECORD, Key.HOMEPAGE];
+
+/** A node with this many keys declares HID's whole Consumer page, though the pad sends only its home button. */
+const WHOLE_PAGE = 16;
+
+/** The keys on a further node of a pad's that stand for buttons of the pad. A keyboard is never read. */
+export function menuKeysOf({ keys, name }: EvdevInfo): number[] {
+  if (keys.includes(Key.A) || !/ (Consumer|System) Control$/.test(name)) return [];
+  return keys.filter((code) => (keys.length < WHOLE_PAGE ? MENU_KEYS.includes(code) : code === Key.HOMEPAGE));
+}
+
+/** Passes those keys on to the pad, and nothing else that the node sends. */
+export class BorrowedKeys implements EventSink {
+  readonly #fd: number;
+  readonly #keys: readonly number[];
+  readonly #pad: EventSink;
+
+  constructor(fd: number, keys: readonly number[], pad: EventSink) {
+    this.#fd = fd;
+    this.#keys = keys;
+    this.#pad = pad;
+  }
+
+  begin(time: number): void {
+    this.#pad.begin(time);
+  }
+
+  apply(kind: number, code: number, value: number): void {
+    if (kind === EventKind.SYN || (kind === EventKind.KEY && this.#keys.includes(code)))
+      this.#pad.apply(kind, code, value);
+  }
+
+  readState(): void {
+    const held = heldKeys(this.#fd);
+    for (const code of this.#keys) this.apply(EventKind.KEY, code, Number(held.includes(code)));
+    this.apply(EventKind.SYN, 0, 0);
+  }
+}
 
 const FIRST_ELITE_2_FIRMWARE = 0x0903;
 const ATARI_VCS = ['3250:1001', '3250:1002'];
@@ -21,7 +61,7 @@ function versionInGuid(node: EvdevNode): number {
 }
 
 /** Without the address, which holds a serial number. */
-export function publicInfo(node: EvdevNode): EvdevInfo {
+function publicInfo(node: EvdevNode): EvdevInfo {
   const { name, bus, vendorId, productId, version, keys, axes, relativeAxes, properties, feedback } = node;
   return { name, bus, vendorId, productId, version, keys, axes, relativeAxes, properties, feedback };
 }

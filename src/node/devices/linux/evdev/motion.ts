@@ -1,6 +1,6 @@
 import { closeSync } from 'node:fs';
 import { clearInterval, setInterval } from 'node:timers';
-import { tryTo } from '../../../../portable/checks/debug.js';
+import { tryTo } from '../../../../portable/util/debug.js';
 import { Abs } from '../../../../portable/vocabulary/evdev-codes.js';
 import { NINTENDO } from '../../../../portable/vocabulary/hardware.js';
 import {

@@ -1,15 +1,15 @@
 import { constants, statSync } from 'node:fs';
-import { debug } from '../../../../portable/checks/debug.js';
-import { nameAndId, usbId } from '../../../../portable/checks/text.js';
+import { debug } from '../../../../portable/util/debug.js';
+import { nameAndId, usbId } from '../../../../portable/util/text.js';
 import { classifyEvdev } from '../../../../portable/vocabulary/evdev-class.js';
 import { Bus, Key } from '../../../../portable/vocabulary/evdev-codes.js';
 import type { DeviceKey, Found, Host } from '../../backend.js';
 import type { DeviceIdentity } from '../../driver.js';
 import { isIgnoredByEnvironment, isSteamPadWanted, STEAM_VIRTUAL_PAD } from '../../environment.js';
 import { type EvdevNode, listEvdevPaths, mayAccess, originOf, readEvdev } from '../sys/sysfs.js';
+import { UnreadableNode } from '../sys/udev.js';
 import { EvdevDevice } from './device.js';
 import { comesInParts, identifyNode, siblingsOf } from './identity.js';
-import { UnreadableNode } from './permissions.js';
 import type { EventStreams } from './stream.js';
 
 /** How long a pad that comes in parts gets to make the rest of them. */

@@ -6,7 +6,7 @@ import { ABS_COUNT, type AxisInfo } from '../sys/input.js';
 const isOn = (hint: string | undefined): boolean =>
   hint !== undefined && !['', '0', 'false'].includes(hint.toLowerCase());
 
-/** A hat's codes also serve for analog controls, which give themselves away by having a tolerance or a unit. */
+/** Some drivers put analog controls on ABS_HAT codes. SDL tells those by a fuzz, a flat zone or a resolution. */
 function isDigital(pair: readonly AxisInfo[]): boolean {
   return (
     isOn(process.env.SDL_LINUX_DIGITAL_HATS) ||

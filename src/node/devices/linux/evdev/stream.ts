@@ -1,8 +1,7 @@
 import { closeSync } from 'node:fs';
-import { tryTo } from '../../../../portable/checks/debug.js';
+import { tryTo } from '../../../../portable/util/debug.js';
 import { Epoll, ONLY_WAKES } from '../sys/epoll.js';
-import { clockOffset, EventKind, SYN_DROPPED } from '../sys/input.js';
-import { EventReader } from '../sys/event-reader.js';
+import { clockOffset, EventKind, EventReader, SYN_DROPPED } from '../sys/input.js';
 
 export interface EventSink {
   /** With the time of the report that follows, or 0 for a state that was asked for. */

@@ -1,17 +1,16 @@
 import { constants } from 'node:fs';
-import { tryTo } from '../../../../portable/checks/debug.js';
 import type { Codec } from '../../../../portable/hid/codec.js';
-import type { CodecModel } from '../../../../portable/hid/protocols.js';
+import { type CodecModel, findCodecModel, stopReportOf } from '../../../../portable/hid/protocols.js';
 import { findModel } from '../../../../portable/models.js';
+import type { OutputScheduler } from '../../../../portable/outputs/scheduler.js';
+import { tryTo } from '../../../../portable/util/debug.js';
 import type { Battery } from '../../../../portable/vocabulary/battery.js';
 import { Bus } from '../../../../portable/vocabulary/evdev-codes.js';
 import { type DeviceHardware, type Motors, MOTORS_OFF } from '../../../../portable/vocabulary/hardware.js';
-import type { CodecOutputs } from '../../hid/codec-outputs.js';
+import { CodecOutputs } from '../../hid/codec-outputs.js';
 import { READ_SIZE } from '../../hid/link.js';
-import type { Refused } from '../../outputs.js';
-import { Playing } from '../../playing.js';
+import type { Refused } from '../../stop-on-exit.js';
 import { type EvdevNode, mayAccess } from '../sys/sysfs.js';
-import { loadCodecs } from './codecs.js';
 import { HidrawLink } from './link.js';
 import { type HidrawNode, hidrawOf } from './nodes.js';
 
@@ -26,19 +25,20 @@ export class HidrawExtras {
   readonly #node: HidrawNode;
   readonly #model: CodecModel;
   readonly #refused: Refused;
-  readonly #kernelsMotors = new Playing();
+  readonly #scheduler: OutputScheduler;
   /** Undefined until it is needed, and null if it did not open or has been closed. */
   #channel: Channel | null | undefined;
 
   /** Null for a pad that has nothing to gain, or whose node may not be opened. hid-nintendo lacks nothing. */
-  static find(pad: EvdevNode, refused: Refused): HidrawExtras | null {
+  static find(pad: EvdevNode, scheduler: OutputScheduler, refused: Refused): HidrawExtras | null {
     const protocol = findModel(pad)?.protocol;
     const node = protocol && protocol !== 'switchPro' && hidrawOf(pad);
     if (!node || !mayAccess(node.path, constants.R_OK | constants.W_OK)) return null;
-    return new HidrawExtras(node, loadCodecs().findCodecModel(pad)!, refused);
+    return new HidrawExtras(node, findCodecModel(pad)!, scheduler, refused);
   }
 
-  private constructor(node: HidrawNode, model: CodecModel, refused: Refused) {
+  private constructor(node: HidrawNode, model: CodecModel, scheduler: OutputScheduler, refused: Refused) {
+    this.#scheduler = scheduler;
     this.#node = node;
     this.#model = model;
     this.#refused = refused;
@@ -60,14 +60,13 @@ export class HidrawExtras {
   }
 
   /** An Xbox pad gains its trigger motors. The main motors stay with the kernel, which stops them on a kill. */
-  addTo(main: Motors | null): Motors | null {
-    if (!main) return null;
+  addTo(main: Motors): Motors {
     const outputs = this.#model.abilities.includes('triggerMotors') ? this.#open()?.outputs : undefined;
     return {
       hasMain: true,
       hasTriggers: outputs !== undefined,
+      gap: main.gap,
       set: (levels, duration, refusedLater) => {
-        this.#kernelsMotors.note(levels, duration);
         // The report names only the triggers, and has the main levels too for the clones that set all four.
         const triggers = outputs?.setMotors(
           levels.leftTrigger + levels.rightTrigger > 0 ? levels : MOTORS_OFF,
@@ -95,19 +94,18 @@ export class HidrawExtras {
 
   #open(): Channel | null {
     if (this.#channel !== undefined) return this.#channel;
-    const [{ path, bus }, { Codec, extras }] = [this.#node, this.#model];
+    const [{ path, bus }, { extras }] = [this.#node, this.#model];
     const link = tryTo(`open ${path}`, () => new HidrawLink(path));
     const isBluetooth = bus === Bus.BLUETOOTH;
-    const codec = new Codec({
+    const codec = new this.#model.Codec({
       extras,
       isBluetooth,
       hasKernelDriver: true,
-      kernelsMotors: this.#kernelsMotors.levels,
+      kernelsMotors: () => this.#scheduler.levels,
       now: () => performance.now(),
     });
     if (!link) return (this.#channel = null);
-    const { CodecOutputs, stopReportOf } = loadCodecs();
-    const outputs = new CodecOutputs(codec, link, this.#refused);
+    const outputs = new CodecOutputs(this.#scheduler, codec, link, this.#refused);
     outputs.guardian = link.createGuardian(() => stopReportOf(this.#model, { isBluetooth, hasKernelDriver: true }));
     return (this.#channel = { link, codec, outputs });
   }

@@ -1,12 +1,12 @@
 import type * as ChildProcess from 'node:child_process';
 import { closeSync, constants, openSync } from 'node:fs';
 import type { Socket } from 'node:net';
-import { debugFailure, tryTo } from '../../../../portable/checks/debug.js';
+import { findCodecModel, stopReportOf } from '../../../../portable/hid/protocols.js';
+import { debugFailure, tryTo } from '../../../../portable/util/debug.js';
 import { Bus } from '../../../../portable/vocabulary/evdev-codes.js';
 import { loadModule } from '../../../system/load-module.js';
 import { exists } from '../../../system/permissions.js';
-import { type Guardian, reviewGuards } from '../../outputs.js';
-import { loadCodecs } from './codecs.js';
+import { type Guardian, reviewGuards } from '../../stop-on-exit.js';
 import type { HidrawNode } from './nodes.js';
 
 /**
@@ -26,7 +26,6 @@ const inOctal = (report: Uint8Array): string =>
 /** For a pad that SDL writes to. */
 export function guardianOf(node: HidrawNode): Guardian {
   return new ShellGuardian(node.path, () => {
-    const { findCodecModel, stopReportOf } = loadCodecs();
     const model = findCodecModel(node);
     return model ? stopReportOf(model, { isBluetooth: node.bus === Bus.BLUETOOTH }) : null;
   });

@@ -1,10 +1,9 @@
 import { closeSync, constants, openSync, writeSync } from 'node:fs';
-import { debugFailure } from '../../../../portable/checks/debug.js';
-import type { Epoll } from '../sys/epoll.js';
-import { ioctlLater, requestCode, Transfer } from '../sys/ioctl.js';
-import { libc, wouldBlock } from '../sys/libc.js';
+import { debugFailure } from '../../../../portable/util/debug.js';
 import { type Answer, GONE, type HidLink } from '../../hid/link.js';
-import { type Guardian } from '../../outputs.js';
+import type { Guardian } from '../../stop-on-exit.js';
+import type { Epoll } from '../sys/epoll.js';
+import { ioctlLater, libc, requestCode, Transfer, wouldBlock } from '../sys/libc.js';
 import { ShellGuardian } from './guardian.js';
 
 const HIDIOCGFEATURE = (length: number): number => requestCode(Transfer.BOTH, 'H', 0x07, length);

@@ -1,8 +1,8 @@
 /** What sysfs says of hidraw nodes. */
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { tryTo } from '../../../../portable/checks/debug.js';
 import { findModel } from '../../../../portable/models.js';
+import { tryTo } from '../../../../portable/util/debug.js';
 import { Bus } from '../../../../portable/vocabulary/evdev-codes.js';
 import { type EvdevNode, namesIn } from '../sys/sysfs.js';
 

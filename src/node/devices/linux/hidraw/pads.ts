@@ -1,13 +1,14 @@
 import { constants } from 'node:fs';
+import { findCodecModel } from '../../../../portable/hid/protocols.js';
 import { connectionOf } from '../../../../portable/vocabulary/evdev-codes.js';
 import { exists } from '../../../system/permissions.js';
 import { type Found, type Host, SETTLING_TIME } from '../../backend.js';
 import { OpenRefusal } from '../../driver.js';
 import { unlessIgnored } from '../../environment.js';
+import { foundWithCodec } from '../../hid/codec-pad.js';
 import type { Epoll } from '../sys/epoll.js';
 import { type EvdevNode, mayAccess } from '../sys/sysfs.js';
 import { accessAdvice, hidrawRule } from '../sys/udev.js';
-import { loadCodecs } from './codecs.js';
 import { HidrawLink } from './link.js';
 import { hidrawIn, type HidrawNode, hidrawOf, listAdapters, listDriverlessPads } from './nodes.js';
 
@@ -69,7 +70,6 @@ export class HidrawPads {
   }
 
   #identify(node: HidrawNode): Found {
-    const { findCodecModel, foundWithCodec } = loadCodecs();
     const openLink = (): HidrawLink => {
       if (!mayOpen(node)) throw refusal(node);
       return new HidrawLink(node.path, this.#epoll);

@@ -2,11 +2,11 @@ import type * as ChildProcess from 'node:child_process';
 import { readFile } from 'node:fs';
 import { basename } from 'node:path';
 import { setTimeout } from 'node:timers';
-import { debug, debugFailure } from '../../../../portable/checks/debug.js';
-import { usbId } from '../../../../portable/checks/text.js';
+import { debug, debugFailure } from '../../../../portable/util/debug.js';
+import { usbId } from '../../../../portable/util/text.js';
 import { type Battery, type BatteryLevel, levelAt, UNKNOWN_BATTERY } from '../../../../portable/vocabulary/battery.js';
-import { type EvdevNode, partsOf } from './sysfs.js';
 import { loadModule } from '../../../system/load-module.js';
+import { type EvdevNode, partsOf } from './sysfs.js';
 
 type SysfsNode = Pick<EvdevNode, 'folder' | 'vendorId' | 'productId'>;
 

@@ -1,6 +1,6 @@
 import { closeSync } from 'node:fs';
-import { stopWatching } from '../../../system/readable.js';
-import { addressOf, O_CLOEXEC, lastError, libc, ownedByNode } from './libc.js';
+import { stopWatching } from '../../../ffi/readable.js';
+import { addressOf, lastError, libc, O_CLOEXEC, ownedByNode } from './libc.js';
 
 /** A struct epoll_event is packed on x86, and padded to 16 bytes elsewhere. */
 const WORDS = process.arch === 'x64' || process.arch === 'ia32' ? 3 : 4;

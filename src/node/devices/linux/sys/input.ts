@@ -1,11 +1,10 @@
 /** The parts of linux/input.h that are needed, for x86 and ARM. */
 import { closeSync, constants, openSync, writeSync } from 'node:fs';
-import { ioctl, requestCode, Transfer } from './ioctl.js';
-import { IS_32_BIT, libc } from './libc.js';
+import { type Address, addressOf, ioctl, IS_32_BIT, libc, requestCode, Transfer, wouldBlock } from './libc.js';
 
 /** A struct input_event is a time of two longs, and then 8 bytes of type, code and value. */
 export const EVENT_SIZE = IS_32_BIT ? 16 : 24;
-export const EVENT_BODY = EVENT_SIZE - 8;
+const EVENT_BODY = EVENT_SIZE - 8;
 
 /** A struct ff_effect ends in a pointer. */
 export const EFFECT_SIZE = IS_32_BIT ? 44 : 48;
@@ -117,4 +116,59 @@ export function writeEvents(fd: number, events: readonly (readonly [number, numb
     data.writeInt32LE(value, body + 4);
   });
   writeSync(fd, data);
+}
+
+const WORDS = EVENT_SIZE / 4;
+const BODY = EVENT_BODY / 4;
+
+/** The events that a file descriptor held, read in place so that it allocates nothing. */
+export class EventReader {
+  length = 0;
+  readonly #fd: number;
+  readonly #read = libc().readTo;
+  #words = new Int32Array(64 * WORDS);
+  #address = addressOf(this.#words);
+  #room = 64;
+
+  constructor(fd: number) {
+    this.#fd = fd;
+  }
+
+  /** Takes all that is waiting. Returns false if the device is gone. */
+  fill(): boolean {
+    this.length = 0;
+    for (let free = this.#address; ; free = this.#grow()) {
+      const size = this.#read(this.#fd, free, (this.#room - this.length) * EVENT_SIZE);
+      if (size < 0) return wouldBlock();
+      this.length += (size / EVENT_SIZE) | 0;
+      if (this.length < this.#room) return true;
+    }
+  }
+
+  kind(event: number): number {
+    return this.#words[event * WORDS + BODY]! & 0xffff;
+  }
+
+  code(event: number): number {
+    return this.#words[event * WORDS + BODY]! >>> 16;
+  }
+
+  value(event: number): number {
+    return this.#words[event * WORDS + BODY + 1]!;
+  }
+
+  /** In milliseconds. */
+  time(event: number): number {
+    return this.#words[event * WORDS]! * 1e3 + this.#words[event * WORDS + BODY / 2]! / 1e3;
+  }
+
+  /** Returns the address of the new, free part. */
+  #grow(): Address {
+    const full = this.#words;
+    this.#room *= 2;
+    this.#words = new Int32Array(this.#room * WORDS);
+    this.#words.set(full);
+    this.#address = addressOf(this.#words);
+    return addressOf(this.#words, full.byteLength);
+  }
 }

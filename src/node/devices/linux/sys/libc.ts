@@ -1,6 +1,7 @@
 import { openSync } from 'node:fs';
-import { IS_NODE, isMainThread } from '../../../system/load-module.js';
-import { loadKoffi, openLibrary } from '../../../system/koffi.js';
+import { isMainThread } from 'node:worker_threads';
+import { loadKoffi, openLibrary } from '../../../ffi/koffi.js';
+import { IS_NODE } from '../../../system/load-module.js';
 
 type Bytes = ArrayBufferView;
 
@@ -57,7 +58,7 @@ export function libc(): Libc {
 
 /** Node closes what a worker opened through `fs` when it ends, so there a descriptor moves onto one of those. Close it with `fs`. */
 export function ownedByNode(fd: number): number {
-  if (fd < 0 || (IS_NODE && isMainThread())) return fd;
+  if (fd < 0 || (IS_NODE && isMainThread)) return fd;
   const owned = openSync('/dev/null', 'r');
   libc().dup3(fd, owned, O_CLOEXEC);
   libc().close(fd);
@@ -83,4 +84,34 @@ export function lastError(): string {
   const koffi = loadKoffi();
   const number = koffi.errno();
   return Object.entries(koffi.os.errno).find(([, value]) => value === number)?.[0] ?? `error ${number}`;
+}
+
+export const Transfer = { NONE: 0, WRITE: 1, READ: 2, BOTH: 3 } as const;
+
+/** Linux's encoding on x86 and ARM. */
+export function requestCode(transfer: number, group: string, number: number, size: number): number {
+  return ((transfer << 30) | (size << 16) | (group.charCodeAt(0) << 8) | number) >>> 0;
+}
+
+type Argument = ArrayBufferView | number;
+
+const forKernel = (argument: Argument): ArrayBufferView | bigint =>
+  typeof argument === 'number' ? BigInt(argument) : argument;
+
+function refusal(request: number): Error {
+  const code = lastError();
+  return Object.assign(new Error(`the kernel refused ioctl 0x${request.toString(16)}: ${code}`), { code });
+}
+
+export function ioctl(fd: number, request: number, argument: Argument = 0): void {
+  if (libc().ioctl(fd, request, forKernel(argument)) < 0) throw refusal(request);
+}
+
+/** On a thread of the pool. Resolves with the refusal, if there is one. */
+export function ioctlLater(fd: number, request: number, argument: Argument): Promise<Error | null> {
+  return new Promise((resolve) => {
+    libc().ioctl.async(fd, request, forKernel(argument), (error, result) =>
+      resolve(error ?? (result < 0 ? refusal(request) : null)),
+    );
+  });
 }

@@ -10,7 +10,7 @@ import {
   statSync,
 } from 'node:fs';
 import { basename } from 'node:path';
-import { tryTo } from '../../../../portable/checks/debug.js';
+import { tryTo } from '../../../../portable/util/debug.js';
 import type { EvdevInfo } from '../../../../portable/vocabulary/evdev-codes.js';
 import { exists } from '../../../system/permissions.js';
 import { ask, askCodes, EventKind, EVIOCGBIT, EVIOCGID, EVIOCGNAME, EVIOCGPROP, openNode } from './input.js';

@@ -1,4 +1,6 @@
-import { hex4 } from '../../../../portable/checks/text.js';
+import { hex4, nameAndId } from '../../../../portable/util/text.js';
+import { OpenRefusal } from '../../driver.js';
+import type { EvdevNode } from './sysfs.js';
 
 interface Ids {
   readonly vendorId: number;
@@ -6,7 +8,7 @@ interface Ids {
 }
 
 /** Opens one model's event nodes. The `input` group would open every keyboard too. */
-export const evdevRule = ({ vendorId, productId }: Ids): string =>
+const evdevRule = ({ vendorId, productId }: Ids): string =>
   `KERNEL=="event*", ATTRS{id/vendor}=="${hex4(vendorId)}", ATTRS{id/product}=="${hex4(productId)}", ` +
   'ENV{ID_INPUT_KEYBOARD}!="1", MODE="0660", GROUP="gamepad"';
 
@@ -19,4 +21,17 @@ export function accessAdvice(path: string, rule: string): string {
     `To get read and write access to ${path}, put '${rule}' in /etc/udev/rules.d/70-gamepad.rules, ` +
     'run "sudo groupadd -rf gamepad && sudo usermod -aG gamepad $USER", plug the pad in again and log in again.'
   );
+}
+
+export const permissionFix = (node: EvdevNode): string => accessAdvice(node.path, evdevRule(node));
+
+/** It goes by the kernel's name for the device, which is the one that other tools show. */
+export class UnreadableNode extends OpenRefusal {
+  constructor(node: EvdevNode) {
+    super(`No permission to read ${nameAndId(node)}`, permissionFix(node), 'NO_PERMISSION');
+  }
+
+  override explain(): string {
+    return `${this.message}. ${this.fix}`;
+  }
 }

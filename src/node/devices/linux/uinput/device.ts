@@ -1,10 +1,9 @@
 import { closeSync, constants, openSync, readdirSync } from 'node:fs';
-import { causeOf } from '../../../../portable/checks/text.js';
+import { causeOf } from '../../../../portable/util/text.js';
 import { type EvdevInfo, Feedback } from '../../../../portable/vocabulary/evdev-codes.js';
 import { EventKind, writeEvents } from '../sys/input.js';
-import { ioctl } from '../sys/ioctl.js';
-import { ABS_SETUP_SIZE, Request, SETUP_SIZE, SYSNAME_SIZE } from './abi.js';
-import { type EffectListener, serveFeedback } from './feedback.js';
+import { ioctl } from '../sys/libc.js';
+import { ABS_SETUP_SIZE, type EffectListener, Request, serveFeedback, SETUP_SIZE, SYSNAME_SIZE } from './feedback.js';
 
 export interface UinputAxis {
   readonly code: number;

@@ -3,13 +3,18 @@
  * this has a thread of its own: the program may be this very process, and our event loop may be busy.
  */
 import { parentPort } from 'node:worker_threads';
-import { tryTo } from '../../../../portable/checks/debug.js';
-import { loadKoffi } from '../../../system/koffi.js';
-import { EffectField, EventKind } from '../sys/input.js';
-import { EventReader } from '../sys/event-reader.js';
-import { ioctl } from '../sys/ioctl.js';
-import { ERASE_SIZE, Request, UPLOAD_SIZE } from './abi.js';
-import type { KernelEffect, WorkerReport, WorkerRequest } from './feedback.js';
+import { tryTo } from '../../../../portable/util/debug.js';
+import { loadKoffi } from '../../../ffi/koffi.js';
+import { EffectField, EventKind, EventReader } from '../sys/input.js';
+import { ioctl } from '../sys/libc.js';
+import {
+  ERASE_SIZE,
+  type KernelEffect,
+  Request,
+  UPLOAD_SIZE,
+  type WorkerReport,
+  type WorkerRequest,
+} from './feedback.js';
 
 const UI_FF_UPLOAD = 1;
 

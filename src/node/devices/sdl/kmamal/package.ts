@@ -1,8 +1,7 @@
 import { dirname, sep } from 'node:path';
-import { tryTo } from '../../../../portable/checks/debug.js';
-import { findInstalled, requireHere, resolveModule } from '../../../system/load-module.js';
+import { tryTo } from '../../../../portable/util/debug.js';
+import { outsideArchive, requireHere, resolveModule, sdlFileName } from '../../../system/load-module.js';
 import { exists } from '../../../system/permissions.js';
-import { outsideArchive, sdlFileName } from '../../../system/shipped-binaries.js';
 
 /** Files inside @kmamal/sdl. They are not its public interface, which is one reason why its version is pinned. */
 export interface KmamalPackage {
@@ -23,10 +22,7 @@ function fileOf(given: object): string | undefined {
 
 /** Finds the package with its binary, without loading it. `given` is the program's own module. */
 export function findKmamal(given?: object): KmamalPackage | null {
-  const entry =
-    (given && fileOf(given)) ??
-    findInstalled('@kmamal/sdl/src/javascript/index.js') ??
-    tryTo('find @kmamal/sdl', () => resolveModule('@kmamal/sdl'));
+  const entry = (given && fileOf(given)) ?? tryTo('find @kmamal/sdl', () => resolveModule('@kmamal/sdl'));
   if (entry === null) return null;
   const scripts = dirname(entry);
   const binaries = `${dirname(dirname(scripts))}${sep}dist${sep}`;

@@ -1,10 +1,10 @@
-import { tryTo } from '../../../../portable/checks/debug.js';
+import { tryTo } from '../../../../portable/util/debug.js';
 import type { Warn } from '../../../../portable/vocabulary/warning.js';
 import { loadModule } from '../../../system/load-module.js';
 import { type EventBatch, EventType, putBack } from '../events.js';
 import { deafToHotplug, OVERRIDE_PRIORITY, whileStarting } from '../hints.js';
-import type { KmamalPackage } from './package.js';
 import { type Sdl, Subsystem } from '../library.js';
+import type { KmamalPackage } from './package.js';
 
 interface Addon {
   events_poll: (handleEvent: unknown) => void;

@@ -7,7 +7,7 @@ import {
   mendedMax,
   Page,
 } from '../../../../portable/hid/described/controls.js';
-import { bindAll, type WindowsCall } from '../../../system/windows-library.js';
+import { bindAll, type WindowsCall } from '../../../ffi/windows-library.js';
 import type { ReportLengths } from './link.js';
 
 const CALLS = {
@@ -43,7 +43,7 @@ const Range = { usage: 56, index: 68, lastIndex: 70, SIZE: 72 } as const;
 const BUTTON_PAGES: readonly number[] = [Page.DESKTOP, Page.SIMULATION, Page.BUTTON, Page.CONSUMER];
 
 /** In DirectInput's order. It has no place for the last, so those come after all that a mapping line can mean. */
-export const AXIS_KINDS = ['x', 'y', 'z', 'rx', 'ry', 'rz', 'slider', 'other'] as const;
+const AXIS_KINDS = ['x', 'y', 'z', 'rx', 'ry', 'rz', 'slider', 'other'] as const;
 export type AxisKind = (typeof AXIS_KINDS)[number];
 
 const KIND_OF_USAGE: Partial<Record<number, Partial<Record<number, AxisKind>>>> = {

@@ -1,5 +1,5 @@
 /** The calls on handles that a HID device needs. */
-import { bindAll, type WindowsCall } from '../../../system/windows-library.js';
+import { bindAll, type WindowsCall } from '../../../ffi/windows-library.js';
 import { OpenRefusal } from '../../driver.js';
 
 const KERNEL = {

@@ -1,23 +1,65 @@
 /** Windows' game controllers, from raw input's list. Asking registers for nothing, so Chromium's own use is not disturbed. */
-import { debug } from '../../../../portable/checks/debug.js';
+import { clearTimeout, setTimeout } from 'node:timers';
 import { isController, Page } from '../../../../portable/hid/described/controls.js';
 import { findCodecModel } from '../../../../portable/hid/protocols.js';
+import { debug, tryTo } from '../../../../portable/util/debug.js';
 import type { Renumbering } from '../../../../portable/vocabulary/raw-state.js';
 import type { Warn } from '../../../../portable/vocabulary/warning.js';
-import { bindAll, wideText } from '../../../system/windows-library.js';
+import { bindAll, wideText, type WindowsCall } from '../../../ffi/windows-library.js';
+import { blockFor } from '../../../system/block.js';
 import type { Found, Listing } from '../../backend.js';
 import type { DeviceIdentity } from '../../driver.js';
 import { unlessIgnored } from '../../environment.js';
 import { foundWithCodec } from '../../hid/codec-pad.js';
-import type { HidInfo } from '../../hid/link.js';
-import { axesSinceWinmm, codecSinceWinmm, forWinmmLines } from '../winmm.js';
-import { WindowsLink } from './link.js';
-import { connectionOfPath } from '../../naming.js';
 import { DescribedPad, identifyDescribed } from '../../hid/described-pad.js';
+import type { HidInfo } from '../../hid/link.js';
+import { connectionOfPath } from '../../naming.js';
+import { axesSinceWinmm, codecSinceWinmm, forWinmmLines } from '../winmm.js';
 import { type Descriptor, kindOfAxis, readDescriptor } from './descriptor.js';
-import { InputEvents } from './input-events.js';
+import { openFile, windows } from './kernel32.js';
+import { InputEvents, WindowsLink } from './link.js';
 import { locateAlikeAxes, WindowsReader } from './reader.js';
-import { askStrings } from './strings.js';
+
+/** In milliseconds. A device that works answers in a few. */
+const PATIENCE = 250;
+
+/** All of Konami's are known to hang. */
+const KONAMI = 0x1ccf;
+
+/** Each waits for its answer, until the patience has run out, and is empty without one. */
+export function askStrings(path: string, vendorId: number): Record<'name' | 'serial', () => string> {
+  // A device that is held can still be opened with no access asked for.
+  const handle = vendorId === KONAMI ? null : tryTo('open a HID device for its name', () => openFile(path, 0));
+  if (handle === null) return { name: () => '', serial: () => '' };
+  const deadline = performance.now() + PATIENCE;
+  const calls: Promise<unknown>[] = [];
+  const ask = (call: WindowsCall): (() => string) => {
+    const text = Buffer.alloc(254);
+    let hasEnded = false;
+    let answer: string | undefined;
+    calls.push(call.later(handle, text, text.length).then(() => (hasEnded = true)));
+    return () => {
+      // The text shows the answer while the event loop is blocked. It is taken a moment later, when it is all there.
+      for (
+        let isFilled = false;
+        answer === undefined && !hasEnded && !isFilled && performance.now() < deadline;
+        blockFor(1)
+      )
+        isFilled = text.readUInt16LE() !== 0;
+      return (answer ??= wideText(text));
+    };
+  };
+  const strings = { name: ask(windows().HidD_GetProductString), serial: ask(windows().HidD_GetSerialNumberString) };
+  const giveUp = setTimeout(() => {
+    debug(`${path} has not told its name and serial number`);
+    windows().CancelIoEx(handle, 0);
+  }, 4 * PATIENCE).unref();
+  void Promise.all(calls).then(() => {
+    clearTimeout(giveUp);
+    windows().CloseHandle(handle);
+  });
+  return strings;
+}
 
 /** A RAWINPUTDEVICELIST is a handle and a padded type. */
 const POINTER_SIZE = process.arch === 'ia32' ? 4 : 8;
