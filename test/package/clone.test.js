@@ -91,8 +91,11 @@ describe('a fresh clone', () => {
           })
         ).stdout,
       ).toMatch(/Tests +\d+ passed \| \d+ skipped/);
-      for (const suite of ['corpus', 'devices/kmamal']) {
-        const inCi = await attempt(clone, ['npx', '--no', 'vitest', 'run', suite], { ...WITHOUT_SOURCES, CI: 'true' });
+      for (const suite of [['--mode', 'extended', 'corpus'], ['real-keyboards']]) {
+        const inCi = await attempt(clone, ['npx', '--no', 'vitest', 'run', ...suite], {
+          ...WITHOUT_SOURCES,
+          CI: 'true',
+        });
         expect(inCi).toMatchObject({ status: 1, stderr: expect.stringContaining('Skipped in CI') });
       }
     },
@@ -119,7 +122,7 @@ describe('a fresh clone', () => {
 
       const listing = (await succeed(clone, ['tar', '-tzf', tarball])).stdout.trim().split('\n');
       const needed =
-        /^package\/(README.md|LICENSE|NOTICES.md|package.json|bin\/gamepad-node.cjs|CONTRIBUTING.md|docs\/[\w/.-]+|dist\/(mappings.db|batocera\/[\w.]+|[\w/-]+\.(c?js|d\.cts)))$/;
+        /^package\/(README.md|LICENSE|NOTICES.md|package.json|bin\/gamepad-node.cjs|CHANGELOG.md|docs\/(?!internals)[\w/.-]+|dist\/(mappings.db|batocera\/[\w.]+|[\w/-]+\.(c?js|d\.cts)))$/;
       expect(listing.filter((path) => !needed.test(path))).toEqual([]);
 
       expect(listing).toContain('package/docs/getting-started.md');

@@ -31,7 +31,7 @@ it('idlharness fails only where the docs list a departure', SLOW, async () => {
     done();`);
   expect([stderr, printed.length]).toEqual(['', 1]);
   const failed = printed[0].filter(([, status]) => status !== 0);
-  const departures = readFileSync('docs/browser-differences.md', 'utf8').split('## Deliberate departures')[1];
+  const departures = readFileSync('docs/browser-differences.md', 'utf8').split('## Departures from the spec')[1];
   const interfaces = [...new Set(failed.map(([name]) => name.split(' ')[0]))];
   expect([printed[0].length > 80, interfaces.sort()]).toEqual([
     true,

@@ -11,7 +11,7 @@ const INSTALLERS = {
   'npm 11': () => [[process.execPath, npmOf(11), 'install', '--ignore-scripts'], 'npx'],
   'npm 12': () => [[nodeOf(24), npmOf(12), 'install'], 'npx'],
   pnpm: () => [[process.execPath, toolFile('pnpm@10', 'bin/pnpm.cjs'), 'add'], 'pnpm exec'],
-  Bun: () => [[bunPath(), 'add'], 'bunx'],
+  Bun: () => [[bunPath(), 'add'], 'bun x'],
 };
 
 describe('the tarball', () => {

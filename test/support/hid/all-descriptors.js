@@ -23,7 +23,6 @@ export async function bundleParsers(outfile = BUNDLED) {
   const { build } = await import('esbuild');
   const parts = [
     'portable/hid/described/parse',
-    'portable/hid/described/field-reader',
     'node/devices/windows/hid/descriptor',
     'node/devices/windows/hid/reader',
   ];
