@@ -40,13 +40,15 @@ export class DualShock4 implements Codec {
   readonly #clock = new SensorClock(16, 187.5);
   readonly #checksums = new Sony.InputChecksums();
   readonly #probe: Sony.Probe | null;
+  readonly #kernelsMotors: CodecOptions['kernelsMotors'];
   #onMotion: MotionListener | null = null;
   #levels = MOTORS_OFF;
-  #color: Outputs['color'] = [0, 0, 0];
+  #color: Outputs['color'] = PLAYER_COLORS[0];
   #hasOwnColor = false;
   #owesColor = false;
 
-  constructor({ isBluetooth, needsProbing }: CodecOptions) {
+  constructor({ isBluetooth, kernelsMotors, needsProbing }: CodecOptions) {
+    this.#kernelsMotors = kernelsMotors;
     this.#probe = needsProbing ? new Sony.Probe() : null;
     this.isBluetooth = isBluetooth;
     // On Bluetooth the first takes the pad out of its simple mode.
@@ -109,10 +111,11 @@ export class DualShock4 implements Codec {
     const header = this.isBluetooth
       ? [Report.BLUETOOTH, HAS_STATE | HAS_CHECKSUM | EVERY_4_MS, 0]
       : [Report.USB_EFFECTS];
-    const flags = (this.owesChange ? SET_MOTORS : 0) | (this.#owesColor ? SET_COLOR : 0);
-    const motors = [this.#levels.weakMagnitude, this.#levels.strongMagnitude].map((level) => Math.round(level * 255));
+    const { weakMagnitude, strongMagnitude } = this.#kernelsMotors?.() ?? this.#levels;
+    const motors = [weakMagnitude, strongMagnitude].map((level) => Math.round(level * 255));
     const report = new Uint8Array(this.isBluetooth ? Sony.BLUETOOTH_LENGTH : 32);
-    report.set([...header, flags, 0, 0, ...motors, ...this.#color]);
+    // Both in every report, as Linux sends them: on clones one flag alone cancels the other output.
+    report.set([...header, SET_MOTORS | SET_COLOR, 0, 0, ...motors, ...this.#color]);
     this.owesChange = this.#owesColor = false;
     return this.isBluetooth ? Sony.seal(report) : report;
   }

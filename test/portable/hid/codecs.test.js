@@ -161,6 +161,22 @@ it.for([
   expect({ buttons: codec.state.buttons, x: codec.state.axes[0] }).toEqual({ buttons: 1, x: 32767 });
 });
 
+it('a DualShock 4 is told its motors and its light in every report, and is never left dark', () => {
+  const { pad, codec } = join(dualShock4());
+  const told = (outputs) => (codec.want(outputs), pad.output(Buffer.from(codec.nextOutput())).note);
+  expect(told(motors({ strongMagnitude: 1 }))).toEqual({ motors: [255, 0], led: [0, 0, 64] });
+  expect(told({ color: [1, 2, 3] })).toEqual({ motors: [255, 0], led: [1, 2, 3] });
+  expect(told(motors({}))).toEqual({ motors: [0, 0], led: [1, 2, 3] });
+});
+
+it("a DualShock 4's light keeps the rumble of a kernel driver going", () => {
+  const kernelsMotors = () => ({ ...OFF, weakMagnitude: 1 });
+  const { codec, run, outputs } = join(dualShock4(), true, { hasKernelDriver: true, kernelsMotors });
+  codec.want({ color: [1, 2, 3] });
+  run(1);
+  expect(outputs).toEqual({ motors: [0, 255], led: [1, 2, 3] });
+});
+
 it('a DualSense on Bluetooth gets its colour once its own greeting is over', () => {
   const { pad, codec, run, outputs } = join(dualSense());
   codec.want({ color: [1, 2, 3] });
