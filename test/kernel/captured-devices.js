@@ -44,7 +44,7 @@ export const CAPTURES = [
   join(sharedFolder, 'real-devices/devices.jsonl'),
   join(root, 'test/fixtures/devices.jsonl'),
 ].flatMap(read);
-export const REPORTS = ['cases', 'more-cases', 'further-cases'].flatMap((name) =>
+export const REPORTS = ['cases', 'more-cases', 'further-cases', 'newer-cases'].flatMap((name) =>
   read(join(sharedFolder, `reported-devices/${name}.jsonl`)),
 );
 export const RECORDINGS = read(join(sharedFolder, 'hid-recordings/devices.jsonl'));

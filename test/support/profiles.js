@@ -22,15 +22,31 @@ export const rawState = (buttons, axes, hats) => ({
   hat: new Int32Array(hats),
 });
 
-/** A Linux device with these evdev codes. `rest` gives axes, by code, a value other than 0. Hats' codes in `analog` are axes. */
-export function evdevDevice({ keys, axes = [0, 1], analog = [], rest = {}, name = 'Plain Pad', ...overrides }) {
+/**
+ * A Linux device with these evdev codes. `rest` gives axes, by code, a value other than 0. Hats' codes in `analog` are axes.
+ * The ranges of those in `signed` go below 0.
+ */
+export function evdevDevice({
+  keys,
+  axes = [0, 1],
+  analog = [],
+  signed = [],
+  rest = {},
+  name = 'Plain Pad',
+  ...overrides
+}) {
   const sorted = (codes) => [...new Set(codes)].sort((a, b) => a - b);
   const isHat = (code) => code >= 16 && code <= 23 && !analog.includes(code);
   const hats = new Set(axes.filter(isHat).map((code) => code >> 1)).size;
   const state = rawState(sorted(keys).length, sorted(axes).filter((code) => !isHat(code)).length, hats);
   const codes = numberControls(
     sorted(keys),
-    new Map(sorted(axes).map((code) => [code, isHat(code) ? { min: -1, max: 1 } : { fuzz: 1 }])),
+    new Map(
+      sorted(axes).map((code) => [
+        code,
+        isHat(code) ? { min: -1, max: 1 } : { fuzz: 1, min: signed.includes(code) ? -128 : 0 },
+      ]),
+    ),
   );
   codes.axis.forEach((code, index) => (state.axis[index] = rest[code] ?? 0));
   return {

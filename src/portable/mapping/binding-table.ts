@@ -44,9 +44,11 @@ export function exists(input: RawInput, state: RawState): boolean {
   return input.index < state[input.kind].length;
 }
 
-export function isCentred({ index }: RawInput, { axis }: RawState): boolean {
-  return axis[index] !== UNREPORTED && Math.abs(normalizeAxis(axis[index]!)) < 0.05;
+export function standsAt(position: number, index: number, { axis }: RawState): boolean {
+  return axis[index] !== UNREPORTED && Math.abs(normalizeAxis(axis[index]!) - position) < 0.05;
 }
+
+export const isCentred = ({ index }: RawInput, state: RawState): boolean => standsAt(0, index, state);
 
 /** Bindings to controls that the device lacks are left out. */
 export function compile(allBindings: readonly MappingField[], state: RawState): BindingTable {

@@ -30,6 +30,7 @@ export interface Choice {
 type Layout = Pick<Choice, 'tier' | 'source' | 'reason' | 'bindings'> & {
   name: string | null;
   faults?: readonly string[];
+  hasOtherAxes?: boolean;
   /** For an entry: the mapping that adds to it. */
   beneath?: readonly MappingField[];
 };
@@ -145,7 +146,9 @@ export function chooseMapping(profile: DeviceProfile, sources: MappingSources): 
   const [isOwn, kind] = [tier === 'user', kindOf(device, name)];
   const merge = mergeOf(first, device);
   if (!isOwn) fillFromCodes(merge, device);
-  const levers = isOwn ? [] : findLevers(merge.settled, device, kind, tier === 'generic');
+  // A wheel's drivers give its pedals the codes in different orders.
+  const isGuess = tier === 'generic' || (kind === 'wheel' && first.hasOtherAxes === true);
+  const levers = isOwn ? [] : findLevers(merge.settled, device, kind, isGuess);
   // SDL's own drivers, XInput and our codecs name every control that there is.
   if (!isOwn && ['', 'v'].includes(device.ids.driver)) {
     const others = (): (readonly MappingField[])[] =>

@@ -1,7 +1,7 @@
 /** Checks a proposal against the device. One GUID can have several layouts, by kernel driver, version and options. */
 import { isAxisName, isExtraButtonName } from '../vocabulary/controls.js';
 import { Abs, Key, TOUCHPAD_CLICK } from '../vocabulary/evdev-codes.js';
-import { exists, isCentred, isTrigger } from './binding-table.js';
+import { exists, isCentred, isTrigger, standsAt } from './binding-table.js';
 import type { Identified } from './identify.js';
 import { isDpad, overlap } from './merge.js';
 import { formatInput } from './sdl-format.js';
@@ -45,6 +45,19 @@ function isInRing(start: MappingField, all: readonly MappingField[], device: Ide
   return false;
 }
 
+/** Whether it gives the key of a trigger another use, where the trigger has an axis and no later button is out of place. */
+function reusesTriggerKey(binding: MappingField, all: readonly MappingField[], device: Identified): boolean {
+  const { kind, index } = binding.input;
+  const meaning = meaningOf(binding, device);
+  const later = all.filter(({ input }) => input.kind === 'button' && input.index > index);
+  return (
+    kind === 'button' &&
+    all.some((it) => it.control === meaning && isTrigger(it) && it.input.kind === 'axis') &&
+    later.length > 0 &&
+    later.every((it) => meaningOf(it, device) === it.control)
+  );
+}
+
 /** The bindings that the device's codes speak against. */
 export function findContradicted(all: readonly MappingField[], device: Identified, mayTrade: boolean): MappingField[] {
   if (!device.hasDriverCodes && !device.isKnownModel) return [];
@@ -60,8 +73,18 @@ export function findContradicted(all: readonly MappingField[], device: Identifie
     if (isDpad(binding)) return !(isHalf && isAxisName(meaning) && !(device.isKnownModel && isCodedElsewhere));
     // No specification says which menu button a media key is.
     const isMediaKey = groupOf(control, device) === 'menu' && device.codes!.button[input.index]! < Key.JOYSTICK;
-    return !mayTrade || isExtraButtonName(control) || !(isMediaKey || isInRing(binding, all, device));
+    const isChoice = isMediaKey || isInRing(binding, all, device) || reusesTriggerKey(binding, all, device);
+    return !mayTrade || isExtraButtonName(control) || !isChoice;
   });
+}
+
+/** One control may be held as the pad connects. But no hand holds a trigger at its very middle and a stick at its very end. */
+function swapsStickAndTrigger(all: readonly MappingField[], { state }: Identified): boolean {
+  const whole = all.filter(({ input }) => input.kind === 'axis' && input.half === 0);
+  return (
+    whole.some((it) => isTrigger(it) && isCentred(it.input, state)) &&
+    whole.some(({ control, input }) => isAxisName(control) && standsAt(-1, input.index, state))
+  );
 }
 
 /** Why a layout is for another device, in words that complete "the line ...". Null if nothing says so. */
@@ -78,7 +101,9 @@ export function findMisfit(
   const lacking = all.filter((it) => !isOnDevice(it, device) && !isOptional(it));
   if (lacking.length > 0 && device.coded.length > 0) return describeLacking(lacking);
 
-  if (isExact || device.hasDriverCodes) return null;
+  if (isExact) return null;
+  if (swapsStickAndTrigger(all, device)) return 'is for another version, whose axes rest elsewhere';
+  if (device.hasDriverCodes) return null;
   const ignoresHat = device.state.hat.length > 0 && !all.some(({ input }) => input.kind === 'hat');
   const hasDpadOnButtons = all.some((it) => isDpad(it) && it.input.kind === 'button');
   return ignoresHat && hasDpadOnButtons ? 'is for another version, which has no hat' : null;

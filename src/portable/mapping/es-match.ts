@@ -115,6 +115,9 @@ export function matchEs(
       matchedBy,
       isExact,
       isBeyondDoubt,
+      hasOtherAxes: entry.inputs.some(
+        ({ type, id, code }) => type === 'axis' && device.codes?.axis.includes(code!) && device.codes.axis[id] !== code,
+      ),
     };
   }
   return null;

@@ -3,6 +3,7 @@ import { usbId } from '../util/text.js';
 import { Abs, Bus, type ControlCodes, Key, NO_CODE } from '../vocabulary/evdev-codes.js';
 import { type GuidParts, parseGuid, withoutCrc, ZERO_GUID } from '../vocabulary/guid.js';
 import { Hat } from '../vocabulary/raw-state.js';
+import { standsAt } from './binding-table.js';
 import { type Code, type CodeLayout, KNOWN_DRIVERS, WELL_KNOWN } from './known-drivers.js';
 import { splitTarget } from './sdl-format.js';
 import type { DeviceProfile, Half, MappingField, RawInput, Target } from './types.js';
@@ -55,6 +56,13 @@ function isCountedUp({ button }: ControlCodes): boolean {
   return hasRun(Key.SOUTH, last) || hasRun(Key.JOYSTICK, Key.JOYSTICK + 3);
 }
 
+/** A program or a board may declare every key, and mean each. hid-generic makes no keys of a d-pad, and seldom has xpad's axes. */
+function showsChosenCodes({ button, axis, signed = [] }: ControlCodes, { kernelDriver }: DeviceProfile): boolean {
+  const hasSticks = [Abs.X, Abs.Y, Abs.RX, Abs.RY].every((code) => signed.includes(code));
+  const hasTriggers = [Abs.Z, Abs.RZ].every((code) => axis.includes(code) && !signed.includes(code));
+  return button.includes(Key.DPAD_UP) || (!kernelDriver && hasSticks && hasTriggers && button.includes(Key.START));
+}
+
 function locate(code: Code, { button, axis }: ControlCodes): RawInput | undefined {
   const at = code.indexOf('ABS_');
   const index = at < 0 ? button.indexOf(Key[code as 'C']) : axis.indexOf(Abs[code.slice(at + 4) as 'X']);
@@ -94,13 +102,16 @@ export function identify(profile: DeviceProfile): Identified {
 
   const id = usbId(ids);
   const isWellKnown = WELL_KNOWN.some((start) => id.startsWith(start));
-  const isCounted = isCountedUp(codes) && !(isWellKnown && ids.version & OWN_DRIVER);
+  const isCounted =
+    isCountedUp(codes) && !showsChosenCodes(codes, profile) && !(isWellKnown && ids.version & OWN_DRIVER);
   // Pads made for Android put each button on the number that gives it the right code.
   if (isCounted && !codes.axis.includes(Abs.GAS)) return uncoded;
 
   const has = (...wanted: Code[]): boolean =>
     wanted.every((code) => locate(code, codes) ?? (code === 'ABS_HAT0X' && codes.hat.includes(Abs.HAT0X)));
-  const rows = KNOWN_DRIVERS.filter(([fits]) => fits({ id, name, family, isCounted, has }));
+  const restsAt = (position: number, ...wanted: Code[]): boolean =>
+    has(...wanted) && wanted.every((code) => standsAt(position, locate(code, codes)!.index, profile.state));
+  const rows = KNOWN_DRIVERS.filter(([fits]) => fits({ id, name, family, isCounted, has, restsAt }));
   const coded = bindCodes(Object.assign({}, ...rows.map(([, layout]) => layout)) as CodeLayout, codes);
   return { ...known, coded, hasDriverCodes: !isCounted, isKnownModel: isWellKnown };
 }

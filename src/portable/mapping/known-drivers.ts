@@ -16,6 +16,8 @@ export interface Declared {
   readonly family: Family | null;
   readonly isCounted: boolean;
   readonly has: (...codes: Code[]) => boolean;
+  /** Whether it has these axes, and they first stood at `position`. */
+  readonly restsAt: (position: -1 | 0, ...codes: Code[]) => boolean;
 }
 
 /** How the ids start of the makers' own pads that are known so well that no line may move a control. */
@@ -31,6 +33,11 @@ const isSwitch = ({ id }: Declared): boolean => id.startsWith('057e:20');
 function hasXboxLetters({ has, id, family }: Declared): boolean {
   if (family === 'xbox' || XPAD_MAKERS.test(id) || id.startsWith('28de') || has('ABS_GAS')) return true;
   return !(has('TL2') || has('DPAD_UP') || /^(054c|057e)/.test(id));
+}
+
+function hasStickOnZ({ has, restsAt }: Declared): boolean {
+  if (has('ABS_RX') || !has('ABS_Z')) return false;
+  return has('ABS_GAS') || has('TL2') || has('THUMBR') || restsAt(0, 'ABS_Z', 'ABS_RZ');
 }
 
 // prettier-ignore
@@ -50,15 +57,19 @@ export const KNOWN_DRIVERS: readonly (readonly [fits: (device: Declared) => bool
   [({ has, family }) => has('SOUTH', 'HAPPY1', 'HAPPY4') && !has('DPAD_UP') && (family === 'xbox' || !has('ABS_HAT0X')), {
     dpadLeft: ['HAPPY1'], dpadRight: ['HAPPY2'], dpadUp: ['HAPPY3'], dpadDown: ['HAPPY4'],
   }],
-  // Programs that imitate an Xbox pad, which has no keys for its triggers, put those on a hat's codes from left to right.
-  [({ family, has }) => family === 'xbox' && has('ABS_HAT2X', 'ABS_HAT2Y') && !has('TL2'), {
+  // The drivers that keep to that order have keys for the triggers too. Any other takes the codes from left to right.
+  [({ has }) => has('ABS_HAT2X', 'ABS_HAT2Y') && !has('TL2'), {
     leftTrigger: ['ABS_HAT2X'], rightTrigger: ['ABS_HAT2Y'],
   }],
   // Xbox, Android and Steam pads send X, their west button, under the code that the kernel calls north.
   [hasXboxLetters, { west: ['NORTH'], north: ['WEST'] }],
-  // Android's pads have the right stick on Z and RZ.
-  [({ has }) => !has('ABS_RX') && has('ABS_Z') && (has('ABS_GAS') || has('TL2') || has('THUMBR')), {
+  // Android's pads have the right stick on Z and RZ, and so has any other on which those rest in the middle.
+  [hasStickOnZ, {
     rightX: ['ABS_Z'], rightY: ['ABS_RZ'], leftTrigger: ['ABS_BRAKE', 'TL2'], rightTrigger: ['ABS_GAS', 'TR2'],
+  }],
+  // As a PlayStation pad declares them, whatever driver has named its buttons.
+  [({ restsAt }) => restsAt(0, 'ABS_Z', 'ABS_RZ') && restsAt(-1, 'ABS_RX', 'ABS_RY'), {
+    rightX: ['ABS_Z'], rightY: ['ABS_RZ'], leftTrigger: ['ABS_RX'], rightTrigger: ['ABS_RY'],
   }],
   // With no other start button, one of them has it on the home page key.
   [({ has }) => has('MODE', 'HOMEPAGE') && !has('START') && !has('MENU'), { start: ['HOMEPAGE'] }],
@@ -105,6 +116,11 @@ export const KNOWN_DRIVERS: readonly (readonly [fits: (device: Declared) => bool
   [({ id }) => id === '057e:2019', {
     '-rightY': ['FORWARD', 'SELECT'], '+rightY': ['MOUSE_BACK', 'NORTH'],
     '-rightX': ['LEFT', 'WEST'], '+rightX': ['RIGHT', 'C'], select: [], west: [], north: [],
+  }],
+  // A Wii Remote is held sideways, with its d-pad on the left.
+  [({ has }) => has('NEXT', 'PREVIOUS', 'BTN_1', 'BTN_2'), {
+    south: ['BTN_1'], east: ['BTN_2'], west: ['SOUTH'], north: ['EAST'],
+    dpadUp: ['ARROW_RIGHT'], dpadDown: ['ARROW_LEFT'], dpadLeft: ['ARROW_UP'], dpadRight: ['ARROW_DOWN'],
   }],
   // hid-wiimote's Classic Controller goes by its letters, and has arrow keys, and sticks that count upward on hats' codes.
   [({ has }) => has('NEXT', 'PREVIOUS', 'TL2'), {

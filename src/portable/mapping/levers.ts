@@ -4,7 +4,7 @@ import { isAxisName, isExtraAxisName, type RestSource } from '../vocabulary/cont
 import { Abs } from '../vocabulary/evdev-codes.js';
 import type { Kind } from '../vocabulary/hardware.js';
 import { normalizeAxis, UNREPORTED } from '../vocabulary/raw-state.js';
-import { isTrigger, valueOf } from './binding-table.js';
+import { isCentred, isTrigger, valueOf } from './binding-table.js';
 import type { Identified } from './identify.js';
 import type { MappingField } from './types.js';
 
@@ -57,6 +57,8 @@ export function findLevers(
     if (kind === 'wheel') return isAxisName(control) || !device.hasDriverCodes;
     if (kind === 'radio') return index !== 3;
     if (kind !== 'guitar' && kind !== 'drums' && isAxisName(control) && LEVER_CODES.includes(code)) return true;
+    // As a trigger it would be half pulled.
+    if (isTrigger(binding) && isCentred(input, device.state)) return true;
     const isTwist = kind === 'flight stick' && isAxisName(control) && (code === Abs.RZ || code === Abs.RUDDER);
     return !isTwist && device.state.axis[index] !== UNREPORTED && Math.abs(valueOf(binding, device.state)) > AT_AN_END;
   };

@@ -38,6 +38,13 @@ const BORROWED: Partial<Record<number, MappingField['control']>> = {
   ...{ [Key.BACK]: 'select', [Key.RECORD]: 'share' },
 };
 
+const ARROWS = [
+  ['dpadUp', Key.ARROW_UP],
+  ['dpadDown', Key.ARROW_DOWN],
+  ['dpadLeft', Key.ARROW_LEFT],
+  ['dpadRight', Key.ARROW_RIGHT],
+] as const;
+
 /** Whether a source has most shoulder and menu buttons where the chosen mapping does. Similar pads differ in their face buttons. */
 function agrees(source: readonly MappingField[], above: readonly MappingField[]): boolean {
   const verdicts = source.flatMap(({ control, input }) => {
@@ -106,6 +113,8 @@ export function fillTheRest(
     state[kind].some((_, index) => !placed.some(({ input }) => input.kind === kind && input.index === index));
   // Most pads have nothing left, and so need no other source to be read.
   if (hasFree('button') || hasFree('axis') || hasFree('hat')) fillFromOthers(merge, device, kind, others());
+  const arrows = ARROWS.flatMap(([control, code]) => onButton(control, codes?.button.indexOf(code) ?? -1));
+  if (arrows.length === ARROWS.length) merge.fill(arrows, { isDoubtful: true }).addSecondInputs(arrows);
   merge.addSecondInputs(triggers);
   if (coded.length === 0) merge.fill(triggers, { isDoubtful: true });
 }

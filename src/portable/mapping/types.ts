@@ -85,6 +85,8 @@ export interface Match {
   readonly matchedBy?: string;
   /** Of an entry: it has this very device's GUID and name, and goes by codes, which no kernel renumbers. */
   readonly isBeyondDoubt?: boolean;
+  /** Of an entry: it numbers the axes otherwise than the device does, so it was made under another driver. */
+  readonly hasOtherAxes?: boolean;
   /** Of an entry: what was wrong with it. Each completes "the entry ...". */
   readonly faults?: readonly string[];
 }

@@ -12,6 +12,8 @@ export const Key = {
   BACK: 158,
   RECORD: 167,
   HOMEPAGE: 172,
+  BTN_1: 0x101,
+  BTN_2: 0x102,
   LEFT: 0x110,
   RIGHT: 0x111,
   FORWARD: 0x115,
@@ -127,6 +129,8 @@ export interface ControlCodes {
   readonly button: readonly number[];
   readonly axis: readonly number[];
   readonly hat: readonly number[];
+  /** The codes among `axis` whose range goes below 0, where the ranges are known. */
+  readonly signed?: readonly number[];
   /** The keys among `button` that come from another of the pad's nodes. */
   readonly borrowed?: readonly number[];
 }

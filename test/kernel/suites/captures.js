@@ -69,10 +69,11 @@ async function checkReport(t, report, Manager) {
   const manager = openManager(t, { mappings: report.mappings }, Manager).on('warning', () => {});
   assert.equal(padCount(manager), report.isController === false ? 0 : 1);
   if (report.isNeutral) assertNeutral(manager);
-  for (const { key, abs, to, moves } of report.checks ?? []) {
+  for (const { key, abs, to, moves, never } of report.checks ?? []) {
     const rest = key ? 0 : spec.axes.find(({ code }) => code === abs).value;
     const moved = movedBy(manager, device, key ? ['key', key, 1] : ['axis', abs, to], rest);
     assert.deepEqual(moved, [moves === 'any' ? (moved[0] ?? 'something') : moves], `${key ?? abs} moves ${moved}`);
+    assert.notEqual(moved[0], never);
   }
 }
 
@@ -86,7 +87,9 @@ for (const [database, Manager] of [['whole'], ['shipped', shipped()]]) {
 describe('with no database', () => {
   const isMakersOwn = ({ vendor, mappings }) => [0x045e, 0x054c, 0x057e, 0x28de, 0x18d1].includes(vendor) && !mappings;
   for (const capture of CAPTURES.filter(isMakersOwn)) test(capture.label, (t) => checkCapture(t, capture, bare()));
-  for (const report of REPORTS.filter(isMakersOwn)) test(report.label, (t) => checkReport(t, report, bare()));
+  // Only a line knows that the GameCube adapter's program sends Z as a trigger's key.
+  for (const report of REPORTS.filter((it) => isMakersOwn(it) && it.product !== 0x0337))
+    test(report.label, (t) => checkReport(t, report, bare()));
 });
 
 test('pedals that are plugged in later are found, and can be ignored', async (t) => {

@@ -15,12 +15,18 @@ it('puts keys below 0x120 last, and analog hats among the axes', () => {
     button: [304, 305, 114],
     axis: [0, 1, 20, 21],
     hat: [16],
+    signed: [],
   });
 });
 
 it("has a hat's codes that start at 0 as axes too, after those that SDL numbers", () => {
   const declared = new Map([...axes([0, 1, 40]), ...axes([16, 17], { min: -1, max: 1 }), ...axes([20, 21])]);
-  expect(numberControls([304], declared)).toEqual({ button: [304], axis: [0, 1, 40, 20, 21], hat: [16, 20] });
+  expect(numberControls([304], declared)).toEqual({
+    button: [304],
+    axis: [0, 1, 40, 20, 21],
+    hat: [16, 20],
+    signed: [],
+  });
 });
 
 it('scales axes and hats to both ends, whatever their range', () => {
@@ -60,6 +66,7 @@ describe('a first report', () => {
     const awaited = (all) => [...(FirstReport.awaitedBy(new Map(all))?.unreported ?? [])];
     expect(awaited([...axes([0], { min: -128 }), ...axes([1, 2, 5])])).toEqual([1, 2, 5]);
     expect(awaited([...axes([0, 1, 3, 4], { min: -128 }), ...axes([2, 5])])).toEqual([]);
+    expect(awaited([...axes([0, 1, 5], { min: -128 }), ...axes([6, 9, 10])])).toEqual([6]);
   });
 
   it('is whole once hardware moves any axis', () => {

@@ -175,6 +175,77 @@ it.for([
   expect(mapped({ ...HID, name, guid: guidOf(ids) }).kind).toBe(kind);
 });
 
+describe('the evidence of the device itself', () => {
+  const ANDROID_FIELDS = `a:b0,b:b1,x:b3,y:b4,leftx:a0,lefty:a1,rightx:a2,righty:a3,righttrigger:a4,lefttrigger:a5,${DPAD}`;
+  const EVERY_KEY = { ...XBOX, keys: range(304, 318) };
+
+  it("shows that a program means the codes of every key that it declares, by xpad's axes", () => {
+    const program = { ...EVERY_KEY, signed: [0, 1, 3, 4] };
+    const pad = mapped(program, { database: [line(ANDROID_FIELDS, { version: 1 })] });
+    expect([pad.atRest, pad.key(307), pad.key(310), pad.axis(3)]).toEqual([{}, 'west', 'leftShoulder', { rightX: 1 }]);
+    expect(mapped({ ...program, kernelDriver: 'hid-generic' }).key(310)).toBe('select');
+  });
+
+  it("shows the same of a board, by its d-pad's keys", () => {
+    const pad = mapped({ keys: [...range(304, 315), ...range(544, 547)], axes: [] });
+    expect([310, 314, 544].map(pad.key)).toEqual(['leftShoulder', 'select', 'dpadUp']);
+  });
+
+  it("drops another version's line whose stick and trigger rest the wrong way round, and not for one held control", () => {
+    const database = [line(ANDROID_FIELDS, { version: 1 })];
+    expect(mapped(EVERY_KEY, { database })).toMatchObject({
+      atRest: {},
+      reason: expect.stringContaining('rest elsewhere'),
+    });
+    expect(mapped({ ...EVERY_KEY, rest: { 2: LOW, 4: LOW, 5: LOW } }, { database }).tier).toBe('sdl');
+  });
+
+  it("keeps a wheel's pedals off the triggers where its entry has the axes of another driver", () => {
+    const name = 'Racing Wheel';
+    const database = [
+      esFile({ name }, ['b button 0 1 288', 'joystick1left axis 0 -1 0', 'l2 axis 1 -1 1', 'r2 axis 2 -1 5']),
+    ];
+    const wheel = (axes) =>
+      mapped({ name, keys: range(288, 291), axes, rest: { 1: HIGH, 2: HIGH, 5: HIGH } }, { database });
+    expect(wheel([0, 1, 5]).axis(5, LOW)).toEqual({ rightTrigger: 1 });
+    expect([2, 1, 5].map((code) => wheel([0, 1, 2, 5]).axis(code, LOW))).toEqual([
+      { extraAxis1: -1 },
+      { extraAxis2: -1 },
+      { extraAxis3: -1 },
+    ]);
+  });
+
+  it('lets a line use the key of an analog trigger, unless later buttons are out of place too', () => {
+    const pad = { ...XBOX, keys: [304, 305, 311, 313, 315], family: null };
+    const withStart = (start) =>
+      mapped(pad, { database: [line(`a:b0,b:b1,rightshoulder:b3,righttrigger:a5,${start}:b4`)] });
+    expect([withStart('start').key(313), withStart('back').key(313)]).toEqual(['rightShoulder', 'rightTrigger']);
+  });
+
+  it('takes arrow keys for a d-pad, which a Wii Remote has sideways', () => {
+    const arrows = [103, 108, 105, 106];
+    const board = mapped({ keys: [...arrows, 304, 305], axes: [] });
+    const remote = mapped({ keys: [...arrows, 257, 258, 304, 305, 407, 412], axes: [] });
+    expect(arrows.map(board.key)).toEqual(['dpadUp', 'dpadDown', 'dpadLeft', 'dpadRight']);
+    expect(board.formerNames.extra1).toBe('dpadUp');
+    expect([...arrows, 257].map(remote.key)).toEqual(['dpadLeft', 'dpadRight', 'dpadDown', 'dpadUp', 'south']);
+  });
+
+  it("has triggers on a hat's codes from left to right, unless the driver has their keys too", () => {
+    const pad = { axes: [0, 1, 20, 21], analog: [20, 21], rest: { 20: LOW, 21: LOW } };
+    expect([XBOX_KEYS, [...XBOX_KEYS, 312, 313]].map((keys) => mapped({ ...pad, keys }).axis(20))).toEqual([
+      { leftTrigger: 1 },
+      { rightTrigger: 1 },
+    ]);
+  });
+
+  it("keeps a gamepad's conventions off wheels and flight sticks", () => {
+    expect(mapped({ name: 'Wheel Base', keys: [], axes: [0, 1] }).axis(0)).toEqual({ leftX: 1 });
+    const stick = mapped({ keys: range(288, 299), axes: [0, 1, 5, 6, 16, 17] });
+    expect([stick.kind, ...range(288, 291).map(stick.key)]).toEqual(['flight stick', 'south', 'east', 'west', 'north']);
+  });
+});
+
 describe('at rest means neutral', () => {
   it.for([
     ['flight stick', { keys: range(288, 299), axes: [0, 1, 5, 6, 16, 17], rest: { 6: HIGH } }, 6],

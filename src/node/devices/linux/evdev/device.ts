@@ -38,7 +38,7 @@ export class FirstReport {
     // evdev drops a report that changes nothing, so a pad whose sticks rest at 0 may stay silent. Its triggers are then taken to be released.
     const isSigned = (code: number): boolean => (axes.get(code)?.min ?? 0) < 0;
     const isAtRest = (code: number): boolean =>
-      all[0]!.min < 0 && (code > Abs.RZ || (isSigned(Abs.RX) && (code === Abs.Z || code === Abs.RZ)));
+      all[0]!.min < 0 && (code >= Abs.GAS || (isSigned(Abs.RX) && (code === Abs.Z || code === Abs.RZ)));
     const unreported = [...axes.keys()].filter((code) => !isSigned(code) && !isAtRest(code));
     return unreported.length > 0 ? new FirstReport(axes, unreported, isUinput) : null;
   }

@@ -30,6 +30,7 @@ export function numberControls(keys: readonly number[], axes: ReadonlyMap<number
     button: [...keys.filter((code) => code >= Key.JOYSTICK), ...keys.filter((code) => code < Key.JOYSTICK)],
     axis: [...[...axes.keys()].filter((code) => !isInHat(code)), ...triggers],
     hat,
+    signed: [...axes].flatMap(([code, { min }]) => (min < 0 && !isInHat(code) ? code : [])),
   };
 }
 
