@@ -131,7 +131,7 @@ test('a hidraw node that may not be opened gives one warning with the fix, and e
     setTimeout(() => print(manager.getGamepads().map((pad) => pad.vibrationActuator)), 1500);`;
   const [[name, message], ...rest] = parseLines((await startChild(t, code, { launcher: UNPRIVILEGED }).ended).stdout);
   assert.deepEqual([name, rest], ['NO_PERMISSION', [[null]]]);
-  assert.match(message, /054c:0ce6.*no driver.*KERNELS=="\*:054C:\*".*rules\.d/);
+  assert.match(message, /054c:0ce6.*no driver.*KERNELS=="\*:054C:0CE6\.\*".*rules\.d/);
 });
 
 test("an Xbox pad on the kernel's driver gains trigger rumble and its battery", async (t) => {
