@@ -156,6 +156,10 @@ describe.skipIf(!hasCorpus)('the upstream data', () => {
         input.type === 'axis' &&
         codes('axis').filter((code) => code === Number(input.code)).length === 1;
       const rest = Object.fromEntries(inputs.filter(ownsAxis).map(({ code, value }) => [code, end(-value)]));
+      // An entry leaves out such axes as a clutch, and its ids tell how many come before each of its own.
+      const axes = new Set(codes('axis'));
+      for (const { id, code } of inputs.filter(ownsAxis).sort((one, other) => one.code - other.code))
+        for (let spare = 0; spare < code && [...axes].filter((it) => it < code).length < id; spare++) axes.add(spare);
       // The two added keys move every number, so that only codes can give the right answer.
       return evdevDevice({
         name: deviceName,
@@ -163,7 +167,7 @@ describe.skipIf(!hasCorpus)('the upstream data', () => {
         // That wheel's entry was made under a driver that turns its pedals round.
         kernelDriver: deviceName.includes('G923 Racing Wheel for Xbox') ? 'logitech-dd' : 'hid-generic',
         keys: [114, 288, ...codes('button')],
-        axes: [...codes('axis'), 16, 17],
+        axes: [...axes, 16, 17],
         rest,
       });
     }
