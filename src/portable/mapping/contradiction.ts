@@ -3,7 +3,7 @@ import { isAxisName, isExtraButtonName } from '../vocabulary/controls.js';
 import { Abs, Key, TOUCHPAD_CLICK } from '../vocabulary/evdev-codes.js';
 import { exists, isCentred, isTrigger, standsAt } from './binding-table.js';
 import type { Identified } from './identify.js';
-import { isDpad, overlap } from './merge.js';
+import { isAnalogTrigger, isDpad, overlap } from './merge.js';
 import { formatInput } from './sdl-format.js';
 import type { MappingField } from './types.js';
 
@@ -52,7 +52,7 @@ function reusesTriggerKey(binding: MappingField, all: readonly MappingField[], d
   const later = all.filter(({ input }) => input.kind === 'button' && input.index > index);
   return (
     kind === 'button' &&
-    all.some((it) => it.control === meaning && isTrigger(it) && it.input.kind === 'axis') &&
+    all.some((it) => it.control === meaning && isAnalogTrigger(it)) &&
     later.length > 0 &&
     later.every((it) => meaningOf(it, device) === it.control)
   );
@@ -71,10 +71,10 @@ export function findContradicted(all: readonly MappingField[], device: Identifie
     if (!meaning) return isCodedElsewhere && !(device.platform !== 'linux' && isTrigger(binding));
     // A pad with no stick may send its d-pad as one.
     if (isDpad(binding)) return !(isHalf && isAxisName(meaning) && !(device.isKnownModel && isCodedElsewhere));
+    if (!mayTrade || isExtraButtonName(control)) return true;
     // No specification says which menu button a media key is.
     const isMediaKey = groupOf(control, device) === 'menu' && device.codes!.button[input.index]! < Key.JOYSTICK;
-    const isChoice = isMediaKey || isInRing(binding, all, device) || reusesTriggerKey(binding, all, device);
-    return !mayTrade || isExtraButtonName(control) || !isChoice;
+    return !(isMediaKey || isInRing(binding, all, device) || reusesTriggerKey(binding, all, device));
   });
 }
 

@@ -23,7 +23,7 @@ export const uses = (bindings: readonly MappingField[], input: RawInput): boolea
 
 export const isDpad = ({ control }: MappingField): boolean => control.startsWith('dpad');
 
-const isAnalogTrigger = (binding: MappingField): boolean => isTrigger(binding) && binding.input.kind === 'axis';
+export const isAnalogTrigger = (binding: MappingField): boolean => isTrigger(binding) && binding.input.kind === 'axis';
 
 const rivalsOf = (binding: MappingField, all: readonly MappingField[]): MappingField[] =>
   all.filter(({ control, half }) => control === binding.control && half * binding.half >= 0);

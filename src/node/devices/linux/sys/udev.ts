@@ -1,4 +1,4 @@
-import { hex4, nameAndId } from '../../../../portable/util/text.js';
+import { hex4, nameAndId, usbId } from '../../../../portable/util/text.js';
 import { OpenRefusal } from '../../driver.js';
 import type { EvdevNode } from './sysfs.js';
 
@@ -13,8 +13,8 @@ const evdevRule = ({ vendorId, productId }: Ids): string =>
   'ENV{ID_INPUT_KEYBOARD}!="1", MODE="0660", GROUP="gamepad"';
 
 /** Opens one model's hidraw node. Its maker's id alone would open that maker's keyboards too. */
-export const hidrawRule = ({ vendorId, productId }: Ids): string =>
-  `KERNEL=="hidraw*", KERNELS=="*:${`${hex4(vendorId)}:${hex4(productId)}`.toUpperCase()}.*", MODE="0660", GROUP="gamepad"`;
+export const hidrawRule = (ids: Ids): string =>
+  `KERNEL=="hidraw*", KERNELS=="*:${usbId(ids).toUpperCase()}.*", MODE="0660", GROUP="gamepad"`;
 
 export function accessAdvice(path: string, rule: string): string {
   return (
