@@ -122,6 +122,15 @@ const SECTIONS = {
     }
   },
 
+  guess() {
+    const cell = ({ devices, whollyRight, controls }) =>
+      `${whollyRight} of ${devices} devices, ${fixed(controls * 100, 1)}% of their controls`;
+    const [alone, voted] = measure('guess.js', [], ['--import=tsx']).map(cell);
+    const same = drivers.slice(1).map(() => 'the same code');
+    row('Laid out wholly right, of pads that nothing describes', '70 and 75%', voted, ...same);
+    row('The same without `dist/batocera`', 'none set', alone, ...same);
+  },
+
   files() {
     const starts = [0, 1, 10, 100].map((scale) =>
       median(Array.from({ length: 5 }, () => measure('config-file.js', [scale]))),

@@ -6,6 +6,7 @@ import { Catalog } from '../../src/node/database/catalog.ts';
 import { chooseMapping } from '../../src/portable/mapping/choose.ts';
 import { parseMappings } from '../../src/node/database/mapping-file.ts';
 import { corpusFolder, hasCorpus } from '../support/environment.js';
+import { scoreGuess } from '../support/guess-score.js';
 import { openManager } from '../support/managers.js';
 import { runCli } from '../support/processes.js';
 import { choose, controlsFor, evdevDevice } from '../support/profiles.js';
@@ -214,6 +215,12 @@ describe.skipIf(!hasCorpus)('the upstream data', () => {
       }
     });
   });
+
+  it('lays out more disguised pads rightly with the vote of the others, and reaches the goal', () => {
+    const [alone, voted] = [false, true].map(scoreGuess);
+    expect(voted.whollyRight).toBeGreaterThanOrEqual(Math.max(70, alone.whollyRight + 17));
+    expect(voted.controls).toBeGreaterThan(Math.max(0.75, alone.controls));
+  }, 60_000);
 
   it('answers "is my controller known?"', async () => {
     const [byName, byId, unknown] = await Promise.all(

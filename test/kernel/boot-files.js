@@ -50,9 +50,11 @@ export function unpackDebian(name, architecture, choose) {
   return unpacked;
 }
 
-export function fetchKernel(architecture) {
-  const unpacked = unpackDebian(`kernel-${architecture}`, architecture, (apt) => [
-    /Depends: (linux-image-\S+)/.exec(apt('apt-cache', 'depends', `linux-image-${architecture}`))[1],
+/** Debian's usual one, or that of a later `series`, such as 6.12. */
+export function fetchKernel(architecture, series) {
+  const flavour = series ? `${series}-${architecture}` : architecture;
+  const unpacked = unpackDebian(`kernel-${flavour}`, architecture, (apt) => [
+    /Depends: (linux-image-\S+)/.exec(apt('apt-cache', 'depends', `linux-image-${flavour}`))[1],
     'busybox-static',
   ]);
   const files = run('find', [unpacked, '-type', 'f']).toString().split('\n');

@@ -4,28 +4,12 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root, sharedFolder } from '../support/environment.js';
 import { parseLines } from '../support/processes.js';
+import { rangesOf } from '../support/usual-ranges.js';
 import { until } from './rig.js';
 
 const read = (path) => (existsSync(path) ? parseLines(readFileSync(path, 'utf8')) : []);
 
-const isHat = (code) => code >= 16 && code <= 23;
-
-/** Most captures hold no ranges. These are the usual ones, with triggers and levers at an end. Model-labelled. */
-function usualRange({ abs, keys, label, vendor }, code) {
-  // hid-steam has the trackpads and the analog triggers on hat codes.
-  if (isHat(code) && vendor === 0x28de && abs.includes(20))
-    return code >= 20 ? [code, 0, 255, 0, 1] : [code, -32767, 32767, 0, 1];
-  if (isHat(code)) return [code, -1, 1, 0];
-  if (code === 47) return [code, 0, 1, 0];
-  const isPlainHid = keys.includes(306) && !keys.includes(139);
-  const triggers = abs.includes(9) ? [9, 10] : !abs.includes(2) || !abs.includes(4) ? [] : isPlainHid ? [3, 4] : [2, 5];
-  if (/wheel|driving/i.test(label) && code > 0) return [code, 0, 255, 255];
-  const isLever = keys.length <= 2 || (/flight|extreme/i.test(label) && [2, 6].includes(code));
-  return [code, 0, 255, isLever || triggers.includes(code) ? 0 : 128];
-}
-
 export function specOf(device) {
-  const ranges = device.ranges ?? device.abs.map((axis) => (Array.isArray(axis) ? axis : usualRange(device, axis)));
   return {
     name: device.name ?? device.label,
     bus: device.bus,
@@ -33,7 +17,7 @@ export function specOf(device) {
     productId: device.product,
     version: device.version,
     keys: device.keys,
-    axes: ranges.map(([code, min, max, value, flat]) => ({ code, min, max, value, flat })),
+    axes: rangesOf(device).map(([code, min, max, value, flat]) => ({ code, min, max, value, flat })),
     relativeAxes: device.rel,
     properties: device.props,
     rumble: device.hasForceFeedback,
@@ -50,6 +34,7 @@ export const REPORTS = ['cases', 'more-cases', 'further-cases', 'newer-cases'].f
 export const RECORDINGS = read(join(sharedFolder, 'hid-recordings/devices.jsonl'));
 export const PLAIN_PADS = read(join(sharedFolder, 'hid-recordings/plain-pads.jsonl'));
 export const BLUETOOTH_SESSIONS = read(join(sharedFolder, 'hid-recordings/bluetooth.jsonl'));
+export const NINTENDO_AND_MORE = read(join(sharedFolder, 'hid-recordings/nintendo-and-more.jsonl'));
 
 /** Every control by its short name: `b0`, `a2`. */
 export function readControls(manager, index = 0) {

@@ -11,6 +11,7 @@ let [ticks, sent] = [0, ''];
 const sendInput = runDevice({
   ...pad,
   ...overrides,
+  descriptor: Buffer.from(overrides?.descriptor ?? pad.descriptor),
   interval,
   tick() {
     const report = ticks++ % 5 === 0 && !pad.state.isSilent && pad.report(performance.now());

@@ -13,11 +13,15 @@ typedef struct {
   char bytes[8192];
 } Object;
 
-static int unreleased, kept_loops;
+static int unreleased, kept_loops, may_monitor;
 static __thread Object run_loop = {RUN_LOOP};
 
 int stand_in_unreleased(void) { return unreleased; }
 int stand_in_kept_loops(void) { return kept_loops; }
+int stand_in_toggle_input_monitoring(void) { return may_monitor = !may_monitor; }
+
+// Granted is 0 and unknown 2. Only kIOHIDRequestTypeListenEvent is ever granted.
+uint32_t IOHIDCheckAccess(uint32_t request) { return request == 1 && may_monitor ? 0 : 2; }
 
 static Object *create(unsigned long type, const char *text) {
   Object *object = calloc(1, sizeof *object);

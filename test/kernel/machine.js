@@ -83,6 +83,7 @@ export function prepareGuest({
   args,
   env = {},
   architecture = 'x64',
+  series,
   withoutSdl = false,
   modules = [],
   // Bun needs SSE 4.2, which QEMU's default processor lacks.
@@ -91,7 +92,7 @@ export function prepareGuest({
   timeLimit = TIME_LIMIT,
 }) {
   const isArm = architecture !== 'x64';
-  const kernel = fetchKernel(isArm ? 'arm64' : 'amd64');
+  const kernel = fetchKernel(isArm ? 'arm64' : 'amd64', series);
   const variables = {
     ...{ PATH: '/usr/sbin:/usr/bin:/bin', HOME: '/run', TMPDIR: '/run', NO_COLOR: '1', TEST_GUEST: name },
     ...{ SDL_AUDIODRIVER: 'dummy', SDL_VIDEODRIVER: 'dummy', ...env },

@@ -29,7 +29,7 @@ const EVERY_DRIVER = [
   'ways-out',
 ];
 
-/** Each has a driver, which the native ones arrive at with no option given. The longest come first. */
+/** Each has a driver, which the native ones arrive at with no option given unless they have SDL too. The longest come first. */
 const GUESTS = {
   direct: { driver: 'direct', suites: [...EVERY_DRIVER, 'differential', 'hidapi', 'beside-kmamal', 'udev'] },
   native: {
@@ -38,6 +38,8 @@ const GUESTS = {
     suites: [...EVERY_DRIVER, 'first-use', 'executables', 'usb', 'udev'],
   },
   'other-drivers': { driver: 'direct', suites: ['other-drivers'] },
+  'linux-6.12': { driver: 'native', hasSdlToo: true, series: '6.12', suites: ['kernel-drivers', 'joy-cons'] },
+  nintendo: { driver: 'native', hasSdlToo: true, suites: ['nintendo', 'joy-cons', 'needs-sdl'] },
   wine: { driver: 'native', withoutSdl: true, suites: ['wine'] },
   codecs: { driver: 'native', withoutSdl: true, suites: ['codecs'] },
   'plain-pads': {
@@ -103,7 +105,7 @@ const queue = chosen.map(({ driver, suites, ...guest }) => {
     TEST_DRIVER: driver,
     ...(process.env.TEST_PATIENCE && { TEST_PATIENCE: process.env.TEST_PATIENCE }),
     TEST_INSTALLED: installed,
-    ...(driver !== 'native' && { GAMEPAD_NODE_DRIVER: driver }),
+    ...((driver !== 'native' || guest.hasSdlToo) && { GAMEPAD_NODE_DRIVER: driver }),
   };
   return { name: guest.name, boot: prepareGuest({ ...guest, args, env }) };
 });

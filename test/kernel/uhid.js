@@ -13,6 +13,7 @@ const Uhid = {
 };
 const EVENT_SIZE = 4380;
 const REFUSED = 5;
+const UHID_OUTPUT_REPORT = 1;
 
 export function createDevice({ name, bus = 5, ids, port = '', serial = '11:22:33:44:55:66', descriptor }) {
   const uhid = openSync('/dev/uhid', constants.O_RDWR | constants.O_NONBLOCK);
@@ -24,7 +25,7 @@ export function createDevice({ name, bus = 5, ids, port = '', serial = '11:22:33
     writeSync(uhid, event);
   }
 
-  function answerOnce({ feature, output }) {
+  function answerOnce({ feature, setFeature, output }) {
     const event = Buffer.alloc(EVENT_SIZE);
     try {
       readSync(uhid, event);
@@ -33,7 +34,11 @@ export function createDevice({ name, bus = 5, ids, port = '', serial = '11:22:33
     }
     const type = event.readUInt32LE();
     if (type === Uhid.OUTPUT) output(event.subarray(4, 4 + event.readUInt16LE(4100)));
-    if (type === Uhid.SET_REPORT) send(Uhid.SET_REPORT_REPLY, (data) => event.copy(data, 0, 4, 8));
+    if (type === Uhid.SET_REPORT) {
+      const isOutput = event[9] === UHID_OUTPUT_REPORT;
+      (isOutput ? output : setFeature)?.(event.subarray(12, 12 + event.readUInt16LE(10)));
+      send(Uhid.SET_REPORT_REPLY, (data) => event.copy(data, 0, 4, 8));
+    }
     if (type !== Uhid.GET_REPORT) return true;
     const report = feature(event[8]);
     // Null is no answer at all.

@@ -34,7 +34,7 @@ export function describeAll(manager: GamepadManager): GamepadDescription[] {
 const BATTERY_TIME = 1500;
 
 /** Apple's GameController framework announces its pads only after the run loop has run for a while, which each poll does. */
-const RUN_LOOP = { passes: 50, interval: 20 };
+const RUN_LOOP = { passes: 70, interval: 20 };
 
 export async function describeWithBatteries(manager: GamepadManager): Promise<GamepadDescription[]> {
   const needsRunLoop = process.platform === 'darwin' && manager.diagnose().sdl !== null;

@@ -16,7 +16,7 @@ import { esIdKey, esNameKey, sdlKey } from './format.js';
 import { LINES_FILE, shippedPaths } from './locations.js';
 import { describeProblems, parseMappings, readMappingText } from './mapping-file.js';
 import type { Problem } from './parsed.js';
-import { layered, readDatabases } from './reader.js';
+import { type DatabaseReader, layered, readDatabases } from './reader.js';
 import type { UserSetting } from './user-settings.js';
 
 export interface MappingReport {
@@ -34,6 +34,8 @@ export class Catalog implements MappingSources {
   readonly #fromSettings: Sourced[][] = [];
   readonly #ofAllManagers: ReadonlyMap<string, readonly Sourced[]>;
   readonly #databaseFaults = new Set<string>();
+  /** Read for the first pad that nothing describes. */
+  #allEntries: Sourced[] | undefined;
 
   constructor(warn: Warn, ofAllManagers: ReadonlyMap<string, readonly Sourced[]> = new Map()) {
     this.#warn = warn;
@@ -78,14 +80,19 @@ export class Catalog implements MappingSources {
   }
 
   esEntries({ guid, name, kernelName }: DeviceProfile, reach: Reach): Sourced<EsMapping>[] {
+    if (reach === 'all')
+      return (this.#allEntries ??= this.#read('emulationstation', (it) => it.entries()) ?? []) as Sourced<EsMapping>[];
     const keys = [esIdKey(guid), ...(reach === 'name' ? [esNameKey(kernelName ?? name)] : [])];
     return (this.#find('emulationstation', keys, reach === 'guid' ? guid : undefined) ?? []) as Sourced<EsMapping>[];
   }
 
   /** Null if there is no database. A `guid` narrows it to the mappings that have that one. */
   #find(format: Mapping['format'], keys: readonly string[], guid: string | undefined): Sourced[] | null {
-    const warn: Warn = (_, fault) => this.#warnOfDatabase(fault);
-    const found = readDatabases(format, warn, (database) => database.find(keys, guid));
+    return this.#read(format, (database) => database.find(keys, guid));
+  }
+
+  #read(format: Mapping['format'], use: (database: DatabaseReader) => Sourced[]): Sourced[] | null {
+    const found = readDatabases(format, (_, fault) => this.#warnOfDatabase(fault), use);
     return found.length > 1 ? layered(found) : (found[0] ?? null);
   }
 

@@ -59,7 +59,15 @@ export class DatabaseReader {
 
   all(): Sourced[] {
     // EmulationStation entries are filed twice, and all of them under their name.
-    return Array.from({ length: BUCKETS }, (_, bucket) => this.#load(bucket, ([key]) => !key.startsWith('es '))).flat();
+    return this.#loadAll(([key]) => !key.startsWith('es '));
+  }
+
+  entries(): Sourced[] {
+    return this.#loadAll(([key]) => key.startsWith('name '));
+  }
+
+  #loadAll(isWanted: (record: StoredRecord) => boolean): Sourced[] {
+    return Array.from({ length: BUCKETS }, (_, bucket) => this.#load(bucket, isWanted)).flat();
   }
 
   #load(bucket: number, isWanted: (record: StoredRecord) => boolean): Sourced[] {

@@ -10,13 +10,14 @@ import type { OpenDevice } from './open-device.js';
 export type DeviceKey = string | number;
 
 export interface Found {
+  /** If it changes while the device is open, the device calls `changed`. The host then closes it, and lists it anew. */
   readonly identity: DeviceIdentity;
   /** Of a pad on Bluetooth. It is not listed while the same pad is open on a cable. */
   readonly address?: string | undefined;
   /** The host opens such a device itself, and lists it only while a pad is present behind it. */
   readonly mayBeVacant?: boolean | undefined;
-  /** Throws if the device is not to be had, with an `OpenRefusal` where the backend knows a fix. */
-  open(): OpenDevice;
+  /** Throws if the device is not to be had, with an `OpenRefusal` where the backend knows a fix. Only at the start may it wait for the device. */
+  open(isStarting: boolean): OpenDevice;
 }
 
 /** The devices that are plugged in. Each function says what its device is, or gives null for one to be left out. */

@@ -102,6 +102,8 @@ export interface RawDevice {
   readonly isHeard: boolean;
   /** Must never be shown but as a hash. */
   origin(): Origin;
+  observe(observer: RawObserver): this;
+  /** The device is closed once it has no observer. */
   release(observer: RawObserver): void;
 }
 

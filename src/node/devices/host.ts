@@ -40,7 +40,8 @@ interface Entry {
   /** The clients for which it did not open, and whether each has been warned. */
   readonly refused: Map<DriverClient, boolean>;
   device: OpenDevice | null;
-  isOffered: boolean;
+  /** What the clients know it as, or null while they do not. */
+  offeredAs: DeviceIdentity | null;
   /** It is listed only while a pad is present behind it. */
   mayBeVacant: boolean;
 }
@@ -88,7 +89,7 @@ class DeviceHost implements Host {
   join(client: DriverClient): void {
     this.poll();
     this.#clients.add(client);
-    for (const entry of this.#entries.values()) if (entry.isOffered) this.#offer(client, entry);
+    for (const entry of this.#entries.values()) if (entry.offeredAs) this.#offer(client, entry);
   }
 
   leave(client: DriverClient): void {
@@ -155,7 +156,7 @@ class DeviceHost implements Host {
   #add(key: DeviceKey, group: string, found: Found | null): Entry {
     const settledAt = this.isStarting ? 0 : performance.now() + SETTLING_TIME;
     const mayBeVacant = found?.mayBeVacant ?? false;
-    const entry = { group, found, settledAt, refused: new Map(), device: null, isOffered: false, mayBeVacant };
+    const entry = { group, found, settledAt, refused: new Map(), device: null, offeredAs: null, mayBeVacant };
     this.#entries.set(key, entry);
     return entry;
   }
@@ -165,24 +166,28 @@ class DeviceHost implements Host {
     const { found } = entry;
     if (!found) return;
     if (isOnCableToo(found, this.opened)) return this.#withdraw(entry, false);
-    if (entry.mayBeVacant && entry.isOffered && entry.device?.isPresent === false) this.#withdraw(entry, true);
+    if (entry.device && entry.device.identity !== found.identity) this.#withdraw(entry, false);
+    if (entry.mayBeVacant && entry.offeredAs && entry.device?.isPresent === false) this.#withdraw(entry, true);
     if (entry.mayBeVacant && !entry.device) tryTo(`open ${nameAndId(found.identity)}`, () => this.#open(entry, found));
-    if (entry.isOffered || (entry.mayBeVacant && entry.device?.isPresent === false)) return;
-    entry.isOffered = true;
-    for (const client of this.#clients) this.#offer(client, entry);
+    if (!entry.offeredAs && !(entry.mayBeVacant && entry.device?.isPresent === false)) {
+      entry.offeredAs = found.identity;
+      for (const client of this.#clients) this.#offer(client, entry);
+    }
+    // It may have told what it is while it was being opened.
+    if (entry.device && entry.device.identity !== found.identity) this.#review(entry);
   }
 
   #withdraw(entry: Entry, isGone: boolean): void {
     entry.device?.remove(isGone);
     entry.refused.clear();
-    if (entry.isOffered) for (const client of this.#clients) client.lost(entry.found!.identity);
-    entry.isOffered = false;
+    if (entry.offeredAs) for (const client of this.#clients) client.lost(entry.offeredAs);
+    entry.offeredAs = null;
   }
 
   #offer(client: DriverClient, entry: Entry): void {
     const [{ refused }, found] = [entry, entry.found!];
     try {
-      client.found(found.identity, (observer) => (entry.device ?? this.#open(entry, found)).observe(observer));
+      client.found(entry.offeredAs!, (observer) => (entry.device ?? this.#open(entry, found)).observe(observer));
       refused.delete(client);
     } catch (error) {
       debugFailure(`open ${nameAndId(found.identity)}`, error);
@@ -198,7 +203,7 @@ class DeviceHost implements Host {
   }
 
   #open(entry: Entry, found: Found): OpenDevice {
-    const device = (entry.device = found.open());
+    const device = (entry.device = found.open(this.isStarting));
     device.closed = () => {
       entry.device = null;
       this.#setOpened(this.opened.filter((other) => other !== device));

@@ -25,6 +25,7 @@ import type { DeviceIdentity, Driver, DriverName } from '../devices/driver.js';
 import { calibrationFolder, dataFolder } from '../files/folders.js';
 import { hasPermissionModel, isDenied } from '../system/permissions.js';
 import { type DriverFailure, openDriver } from './choose-driver.js';
+import { JoyCons } from './joy-cons.js';
 import { LocalDevices } from './local-devices.js';
 import {
   calibrationFromEnvironment,
@@ -77,6 +78,7 @@ export class GamepadManager extends SafeEmitter<GamepadManagerEvents> implements
   readonly #hub: Hub;
   readonly #schedule: PollSchedule;
   readonly #devices: LocalDevices;
+  readonly #joyCons: JoyCons | null;
   readonly #driver: Driver;
   readonly #failures: readonly DriverFailure[];
   readonly #events: EmitterEvents;
@@ -113,7 +115,9 @@ export class GamepadManager extends SafeEmitter<GamepadManagerEvents> implements
     }
     if (mappings !== undefined) this.#addToCatalog('GamepadManager: option mappings', 'the mappings option', mappings);
 
-    ({ driver: this.#driver, failures: this.#failures } = openDriver(driver, this.#devices, checked.sdl));
+    this.#joyCons = checked.joyCons === 'apart' ? null : new JoyCons(this.#devices);
+    const client = this.#joyCons ?? this.#devices;
+    ({ driver: this.#driver, failures: this.#failures } = openDriver(driver, client, checked.sdl));
 
     this.#events = new EmitterEvents(this.#hub, this);
     registerHub(this, this.#hub);
@@ -234,6 +238,7 @@ export class GamepadManager extends SafeEmitter<GamepadManagerEvents> implements
     this.#hub.close();
     this.#silence.close();
     this.#devices.release();
+    this.#joyCons?.release();
     this.#driver.close();
     this.#signal?.removeEventListener('abort', this.#abort);
     queueMicrotask(() => this.emit('close'));

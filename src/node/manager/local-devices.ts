@@ -65,7 +65,7 @@ export class LocalDevices implements DriverClient {
   }
 
   found(identity: DeviceIdentity, open: (observer: RawObserver) => RawDevice): void {
-    const reason = this.#whyHidden(identity);
+    const reason = this.whyHidden(identity);
     debug(
       reason ? `passed over ${nameAndId(identity)}: ${reason}` : `found ${nameAndId(identity)}, GUID ${identity.guid}`,
     );
@@ -75,6 +75,7 @@ export class LocalDevices implements DriverClient {
       return;
     }
     const mapped = new MappedDevice(open, {
+      platform: process.platform,
       sources: this.catalog,
       warn: this.warn,
       identified: this.#identified,
@@ -132,7 +133,7 @@ export class LocalDevices implements DriverClient {
     );
   }
 
-  #whyHidden(device: DeviceIdentity): string | null {
+  whyHidden(device: DeviceIdentity): string | null {
     const { evdev, guid, builtInMapping } = device;
     const isIn = (filters: readonly DeviceFilter[]): boolean =>
       matchesAny(filters, device) || (evdev !== null && matchesAny(filters, evdev));

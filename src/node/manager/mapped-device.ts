@@ -46,6 +46,8 @@ function deviceIdsOf(device: RawDevice): [string, string?] {
 }
 
 export interface Surroundings {
+  /** Whose mapping lines count. */
+  readonly platform: string;
   readonly sources: MappingSources;
   readonly warn: Warn;
   /** The device's ids have changed. */
@@ -81,7 +83,7 @@ export class MappedDevice implements RawObserver, Measurable {
     this.#profile = {
       ...identity,
       family: evdev ? kernelFamily : identity.family,
-      platform: process.platform,
+      platform: surroundings.platform,
       kernelName: evdev?.name ?? null,
       feedback: evdev?.feedback,
       hasRumble: raw.motors?.hasMain ?? false,

@@ -12,6 +12,8 @@ export interface GamepadManagerOptions {
   allow?: readonly DeviceFilter[];
   /** Devices to leave alone. */
   ignore?: readonly DeviceFilter[];
+  /** By default a left and a right Joy-Con are one pad. With `apart`, each is a sideways pad of its own. */
+  joyCons?: 'paired' | 'apart';
   /** Milliseconds between polls while there is an input listener. By default input wakes the process, or else 4. */
   pollInterval?: number;
   /** Milliseconds of silence after which a pad that normally reports without pause reads neutral. By default 500; `Infinity` is never. */
@@ -40,6 +42,7 @@ export const MANAGER_OPTIONS = {
   mappings: aString,
   allow: deviceFilters,
   ignore: deviceFilters,
+  joyCons: oneOf(['paired', 'apart']),
   pollInterval: aNumber(1, 1000),
   silenceLimit: satisfying<number>(
     'a number from 20 to 60000, or Infinity',

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Command, getUserAgent, LOCKS, resolveCommand } from 'package-manager-detector';
-import { ownFile, THIS_PLATFORM } from './load-module.js';
+import { ownFile, sdlFileName, THIS_PLATFORM } from './load-module.js';
 import { exists } from './permissions.js';
 
 export const KMAMAL_VERSION = '0.11.13';
@@ -55,4 +55,25 @@ export function sdlAdvice(): string {
   const library = 'set GAMEPAD_NODE_SDL to the path of a library from https://github.com/libsdl-org/SDL/releases';
   if (!commands) return `Install SDL2: ${library}.`;
   return `${process.env.GAMEPAD_NODE_SDL ? 'Correct or unset GAMEPAD_NODE_SDL. ' : ''}Install SDL2 with ${commands}.`;
+}
+
+const BY_DEFAULT = 'The direct driver then reads it, which is the default outside a worker.';
+
+/** With `--force`, since the system may have an older one that loads. */
+export function newerSdlAdvice(): string {
+  if (!canDownloadSdl()) return `${sdlAdvice()} ${BY_DEFAULT}`;
+  return `${process.env.GAMEPAD_NODE_SDL ? 'Unset GAMEPAD_NODE_SDL. ' : ''}Run ${ourCommand('setup --force')}. ${BY_DEFAULT}`;
+}
+
+/** The variable is needed since the package's own SDL 2 comes before the system's. */
+export function sdl3Advice(): string {
+  const file = sdlFileName(process.platform);
+  const source = {
+    darwin: 'with "brew install sdl2-compat libusb"',
+    win32: 'from https://github.com/libsdl-org, with libusb-1.0.dll, all in one folder',
+  }[process.platform as string];
+  return (
+    `Install SDL 3.4 or later and sdl2-compat ${source ?? 'from your distribution, built with libusb'}, ` +
+    `and set GAMEPAD_NODE_SDL to the path of sdl2-compat's ${file}. ${BY_DEFAULT}`
+  );
 }

@@ -14,6 +14,10 @@ export const HidButton = {
 /** The axes are the sticks', and then these. */
 export const [LEFT_TRIGGER, RIGHT_TRIGGER] = [4, 5];
 
+/** Past every button's bit, for a `BitLayout` that has a trigger's switch. */
+export const [LEFT_TRIGGER_BIT, RIGHT_TRIGGER_BIT] = [24, 25];
+export const BUTTON_BITS = (1 << LEFT_TRIGGER_BIT) - 1;
+
 /** Clockwise from up, as bits from `dpadUp` on. */
 const HAT_POSITIONS = [0b0001, 0b1001, 0b1000, 0b1010, 0b0010, 0b0110, 0b0100, 0b0101];
 
@@ -53,6 +57,8 @@ export class PadState {
   address = '';
   /** The device is an adapter, and says that no pad is connected to it. */
   isVacant = false;
+  /** What a Switch pad has said that it is. */
+  switchType: number | undefined;
 }
 
 export interface Outputs {
@@ -75,15 +81,22 @@ export interface CodecOptions {
   readonly kernelsMotors?: () => MotorLevels;
   /** The system notices that a pad has left Bluetooth only when a write to it fails. */
   readonly needsProbing?: boolean;
+  /** The milliseconds for which the system may still be greeting the pad. */
+  readonly settlingTime?: number;
   /** In milliseconds. */
   readonly now: () => number;
 }
+
+/** A report to be read, or with `sent` to be written. */
+export type FeatureRequest = readonly [id: number, length: number, sent?: readonly number[]];
 
 export interface Codec {
   readonly state: PadState;
   readonly isBluetooth: boolean;
   /** To be asked for in this order. A pad may refuse any. */
-  readonly featureReports: readonly (readonly [id: number, length: number])[];
+  readonly featureReports: readonly FeatureRequest[];
+  /** Its motors stop at the time that they were given, so the same levels are worth sending again. */
+  readonly timesMotors?: boolean;
   takeFeature(report: Uint8Array): void;
   /** For a system that pads every report to the longest. 0 for an id that is not known. */
   lengthOf(id: number): number;

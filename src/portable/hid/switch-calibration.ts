@@ -47,20 +47,21 @@ export class SwitchCalibration {
   }
 
   /** From -32768 to 32767. The pad counts upward, and we downward. */
-  position(axis: number, reading: number): number {
+  position(axis: number, reading: number, sign: number): number {
     const { center, below, above } = this.#ranges[axis]!;
-    const offset = ((reading - center) / (reading < center ? below : above)) * (axis & 1 ? -1 : 1);
+    const offset = ((reading - center) / (reading < center ? below : above)) * (axis & 1 ? -sign : sign);
     return Math.max(-32768, Math.min(32767, Math.round(offset * 32768)));
   }
 
   /** The pad has X pointing away from the player, Y left and Z up. */
-  sample(report: Uint8Array, at: number, timestamp: number): TimedSample {
+  sample(report: Uint8Array, at: number, timestamp: number, isUpsideDown: boolean): TimedSample {
+    const sign = isUpsideDown ? -1 : 1;
     const gravity = (axis: number): number => (int16(report, at + axis * 2) * GRAVITY_UNIT) / this.#gravitySpans[axis]!;
     const rate = (axis: number): number =>
       ((int16(report, at + 6 + axis * 2) - this.#rateBiases[axis]!) * RATE_UNIT) / this.#rateSpans[axis]!;
     return {
-      gyroscope: { x: 0 - rate(1), y: rate(2), z: 0 - rate(0) },
-      accelerometer: { x: 0 - gravity(1), y: gravity(2), z: 0 - gravity(0) },
+      gyroscope: { x: 0 - sign * rate(1), y: sign * rate(2) + 0, z: 0 - rate(0) },
+      accelerometer: { x: 0 - sign * gravity(1), y: sign * gravity(2) + 0, z: 0 - gravity(0) },
       timestamp,
     };
   }

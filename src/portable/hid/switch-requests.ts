@@ -44,11 +44,13 @@ export class SwitchRequests {
   #levels = MOTORS_OFF;
   #tries = 0;
   #askedAt = -Infinity;
-  #writtenAt = -Infinity;
+  #writtenAt: number;
   #counter = 0;
 
-  constructor(now: () => number) {
+  /** A pad can lock up if it is spoken to within `settlingTime`, while the system is still greeting it. */
+  constructor(now: () => number, settlingTime: number = 0) {
     this.#now = now;
+    this.#writtenAt = settlingTime > 0 ? now() + settlingTime - WRITE_GAP : -Infinity;
   }
 
   get hasOutput(): boolean {

@@ -52,6 +52,7 @@ function batteryOf(flags: number): Battery {
 export class Xbox implements Codec {
   readonly state = new PadState();
   readonly isBluetooth = true;
+  readonly timesMotors = true;
   readonly featureReports = [];
   readonly #hasPaddles: boolean;
   readonly #hasShare: boolean;

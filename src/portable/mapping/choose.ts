@@ -12,6 +12,7 @@ import { fillFromCodes, fillTheRest } from './lower-sources.js';
 import { Merge, mergeEntry } from './merge.js';
 import { Proposals } from './propose.js';
 import type { DeviceProfile, MappingField, MappingSources, Match } from './types.js';
+import { vote } from './vote.js';
 
 export interface Choice {
   readonly tier: Tier;
@@ -74,10 +75,20 @@ const entry =
     return { ...match, tier: 'positional', reason, beneath: base.bindings };
   };
 
-const guess = ({ rejection }: Proposals, device: Identified): Layout => {
-  const cause = rejection ? 'No mapping fits it' : 'Nothing describes it';
+const guess = (offered: Proposals, device: Identified): Layout => {
+  const cause = offered.rejection ? 'No mapping fits it' : 'Nothing describes it';
   const reason = `${cause}, so ${device.coded.length > 0 ? 'it goes by its evdev codes' : 'its layout is a guess'}.`;
-  return { ...genericMapping(device, kindOf(device, null)), tier: 'generic', name: null, reason };
+  const kind = kindOf(device, null);
+  const usual = genericMapping(device, kind);
+  const mayVote = device.codes && device.coded.length === 0 && ['gamepad', 'arcade stick'].includes(kind);
+  const bindings = mayVote ? vote(device, offered.allEntries, usual.bindings) : usual.bindings;
+  return {
+    bindings,
+    source: bindings === usual.bindings ? usual.source : 'similar pads',
+    tier: 'generic',
+    name: null,
+    reason,
+  };
 };
 
 const ORDER: readonly Row[] = [

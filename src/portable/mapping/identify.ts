@@ -1,7 +1,7 @@
 /** All that choosing a mapping needs to know of a device, worked out once. */
 import { usbId } from '../util/text.js';
 import { Abs, Bus, type ControlCodes, Key, NO_CODE } from '../vocabulary/evdev-codes.js';
-import { type GuidParts, parseGuid, withoutCrc, ZERO_GUID } from '../vocabulary/guid.js';
+import { type GuidParts, OWN_DRIVER, parseGuid, withoutCrc, ZERO_GUID } from '../vocabulary/guid.js';
 import { Hat } from '../vocabulary/raw-state.js';
 import { standsAt } from './binding-table.js';
 import { type Code, type CodeLayout, KNOWN_DRIVERS, WELL_KNOWN } from './known-drivers.js';
@@ -22,9 +22,6 @@ export interface Identified extends DeviceProfile {
 }
 
 const HAT_DPAD = { dpadUp: Hat.up, dpadDown: Hat.down, dpadLeft: Hat.left, dpadRight: Hat.right };
-
-/** Sony's and Nintendo's drivers set this bit of the version, and lay a pad out unlike hid-generic. */
-export const OWN_DRIVER = 0x8000;
 
 export const axisInput = (index: number, half: Half = 0): RawInput => ({ kind: 'axis', index, half, inverted: false });
 
@@ -71,7 +68,7 @@ function locate(code: Code, { button, axis }: ControlCodes): RawInput | undefine
 }
 
 /** A d-pad that is declared both as keys and as a hat has both, since drivers differ in which they send. */
-function bindCodes(layout: CodeLayout, codes: ControlCodes): MappingField[] {
+export function bindCodes(layout: CodeLayout, codes: ControlCodes): MappingField[] {
   const hat = codes.hat.indexOf(Abs.HAT0X);
   const bindings: MappingField[] = [];
   for (const target in layout) {

@@ -27,6 +27,10 @@ export const WELL_KNOWN = ['045e:02', '045e:07', '045e:0b', '054c', '057e:20', '
 const XPAD_MAKERS = /^(045e|046d|0738|0e6f|0f0d|12ab|1532|15e4|1689|1bad|20d6|24c6|2dc8):/;
 
 const NO_DPAD: CodeLayout = { dpadUp: [], dpadDown: [], dpadLeft: [], dpadRight: [] };
+// prettier-ignore
+export const ARROW_DPAD: CodeLayout = {
+  dpadUp: ['ARROW_UP'], dpadDown: ['ARROW_DOWN'], dpadLeft: ['ARROW_LEFT'], dpadRight: ['ARROW_RIGHT'],
+};
 const NO_TRIGGERS: CodeLayout = { leftTrigger: [], rightTrigger: [] };
 const isSwitch = ({ id }: Declared): boolean => id.startsWith('057e:20');
 
@@ -117,6 +121,8 @@ export const KNOWN_DRIVERS: readonly (readonly [fits: (device: Declared) => bool
     '-rightY': ['FORWARD', 'SELECT'], '+rightY': ['MOUSE_BACK', 'NORTH'],
     '-rightX': ['LEFT', 'WEST'], '+rightX': ['RIGHT', 'C'], select: [], west: [], north: [],
   }],
+  // The Genesis pad's C is on WEST, and Mode on its shoulder. On Bluetooth it has the SNES pad's id.
+  [({ id, has }) => /^057e:201[7e]/.test(id) && !has('TL'), { rightShoulder: ['WEST'], rightTrigger: ['SELECT'], west: [], select: [] }],
   // A Wii Remote is held sideways, with its d-pad on the left.
   [({ has }) => has('NEXT', 'PREVIOUS', 'BTN_1', 'BTN_2'), {
     south: ['BTN_1'], east: ['BTN_2'], west: ['SOUTH'], north: ['EAST'],
@@ -124,8 +130,7 @@ export const KNOWN_DRIVERS: readonly (readonly [fits: (device: Declared) => bool
   }],
   // hid-wiimote's Classic Controller goes by its letters, and has arrow keys, and sticks that count upward on hats' codes.
   [({ has }) => has('NEXT', 'PREVIOUS', 'TL2'), {
-    south: ['EAST'], east: ['SOUTH'], leftTrigger: ['TL2'], rightTrigger: ['TR2'],
-    dpadUp: ['ARROW_UP'], dpadDown: ['ARROW_DOWN'], dpadLeft: ['ARROW_LEFT'], dpadRight: ['ARROW_RIGHT'],
+    south: ['EAST'], east: ['SOUTH'], leftTrigger: ['TL2'], rightTrigger: ['TR2'], ...ARROW_DPAD,
     leftX: ['ABS_HAT1X'], leftY: ['-ABS_HAT1Y'], rightX: ['ABS_HAT2X'], rightY: ['-ABS_HAT2Y'],
   }],
 ];

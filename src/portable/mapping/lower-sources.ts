@@ -6,7 +6,8 @@ import type { RawKind } from '../vocabulary/raw-state.js';
 import { isTrigger, valueOf } from './binding-table.js';
 import { isOnDevice, isOptional } from './contradiction.js';
 import { genericMapping } from './generic.js';
-import { type Identified, realAxesOf } from './identify.js';
+import { bindCodes, type Identified, realAxesOf } from './identify.js';
+import { ARROW_DPAD, type CodeLayout } from './known-drivers.js';
 import { isDpad, type Merge, overlap, uses } from './merge.js';
 import type { MappingField } from './types.js';
 
@@ -23,27 +24,20 @@ export function fillFromCodes(merge: Merge, { coded, hasDriverCodes, isKnownMode
   merge.fill([...coded.filter(isBelieved), ...onButton('touchpad', codes?.button.indexOf(TOUCHPAD_CLICK) ?? -1)]);
 }
 
-/** The buttons that go with the triggers: by their codes, or in plain HID pads between the shoulders and select. */
+/** The two buttons that go with the triggers: by their codes, or in plain HID pads between the shoulders and select. */
 export function triggerButtons(bindings: readonly MappingField[], { codes, coded }: Identified): MappingField[] {
   const isOn = (control: string, index: number): boolean =>
     bindings.some(({ input, ...it }) => it.control === control && input.kind === 'button' && input.index === index);
   const isInHidOrder = isOn('leftShoulder', 4) && isOn('rightShoulder', 5) && isOn('select', 8);
   const [left = -1, right = -1] =
     coded.length > 0 ? [Key.TL2, Key.TR2].map((code) => codes!.button.indexOf(code)) : isInHidOrder ? [6, 7] : [];
-  return [...onButton('leftTrigger', left), ...onButton('rightTrigger', right)];
+  return left < 0 || right < 0 ? [] : [...onButton('leftTrigger', left), ...onButton('rightTrigger', right)];
 }
 
-const BORROWED: Partial<Record<number, MappingField['control']>> = {
-  ...{ [Key.HOMEPAGE]: 'home', [Key.MENU]: 'home' },
-  ...{ [Key.BACK]: 'select', [Key.RECORD]: 'share' },
-};
-
-const ARROWS = [
-  ['dpadUp', Key.ARROW_UP],
-  ['dpadDown', Key.ARROW_DOWN],
-  ['dpadLeft', Key.ARROW_LEFT],
-  ['dpadRight', Key.ARROW_RIGHT],
-] as const;
+const BORROWED: readonly CodeLayout[] = [
+  { home: ['HOMEPAGE'], select: ['BACK'], share: ['RECORD'] },
+  { home: ['MENU'] },
+];
 
 /** Whether a source has most shoulder and menu buttons where the chosen mapping does. Similar pads differ in their face buttons. */
 function agrees(source: readonly MappingField[], above: readonly MappingField[]): boolean {
@@ -104,8 +98,9 @@ export function fillTheRest(
   others: () => (readonly MappingField[])[],
 ): void {
   const { codes, coded, state } = device;
-  for (const code of codes?.borrowed ?? [])
-    for (const binding of onButton(BORROWED[code]!, codes!.button.indexOf(code))) merge.addInput(binding);
+  const byCode = (layout: CodeLayout): MappingField[] => (codes ? bindCodes(layout, { ...codes, hat: [] }) : []);
+  for (const binding of BORROWED.flatMap(byCode))
+    if (codes!.borrowed?.includes(codes!.button[binding.input.index]!)) merge.addInput(binding);
   merge.addSecondInputs(coded.filter(({ input }) => input.kind !== 'axis'));
   const triggers = triggerButtons(merge.bindings, device).filter((it) => isOnDevice(it, device));
   const placed = [...merge.bindings, ...triggers];
@@ -113,8 +108,8 @@ export function fillTheRest(
     state[kind].some((_, index) => !placed.some(({ input }) => input.kind === kind && input.index === index));
   // Most pads have nothing left, and so need no other source to be read.
   if (hasFree('button') || hasFree('axis') || hasFree('hat')) fillFromOthers(merge, device, kind, others());
-  const arrows = ARROWS.flatMap(([control, code]) => onButton(control, codes?.button.indexOf(code) ?? -1));
-  if (arrows.length === ARROWS.length) merge.fill(arrows, { isDoubtful: true }).addSecondInputs(arrows);
+  const arrows = byCode(ARROW_DPAD);
+  if (arrows.length === 4) merge.fill(arrows, { isDoubtful: true }).addSecondInputs(arrows);
   merge.addSecondInputs(triggers);
   if (coded.length === 0) merge.fill(triggers, { isDoubtful: true });
 }

@@ -83,6 +83,9 @@ export function mergeEntry(entry: readonly MappingField[], beneath: readonly Map
   const isOnSameAxis = (own: MappingField): boolean =>
     isAnalogTrigger(own) &&
     rivalsOf(own, beneath).some((it) => isAnalogTrigger(it) && it.input.index === own.input.index);
-  const top = entry.filter((own) => own.control !== 'home' && !isOnSameAxis(own));
+  // A front end needs a d-pad, so a stick that is sent as a hat gets saved as one.
+  const isStick = (own: MappingField): boolean =>
+    own.input.kind === 'hat' && beneath.some((it) => isDpadAndStick(own, it) && overlap(own.input, it.input));
+  const top = entry.filter((own) => own.control !== 'home' && !isOnSameAxis(own) && !isStick(own));
   return new Merge(top).fill(beneath, { mayShareAxes: true }).fill(entry);
 }

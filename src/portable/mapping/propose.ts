@@ -6,7 +6,7 @@ import { describeLacking, findContradicted, findMisfit, isOnDevice, isOptional }
 import { matchEs } from './es-match.js';
 import { type Identified, skippingSpareAxes } from './identify.js';
 import { builtInMatch, isForPlatform, matchSdl } from './sdl-match.js';
-import type { Hints, MappingSources, Match, Sourced } from './types.js';
+import type { EsMapping, Hints, MappingSources, Match, Sourced } from './types.js';
 
 export interface Line extends Match {
   /** Completes "the line ...". Null if it fits. */
@@ -38,7 +38,7 @@ function* linesFor(device: Identified, sources: MappingSources, builtIn: Match |
   const listed = (isExact: boolean): Match[] =>
     matchSdl(sources.sdlLines(device, isExact), device, sources.hints).filter((it) => it.isExact === isExact);
   // SDL's own drivers already place buttons by position, and a line with a hint says whether it follows labels.
-  const comesFirst = device.ids.driver !== '' || builtIn?.knowsLabels;
+  const comesFirst = device.ids.driver !== '' || builtIn?.knowsLabels === true || builtIn?.source === 'HID';
   if (builtIn && comesFirst) yield builtIn;
   yield* listed(true);
   if (builtIn && !comesFirst) yield builtIn;
@@ -66,7 +66,7 @@ export class Proposals {
     this.#device = device;
     this.#sources = sources;
     const { hints } = sources;
-    const isEvdev = device.codes !== null && device.ids.driver === '';
+    const isEvdev = device.codes !== null && device.ids.driver === '' && !device.builtInMapping?.startsWith('hidapi,');
     const builtIn = isEvdev && device.coded.length > 0 ? null : builtInMatch(device, hints);
     let first: Line | undefined;
     for (const match of linesFor(device, sources, isEvdev ? null : builtIn)) {
@@ -90,6 +90,10 @@ export class Proposals {
   get entry(): Match | null {
     if (this.#entry === undefined) this.#entry = this.#findEntry(false);
     return this.#entry;
+  }
+
+  get allEntries(): readonly EsMapping[] {
+    return this.#sources.esEntries(this.#device, 'all');
   }
 
   /** An entry whose buttons fit, and whose sticks do not. */

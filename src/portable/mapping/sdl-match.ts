@@ -1,8 +1,8 @@
 import { debugFailure } from '../util/debug.js';
-import { isGuid, parseGuid, withoutCrc, withoutCrcAndVersion } from '../vocabulary/guid.js';
+import { isGuid, OWN_DRIVER, parseGuid, withoutCrc, withoutCrcAndVersion } from '../vocabulary/guid.js';
 import { NINTENDO } from '../vocabulary/hardware.js';
 import { exists } from './binding-table.js';
-import { type Identified, OWN_DRIVER } from './identify.js';
+import type { Identified } from './identify.js';
 import { parseSdlLine } from './sdl-format.js';
 import type { Hints, MappingField, Match, SdlMapping, Sourced } from './types.js';
 

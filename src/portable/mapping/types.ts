@@ -60,7 +60,7 @@ export type Sourced<Result extends Mapping = Mapping> = Result & { readonly sour
 export type Hints = Readonly<Partial<Record<string, string>>>;
 
 /** How far a search for entries must go. Each step takes in those before it. */
-export type Reach = 'guid' | 'ids' | 'name';
+export type Reach = 'guid' | 'ids' | 'name' | 'all';
 
 export interface MappingSources {
   /** One list for each of the user's texts and files, the one that counts most first. */

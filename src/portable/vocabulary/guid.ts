@@ -10,6 +10,9 @@ export interface GuidParts {
   readonly driver: string;
 }
 
+/** Linux's drivers for Sony's and Nintendo's pads set this bit of the version, and lay a pad out unlike hid-generic. */
+export const OWN_DRIVER = 0x8000;
+
 export const ZERO_GUID = '0'.repeat(32);
 
 export function isGuid(text: string): boolean {

@@ -1,3 +1,5 @@
+import type { Side } from './forces.js';
+
 export const STANDARD_GRAVITY = 9.80665;
 
 /** X points right, Y up and Z toward the player, with the pad held level. */
@@ -126,4 +128,11 @@ export class SensorClock {
     this.#last = counter;
     return this.#ticks / this.#ticksPerMillisecond;
   }
+}
+
+/** A sample of an upright Joy-Con as it reads when the player holds that one sideways. The other side turns it back. */
+export function turnedSideways({ gyroscope, accelerometer, timestamp }: TimedSample, side: Side): TimedSample {
+  const sign = side === 'left' ? 1 : -1;
+  const turn = (it: Vector3 | null): Vector3 | null => it && { x: sign * it.z + 0, y: it.y, z: 0 - sign * it.x };
+  return { gyroscope: turn(gyroscope), accelerometer: turn(accelerometer), timestamp };
 }

@@ -5,6 +5,7 @@ export type WarningCode =
   | 'NO_PERMISSION'
   | 'NO_HOTPLUG'
   | 'OPEN_FAILED'
+  | 'NEEDS_SDL'
   | 'RUMBLE_FAILED'
   | 'BAD_MAPPING'
   | 'BAD_DATABASE'

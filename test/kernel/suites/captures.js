@@ -87,7 +87,7 @@ for (const [database, Manager] of [['whole'], ['shipped', shipped()]]) {
 describe('with no database', () => {
   const isMakersOwn = ({ vendor, mappings }) => [0x045e, 0x054c, 0x057e, 0x28de, 0x18d1].includes(vendor) && !mappings;
   for (const capture of CAPTURES.filter(isMakersOwn)) test(capture.label, (t) => checkCapture(t, capture, bare()));
-  // Only a line knows that the GameCube adapter's program sends Z as a trigger's key.
+  // Only a line knows that the GameCube adapter's program sends its shoulder button as a trigger's key.
   for (const report of REPORTS.filter((it) => isMakersOwn(it) && it.product !== 0x0337))
     test(report.label, (t) => checkReport(t, report, bare()));
 });

@@ -3,7 +3,7 @@ import { beforeEach, expect, it, onTestFinished, vi } from 'vitest';
 import { foundWithCodec } from '../../../src/node/devices/hid/codec-pad.ts';
 import { joinHost } from '../../../src/node/devices/host.ts';
 import { WindowsLink } from '../../../src/node/devices/windows/hid/link.ts';
-import { askStrings } from '../../../src/node/devices/windows/hid/list.ts';
+import { DeviceStrings } from '../../../src/node/devices/windows/hid/strings.ts';
 import { identifySlot } from '../../../src/node/devices/windows/xinput.ts';
 import { findCodecModel } from '../../../src/portable/hid/protocols.ts';
 import { dualSense } from '../../support/hid/index.js';
@@ -11,6 +11,10 @@ import { dualSense } from '../../support/hid/index.js';
 const [ERROR_GEN_FAILURE, ERROR_OPERATION_ABORTED, ERROR_IO_INCOMPLETE, ERROR_IO_PENDING] = [31, 995, 996, 997];
 
 const system = vi.hoisted(() => ({}));
+vi.mock('../../../src/node/system/block.ts', async (original) => {
+  const { blockFor } = await original();
+  return { blockFor: (time) => ((system.blocked += time), blockFor(time)) };
+});
 vi.mock('../../../src/node/devices/windows/hid/kernel32.ts', async (original) => ({
   ...(await original()),
   openFile: () => 1,
@@ -23,7 +27,7 @@ beforeEach(() => {
   const results = new Map();
   const start = (overlapped, result) => (results.set(overlapped, result), (lastError = ERROR_IO_PENDING), 0);
   const hangs = { later: () => (system.asked++, new Promise(() => {})) };
-  Object.assign(system, { reports: [], writeResult: 0, asked: 0 });
+  Object.assign(system, { reports: [], writeResult: 0, asked: 0, blocked: 0 });
   system.calls = {
     ...Object.fromEntries(
       ['copyIn', 'LocalFree', 'CloseHandle', 'HidD_SetNumInputBuffers'].map((name) => [name, () => 1]),
@@ -51,7 +55,15 @@ function connect() {
   pad.feature(5);
   const report = () => system.reports.push(pad.report(0));
   const [log, opened] = [[], []];
-  const info = { vendorId: 0x054c, productId: 0x0ce6, version: 1, connection: 'bluetooth', serial: '', port: '' };
+  const info = {
+    name: '',
+    vendorId: 0x054c,
+    productId: 0x0ce6,
+    version: 1,
+    connection: 'bluetooth',
+    serial: '',
+    port: '',
+  };
   const openLink = () =>
     new WindowsLink('', { input: 78, output: 78, feature: 64 }, true, { take: () => 0, giveBack() {} });
   const found = foundWithCodec(findCodecModel(info), info, openLink, (code, message) => log.push(`${code} ${message}`));
@@ -92,10 +104,29 @@ it('a Sony pad that has left Bluetooth is found to be gone, and is listed again 
   await soon().toEqual(['found', 'lost', 'found']);
 });
 
+const textsOf = (strings) => [strings.name(), strings.serial()];
+
 it("a device that hangs when it is asked for its strings has none, and Konami's are not asked", () => {
-  const { name, serial } = askStrings('', 0xf00d);
-  expect({ name: name(), serial: serial(), asked: system.asked }).toEqual({ name: '', serial: '', asked: 2 });
-  expect({ name: askStrings('', 0x1ccf).name(), asked: system.asked }).toEqual({ name: '', asked: 2 });
+  expect([textsOf(new DeviceStrings('', 0xf00d, true, () => {})), system.asked]).toEqual([['', ''], 2]);
+  expect([textsOf(new DeviceStrings('', 0x1ccf, true, () => {})), system.asked]).toEqual([['', ''], 2]);
+});
+
+it('a pad with no name or serial number that is plugged in is listed once it has refused, and the game never waits', async () => {
+  system.calls.HidD_GetProductString = system.calls.HidD_GetSerialNumberString = { later: async () => 0 };
+  let strings;
+  const changed = new Promise((resolve) => (strings = new DeviceStrings('', 0xf00d, false, resolve)));
+  expect(strings.isReady).toBe(false);
+  await changed;
+  expect([strings.isReady, textsOf(strings), strings.revision, system.blocked]).toEqual([true, ['', ''], 0, 0]);
+});
+
+it('such pads at the start share one short wait, and one that answers after it is listed anew', async () => {
+  const late = { later: async (_, text) => (await null, text.write('Late', 'utf16le')) };
+  Object.assign(system.calls, { HidD_GetProductString: late, HidD_GetSerialNumberString: { later: async () => 0 } });
+  const pads = [1, 2, 3, 4].map(() => new DeviceStrings('', 0xf00d, true, () => {}));
+  expect(pads.map(textsOf)).toEqual(Array(4).fill(['', '']));
+  expect(system.blocked).toBeLessThanOrEqual(25);
+  await expect.poll(() => pads.map((pad) => [pad.revision, pad.name()])).toEqual(Array(4).fill([1, 'Late']));
 });
 
 it.for([

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { HidButton } from '../../../src/portable/hid/codec.ts';
 import { findCodecModel } from '../../../src/portable/hid/protocols.ts';
-import { dualSense, dualShock4, switchPro, xbox } from '../../support/hid/index.js';
+import { dualSense, dualShock3, dualShock4, switchPro, xbox } from '../../support/hid/index.js';
 import { hasRecordings, recordedMotion } from '../../support/hid/recordings.js';
 import { CENTRES, pair, REACH } from '../../support/hid/switch.js';
 
@@ -15,7 +15,7 @@ const motors = (levels, duration = 1000) => ({ motors: { levels: { ...OFF, ...le
 function join(pad, isBluetooth = pad.bus === 5, options = {}) {
   const [vendorId, productId] = pad.ids;
   let time = 0;
-  const { Codec, extras } = findCodecModel({ vendorId, productId });
+  const { Codec, extras } = findCodecModel({ vendorId, productId, name: pad.name });
   const codec = new Codec({ extras, isBluetooth, now: () => time, ...options });
   const [written, outputs, samples] = [[], {}, []];
   const decode = (report) => report && codec.decode(report, report.length);
@@ -43,6 +43,10 @@ const PADS = {
   'a DualShock 4 on Bluetooth': () => dualShock4(),
   'a Switch Pro pad on USB': () => switchPro({ isUsb: true }),
   'a Switch Pro pad on Bluetooth': () => switchPro(),
+  'a left Joy-Con': () => switchPro({ model: 'left' }),
+  'a right Joy-Con': () => switchPro({ model: 'right' }),
+  'an N64 pad': () => switchPro({ model: 'n64' }),
+  'a DualShock 3': () => dualShock3({ isUsb: true }),
   'an Xbox Series pad': () => xbox({ productId: 0x0b13 }),
   'an Elite 2': () => xbox({ productId: 0x0b22, length: 20 }),
 };
@@ -81,7 +85,7 @@ describe.for(Object.entries(PADS))('%s', ([, create]) => {
         expect(axes.every((value) => Math.abs(value + 0.5) < 32768 || value === 0x10000)).toBe(true);
         expect(touches.every(({ x, y }) => Math.abs(x) <= 1 && Math.abs(y) <= 1) && battery.percent <= 100).toBe(true);
       }
-      expect(JSON.stringify(samples)).not.toContain('null');
+      expect(JSON.stringify(samples).replaceAll('"gyroscope":null', '')).not.toContain('null');
     });
     fc.assert(property, { seed: 22, numRuns: 120 });
   });
@@ -274,6 +278,27 @@ describe('a Switch Pro pad', () => {
     const [from] = [samples.at(-1).timestamp, run(3000, interval)];
     expect(Math.abs(samples.at(-1).timestamp - from - 3000)).toBeLessThan(20);
   });
+});
+
+it('a Switch pad is left alone while the system may still be greeting it', () => {
+  const { run, written } = join(switchPro(), true, { settlingTime: 250 });
+  run(300);
+  expect(written[0].time).toBe(250);
+});
+
+it.for(['left', 'right', 'n64'])("either level runs the one motor of the Switch's %s pad", (model) => {
+  for (const level of ['strongMagnitude', 'weakMagnitude']) {
+    const { codec, run, outputs } = join(switchPro({ model }));
+    run(100, void codec.want(motors({ [level]: 1 })));
+    expect(outputs.motors).toEqual([100, 100]);
+  }
+});
+
+it('a DualShock 3 drops the empty report that it sends on Bluetooth, and lights its first player once it speaks', () => {
+  const { codec, run, outputs } = join(dualShock3({ isUsb: true }));
+  run(30);
+  expect(codec.decode(Buffer.concat([Buffer.of(1, 0xff)], 49), 49)).toBe(false);
+  expect([outputs.playerLights, codec.state.address, codec.state.battery.percent]).toEqual([1, '112233445566', 75]);
 });
 
 describe('an Xbox pad', () => {

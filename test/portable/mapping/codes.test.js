@@ -101,7 +101,7 @@ describe.skipIf(!hasCorpus)('with the database', () => {
     const eager = {
       ...NOTHING,
       sdlLines: (device) => catalog.sdlLines(device, false),
-      esEntries: (device) => catalog.esEntries(device, 'name'),
+      esEntries: (device, reach) => catalog.esEntries(device, reach === 'all' ? reach : 'name'),
     };
     const pads = USUAL_PADS.flatMap((pad) => [deviceOf(pad, true), deviceOf(pad, false)]);
     const otherVersions = pads.map((pad) => ({ ...pad, guid: `${pad.guid.slice(0, 24)}77${pad.guid.slice(26)}` }));

@@ -219,7 +219,7 @@ describe('the evidence of the device itself', () => {
     const pad = { ...XBOX, keys: [304, 305, 311, 313, 315], family: null };
     const withStart = (start) =>
       mapped(pad, { database: [line(`a:b0,b:b1,rightshoulder:b3,righttrigger:a5,${start}:b4`)] });
-    expect([withStart('start').key(313), withStart('back').key(313)]).toEqual(['rightShoulder', 'rightTrigger']);
+    expect([withStart('start').key(313), withStart('back').key(313)]).toEqual(['rightShoulder', 'extra1']);
   });
 
   it('takes arrow keys for a d-pad, which a Wii Remote has sideways', () => {

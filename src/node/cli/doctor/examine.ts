@@ -2,14 +2,17 @@ import { constants, existsSync } from 'node:fs';
 import { release } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { GamepadDescription } from '../../../portable/core/describe.js';
+import { JOY_CON_PAIR } from '../../../portable/models.js';
 import { causeOf, nameAndId, usbId } from '../../../portable/util/text.js';
 import { classifyEvdev, resemblesController } from '../../../portable/vocabulary/evdev-class.js';
 import { userMappingsPath } from '../../database/user-settings.js';
 import type { Driver, DriverName } from '../../devices/driver.js';
 import { isIgnoredByEnvironment, STEAM_VIRTUAL_PAD } from '../../devices/environment.js';
 import { type EvdevNode, INPUT_FOLDER, listEvdevNodes, mayAccess } from '../../devices/linux/sys/sysfs.js';
+import { bindWindows } from '../../ffi/windows-library.js';
 import { AUTO_ORDER, type DriverChoice } from '../../manager/choose-driver.js';
 import { GamepadManager } from '../../manager/gamepad-manager.js';
+import { mayBeJoyCon } from '../../manager/joy-con-layouts.js';
 import { driverFromEnvironment } from '../../manager/options.js';
 import { ourCommand } from '../../system/advice.js';
 import { readEachDatabase } from '../database.js';
@@ -58,8 +61,21 @@ function misnamedMappings(): string | [] {
   return `${path}.txt is not read, since its name ends in .txt twice. ${fix}.`;
 }
 
+const SM_REMOTESESSION = 0x1000;
+
+/** Raw input's list leaves out the devices that come through Remote Desktop. */
+function remoteDesktop(): string | [] {
+  if (process.platform !== 'win32') return [];
+  const isRemote = bindWindows('user32.dll', 'GetSystemMetrics', ['int32'])?.(SM_REMOTESESSION);
+  if (!isRemote && !process.env.SESSIONNAME?.startsWith('RDP-')) return [];
+  return (
+    'This is a Remote Desktop session, in which Windows lists no HID pad that is plugged into the other machine. ' +
+    `Run ${ourCommand('serve')} there, and receive its pads here.`
+  );
+}
+
 function findSurroundingProblems(): string[] {
-  return [missingInputFolder(), misnamedMappings()].flat();
+  return [missingInputFolder(), misnamedMappings(), remoteDesktop()].flat();
 }
 
 const DAY = 24 * 60 * 60 * 1000;
@@ -115,6 +131,7 @@ function withRealPath(sdl: Driver['library']): Driver['library'] {
 function findPassedOver(nodes: readonly EvdevNode[], seenIds: readonly string[]): string[] {
   return nodes
     .filter((node) => classifyEvdev(node) === 'controller' && !seenIds.includes(usbId(node)))
+    .filter((node) => !(mayBeJoyCon(node) && seenIds.includes(JOY_CON_PAIR.ids[0]!)))
     .filter(
       (node) =>
         mayAccess(node.path, constants.R_OK) && !isIgnoredByEnvironment(node) && usbId(node) !== STEAM_VIRTUAL_PAD,

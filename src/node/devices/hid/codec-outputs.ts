@@ -22,6 +22,8 @@ export class CodecOutputs extends StopOnExit {
   readonly #link: HidLink;
   readonly #refused: Refused;
   readonly #pump: () => void;
+  /** What each output was last set to, as text. A game may repeat itself in every frame. */
+  readonly #latest = new Map<string, string>();
   #areMotorsOn = false;
   #isRetryComing = false;
   #isWriting = false;
@@ -45,15 +47,20 @@ export class CodecOutputs extends StopOnExit {
     const isWanted = levels.strongMagnitude + levels.weakMagnitude + levels.leftTrigger + levels.rightTrigger > 0;
     if (!isWanted && !this.#areMotorsOn) return !this.isClosed;
     this.#areMotorsOn = isWanted;
-    return this.want({ motors: { levels, duration } });
+    const { strongMagnitude, weakMagnitude, leftTrigger, rightTrigger } = levels;
+    if (this.#codec.timesMotors) this.#latest.delete('motors');
+    return this.#change('motors', [strongMagnitude, weakMagnitude, leftTrigger, rightTrigger], {
+      motors: { levels, duration },
+    });
   };
 
   readonly setTrigger = (side: Side, effect: Outputs['trigger']['effect']): void =>
-    void this.want({ trigger: { side, effect } });
+    void this.#change(side, effect, { trigger: { side, effect } });
 
-  readonly setLed = (...color: [red: number, green: number, blue: number]): void => void this.want({ color });
+  readonly setLed = (...color: [red: number, green: number, blue: number]): void =>
+    void this.#change('color', color, { color });
 
-  readonly setPlayer = (player: number | null): void => void this.want({ player });
+  readonly setPlayer = (player: number | null): void => void this.#change('player', player, { player });
 
   want(outputs: Partial<Outputs>): boolean {
     if (this.isClosed) return false;
@@ -75,6 +82,13 @@ export class CodecOutputs extends StopOnExit {
   override flush(): void {
     super.flush();
     this.write();
+  }
+
+  #change(output: string, value: unknown, outputs: Partial<Outputs>): boolean {
+    const text = JSON.stringify(value);
+    if (text === this.#latest.get(output)) return this.write();
+    this.#latest.set(output, text);
+    return this.want(outputs);
   }
 
   get #isActive(): boolean {
@@ -102,6 +116,7 @@ export class CodecOutputs extends StopOnExit {
       return true;
     } catch (error) {
       this.hasFailed = true;
+      this.#latest.clear();
       debugFailure('write to a HID device', error);
       // An unplugged device refuses too, before we hear that it is gone.
       if (this.#areMotorsOn && (error as NodeJS.ErrnoException).code !== 'ENODEV') this.#refused(causeOf(error));

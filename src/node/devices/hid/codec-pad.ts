@@ -1,8 +1,14 @@
-import { type Codec, HidButton } from '../../../portable/hid/codec.js';
-import { type Ability, type CodecModel, lineOf, stopReportOf } from '../../../portable/hid/protocols.js';
-import { rumbleGapOf } from '../../../portable/models.js';
+import { type Codec, type FeatureRequest, HidButton } from '../../../portable/hid/codec.js';
+import {
+  type Ability,
+  type CodecModel,
+  findCodecModel,
+  lineOf,
+  stopReportOf,
+} from '../../../portable/hid/protocols.js';
+import { type Model, rumbleGapOf } from '../../../portable/models.js';
 import { Bus } from '../../../portable/vocabulary/evdev-codes.js';
-import { createGuid } from '../../../portable/vocabulary/guid.js';
+import { createGuid, OWN_DRIVER, parseGuid } from '../../../portable/vocabulary/guid.js';
 import type { Motors } from '../../../portable/vocabulary/hardware.js';
 import { MotionFeed } from '../../../portable/vocabulary/motion.js';
 import { createRawState, type RawState, type RenumberingFor } from '../../../portable/vocabulary/raw-state.js';
@@ -14,39 +20,73 @@ import { CodecOutputs } from './codec-outputs.js';
 import { HidDevice } from './hid-device.js';
 import { type Answer, FULL_REPORT_LENGTH, type HidInfo, type HidLink } from './link.js';
 
-/** How long opening waits for a pad's answers. One that works takes a few milliseconds. */
+/** How long opening waits for a pad's answers as a program starts. One that works takes a few milliseconds. */
 const PATIENCE = 100;
 
 /** For a loop that lets no timer run. Reading the clock allocates, so a silent pad's is read only this often. */
 const POLLS_PER_LOOK = 64;
 const LONG_SILENCE = 400;
 
-/** It is known as SDL's own drivers know it, so that a line that was saved on either serves both. */
+/** As SDL's own drivers know it, so that a line that was saved on either serves both. */
+export function identifyModel(
+  model: Model,
+  { vendorId, productId, version }: Pick<HidInfo, 'vendorId' | 'productId' | 'version'>,
+): DeviceIdentity {
+  const { name, family, switchType = 0 } = model;
+  const [vendor = vendorId, product = productId] = model.sdlId?.split(':').map((id) => parseInt(id, 16)) ?? [];
+  const inGuid = { bus: Bus.USB, vendorId: vendor, productId: product, version };
+  const guid = createGuid(inGuid, Buffer.from(name), 'h'.charCodeAt(0) | (switchType << 8));
+  return { name, guid, vendorId, productId, family, builtInMapping: lineOf(model), evdev: null };
+}
+
+/** For the lines that users saved while such a pad went by its descriptor, under the GUID that it had then. */
+function forDescribedLines({ sinceDescriptor }: CodecModel, info: HidInfo): RenumberingFor | undefined {
+  const idsOrName = (guid: string): string => guid.slice(8, 24);
+  const isOfThisPad = (guid: string): boolean => {
+    const { driver, vendorId, version } = parseGuid(guid);
+    const former = createGuid(
+      { vendorId: info.vendorId, productId: info.productId, bus: 0, version: 0 },
+      Buffer.from(info.vendorId ? '' : info.name),
+    );
+    return driver === '' && !(vendorId && version & OWN_DRIVER) && idsOrName(guid) === idsOrName(former);
+  };
+  return sinceDescriptor && (({ guid, isUsers }) => (isUsers && isOfThisPad(guid) ? sinceDescriptor() : null));
+}
+
+/** Its identity changes if the pad says that it is another model with the same ids. */
 export function foundWithCodec(
-  model: CodecModel,
+  assumed: CodecModel,
   info: HidInfo,
   openLink: () => HidLink,
   warn: Warn,
   renumberingFor?: RenumberingFor,
 ): Found {
-  const [{ name, family }, { vendorId, productId, version }] = [model, info];
-  const guid = createGuid({ bus: Bus.USB, vendorId, productId, version }, Buffer.from(name), 'h'.charCodeAt(0));
-  const identity = {
-    name,
-    guid,
-    vendorId,
-    productId,
-    family,
-    builtInMapping: lineOf(model),
-    evdev: null,
-    renumberingFor,
+  const identify = (model: CodecModel): { model: CodecModel; identity: DeviceIdentity } => ({
+    model,
+    identity: { ...identifyModel(model, info), renumberingFor: forDescribedLines(model, info) ?? renumberingFor },
+  });
+  let known = identify(assumed);
+  const told = (switchType: number): void => {
+    const model = findCodecModel({ vendorId: info.vendorId, productId: info.productId, switchType });
+    if (model && model.name !== known.model.name) known = identify(model);
   };
   return {
-    identity,
+    get identity() {
+      return known.identity;
+    },
     address: info.connection === 'bluetooth' ? info.serial : undefined,
-    mayBeVacant: model.isAdapter,
-    open: () => new CodecPad(identity, model, info, openLink(), warn),
+    mayBeVacant: assumed.isAdapter,
+    open: (isStarting) => new CodecPad({ ...known, info, warn, told, isStarting }, openLink()),
   };
+}
+
+interface Setting {
+  readonly identity: DeviceIdentity;
+  readonly model: CodecModel;
+  readonly info: HidInfo;
+  readonly warn: Warn;
+  readonly told: (switchType: number) => void;
+  readonly isStarting: boolean;
 }
 
 /** A pad whose protocol we speak ourselves. */
@@ -56,7 +96,9 @@ class CodecPad extends HidDevice {
   override isHeard = false;
   readonly #codec: Codec;
   readonly #outputs: CodecOutputs;
-  #unasked: (readonly [id: number, length: number])[];
+  readonly #told: Setting['told'];
+  #switchType: number | undefined;
+  #unasked: FeatureRequest[];
   #answer: Answer | null = null;
   #fullReports = 0;
   #address = '';
@@ -67,14 +109,16 @@ class CodecPad extends HidDevice {
   #isLongSilent = false;
   #pollsSinceReport = 0;
 
-  constructor(identity: DeviceIdentity, model: CodecModel, info: HidInfo, link: HidLink, warn: Warn) {
+  constructor({ identity, model, info, warn, told, isStarting }: Setting, link: HidLink) {
     super(identity, info, link);
+    this.#told = told;
     const has = (ability: Ability): boolean => model.abilities.includes(ability);
     const isBluetooth = info.connection === 'bluetooth';
     const codec = new model.Codec({
       extras: model.extras,
       isBluetooth,
       needsProbing: link.needsProbing,
+      settlingTime: link.settlingTime,
       now: () => performance.now(),
     });
     const outputs = new CodecOutputs(this.scheduler, codec, link, warnOfFirstRefusal(identity.name, warn), () =>
@@ -102,7 +146,7 @@ class CodecPad extends HidDevice {
       ...(has('adaptiveTriggers') && { setTrigger: outputs.setTrigger }),
     };
     // The others say nothing until something moves.
-    this.readUntil(() => !this.#answer && (this.isHeard || !this.heartbeat), PATIENCE);
+    this.readUntil(() => !this.#answer && (this.isHeard || !this.heartbeat), isStarting ? PATIENCE : 0);
     this.connection = codec.isBluetooth ? 'bluetooth' : 'usb';
   }
 
@@ -139,12 +183,13 @@ class CodecPad extends HidDevice {
   }
 
   #notePresence(): void {
-    const { isVacant, address } = this.#codec.state;
+    const { isVacant, address, switchType } = this.#codec.state;
     const hasLeft = this.link.needsProbing && this.#isLongSilent && this.#outputs.hasFailed && this.#codec.isBluetooth;
     const isPresent = this.isHeard && !isVacant && !hasLeft;
-    if (isPresent === this.isPresent && address === this.#address) return;
+    if (isPresent === this.isPresent && address === this.#address && switchType === this.#switchType) return;
+    if (switchType !== undefined) this.#told(switchType);
     if (address !== this.#address) this.announceOrigin();
-    [this.isPresent, this.#address] = [isPresent, address];
+    [this.isPresent, this.#address, this.#switchType] = [isPresent, address, switchType];
     this.changed?.();
   }
 

@@ -26,8 +26,8 @@ export interface Described<Each extends Control> {
 }
 
 /** As SDL knows it, whose GUID says USB on any link, and has `version` and a checksum of `guidName`. */
-export function identifyDescribed(name: string, info: HidInfo, version: number, guidName: string): DeviceIdentity {
-  const { vendorId, productId } = info;
+export function identifyDescribed(info: HidInfo, version: number, guidName: string): DeviceIdentity {
+  const { name, vendorId, productId } = info;
   const named = { name, vendorId, productId };
   const bus = info.connection === 'bluetooth' ? Bus.BLUETOOTH : Bus.USB;
   return {
@@ -53,6 +53,7 @@ export class DescribedPad<Each extends Control> extends HidDevice {
     info: HidInfo,
     { application, controls, reader }: Described<Each>,
     link: HidLink,
+    isStarting: boolean,
   ) {
     super(identity, info, link);
     const { button, axis, hat } = (this.#controls = controls);
@@ -62,7 +63,7 @@ export class DescribedPad<Each extends Control> extends HidDevice {
     this.codes = linuxCodesOf(controls, application);
     this.state = createRawState(button.length, axis.length, hat.length);
     this.state.axis.fill(UNREPORTED);
-    this.readUntil(() => this.isHeard, PATIENCE);
+    this.readUntil(() => this.isHeard, isStarting ? PATIENCE : 0);
   }
 
   protected take(report: Uint8Array, length: number): void {

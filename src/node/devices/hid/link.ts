@@ -1,9 +1,12 @@
 /** What each system's HID transport must do. */
+import type { FeatureRequest } from '../../../portable/hid/codec.js';
 import type { Connection } from '../../../portable/vocabulary/hardware.js';
 import type { Origin } from '../driver.js';
 import type { Guardian } from '../stop-on-exit.js';
 
 export interface HidInfo extends Origin {
+  /** As the system gives it. */
+  readonly name: string;
   readonly vendorId: number;
   readonly productId: number;
   readonly version: number;
@@ -33,6 +36,8 @@ export interface HidLink {
   readonly isBusy: boolean;
   /** The system keeps a pad that has left Bluetooth until a write to it fails. */
   readonly needsProbing?: boolean;
+  /** The milliseconds for which the system may still be greeting a pad that has just been opened. */
+  readonly settlingTime?: number;
   /** Never waits. Returns the report's length, 0 if there is none, or `GONE`. */
   read(into: Uint8Array): number;
   /** Throws if the system refuses. */
@@ -42,6 +47,6 @@ export interface HidLink {
   /** Where the system has a way to write `stopReport` after this thread has gone. */
   createGuardian?(stopReport: () => Uint8Array | null): Guardian;
   /** One at a time. */
-  askFeature(id: number, length: number): Answer;
+  askFeature(...request: FeatureRequest): Answer;
   close(): void;
 }

@@ -1,17 +1,22 @@
 import { closeSync, constants } from 'node:fs';
 import { dirname } from 'node:path';
+import { usbId } from '../../../portable/util/text.js';
+import { Bus } from '../../../portable/vocabulary/evdev-codes.js';
 import { stopWatching } from '../../ffi/readable.js';
 import { exists } from '../../system/permissions.js';
 import type { Backend, Host } from '../backend.js';
 import type { Wake } from '../driver.js';
 import type { HidLink } from '../hid/link.js';
+import { listPadsThatNeedSdl, type RunningSdl } from '../needs-sdl.js';
 import { EvdevDevice } from './evdev/device.js';
 import { EvdevNodes, type Identify } from './evdev/nodes.js';
 import { EventStreams } from './evdev/stream.js';
 import { HidrawLink } from './hidraw/link.js';
+import { listDriverless } from './hidraw/nodes.js';
 import { HidrawPads } from './hidraw/pads.js';
 import { libc, O_CLOEXEC, ownedByNode } from './sys/libc.js';
 import { INPUT_FOLDER } from './sys/sysfs.js';
+import { accessAdvice, hidrawRule, usbRule } from './sys/udev.js';
 
 const [IN_ATTRIB, IN_MOVED_FROM, IN_MOVED_TO, IN_CREATE, IN_DELETE] = [0x4, 0x40, 0x80, 0x100, 0x200];
 
@@ -66,12 +71,14 @@ export class LinuxBackend implements Backend {
   readonly #folder = InputFolderWatch.start();
   readonly #evdev: EvdevNodes;
   readonly #hidraw: HidrawPads | null;
+  readonly #sdl: RunningSdl | null;
 
-  /** With SDL's `identify`, the pads that have codecs are left to SDL, which has drivers of its own for them. */
-  constructor(host: Host, identify?: Identify) {
+  /** With SDL, the pads that have codecs are left to SDL, which has drivers of its own for them. */
+  constructor(host: Host, sdl?: RunningSdl & { readonly identify: Identify }) {
     this.#host = host;
-    this.#evdev = new EvdevNodes(host, this.#streams, identify);
-    this.#hidraw = identify ? null : new HidrawPads(host, this.#streams.epoll);
+    this.#sdl = sdl ?? null;
+    this.#evdev = new EvdevNodes(host, this.#streams, sdl?.identify);
+    this.#hidraw = sdl ? null : new HidrawPads(host, this.#streams.epoll);
     if (this.#folder) this.#streams.epoll.add(this.#folder.fd);
   }
 
@@ -96,6 +103,11 @@ export class LinuxBackend implements Backend {
     else this.#host.rescanAt(performance.now() + UNWATCHED_INTERVAL);
     this.#hidraw?.list();
     this.#evdev.list((node) => this.#hidraw?.claims(node) ?? false);
+    const driverless = listDriverless().map(({ ids }) => ids);
+    listPadsThatNeedSdl(this.#host, driverless, this.#sdl, (ids) => {
+      const isOnUsb = driverless.some((it) => usbId(it) === usbId(ids) && it.bus === Bus.USB);
+      return accessAdvice('it', isOnUsb ? usbRule(ids) : hidrawRule(ids));
+    });
   }
 
   /** For a pad that SDL reads: a second opening of its hidraw node, whose input makes `inputFd` readable until it is read. */

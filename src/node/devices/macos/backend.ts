@@ -1,84 +1,37 @@
 /** The native driver on macOS. It has been run only on Linux, with node-hid's build for that and a stand-in for IOKit. */
 import type * as NodeHid from 'node-hid';
+import { setTimeout } from 'node:timers';
 import { isMainThread } from 'node:worker_threads';
 import { Desktop, isController, Page } from '../../../portable/hid/described/controls.js';
-import { findPads, numberAsIoKit, sharedNumbering } from '../../../portable/hid/described/pads.js';
-import { FieldReader, parseDescriptor } from '../../../portable/hid/described/parse.js';
 import { findCodecModel } from '../../../portable/hid/protocols.js';
 import { debug, debugFailure, tryTo } from '../../../portable/util/debug.js';
-import { causeOf, nameAndId } from '../../../portable/util/text.js';
-import { sdlAdvice } from '../../system/advice.js';
+import { nameAndId } from '../../../portable/util/text.js';
 import { loadModule } from '../../system/load-module.js';
 import type { Backend, Found, Host } from '../backend.js';
-import { type DeviceIdentity, HOTPLUG_INTERVAL, OpenRefusal } from '../driver.js';
+import { HOTPLUG_INTERVAL, OpenRefusal } from '../driver.js';
 import { unlessIgnored } from '../environment.js';
 import { foundWithCodec } from '../hid/codec-pad.js';
-import { DescribedPad, identifyDescribed } from '../hid/described-pad.js';
-import { type Answer, GONE, type HidInfo, type HidLink } from '../hid/link.js';
-import { keepRunLoop, readRegistry } from './iokit.js';
+import type { HidInfo } from '../hid/link.js';
+import { listPadsThatNeedSdl, type RunningSdl } from '../needs-sdl.js';
+import { foundByDescriptor } from './described.js';
+import { keepRunLoop, mayMonitorInput, readRegistry } from './iokit.js';
+import { INPUT_MONITORING_FIX, NodeHidLink } from './link.js';
 
-function refusalOf(error: unknown): unknown {
-  const cause = causeOf(error);
-  if (/exclusive/i.test(cause)) return OpenRefusal.held();
-  if (/no such|not found|offline|doesn't exist/i.test(cause)) return error;
-  const fix = 'Allow this program under Privacy & Security, Input Monitoring in the system settings.';
-  return /permi|privilege/i.test(cause)
-    ? new OpenRefusal('it may not be opened', fix, 'NO_PERMISSION')
-    : new OpenRefusal(cause);
+const TOUCH_PAD = { page: 0x0d, usage: 0x05 };
+
+/** As IOHIDDevice.cpp decides it. */
+const needsInputMonitoring = ({ usagePage, usage }: NodeHid.Device): boolean =>
+  usagePage === Page.DESKTOP
+    ? usage === Desktop.KEYBOARD || usage === Desktop.MOUSE
+    : usagePage === TOUCH_PAD.page && usage === TOUCH_PAD.usage;
+
+/** For SDL's backend, which sees only the pads that it drives. */
+export function listUnservedOnMacos(host: Host, sdl: RunningSdl): void {
+  const list = async (): Promise<void> =>
+    listPadsThatNeedSdl(host, await (loadModule('node-hid') as typeof NodeHid).devicesAsync(), sdl);
+  // Loading node-hid is kept out of the program's start.
+  setTimeout(() => void list().catch((error) => debugFailure('list the HID devices', error))).unref();
 }
-
-/**
- * It uses node-hid's synchronous interface, since motors must be stopped as the process ends. So it is polled: the interface
- * that waits takes the reports away from a loop that never yields.
- */
-class NodeHidLink implements HidLink {
-  /** hidapi keeps 30 reports on macOS. */
-  readonly queueTime = 20;
-  readonly wakesHost = false;
-  readonly isPadded = false;
-  readonly isBusy = false;
-  readonly #device: NodeHid.HID;
-
-  constructor(library: typeof NodeHid, path: string) {
-    try {
-      this.#device = new library.HID(path, { nonExclusive: true });
-    } catch (error) {
-      throw refusalOf(error);
-    }
-  }
-
-  read(into: Uint8Array): number {
-    try {
-      const report = this.#device.readTimeout(0);
-      into.set(report.length > into.length ? report.slice(0, into.length) : report);
-      return report.length;
-    } catch (error) {
-      debugFailure('read a HID device, which is taken to be gone', error);
-      return GONE;
-    }
-  }
-
-  write(report: Uint8Array): void {
-    this.#device.write(Buffer.from(report));
-  }
-
-  askFeature(id: number, length: number): Answer {
-    try {
-      const report = Uint8Array.from(this.#device.getFeatureReport(id, length));
-      return () => report;
-    } catch (error) {
-      debugFailure(`get feature report ${id}`, error);
-      return () => null;
-    }
-  }
-
-  close(): void {
-    this.#device.close();
-  }
-}
-
-const isKeyboard = ({ usagePage, usage }: NodeHid.Device): boolean =>
-  usagePage === Page.DESKTOP && (usage === Desktop.KEYBOARD || usage === Desktop.KEYPAD);
 
 export class MacosBackend implements Backend {
   readonly rescanMs = 1000;
@@ -119,6 +72,7 @@ export class MacosBackend implements Backend {
       pads.map((pad, at) => [`${path} ${at}`, () => unlessIgnored(pad)] as const),
     );
     this.#host.list('hid', new Map(present));
+    listPadsThatNeedSdl(this.#host, listed, null);
   }
 
   #findPads(path: string, uses: readonly NodeHid.Device[]): Found[] {
@@ -137,32 +91,14 @@ export class MacosBackend implements Backend {
       named,
       connection === 'usb' && !entry?.isRewritten && !/^GamePad-\d/.test(product ?? ''),
     );
-    const info: HidInfo = { vendorId, productId, version, connection, serial: serialNumber ?? '', port: '' };
-    const openLink = (): NodeHidLink => new NodeHidLink(this.#library, path);
+    const info: HidInfo = { ...named, version, connection, serial: serialNumber ?? '', port: '' };
+    const openLink = (): NodeHidLink => {
+      if (uses.some(needsInputMonitoring) && !tryTo('ask whether input may be monitored', mayMonitorInput))
+        throw new OpenRefusal('it is a keyboard, a mouse or a touchpad too', INPUT_MONITORING_FIX, 'NO_PERMISSION');
+      return new NodeHidLink(this.#library, path);
+    };
     if (model) return [foundWithCodec(model, info, openLink, this.#host.warn)];
 
-    const identify = (guidName: string): DeviceIdentity => identifyDescribed(named.name, info, version, guidName);
-    const refused = (cause: string): Found[] => {
-      const open = (): never => {
-        throw new OpenRefusal(cause, sdlAdvice());
-      };
-      return [{ identity: identify(named.name), open }];
-    };
-    if (uses.some(isKeyboard)) return refused('it is a keyboard too, which this driver never opens');
-    if (!entry?.descriptor) return refused('macOS does not tell its report descriptor');
-    try {
-      const pads = findPads(parseDescriptor(entry.descriptor));
-      const reader = new FieldReader(pads.flat());
-      // A line that is saved here for one of several pads is told from SDL's, which numbers them as one, by its GUID.
-      const identity = identify(pads.length > 1 ? `${named.name} apart` : named.name);
-      return pads.map((fields, at) => {
-        const own = { ...identity, renumberingFor: pads.length > 1 ? sharedNumbering(pads, identity.guid) : undefined };
-        const described = { application: application.usage, controls: numberAsIoKit(fields), reader };
-        const origin = at === 0 ? info : { ...info, serial: `${info.serial} pad ${at + 1}` };
-        return { identity: own, open: () => new DescribedPad(own, origin, described, openLink()) };
-      });
-    } catch (error) {
-      return refused(`its report descriptor is refused, since ${causeOf(error)}`);
-    }
+    return foundByDescriptor(info, entry?.descriptor ?? null, openLink);
   }
 }

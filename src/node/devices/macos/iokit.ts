@@ -94,6 +94,14 @@ export function readRegistry(path: string): RegistryEntry {
   }
 }
 
+const [kIOHIDRequestTypeListenEvent, kIOHIDAccessTypeGranted] = [1, 0];
+
+/** Whether Input Monitoring has been allowed. Unlike opening a device that needs it, asking brings up no prompt. */
+export function mayMonitorInput(): boolean {
+  const { IOHIDCheckAccess } = bindFramework('IOKit', { IOHIDCheckAccess: 'uint32 -> uint32' });
+  return IOHIDCheckAccess(kIOHIDRequestTypeListenEvent) === kIOHIDAccessTypeGranted;
+}
+
 /**
  * hidapi ties itself to the run loop of the first thread that loads it, and keeps no reference. A thread's run loop is freed
  * as it ends, after which hidapi would crash on any other thread.

@@ -1,7 +1,19 @@
+import { usbId } from '../../../portable/util/text.js';
+import { parseGuid } from '../../../portable/vocabulary/guid.js';
 import type { Backend, Found, Host } from '../backend.js';
-import { type Driver, type DriverClient, type DriverName, HOTPLUG_INTERVAL, type Wake } from '../driver.js';
+import {
+  type DeviceIdentity,
+  type Driver,
+  type DriverClient,
+  type DriverName,
+  HOTPLUG_INTERVAL,
+  type Wake,
+} from '../driver.js';
 import { joinHost } from '../host.js';
 import { LinuxBackend } from '../linux/backend.js';
+import { listUnservedOnMacos } from '../macos/backend.js';
+import type { RunningSdl } from '../needs-sdl.js';
+import { listUnservedOnWindows } from '../windows/unserved.js';
 import { EvdevPads } from './evdev-pads.js';
 import { EventBatch, EventType, PushCounter, ReportBounds } from './events.js';
 import { whileStarting } from './hints.js';
@@ -19,6 +31,7 @@ const EVDEV_INTERVAL = 20;
 class SdlBackend implements Backend {
   readonly #host: Host;
   readonly #sdl: Sdl;
+  readonly #running: RunningSdl;
   readonly #batch = new EventBatch();
   readonly #pushes: PushCounter;
   readonly #relay: KmamalRelay | null;
@@ -33,11 +46,14 @@ class SdlBackend implements Backend {
   constructor(host: Host, sdl: Sdl, kmamal: KmamalPackage | null) {
     this.#host = host;
     this.#sdl = sdl;
-    this.#evdevPads =
-      process.platform === 'linux'
-        ? new EvdevPads(() => this.#instanceIds.flatMap((id) => host.identityOf(id) ?? []))
-        : null;
-    this.#evdev = this.#evdevPads && new LinuxBackend(host, this.#evdevPads.identify);
+    const ownDevices = (): DeviceIdentity[] => this.#instanceIds.flatMap((id) => host.identityOf(id) ?? []);
+    this.#running = {
+      version: sdl.version,
+      drives: (device) =>
+        ownDevices().some((own) => usbId(own) === usbId(device) && parseGuid(own.guid).driver === 'h'),
+    };
+    this.#evdevPads = process.platform === 'linux' ? new EvdevPads(ownDevices) : null;
+    this.#evdev = this.#evdevPads && new LinuxBackend(host, { ...this.#running, identify: this.#evdevPads.identify });
     if (kmamal) reviveHotplug(sdl, kmamal, host.warn);
     if (whileStarting(sdl, () => sdl.InitSubSystem(Subsystem.GAMECONTROLLER)) !== 0) {
       this.#evdev?.close();
@@ -68,6 +84,8 @@ class SdlBackend implements Backend {
       this.#host.list('sdl', new Map(present.map((id, deviceIndex) => [id, () => this.#identify(id, deviceIndex)])));
     });
     this.#evdev?.rescan();
+    if (process.platform === 'win32') listUnservedOnWindows(this.#host, this.#running);
+    if (process.platform === 'darwin') listUnservedOnMacos(this.#host, this.#running);
   }
 
   close(): void {

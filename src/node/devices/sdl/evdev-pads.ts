@@ -65,7 +65,10 @@ export class EvdevPads {
         (identity.vendorId === 0 || usbId(identity) === usbId(node)) &&
         (path !== null || withoutCrc(identity.guid) === withoutCrc(own.guid)),
     )?.identity;
-    if (listed) return { ...own, ...listed, family: listed.family ?? own.family, evdev: own.evdev };
+    if (listed) {
+      const builtInMapping = own.builtInMapping ?? listed.builtInMapping;
+      return { ...own, ...listed, family: listed.family ?? own.family, builtInMapping, evdev: own.evdev };
+    }
     const isReadBySdl = this.#ownDevices().some((device) => usbId(device) === usbId(node));
     if (!isReadBySdl && !hasUsualShape(node)) return isIgnoredByEnvironment(node) ? null : own;
     debug(

@@ -22,6 +22,8 @@ const HINTS = {
   // PlayStation pads on Bluetooth would have no rumble, touchpad or sensors.
   SDL_JOYSTICK_HIDAPI_PS4_RUMBLE: '1',
   SDL_JOYSTICK_HIDAPI_PS5_RUMBLE: '1',
+  // We pair Joy-Cons ourselves, since each manager has its own option for that.
+  SDL_JOYSTICK_HIDAPI_COMBINE_JOY_CONS: '0',
   // SDL would turn Ctrl-C into an event that nobody reads.
   SDL_NO_SIGNAL_HANDLERS: '1',
 };
@@ -41,6 +43,8 @@ function hearsUdev(): boolean {
 
 export function setHints(sdl: Sdl): void {
   for (const [name, value] of Object.entries(HINTS)) sdl.SetHintWithPriority(name, value, DEFAULT_PRIORITY);
+  // SDL 2 leaves the first Steam Controller alone unless it is asked. On Linux the kernel serves that.
+  if (process.platform !== 'linux') sdl.SetHintWithPriority('SDL_JOYSTICK_HIDAPI_STEAM', '1', DEFAULT_PRIORITY);
 
   // Containers have libudev but no udevd, and SDL would wait for it in silence.
   if (process.platform === 'linux' && sdl.GetHint(DISABLE_UDEV) === null && !hearsUdev()) {

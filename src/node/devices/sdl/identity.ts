@@ -1,10 +1,13 @@
+import { lineOf } from '../../../portable/hid/protocols.js';
+import { findModel } from '../../../portable/models.js';
+import { parseGuid } from '../../../portable/vocabulary/guid.js';
 import type { Family, Kind } from '../../../portable/vocabulary/hardware.js';
 import { loadKoffi } from '../../ffi/koffi.js';
 import type { DeviceIdentity } from '../driver.js';
-import { familyOf } from '../naming.js';
+import { familyOf, type Named } from '../naming.js';
 import type { Pointer, Sdl } from './library.js';
 
-/** By SDL_GameControllerType. A single Joy-Con is left out, since its labels turn with it. */
+/** By SDL_GameControllerType. */
 const FAMILY_OF_TYPE: Partial<Record<number, Family>> = {
   1: 'xbox',
   2: 'xbox',
@@ -12,6 +15,8 @@ const FAMILY_OF_TYPE: Partial<Record<number, Family>> = {
   4: 'playstation',
   5: 'nintendo',
   7: 'playstation',
+  11: 'nintendo',
+  12: 'nintendo',
   13: 'nintendo',
 };
 
@@ -51,9 +56,18 @@ export function readIdentity(sdl: Sdl, deviceIndex: number): DeviceIdentity {
     guid,
     family: FAMILY_OF_TYPE[controllerType(sdl, deviceIndex, { guid, name })] ?? familyOf(named),
     kind: KIND_OF_TYPE[sdl.JoystickGetDeviceType(deviceIndex)],
-    builtInMapping: readMapping(sdl, deviceIndex),
+    builtInMapping: withCButtonsAsStick(readMapping(sdl, deviceIndex), guid, named),
     evdev: null,
   };
+}
+
+/** SDL's own driver gives the N64 pad's C buttons the names of the bits that they come in. Its d-pad's numbers differ by version. */
+function withCButtonsAsStick(line: string | null, guid: string, named: Named): string | null {
+  const model = findModel(named);
+  if (!line || model?.protocol !== 'n64' || parseGuid(guid).driver !== 'h') return line;
+  const fieldsOf = (text: string, isKept: boolean): string[] =>
+    text.split(',').filter((field) => /^(dp|misc)/.test(field) === isKept);
+  return [...fieldsOf(lineOf(model), false), ...fieldsOf(line, true)].join();
 }
 
 /** SDL answers with its `default` line for any device at all, which says nothing of this one. */

@@ -22,8 +22,8 @@ import { controllerType } from './identity.js';
 import type { Pointer, Sdl } from './library.js';
 import { SdlOutputs } from './outputs.js';
 
-/** By SDL_GameControllerType: Xbox 360, PS3, PS4, Switch Pro, PS5 and the Joy-Cons. */
-const TYPES_WITH_PLAYER_LIGHTS = [1, 3, 4, 5, 7, 11, 12, 13];
+/** By SDL_GameControllerType: Xbox 360, PS3, PS4 and PS5. All of the Switch's pads have them too. */
+const TYPES_WITH_PLAYER_LIGHTS = [1, 3, 4, 7];
 
 const initialAxisValue = new Int16Array(1);
 const discarded = new Uint8Array(FULL_REPORT_LENGTH);
@@ -76,7 +76,8 @@ export class Joystick extends OpenDevice {
     this.motors = outputs.hasMain || outputs.hasTriggers ? outputs : null;
 
     const hasPlayerLights =
-      driver === 'h' && TYPES_WITH_PLAYER_LIGHTS.includes(controllerType(sdl, deviceIndex, identity));
+      driver === 'h' &&
+      (identity.family === 'nintendo' || TYPES_WITH_PLAYER_LIGHTS.includes(controllerType(sdl, deviceIndex, identity)));
     this.hardware = {
       ...(driver === 'h' && findModel(identity)?.protocol === 'dualSense' && { setTrigger: outputs.setTrigger }),
       ...(sdl.JoystickHasLED(handle) !== 0 && { setLed: this.#setLed }),

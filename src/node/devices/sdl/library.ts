@@ -1,6 +1,9 @@
 import type { LibraryHandle, TypeObject } from 'koffi';
+import { dirname, isAbsolute, join } from 'node:path';
+import { tryTo } from '../../../portable/util/debug.js';
 import { loadKoffi, openLibrary } from '../../ffi/koffi.js';
 import { bindWindows, loadPinned } from '../../ffi/windows-library.js';
+import { exists } from '../../system/permissions.js';
 
 export type Pointer = bigint;
 
@@ -102,7 +105,12 @@ export const Subsystem = { JOYSTICK: 0x200, GAMECONTROLLER: 0x2000, SENSOR: 0x80
 /** By the address of a function, since several paths can lead to one library. */
 const loaded = new Map<Pointer, Sdl>();
 
+/** What sdl2-compat loads by a bare name, which no system looks for in the folder of the library that asks. */
+const BESIDE_COMPAT = ['libusb-1.0.dll', 'SDL3.dll', 'libSDL3.so.0'];
+
 function loadLibrary(path: string): LibraryHandle {
+  const neighbours = isAbsolute(path) ? BESIDE_COMPAT.map((file) => join(dirname(path), file)) : [];
+  for (const neighbour of neighbours) if (exists(neighbour)) tryTo(`load ${neighbour}`, () => openLibrary(neighbour));
   // Most of what it links to is for video and sound, and is never called.
   if (process.platform !== 'win32') return openLibrary(path, { lazy: true });
   const library = loadPinned(path);

@@ -1,6 +1,8 @@
 import type { Backend, Host } from '../backend.js';
 import { HOTPLUG_INTERVAL, type Wake } from '../driver.js';
 import { HidList } from './hid/list.js';
+import { listRawInput } from './hid/raw-input.js';
+import { listUnservedOnWindows } from './unserved.js';
 import { listSlots, loadXInput } from './xinput.js';
 
 /** XInput for the pads that it serves, and HID for every other controller. */
@@ -12,7 +14,7 @@ export class WindowsBackend implements Backend {
 
   constructor(host: Host) {
     this.#host = host;
-    this.#hid = new HidList(host.warn);
+    this.#hid = new HidList(host);
   }
 
   get wake(): Wake {
@@ -25,7 +27,9 @@ export class WindowsBackend implements Backend {
 
   rescan(): void {
     if (this.#xinput) listSlots(this.#xinput, this.#host);
-    this.#host.list('hid', this.#hid.controllers(this.#xinput !== null));
+    const devices = listRawInput();
+    this.#host.list('hid', this.#hid.controllers(devices, this.#xinput !== null));
+    listUnservedOnWindows(this.#host, null, devices);
   }
 
   close(): void {

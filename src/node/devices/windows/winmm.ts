@@ -1,6 +1,5 @@
 /** Early builds of 0.1.0 read these pads through WinMM, and `map` saved lines in its numbering. */
 import { type GuidParts, parseGuid } from '../../../portable/vocabulary/guid.js';
-import type { Family } from '../../../portable/vocabulary/hardware.js';
 import type { Renumbering, RenumberingFor } from '../../../portable/vocabulary/raw-state.js';
 import { bindWindows } from '../../ffi/windows-library.js';
 import type { AxisKind } from './hid/descriptor.js';
@@ -47,9 +46,8 @@ const HAT = { 'h0.1': 'b11', 'h0.4': 'b12', 'h0.8': 'b13', 'h0.2': 'b14' };
 
 const buttons = (now: string): Renumbering => Object.fromEntries(now.split(' ').map((input, at) => [`b${at}`, input]));
 
-/** For a pad that now has a codec, and then went by its descriptor. */
-export function codecSinceWinmm(family: Family): Renumbering {
-  if (family === 'nintendo') return { ...HAT, ...buttons('b0 b1 b2 b3 b9 b10 a4 a5 b4 b6 b7 b8 b5 b15') };
+/** For the DualShock 4 and the DualSense, which then went by their descriptors. */
+export function sonySinceWinmm(): Renumbering {
   return {
     ...HAT,
     ...buttons('b2 b0 b1 b3 b9 b10 a4 a5 b4 b6 b7 b8 b5 b15 b16'),

@@ -22,6 +22,8 @@ export interface Control extends Usage {
   readonly max: number;
   /** Whether it says that it has no value by leaving its range. */
   readonly hasNull: boolean;
+  /** Declared never to change. Apple gives it a number all the same, and Linux no code. */
+  readonly isConstant?: boolean;
 }
 
 /** One pad's controls, each kind in the order of its numbers. */

@@ -18,13 +18,15 @@ const SIMULATION_AXES: Partial<Record<number, number>> = {
   ...{ 0xc4: Abs.GAS, 0xc5: Abs.BRAKE, 0xc8: Abs.WHEEL },
 };
 
-function keyOf({ page, usage }: Control, isGamepad: boolean): number {
+function keyOf({ page, usage, isConstant }: Control, isGamepad: boolean): number {
+  if (isConstant) return NO_CODE;
   if (page !== Page.BUTTON) return KEYS[page]?.[usage] ?? NO_CODE;
   if (usage > BUTTONS_IN_A_BLOCK) return Key.HAPPY1 + usage - 1 - BUTTONS_IN_A_BLOCK;
   return (isGamepad ? Key.SOUTH : Key.JOYSTICK) + usage - 1;
 }
 
-function absOf({ page, usage }: Control): number {
+function absOf({ page, usage, isConstant }: Control): number {
+  if (isConstant) return NO_CODE;
   if (page === Page.SIMULATION) return SIMULATION_AXES[usage] ?? NO_CODE;
   return usage >= Desktop.X && usage <= Desktop.WHEEL ? usage - Desktop.X : NO_CODE;
 }

@@ -1,6 +1,6 @@
 /** Finds the pads in a device, and numbers their controls as SDL does on macOS, which the database's lines assume. */
 import { parseGuid } from '../../vocabulary/guid.js';
-import type { RenumberingFor } from '../../vocabulary/raw-state.js';
+import type { Renumbering, RenumberingFor } from '../../vocabulary/raw-state.js';
 import { type Controls, Desktop, isController, isHat, Page } from './controls.js';
 import type { Application, Field } from './parse.js';
 
@@ -57,20 +57,36 @@ export function findPads(applications: readonly Application[]): Field[][] {
   return [[first, ...further.filter((it) => !isPad(it)), ...keys].flat(), ...further.filter(isPad)];
 }
 
+/** From the numbers that `from` gives its controls to those that `to` gives the same ones. */
+function between(from: Controls<Field>, to: Controls<Field>): Renumbering {
+  const moved = (kind: keyof Controls, name: (at: number) => string): [string, string][] =>
+    from[kind].flatMap((field, at) => (to[kind].includes(field) ? [[name(at), name(to[kind].indexOf(field))]] : []));
+  return Object.fromEntries([
+    ...moved('button', (at) => `b${at}`),
+    ...moved('axis', (at) => `a${at}`),
+    ...[1, 2, 4, 8].flatMap((mask) => moved('hat', (at) => `h${at}.${mask}`)),
+  ]);
+}
+
+function isForDevice(guid: string, ownGuid: string): boolean {
+  const [line, own] = [parseGuid(guid), parseGuid(ownGuid)];
+  return line.vendorId === own.vendorId && line.productId === own.productId;
+}
+
 /**
  * SDL takes several pads in one device for one, in which their controls alternate, and its lines name the first pad's. This
- * finds such lines, and gives them the numbers that each pad has alone. A line with `ownGuid` has those already.
+ * finds such lines, and gives them the numbers that each pad has alone. A line with one of `ownGuids` was saved for one pad.
  */
-export function sharedNumbering(pads: readonly (readonly Field[])[], ownGuid: string): RenumberingFor {
-  const [all, first] = [numberAsIoKit(pads.flat()), numberAsIoKit(pads[0]!)];
-  const moved = Object.fromEntries([
-    ...first.button.map((field, at) => [`b${all.button.indexOf(field)}`, `b${at}`] as const),
-    ...first.axis.map((field, at) => [`a${all.axis.indexOf(field)}`, `a${at}`] as const),
-    ...[1, 2, 4, 8].map((mask) => [`h0.${mask}`, `h0.${mask}`] as const),
-  ]);
-  const { vendorId, productId } = parseGuid(ownGuid);
-  const isForDevice = (guid: string): boolean =>
-    parseGuid(guid).vendorId === vendorId && parseGuid(guid).productId === productId;
+export function sharedNumbering(pads: readonly (readonly Field[])[], ...ownGuids: string[]): RenumberingFor {
+  const moved = between(numberAsIoKit(pads.flat()), numberAsIoKit(pads[0]!));
   return ({ guid, inputs }) =>
-    guid !== ownGuid && isForDevice(guid) && inputs.every((it) => it in moved) ? moved : null;
+    !ownGuids.includes(guid) && isForDevice(guid, ownGuids[0]!) && inputs.every((it) => it in moved) ? moved : null;
+}
+
+/** 0.1.0 gave constant items no numbers. A line that a user saved then shows itself by naming one. */
+export function numberingWithoutConstants(fields: readonly Field[], ownGuid: string): RenumberingFor {
+  const moved = between(numberAsIoKit(fields.filter(({ isConstant }) => !isConstant)), numberAsIoKit(fields));
+  const namesConstant = (input: string): boolean => input in moved && !Object.values(moved).includes(input);
+  return ({ guid, inputs, isUsers }) =>
+    isUsers && guid !== ownGuid && isForDevice(guid, ownGuid) && inputs.some(namesConstant) ? moved : null;
 }

@@ -134,11 +134,12 @@ class Parser {
     this.#ends.set(reportId, start + bits * count);
     if (start + bits * count > LIMITS.reportBytes * 8)
       throw new Error(`it has a report of more than ${LIMITS.reportBytes} bytes`);
-    if (flags & Flag.CONSTANT || bits === 0 || bits > MAX_BITS || count === 0 || this.#depth === 0) return;
+    if (bits === 0 || bits > MAX_BITS || count === 0 || this.#depth === 0) return;
 
     const max = mendedMax(min, min < 0 ? signedMax : unsignedMax, bits);
     const [hasNull, isRelative] = [(flags & Flag.NULL_STATE) !== 0, (flags & Flag.RELATIVE) !== 0];
-    const shared = { reportId, bits, min, max, hasNull, isRelative };
+    // A constant item with no usage is padding, and so gives no field.
+    const shared = { reportId, bits, min, max, hasNull, isRelative, isConstant: (flags & Flag.CONSTANT) !== 0 };
     const isVariable = (flags & Flag.VARIABLE) !== 0;
     const usages = this.#usages(Math.min(isVariable ? count : max - min + 1, LIMITS.inputs + 1));
     // The last usage stands for all the values that have none of their own.

@@ -1,4 +1,5 @@
 import { constants } from 'node:fs';
+import { describedLineOf, findCodecModel } from '../../../../portable/hid/protocols.js';
 import { usbId } from '../../../../portable/util/text.js';
 import { classifyEvdev, type EvdevClass } from '../../../../portable/vocabulary/evdev-class.js';
 import { Abs, Bus, type EvdevInfo, Key } from '../../../../portable/vocabulary/evdev-codes.js';
@@ -66,9 +67,15 @@ function publicInfo(node: EvdevNode): EvdevInfo {
   return { name, bus, vendorId, productId, version, keys, axes, relativeAxes, properties, feedback };
 }
 
-export function identifyNode(node: EvdevNode): DeviceIdentity {
+/** The database's lines for these GUIDs were made under several drivers. hid-generic gives a Switch pad 16 codes in a row. */
+function lineUnderHidGeneric(node: EvdevNode): string | null {
+  const hasRow = node.bus === Bus.BLUETOOTH && [Key.C, Key.THUMBR + 1].every((code) => node.keys.includes(code));
+  const model = hasRow ? findCodecModel(node) : undefined;
+  return model?.family === 'nintendo' ? describedLineOf(model) : null;
+}
+
+export function identifyNode(node: EvdevNode, kernelDriver: string = driverOf(node)): DeviceIdentity {
   const { vendorId, productId } = node;
-  const kernelDriver = driverOf(node);
   const family = familyOf(node) ?? (/xpad|xone/.test(kernelDriver) ? 'xbox' : null);
   return {
     name: displayName(node),
@@ -78,7 +85,7 @@ export function identifyNode(node: EvdevNode): DeviceIdentity {
     family,
     kernelFamily: family,
     kernelDriver,
-    builtInMapping: null,
+    builtInMapping: lineUnderHidGeneric(node),
     evdev: publicInfo(node),
   };
 }

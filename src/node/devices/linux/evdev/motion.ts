@@ -1,7 +1,9 @@
 import { closeSync } from 'node:fs';
 import { clearInterval, setInterval } from 'node:timers';
+import { findModel } from '../../../../portable/models.js';
 import { tryTo } from '../../../../portable/util/debug.js';
 import { Abs } from '../../../../portable/vocabulary/evdev-codes.js';
+import type { Side } from '../../../../portable/vocabulary/forces.js';
 import { NINTENDO } from '../../../../portable/vocabulary/hardware.js';
 import {
   type Heartbeat,
@@ -9,6 +11,7 @@ import {
   SensorClock,
   STANDARD_GRAVITY,
   type TimedSample,
+  turnedSideways,
   type Vector3,
 } from '../../../../portable/vocabulary/motion.js';
 import { ABS_COUNT, EventKind, MSC_TIMESTAMP, openNode, readAxis } from '../sys/input.js';
@@ -30,6 +33,8 @@ export class EvdevMotion implements EventSink {
   /** The drivers of pads with a gyroscope stamp every report, so none is left out for being unchanged. */
   readonly heartbeat: Heartbeat | null;
   readonly #node: EvdevNode;
+  /** Of a Joy-Con that is out of the grip, which the kernel reports upright. */
+  readonly #side: Side | undefined;
   readonly #values = new Float64Array(ABS_COUNT);
   /** An axis's counts for 1 g, or for a degree a second. */
   readonly #resolutions = new Float64Array(ABS_COUNT);
@@ -43,6 +48,8 @@ export class EvdevMotion implements EventSink {
 
   constructor(node: EvdevNode) {
     this.#node = node;
+    const model = findModel(node);
+    this.#side = model?.isAdapter ? undefined : model?.side;
     // This fails if the pad is going, which its own node will say.
     this.#stream = tryTo(`open the motion sensors at ${node.path}`, () => new EventStream(openNode(node.path), this));
     const count = (): number => {
@@ -103,7 +110,8 @@ export class EvdevMotion implements EventSink {
 
   #sample(timestamp: number): TimedSample {
     const [gyroscope, accelerometer] = [this.#vector(Abs.RX, Math.PI / 180), this.#vector(Abs.X, STANDARD_GRAVITY)];
-    return { gyroscope, accelerometer, timestamp };
+    const sample = { gyroscope, accelerometer, timestamp };
+    return this.#side ? turnedSideways(sample, this.#side) : sample;
   }
 
   #vector(first: number, unit: number): Vector3 | null {

@@ -29,10 +29,10 @@ export class HidrawExtras {
   /** Undefined until it is needed, and null if it did not open or has been closed. */
   #channel: Channel | null | undefined;
 
-  /** Null for a pad that has nothing to gain, or whose node may not be opened. hid-nintendo lacks nothing. */
+  /** Null for a pad that has nothing to gain, or whose node may not be opened. hid-nintendo and hid-sony lack nothing. */
   static find(pad: EvdevNode, scheduler: OutputScheduler, refused: Refused): HidrawExtras | null {
     const protocol = findModel(pad)?.protocol;
-    const node = protocol && protocol !== 'switchPro' && hidrawOf(pad);
+    const node = ['dualSense', 'dualShock4', 'xboxBluetooth'].includes(protocol!) && hidrawOf(pad);
     if (!node || !mayAccess(node.path, constants.R_OK | constants.W_OK)) return null;
     return new HidrawExtras(node, findCodecModel(pad)!, scheduler, refused);
   }

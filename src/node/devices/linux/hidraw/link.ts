@@ -1,4 +1,5 @@
 import { closeSync, constants, openSync, writeSync } from 'node:fs';
+import type { FeatureRequest } from '../../../../portable/hid/codec.js';
 import { debugFailure } from '../../../../portable/util/debug.js';
 import { type Answer, GONE, type HidLink } from '../../hid/link.js';
 import type { Guardian } from '../../stop-on-exit.js';
@@ -6,6 +7,7 @@ import type { Epoll } from '../sys/epoll.js';
 import { ioctlLater, libc, requestCode, Transfer, wouldBlock } from '../sys/libc.js';
 import { ShellGuardian } from './guardian.js';
 
+const HIDIOCSFEATURE = (length: number): number => requestCode(Transfer.BOTH, 'H', 0x06, length);
 const HIDIOCGFEATURE = (length: number): number => requestCode(Transfer.BOTH, 'H', 0x07, length);
 
 /** A pad that does not answer holds a thread of the pool for 5 s, and `fs` needs the rest of its four. */
@@ -46,25 +48,25 @@ export class HidrawLink implements HidLink {
   }
 
   /** On a thread of the pool, as soon as one can be spared. */
-  askFeature(id: number, length: number): Answer {
+  askFeature(...request: FeatureRequest): Answer {
     let asked: Answer | undefined;
     const look: Answer = () => {
       if (asked) return asked();
-      if (unanswered.size < MAX_ASKING) asked = this.#ask(id, length);
+      if (unanswered.size < MAX_ASKING) asked = this.#ask(request);
       return undefined;
     };
     look();
     return look;
   }
 
-  #ask(id: number, length: number): Answer {
+  #ask([id, length, sent]: FeatureRequest): Answer {
     const report = Buffer.alloc(length);
-    report[0] = id;
+    report.set([id, ...(sent ?? [])]);
     let answer: ReturnType<Answer>;
     let isFilled = false;
     unanswered.add(report);
-    const asking = ioctlLater(this.#fd, HIDIOCGFEATURE(length), report).then((error) => {
-      if (error) debugFailure(`get feature report ${id}`, error);
+    const asking = ioctlLater(this.#fd, (sent ? HIDIOCSFEATURE : HIDIOCGFEATURE)(length), report).then((error) => {
+      if (error) debugFailure(`${sent ? 'set' : 'get'} feature report ${id}`, error);
       answer = error ? null : report;
       unanswered.delete(report);
     });

@@ -1,15 +1,16 @@
 /** What sysfs says of hidraw nodes. */
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { findModel } from '../../../../portable/models.js';
+import { findModel, type Model, modelsWithIds } from '../../../../portable/models.js';
 import { tryTo } from '../../../../portable/util/debug.js';
-import { Bus } from '../../../../portable/vocabulary/evdev-codes.js';
-import { type EvdevNode, namesIn } from '../sys/sysfs.js';
+import { Bus, Key } from '../../../../portable/vocabulary/evdev-codes.js';
+import { type EvdevNode, namesIn, parseBitmap } from '../sys/sysfs.js';
 
 export interface HidrawNode {
   readonly path: string;
   /** In sysfs. */
   readonly folder: string;
+  readonly name: string;
   readonly bus: number;
   readonly vendorId: number;
   readonly productId: number;
@@ -29,7 +30,7 @@ export function readHidraw(path: string): HidrawNode | null {
   const text = tryTo(`identify ${path}`, () => readFileSync(`${folder}/device/uevent`, 'utf8'));
   if (text === null) return null;
   const field = (name: string): string => new RegExp(`^HID_${name}=(.*)$`, 'm').exec(text)?.[1] ?? '';
-  return { path, folder, ...parseIds(field('ID')), serial: field('UNIQ'), port: field('PHYS') };
+  return { path, folder, name: field('NAME'), ...parseIds(field('ID')), serial: field('UNIQ'), port: field('PHYS') };
 }
 
 /** `folder` is a HID device's in sysfs. */
@@ -40,20 +41,44 @@ export function hidrawIn(folder: string): HidrawNode | null {
 
 export const hidrawOf = (node: EvdevNode): HidrawNode | null => hidrawIn(`${node.folder}/device`);
 
-/** The folders of the pads that have a codec, and no driver but hid-generic. */
-export function listDriverlessPads(): string[] {
-  const hasCodec = (name: string): boolean => {
-    const { bus, ...ids } = parseIds(name);
-    const protocol = findModel(ids)?.protocol;
-    return protocol !== undefined && (bus === Bus.BLUETOOTH || (bus === Bus.USB && protocol !== 'xboxBluetooth'));
-  };
-  return namesIn('/sys/bus/hid/drivers/hid-generic')
-    .filter(hasCodec)
-    .map((name) => `/sys/bus/hid/devices/${name}`);
+const DEVICES = '/sys/bus/hid/devices';
+
+/** The HID devices in a folder of sysfs that have a row. A name is read only where the ids do not settle the model. */
+function listModels(folder: string): { folder: string; model: Model; ids: ReturnType<typeof parseIds> }[] {
+  return namesIn(folder).flatMap((entry) => {
+    const [own, ids] = [`${DEVICES}/${entry}`, parseIds(entry)];
+    const name = ids.bus && modelsWithIds(ids).some(({ names }) => names) ? hidrawIn(own)?.name : '';
+    const model = findModel({ ...ids, name });
+    return model ? { folder: own, model, ids } : [];
+  });
 }
 
+/** The devices that have a row, and no driver but hid-generic. */
+export const listDriverless = (): ReturnType<typeof listModels> => listModels('/sys/bus/hid/drivers/hid-generic');
+
+/** Before Linux 6.8, hid-nintendo takes an NES pad for a Joy-Con, and gives it no buttons but those of the rail. */
+function lacksFaceButtons(folder: string): boolean {
+  const keysOf = (input: string): string | null =>
+    tryTo(`read the keys of ${input}`, () => readFileSync(`${folder}/input/${input}/capabilities/key`, 'utf8'));
+  const inputs = namesIn(`${folder}/input`);
+  return inputs.length > 0 && !inputs.some((input) => parseBitmap(keysOf(input) ?? '').includes(Key.SOUTH));
+}
+
+/** The folders of the pads that have a codec, and no driver that serves them. */
+export function listUnservedPads(): string[] {
+  const driverless = listDriverless().filter(
+    ({ model: { protocol }, ids: { bus } }) =>
+      protocol && (bus === Bus.BLUETOOTH || (bus === Bus.USB && protocol !== 'xboxBluetooth')),
+  );
+  const misread = listModels('/sys/bus/hid/drivers/nintendo').filter(
+    ({ model, folder }) => model.protocol === 'nes' && lacksFaceButtons(folder),
+  );
+  return [...driverless, ...misread].map(({ folder }) => folder);
+}
+
+/** Sony's. hid-nintendo serves the grip. */
 export function listAdapters(): string[] {
-  return namesIn('/sys/bus/hid/devices')
-    .filter((name) => findModel(parseIds(name))?.isAdapter)
-    .map((name) => `/sys/bus/hid/devices/${name}`);
+  return listModels(DEVICES).flatMap(({ model, folder }) =>
+    model.isAdapter && model.protocol === 'dualShock4' ? folder : [],
+  );
 }

@@ -10,7 +10,7 @@ import type { Epoll } from '../sys/epoll.js';
 import { type EvdevNode, mayAccess } from '../sys/sysfs.js';
 import { accessAdvice, hidrawRule } from '../sys/udev.js';
 import { HidrawLink } from './link.js';
-import { hidrawIn, type HidrawNode, hidrawOf, listAdapters, listDriverlessPads } from './nodes.js';
+import { hidrawIn, type HidrawNode, hidrawOf, listAdapters, listUnservedPads } from './nodes.js';
 
 /** hid-generic may have a pad only until its own driver's module has loaded. */
 const BINDING_TIME = 250;
@@ -49,7 +49,7 @@ export class HidrawPads {
     const present = new Map<string, () => Found | null>();
     const since = (folder: string): number => this.#since.get(folder) ?? (this.#host.isStarting ? -Infinity : now);
     this.#since = new Map(
-      [...new Set([...listDriverlessPads(), ...usableAdapters()])].map((folder) => [folder, since(folder)]),
+      [...new Set([...listUnservedPads(), ...usableAdapters()])].map((folder) => [folder, since(folder)]),
     );
     this.#claimed = [];
     for (const [folder, seenAt] of this.#since) {

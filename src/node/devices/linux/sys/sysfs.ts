@@ -55,7 +55,7 @@ function sysfsFolderOf(path: string, number: number): string | null {
 }
 
 /** Hex words, most significant first. */
-function parseBitmap(text: string): number[] {
+export function parseBitmap(text: string): number[] {
   const codes: number[] = [];
   text
     .split(' ')

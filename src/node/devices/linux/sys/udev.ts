@@ -12,9 +12,15 @@ const evdevRule = ({ vendorId, productId }: Ids): string =>
   `KERNEL=="event*", ATTRS{id/vendor}=="${hex4(vendorId)}", ATTRS{id/product}=="${hex4(productId)}", ` +
   'ENV{ID_INPUT_KEYBOARD}!="1", MODE="0660", GROUP="gamepad"';
 
-/** Opens one model's hidraw node. Its maker's id alone would open that maker's keyboards too. */
+/** Opens one model's hidraw node. Its maker's id alone would open that maker's keyboards too, and so might no ids at all. */
 export const hidrawRule = (ids: Ids): string =>
-  `KERNEL=="hidraw*", KERNELS=="*:${usbId(ids).toUpperCase()}.*", MODE="0660", GROUP="gamepad"`;
+  `KERNEL=="hidraw*", KERNELS=="*:${usbId(ids).toUpperCase()}.*", ` +
+  `${ids.vendorId ? '' : 'IMPORT{parent}="HID_NAME", ENV{HID_NAME}=="*Pro Controller|*Wireless Gamepad", '}MODE="0660", GROUP="gamepad"`;
+
+/** Opens both the hidraw node and the USB device that libusb uses. */
+export const usbRule = ({ vendorId, productId }: Ids): string =>
+  `SUBSYSTEM=="usb|hidraw", ATTRS{idVendor}=="${hex4(vendorId)}", ATTRS{idProduct}=="${hex4(productId)}", ` +
+  'MODE="0660", GROUP="gamepad"';
 
 export function accessAdvice(path: string, rule: string): string {
   return (

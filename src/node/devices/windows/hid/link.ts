@@ -191,6 +191,7 @@ export class WindowsLink implements HidLink {
       throw writeError(output.error);
   }
 
+  /** No pad that has a codec here needs one written. */
   askFeature(id: number, length: number): Answer {
     const feature = this.#feature;
     const { data, size, overlapped } = feature;

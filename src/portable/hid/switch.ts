@@ -1,40 +1,48 @@
-import { playerLights } from '../vocabulary/hardware.js';
-import type { MotionListener } from '../vocabulary/motion.js';
+import { type MotorLevels, playerLights } from '../vocabulary/hardware.js';
+import { type MotionListener, turnedSideways } from '../vocabulary/motion.js';
 import { UNREPORTED } from '../vocabulary/raw-state.js';
 import {
   addressAt,
+  BUTTON_BITS,
   buttonBits,
   type Codec,
   type CodecOptions,
   dpadBits,
   LEFT_TRIGGER,
+  LEFT_TRIGGER_BIT,
   type Outputs,
   PadState,
   RIGHT_TRIGGER,
+  RIGHT_TRIGGER_BIT,
   uint16,
   uint24,
   uint32,
 } from './codec.js';
 import { FLASH_AREAS, SwitchCalibration, twelveBits } from './switch-calibration.js';
-import { type Request, SwitchRequests, stopReport } from './switch-requests.js';
+import type { SwitchLayout } from './switch-layouts.js';
+import { type Request, stopReport, SwitchRequests } from './switch-requests.js';
 
 const Report = { ANSWER: 0x21, FULL: 0x30, FULL_WITH_NFC: 0x31, SIMPLE: 0x3f, USB_ANSWER: 0x81 } as const;
 const Usb = { STATUS: 1, HANDSHAKE: 2, FAST: 3, STAY: 4 } as const;
-const Subcommand = { MODE: 0x03, READ_FLASH: 0x10, PLAYER: 0x30, SENSORS: 0x40, MOTORS: 0x48 } as const;
+const Subcommand = {
+  DEVICE_INFO: 0x02,
+  MODE: 0x03,
+  READ_FLASH: 0x10,
+  PLAYER: 0x30,
+  SENSORS: 0x40,
+  MOTORS: 0x48,
+} as const;
 
 const [SIMPLE_LENGTH, BLUETOOTH_LENGTH, USB_LENGTH] = [12, 49, 64];
 const Place = { battery: 2, buttons: 3, sticks: 6, motion: 13, subcommand: 14, address: 15, flash: 20 } as const;
 
-const fullButtonsOf = buttonBits([
-  ...(['west', 'north', 'south', 'east', null, null, 'rightShoulder', null] as const),
-  ...(['select', 'start', 'rightStick', 'leftStick', 'home', 'firstExtra', null, null] as const),
-  ...(['dpadDown', 'dpadUp', 'dpadRight', 'dpadLeft', null, null, 'leftShoulder'] as const),
-]);
+const TYPE_PLACE = { onUsb: 3, inAnswer: 17 } as const;
 
-const simpleButtonsOf = buttonBits([
-  ...(['south', 'east', 'west', 'north', 'leftShoulder', 'rightShoulder', null, null] as const),
-  ...(['select', 'start', 'leftStick', 'rightStick', 'home', 'firstExtra'] as const),
-]);
+/** Clockwise from up. Any other position is the centre. */
+const HAT_AS_STICK = [
+  [0, 1, 1, 1, 0, -1, -1, -1],
+  [-1, -1, 0, 1, 1, 1, 0, -1],
+] as const;
 
 const LEVELS = ['empty', 'low', 'medium', 'full', 'full'] as const;
 const [HAS_CABLE, IS_CHARGING] = [0x01, 0x10];
@@ -48,10 +56,14 @@ const [SILENCE_BEFORE_NUDGE, SILENCE_BEFORE_SET_UP] = [100, 1000];
 /** How near the end of its range a stick is in the corner that a pad's first report on Bluetooth has both of them in. */
 const CORNER = 0x7f00;
 
-export class SwitchPro implements Codec {
+/** Any pad of the Switch's family. */
+export class SwitchPad implements Codec {
   readonly state = new PadState();
   isBluetooth: boolean;
   readonly featureReports = [];
+  readonly #layout: SwitchLayout;
+  readonly #fullButtonsOf: (bits: number) => number;
+  readonly #simpleButtonsOf: (bits: number) => number;
   readonly #now: () => number;
   readonly #requests: SwitchRequests;
   readonly #calibration = new SwitchCalibration();
@@ -66,10 +78,14 @@ export class SwitchPro implements Codec {
   #interval = USUAL_INTERVAL;
   #window: { readonly startedAt: number; reports: number } | null = null;
 
-  constructor({ isBluetooth, hasKernelDriver, now }: CodecOptions) {
+  constructor(layout: SwitchLayout, { isBluetooth, hasKernelDriver, settlingTime, now }: CodecOptions) {
+    this.#layout = layout;
+    [this.#fullButtonsOf, this.#simpleButtonsOf] = [buttonBits(layout.full), buttonBits(layout.simple)];
+    for (let axis = 0; axis < 4; axis++) if (!layout.axes[axis]) this.state.axes[axis] = 0;
+    this.state.isVacant = layout.isVacant ?? false;
     this.isBluetooth = isBluetooth;
     this.#now = now;
-    this.#requests = new SwitchRequests(now);
+    this.#requests = new SwitchRequests(now, settlingTime);
     if (!hasKernelDriver) this.#requests.add(...(isBluetooth ? [] : handshake()), ...this.#setUp());
   }
 
@@ -102,6 +118,8 @@ export class SwitchPro implements Codec {
   }
 
   noteSilence(duration: number): void {
+    // The Switch Online pads with no stick may report only changes.
+    if (this.#layout.axes.length === 0) return;
     if (!this.#hasHadFullMode || duration < this.#nudgeAt || this.#requests.isAsking) return;
     const isLong = duration >= SILENCE_BEFORE_SET_UP;
     this.#nudgeAt = isLong ? duration * 2 : SILENCE_BEFORE_SET_UP;
@@ -110,7 +128,7 @@ export class SwitchPro implements Codec {
   }
 
   want({ motors, player, motion }: Partial<Outputs>): void {
-    if (motors) this.#requests.setMotors(motors.levels);
+    if (motors) this.#requests.setMotors(this.#layout.hasOneMotor ? onOneMotor(motors.levels) : motors.levels);
     if (player !== undefined) this.#requests.replace({ bytes: [Subcommand.PLAYER, playerLights(player, 4)] });
     if (motion === undefined) return;
     [this.#onMotion, this.#window] = [motion, null];
@@ -139,6 +157,7 @@ export class SwitchPro implements Codec {
     };
     return [
       { ...enableMotors, done: tryCable },
+      ...(this.#layout.sharesIds ? [{ bytes: [Subcommand.DEVICE_INFO] } as const] : []),
       { bytes: [Subcommand.MODE, Report.FULL] },
       read(FLASH_AREAS.factorySticks),
       { ...read(FLASH_AREAS.playerSticks), done: () => (this.#areSticksKnown = true) },
@@ -163,7 +182,8 @@ export class SwitchPro implements Codec {
 
   #readUsbAnswer(report: Uint8Array): void {
     this.isBluetooth = false;
-    if (report[1] === Usb.STATUS) this.state.address = addressAt(report, 4);
+    if (report[1] === Usb.STATUS)
+      [this.state.address, this.state.switchType] = [addressAt(report, 4), report[TYPE_PLACE.onUsb]];
     const { current } = this.#requests;
     if (current?.isForUsb && current.bytes[0] === report[1]) this.#requests.finish(true);
   }
@@ -176,17 +196,20 @@ export class SwitchPro implements Codec {
       if (current.bytes.slice(1).some((byte, at) => byte !== report[Place.address + at])) return;
       this.#calibration.take(uint32(report, Place.address), report.subarray(Place.flash));
     }
+    if (current.bytes[0] === Subcommand.DEVICE_INFO) this.state.switchType = report[TYPE_PLACE.inAnswer];
     this.#requests.finish(true);
   }
 
   #readControls(report: Uint8Array): void {
     const { state } = this;
-    const bits = uint24(report, Place.buttons);
-    state.buttons = fullButtonsOf(bits);
-    this.#setTriggers(bits & 0x800000, bits & 0x80);
+    this.#setButtons(this.#fullButtonsOf(uint24(report, Place.buttons)));
     // Uncalibrated, a stick can rest a fifth of the way out.
-    for (let axis = 0; axis < 4 && this.#areSticksKnown; axis++)
-      state.axes[axis] = this.#calibration.position(axis, twelveBits(report, Place.sticks + (axis >> 1) * 3, axis & 1));
+    for (let at = 0; at < 4 && this.#areSticksKnown; at++) {
+      const source = this.#layout.axes[at];
+      if (!source) continue;
+      const reading = twelveBits(report, Place.sticks + (source[0] >> 1) * 3, source[0] & 1);
+      state.axes[at] = this.#calibration.position(source[0], reading, source[1]);
+    }
     const battery = report[Place.battery]!;
     if (battery === this.#batteryByte) return;
     this.#batteryByte = battery;
@@ -195,21 +218,27 @@ export class SwitchPro implements Codec {
   }
 
   #readSimple(report: Uint8Array): void {
-    const bits = uint16(report, 1);
-    this.state.buttons = simpleButtonsOf(bits) | dpadBits(report[3]!);
-    this.#setTriggers(bits & 0x40, bits & 0x80);
+    const { isSideways, axes: own } = this.#layout;
+    const hat = report[3]!;
+    this.#setButtons(this.#simpleButtonsOf(uint16(report, 1)) | (isSideways ? 0 : dpadBits(hat)));
     this.#isHeard = true;
     // A clone that has no other mode is not asked again and again.
     if (this.#hasHadFullMode && !this.#requests.isAsking) this.#askForFullMode();
     const { axes } = this.state;
-    let isCanned = axes[0] === UNREPORTED;
+    let isCanned = axes[0] === UNREPORTED && !isSideways;
     for (let axis = 0; axis < 4; axis++) isCanned &&= Math.abs(uint16(report, 4 + axis * 2) - 32768) > CORNER;
-    for (let axis = 0; axis < 4 && !isCanned; axis++) axes[axis] = uint16(report, 4 + axis * 2) - 32768;
+    for (let axis = 0; axis < 4 && !isCanned; axis++) {
+      if (!own[axis]) continue;
+      axes[axis] = isSideways
+        ? Math.min(32767, (HAT_AS_STICK[axis]![hat] ?? 0) * 32768)
+        : uint16(report, 4 + axis * 2) - 32768;
+    }
   }
 
-  #setTriggers(left: number, right: number): void {
-    this.state.axes[LEFT_TRIGGER] = left ? 32767 : -32768;
-    this.state.axes[RIGHT_TRIGGER] = right ? 32767 : -32768;
+  #setButtons(bits: number): void {
+    this.state.buttons = bits & BUTTON_BITS;
+    this.state.axes[LEFT_TRIGGER] = (bits >> LEFT_TRIGGER_BIT) & 1 ? 32767 : -32768;
+    this.state.axes[RIGHT_TRIGGER] = (bits >> RIGHT_TRIGGER_BIT) & 1 ? 32767 : -32768;
   }
 
   #readMotion(report: Uint8Array, listener: MotionListener): void {
@@ -222,9 +251,19 @@ export class SwitchPro implements Codec {
       this.#interval = Math.max(4, Math.min(30, (now - window.startedAt) / window.reports));
       this.#window = { startedAt: now, reports: 0 };
     }
-    for (let at = 0; at < SAMPLES; at++)
-      listener(this.#calibration.sample(report, Place.motion + at * 12, (this.#timestamp += this.#interval / SAMPLES)));
+    const { side, isSideways } = this.#layout;
+    for (let at = 0; at < SAMPLES; at++) {
+      this.#timestamp += this.#interval / SAMPLES;
+      const sample = this.#calibration.sample(report, Place.motion + at * 12, this.#timestamp, side === 'right');
+      listener(isSideways ? turnedSideways(sample, side!) : sample);
+    }
   }
+}
+
+/** It obeys only one half of a report, and which one differs by model. */
+function onOneMotor(levels: MotorLevels): MotorLevels {
+  const level = Math.max(levels.strongMagnitude, levels.weakMagnitude);
+  return { ...levels, strongMagnitude: level, weakMagnitude: level };
 }
 
 /** On USB the pad says nothing before this. The second handshake is at the new speed. */
