@@ -11,7 +11,7 @@ const forbidSkips = {
   },
 };
 
-const FOLDERS_WITH_A_MODE = ['extended', 'package', 'kernel', 'wine', 'lint'];
+const FOLDERS_WITH_A_MODE = ['extended', 'package', 'kernel', 'wine', 'electron', 'lint'];
 
 const onKmamal = {
   name: 'kmamal',

@@ -1,12 +1,10 @@
-// What .github/workflows runs on macOS, Windows and Linux, as `node .ci/hosted.js STEP...`. Our own CI runs it too, where
-// the step `stand-in` takes the place of `electron`.
+// What .github/workflows runs on macOS, Windows and Linux, as `node .ci/hosted.js STEP...`. Our own CI runs it too.
 import assert from 'node:assert/strict';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import spawn from 'cross-spawn';
-import { copyExample, installStandIn } from '../test/apps/example.js';
 import { root } from '../test/support/environment.js';
 import { ON_EVERY_SYSTEM } from '../test/support/suites.js';
 import { packBuild } from '../test/support/tools.js';
@@ -14,7 +12,8 @@ import { packBuild } from '../test/support/tools.js';
 const TIME_LIMIT = 20 * 60_000;
 
 const scratch = mkdtempSync(join(tmpdir(), 'gamepad-node-hosted-'));
-process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+// Windows keeps a program's files for a moment after it has ended.
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true, maxRetries: 10 }));
 
 function run(cwd, [command, ...args], { env, output = 'inherit' } = {}) {
   console.log(`> ${command} ${args.join(' ')}`);
@@ -55,35 +54,13 @@ function tests() {
   run(root, ['npm', 'test', '--', ...(process.platform === 'win32' ? ON_EVERY_SYSTEM : [])], { env: { CI: '' } });
 }
 
-/** The example, bundled in both formats, shows a press of one of SDL's virtual joysticks and rumbles it. */
-function example(findProgram) {
-  const project = join(scratch, 'example');
-  copyExample('electron', project, tarball());
-  run(project, NPM_INSTALL);
-  run(project, [...CLI, 'setup']);
-  cpSync(join(root, 'test/support/sdl-pads.js'), join(project, 'sdl-pads.js'));
-  cpSync(join(root, 'test/apps/watch-page.cjs'), join(project, 'watch-page.cjs'));
-  const program = findProgram(project);
-  for (const [format, main] of Object.entries({ cjs: 'dist/main.cjs', esm: 'dist/main.mjs' })) {
-    run(project, [process.execPath, 'build.js', format]);
-    const env = { TEST_MAIN: join(project, main), TEST_SDL_PADS: join(project, 'sdl-pads.js') };
-    run(project, [program, 'watch-page.cjs'], { env });
-  }
+/** Electron's package downloads its binary when it is first asked for the path. */
+function electron() {
+  createRequire(import.meta.url)('electron');
+  run(root, ['npm', 'run', 'test:electron', '--', 'example']);
 }
 
-function standIn(project) {
-  rmSync(join(project, 'node_modules/electron'), { recursive: true });
-  installStandIn('electron', project);
-  return process.execPath;
-}
-
-const STEPS = {
-  install,
-  tests,
-  // Electron's package downloads its binary when it is first asked for the path.
-  electron: () => example((project) => createRequire(join(project, 'package.json'))('electron')),
-  'stand-in': () => example(standIn),
-};
+const STEPS = { install, tests, electron };
 
 const names = process.argv.slice(2);
 assert(names.length > 0 && names.every((name) => name in STEPS), `Name some of: ${Object.keys(STEPS).join(', ')}`);

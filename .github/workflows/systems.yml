@@ -24,14 +24,8 @@ jobs:
       - name: Install the tarball, and run doctor
         run: node .ci/hosted.js install
       - name: Run the Electron example
-        if: ${{ !cancelled() && runner.os != 'Linux' }}
+        if: ${{ !cancelled() }}
         run: node .ci/hosted.js electron
-      - name: Run the Electron example on a virtual display
-        if: ${{ !cancelled() && runner.os == 'Linux' }}
-        # Ubuntu forbids the namespaces that Chromium's sandbox needs.
-        run: |
-          sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
-          xvfb-run --auto-servernum node .ci/hosted.js electron
       - name: Run the tests that need no guest
         if: ${{ !cancelled() }}
         run: node .ci/hosted.js tests

@@ -1,13 +1,9 @@
 // The browser builds, as they are, in real Chromium.
-import { execFileSync } from 'node:child_process';
-import { EventEmitter, once } from 'node:events';
-import { cpSync } from 'node:fs';
+import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { shareWithWindow } from 'gamepad-node/electron';
 import { serveGamepads } from 'gamepad-node/remote';
-import { createVirtualGamepad } from 'gamepad-node/virtual';
 import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { chromiumPath, root } from '../support/environment.js';
@@ -149,87 +145,5 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     await expect.poll(heard).toHaveLength(1);
     await page.evaluate('pads = [null]');
     await expect.poll(heard).toEqual(['keydown', 'keyup'].map((type) => [type, ' ', 'Space', true]));
-  });
-
-  describe('the Electron example, with a stand-in for Electron itself', () => {
-    // Inside the package, so that its own name resolves.
-    const EXAMPLE = '.cache/electron-example';
-    beforeAll(() => {
-      for (const file of ['build.js', 'main.js', 'preload.js', 'page.js', 'index.html'])
-        cpSync(join(root, 'docs/examples/electron', file), join(root, EXAMPLE, file));
-      execFileSync(process.execPath, ['build.js'], { cwd: join(root, EXAMPLE) });
-    });
-
-    /** A Chromium page with a real preload, and a BrowserWindow whose IPC is Playwright's. */
-    async function openWindow(preload) {
-      const page = await newPage();
-      const webContents = Object.assign(new EventEmitter(), {
-        mainFrame: {},
-        ipc: new EventEmitter(),
-        send: (channel, message) =>
-          void page
-            .evaluate((detail) => dispatchEvent(new CustomEvent(detail.channel, { detail })), { channel, message })
-            .catch(() => {}),
-      });
-      await page.exposeFunction(
-        'toMain',
-        (channel, message) => void webContents.ipc.emit(channel, { senderFrame: webContents.mainFrame }, message),
-      );
-      await page.addInitScript(`{
-        const electron = {
-          contextBridge: { exposeInMainWorld: (name, api) => (window[name] = api) },
-          ipcRenderer: { send: toMain, on: (channel, listener) => addEventListener(channel, ({ detail }) => listener({}, detail.message)) },
-        };
-        const require = (name) => { if (name !== 'electron') throw new Error('module not found: ' + name); return electron; };
-        ${await readFile(join(root, preload), 'utf8')}
-      }`);
-      await page.goto(`${origin}/${EXAMPLE}/dist/index.html`);
-      return Object.assign(new EventEmitter(), {
-        webContents,
-        page,
-        isFocused: () => true,
-        text: () => page.textContent('#pads'),
-      });
-    }
-
-    it('serves several windows, through blur, reload and close', async () => {
-      const manager = openManager({ driver: 'none' });
-      const pad = createVirtualGamepad({ manager, name: '<b>Pad</b>' });
-      const motors = [];
-      pad.on('rumble', ({ strongMagnitude }) => motors.push(strongMagnitude));
-      const [pausing, steady] = [
-        await openWindow('dist/electron-preload.cjs'),
-        await openWindow(`${EXAMPLE}/dist/preload.cjs`),
-      ];
-      shareWithWindow(manager, pausing, { pauseOnBlur: true });
-      shareWithWindow(manager, steady);
-      pad.press('east');
-      const held = () =>
-        Promise.all([pausing, steady].map(async (window) => /^<b>Pad<\/b> .*held: east/s.test(await window.text())));
-      await expect.poll(held).toEqual([true, true]);
-      pausing.emit('blur');
-      await expect.poll(held).toEqual([false, true]);
-      pausing.emit('focus');
-
-      const rumble = (window) =>
-        window.page.evaluate('void navigator.getGamepads()[0].vibrationActuator.pulse(1, 20000)');
-      await rumble(steady);
-      await expect.poll(() => motors).toEqual([1]);
-      await steady.page.reload();
-      steady.webContents.emit('did-navigate');
-      await expect.poll(held).toEqual([true, true]);
-      await rumble(pausing);
-      await expect.poll(() => motors).toEqual([1, 0, 1]);
-
-      const { webContents } = pausing;
-      webContents.ipc.emit(
-        'gamepad-node',
-        { senderFrame: 'an iframe' },
-        { gamepadNode: 2, to: 'sharer', type: 'hello', session: 'x' },
-      );
-      expect(motors).toEqual([1, 0, 1]);
-      webContents.emit('destroyed');
-      expect([motors, pausing.eventNames(), webContents.ipc.eventNames()]).toEqual([[1, 0, 1, 0], [], []]);
-    });
   });
 });

@@ -112,24 +112,6 @@ describe.skipIf(!hasCorpus)('a bundle', () => {
   });
 });
 
-// A model of Electron: Node's own reads see into an archive, and the system's loader does not.
-it.skipIf(!hasCorpus)('inside an asar archive, SDL is taken from the unpacked copy', async () => {
-  const app = join(scratchFolder(), 'app.asar');
-  cpSync(project, app, { recursive: true });
-  const binaries = 'node_modules/@kmamal/sdl/dist';
-  for (const folder of [app, `${app}.unpacked`]) mkdirSync(join(folder, binaries), { recursive: true });
-  writeFiles(join(app, binaries), { 'sdl.node': '', 'libSDL2-2.0.so.0': 'not loadable from here' });
-  cpSync('/usr/lib/x86_64-linux-gnu/libSDL2-2.0.so.0', join(`${app}.unpacked`, binaries, 'libSDL2-2.0.so.0'), {
-    dereference: true,
-  });
-  const { stdout } = await succeed(app, [node, 'node_modules/gamepad-node/bin/gamepad-node.cjs', 'doctor', '--json']);
-  expect(JSON.parse(stdout)).toMatchObject({
-    sdl: { path: expect.stringContaining('app.asar.unpacked/') },
-    database: { path: expect.stringContaining('app.asar/') },
-  });
-  rmSync(app, { recursive: true });
-});
-
 it('a failing expect on a pad gives a readable diff in Vitest', async () => {
   writeFiles(project, {
     'pad.test.mjs': `

@@ -1,11 +1,13 @@
 // Keeps the developer's own controllers, mappings and settings out of the tests.
-import { cpSync, existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
 
-const scratch = mkdtempSync(join(tmpdir(), 'gamepad-node-'));
-afterAll(() => rmSync(scratch, { recursive: true, force: true }), 120_000);
+// On a Mac the path leads through a link, which a program's own idea of its folder does not have.
+const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'gamepad-node-')));
+// Windows keeps a program's files for a moment after it has ended.
+afterAll(() => rmSync(scratch, { recursive: true, force: true, maxRetries: 10 }), 120_000);
 
 for (const name of ['SDL_GAMECONTROLLERCONFIG', 'SDL_GAMECONTROLLERCONFIG_FILE', 'GAMEPAD_NODE_DRIVER', 'NO_COLOR']) {
   delete process.env[name];

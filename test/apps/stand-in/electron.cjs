@@ -1,4 +1,4 @@
-// A stand-in for Electron, whose binary cannot be had from a package registry. A window's preload and page each run in a
+// A stand-in for Electron under Wine, where there is no build of it. A window's preload and page each run in a
 // context of their own, with only what a sandboxed renderer has, and messages are copied as they would be between processes.
 const { EventEmitter } = require('node:events');
 const { readFileSync } = require('node:fs');

@@ -266,7 +266,10 @@ describe('loading', () => {
   });
 
   it('warns once, with a command, on a system that has neither SDL nor a native driver', async () => {
-    const code = `process.getBuiltinModule('node:module').createRequire(process.cwd() + '/')('koffi');
+    const code = `const require = process.getBuiltinModule('node:module').createRequire(process.cwd() + '/');
+      require('koffi');
+      // As after an install with no optional dependencies, also on a real Mac.
+      require.cache[require.resolve('node-hid')] = { loaded: true, get exports() { throw new Error('no node-hid'); } };
       Object.defineProperty(process, 'platform', { value: 'darwin' });
       process.getBuiltinModule('node:worker_threads').isMainThread = false;
       const manager = new lib.GamepadManager().on('warning', ({ code, message }) => print([manager.driver, code, message]));`;
