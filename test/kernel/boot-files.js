@@ -95,6 +95,7 @@ prepare() {
   mount -t proc proc $1/proc
   mount -t sysfs sys $1/sys
   mount -t devtmpfs dev $1/dev
+  mkdir -p $1/dev/pts && mount -t devpts devpts $1/dev/pts
   mount -t tmpfs run $1/run
 }
 ${script}

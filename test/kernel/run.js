@@ -48,6 +48,7 @@ const GUESTS = {
     modules: ['hid-dr', 'hid-pl', 'hid-xinmo'],
     suites: ['plain', 'bluetooth', 'descriptors', 'presence'],
   },
+  capture: { driver: 'native', withoutSdl: true, suites: ['doctor-capture'] },
   macos: { driver: 'native', withoutSdl: true, suites: ['macos-pads'] },
   'wine-plain': { driver: 'native', withoutSdl: true, suites: ['wine-plain-pads'] },
   kmamal: { driver: 'kmamal', suites: [...BASICS, 'hidapi', 'beside-kmamal'] },

@@ -86,7 +86,7 @@ const DIRECT_INPUT_AXES = ['x', 'y', 'z', 'rx', 'ry', 'rz', 'slider', 'other'];
 
 /** hid.dll is not to be had here, so our parser's fields are put in its order. The Wine suites run the real one. */
 function foundAsOnWindows(info, descriptor, openLink) {
-  const applications = parseDescriptor(descriptor).filter(isController);
+  const applications = descriptor ? parseDescriptor(descriptor).filter(isController) : [];
   return findPads(applications).map((all) => {
     const fields = all.filter(({ isConstant, usage }) => !isConstant && usage > 0);
     const isButton = ({ bits, listed }) => bits === 1 || listed !== null;
@@ -111,7 +111,7 @@ const SET_UP_TIME = 5000;
  * Returns each pad that the device is. `send` takes reports in hex. A codec's requests get the `answers` that fit them, on a
  * clock that `wait` moves. `platform` says whose numbering and mappings count.
  */
-export function playHid({ descriptor, answers = [], isCabledToMac, ...info }, platform, sources, wait) {
+export function playHid({ descriptor, answers = [], isCabledToMac, isPadded, ...info }, platform, sources, wait) {
   const queues = [];
   const send = (...reports) => {
     for (const queue of queues) queue.push(...reports);
@@ -124,16 +124,18 @@ export function playHid({ descriptor, answers = [], isCabledToMac, ...info }, pl
       write: (report) =>
         queue.push(...answers.filter((hex) => hex.slice(28, 40) === Buffer.from(report).toString('hex', 10, 16))),
       askFeature: () => () => null,
+      isPadded,
       close() {},
     };
   };
   const link = { serial: '', port: '', ...info };
   const model = findCodecModel(link, isCabledToMac);
-  const byDescriptor = platform === 'win32' ? foundAsOnWindows : foundByDescriptor;
+  // Linux has only codecs on hidraw.
+  const byDescriptor = platform === 'linux' ? () => [] : platform === 'win32' ? foundAsOnWindows : foundByDescriptor;
   const found = model
     ? [foundWithCodec(model, link, openLink, () => {})]
     : byDescriptor(link, descriptor && Buffer.from(descriptor, 'hex'), openLink);
-  const pads = found.map((it) => map(it.open(false), platform, sources));
+  const pads = found.filter(() => model ?? descriptor).map((it) => map(it.open(false), platform, sources));
   const settle = (...rest) => {
     for (let time = 0; time < (model ? SET_UP_TIME : 1); time += 50) (send(...rest), wait(50));
   };

@@ -5,11 +5,14 @@ import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { BACKEND_CONTRACT } from '../node/devices/contract/every-backend.js';
+import { findFaults } from '../support/captures.js';
 import { root, scratchFolder } from '../support/environment.js';
 import { ALL_DESCRIPTORS, bundleParsers } from '../support/hid/all-descriptors.js';
+import { NO_MAPPINGS } from '../support/played-devices.js';
+import { openTerminal } from '../support/pty.js';
 import { ON_EVERY_SYSTEM } from '../support/suites.js';
 import { packBuild } from '../support/tools.js';
-import { FOR_WINDOWS, installForWindows, stopWine, windowsNode } from './prefix.js';
+import { base, FOR_WINDOWS, installForWindows, stopWine, windowsNode } from './prefix.js';
 import { SDL_FOLDER, startWindowsNode, startWine, windowsPath, XBOX } from './wine.js';
 
 vi.setConfig({ testTimeout: 40_000, hookTimeout: 900_000 });
@@ -444,4 +447,39 @@ it('sleeps until a HID pad has input, and lets a program end all the same', asyn
   pad.send('button', 1, 1);
   expect((await ended).status).toBe(0);
   expect(printed()[1]).toEqual({ shortestTimer: 250 });
+});
+
+it.for([
+  ['a plain pad', PLAIN, 1],
+  ['an XInput pad', XBOX, 0],
+])('doctor --capture saves %s, and the file plays on any system', async ([, spec, bottom]) => {
+  const pad = await plug(spec);
+  const file = join(scratchFolder(), 'pad.json');
+  const args = [
+    windowsNode(),
+    'node_modules/gamepad-node/bin/gamepad-node.cjs',
+    'doctor',
+    '--capture',
+    windowsPath(file),
+  ];
+  const terminal = openTerminal('wine', args, { cwd: project, env: base });
+  onTestFinished(() => terminal.child.kill('SIGKILL'));
+  await soon(terminal.text).toMatch(/bottom face/);
+  await pad.rest();
+  await soon(terminal.text).toMatch(/Press/);
+  for (let asked = 0; asked < 4 && !/bottom face/.test(terminal.text()); asked++) await sleep(300, terminal.type('b'));
+  pad.send('button', bottom, 1);
+  await soon(terminal.text).toMatch(/Now let go/);
+  pad.send('button', bottom, 0);
+  await soon(terminal.text).toMatch(/right face/);
+  terminal.type('\r');
+  await soon(terminal.text).toMatch(/Done/);
+  terminal.type('\r');
+  await terminal.ended;
+  const capture = JSON.parse(readFileSync(file, 'utf8'));
+  const [step] = capture.steps;
+  const faultsOf = (control) =>
+    findFaults({ ...capture, rest: step.released, steps: [{ ...step, control }] }, NO_MAPPINGS, () => {});
+  expect([capture.platform, faultsOf('south'), faultsOf('east')]).toEqual(['win32', [], ['east moves south']]);
+  expect(step.held.reports).not.toEqual(step.released.reports);
 });

@@ -66,6 +66,7 @@ command(program, 'list', 'list the connected pads')
 
 command(program, 'doctor', 'find out why a pad is missing or wrong')
   .option('--json', 'print a bug report')
+  .addOption(new Option('--capture <file>', 'save what a pad sends for each control').conflicts(['json', 'driver']))
   .addOption(driverOption())
   .action(doctor);
 

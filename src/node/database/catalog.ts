@@ -79,7 +79,10 @@ export class Catalog implements MappingSources {
     return (found ?? []) as Sourced<SdlMapping>[];
   }
 
-  esEntries({ guid, name, kernelName }: DeviceProfile, reach: Reach): Sourced<EsMapping>[] {
+  esEntries(
+    { guid, name, kernelName }: Pick<DeviceProfile, 'guid' | 'name'> & Partial<DeviceProfile>,
+    reach: Reach,
+  ): Sourced<EsMapping>[] {
     if (reach === 'all')
       return (this.#allEntries ??= this.#read('emulationstation', (it) => it.entries()) ?? []) as Sourced<EsMapping>[];
     const keys = [esIdKey(guid), ...(reach === 'name' ? [esNameKey(kernelName ?? name)] : [])];

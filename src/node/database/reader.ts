@@ -29,6 +29,7 @@ export class DatabaseReader {
   readonly header: Header;
   readonly #read: Read;
   readonly #bodyStart: number;
+  readonly #found = new Map<string, Sourced[]>();
 
   constructor(path: string, size: number, read: Read) {
     this.path = path;
@@ -52,9 +53,13 @@ export class DatabaseReader {
 
   /** With a `guid`, only the mappings that have it, whatever their CRC. */
   find(keys: readonly string[], guid?: string): Sourced[] {
-    return [...new Set(keys)].flatMap((key) =>
-      this.#load(bucketOf(key), ([other, , stored]) => other === key && (!guid || mayHaveGuid(stored, guid))),
-    );
+    return [...new Set(keys)].flatMap((key) => {
+      const isWanted = ([other, , stored]: StoredRecord): boolean =>
+        other === key && (!guid || mayHaveGuid(stored, guid));
+      const found = this.#found.get(`${guid} ${key}`) ?? this.#load(bucketOf(key), isWanted);
+      this.#found.set(`${guid} ${key}`, found);
+      return found;
+    });
   }
 
   all(): Sourced[] {
@@ -92,7 +97,7 @@ function openEmbedded(): DatabaseReader {
   );
 }
 
-const heldFiles = new Map<string, number>();
+const heldFiles = new Map<string, { readonly file: number; reader?: DatabaseReader }>();
 
 /**
  * Keeps the package's own databases open from now on, so that a pad is still mapped after a deploy has moved them away.
@@ -102,7 +107,7 @@ export function holdShippedDatabases(): void {
   if (process.platform === 'win32') return;
   for (const path of [CLONE_FILE, LINES_FILE, ENTRIES_FILE].flatMap(shippedPaths)) {
     try {
-      if (!heldFiles.has(path) && exists(path)) heldFiles.set(path, openSync(path, 'r'));
+      if (!heldFiles.has(path) && exists(path)) heldFiles.set(path, { file: openSync(path, 'r') });
     } catch (error) {
       debugFailure(`open ${path}`, error);
     }
@@ -138,10 +143,13 @@ export function readDatabases<Result>(
   const useIfFit = (database: DatabaseReader): { builtAt: number; result: Result } | null =>
     database.has(format) ? { builtAt: Date.parse(database.header.builtAt), result: use(database) } : null;
   const read = (path: string): ReturnType<typeof useIfFit> => {
-    if (!heldFiles.has(path) && !exists(path)) return null;
+    const held = heldFiles.get(path);
+    if (!held && !exists(path)) return null;
     let file: number | undefined;
     try {
-      return useIfFit(openFile(path, heldFiles.get(path) ?? (file = openSync(path, 'r'))));
+      return useIfFit(
+        held ? (held.reader ??= openFile(path, held.file)) : openFile(path, (file = openSync(path, 'r'))),
+      );
     } catch (error) {
       warn(
         'BAD_DATABASE',

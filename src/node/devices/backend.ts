@@ -16,6 +16,8 @@ export interface Found {
   readonly address?: string | undefined;
   /** The host opens such a device itself, and lists it only while a pad is present behind it. */
   readonly mayBeVacant?: boolean | undefined;
+  /** It came a moment ago, so the program is about to poll again and need not have it from this poll. */
+  readonly isFresh?: boolean;
   /** Throws if the device is not to be had, with an `OpenRefusal` where the backend knows a fix. Only at the start may it wait for the device. */
   open(isStarting: boolean): OpenDevice;
 }

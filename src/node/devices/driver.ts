@@ -79,6 +79,14 @@ export interface RawObserver {
   removed(): void;
 }
 
+const nothing = (): void => {};
+
+/** An observer that only keeps a device open. */
+export const createKeeper = (): RawObserver => ({
+  ...{ input: nothing, reported: nothing, batteryChanged: nothing, touchesChanged: nothing },
+  ...{ featuresChanged: nothing, originChanged: nothing, removed: nothing },
+});
+
 /** An open device. Everyone who opens the same one gets the same object. */
 export interface RawDevice {
   readonly identity: DeviceIdentity;
@@ -110,9 +118,9 @@ export interface RawDevice {
 export interface DriverClient {
   /**
    * Called for each device, present or plugged in later. `open` works only during the call. If it throws, the client lets
-   * that through, and is offered the device again later.
+   * that through, and is offered the device again later. With `mayTakeTurns` it need not list the device during the call.
    */
-  found(identity: DeviceIdentity, open: (observer: RawObserver) => RawDevice): void;
+  found(identity: DeviceIdentity, open: (observer: RawObserver) => RawDevice, mayTakeTurns?: boolean): void;
   /** A device that was found is gone, opened or not. */
   lost(identity: DeviceIdentity): void;
   readonly warn: Warn;

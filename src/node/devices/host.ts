@@ -171,7 +171,7 @@ class DeviceHost implements Host {
     if (entry.mayBeVacant && !entry.device) tryTo(`open ${nameAndId(found.identity)}`, () => this.#open(entry, found));
     if (!entry.offeredAs && !(entry.mayBeVacant && entry.device?.isPresent === false)) {
       entry.offeredAs = found.identity;
-      for (const client of this.#clients) this.#offer(client, entry);
+      for (const client of this.#clients) this.#offer(client, entry, found.isFresh && !this.isStarting);
     }
     // It may have told what it is while it was being opened.
     if (entry.device && entry.device.identity !== found.identity) this.#review(entry);
@@ -184,10 +184,14 @@ class DeviceHost implements Host {
     entry.offeredAs = null;
   }
 
-  #offer(client: DriverClient, entry: Entry): void {
+  #offer(client: DriverClient, entry: Entry, mayTakeTurns?: boolean): void {
     const [{ refused }, found] = [entry, entry.found!];
     try {
-      client.found(entry.offeredAs!, (observer) => (entry.device ?? this.#open(entry, found)).observe(observer));
+      client.found(
+        entry.offeredAs!,
+        (observer) => (entry.device ?? this.#open(entry, found)).observe(observer),
+        mayTakeTurns,
+      );
       refused.delete(client);
     } catch (error) {
       debugFailure(`open ${nameAndId(found.identity)}`, error);

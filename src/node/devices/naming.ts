@@ -51,3 +51,7 @@ export function connectionOfPath(path: string): Connection | null {
   if (/\{0000(1124|1812)-0000-1000-8000-00805f9b34fb\}/i.test(path)) return 'bluetooth';
   return /hid#vid_/i.test(path) ? 'usb' : null;
 }
+
+/** What makers write where they have no number, such as the 000000000001 of every Switch Pro pad on USB. */
+export const isPlaceholderSerial = (serial: string): boolean =>
+  /^(0*1?|f+|0?12345\d*(abcdef)?)$/.test(plainSerial(serial));

@@ -6,7 +6,7 @@ import { Hub } from '../../portable/core/hub.js';
 import type { Pad } from '../../portable/core/pad.js';
 import { SilenceWatch } from '../../portable/core/silence.js';
 import { registerHub } from '../../portable/globals/installation.js';
-import type { EsMapping, MappingField, Sourced } from '../../portable/mapping/types.js';
+import type { EsMapping, Sourced } from '../../portable/mapping/types.js';
 import { aBoolean, anInteger, aNumber, aString, checkOptions, invalid, listOf } from '../../portable/util/arguments.js';
 import type { Closable } from '../../portable/util/closable.js';
 import { debug } from '../../portable/util/debug.js';
@@ -27,6 +27,7 @@ import { hasPermissionModel, isDenied } from '../system/permissions.js';
 import { type DriverFailure, openDriver } from './choose-driver.js';
 import { JoyCons } from './joy-cons.js';
 import { LocalDevices } from './local-devices.js';
+import type { MappedDevice } from './mapped-device.js';
 import {
   calibrationFromEnvironment,
   driverFromEnvironment,
@@ -97,7 +98,10 @@ export class GamepadManager extends SafeEmitter<GamepadManagerEvents> implements
 
     this.#schedule = new PollSchedule(() => this.#hub.update(), pollInterval);
     this.#hub = new Hub({
-      poll: () => this.#driver.poll(),
+      poll: () => {
+        this.#driver.poll();
+        this.#devices.connecting.polled();
+      },
       attached: (device) => this.#silence.add(device),
       polled: () => this.#silence.check(),
       schedule: (demand, keepsAlive) => {
@@ -311,9 +315,9 @@ export class GamepadManager extends SafeEmitter<GamepadManagerEvents> implements
     return this;
   }
 
-  /** @internal For `gamepad-node map`. */
-  bindingsOf(index: number): MappingField[] {
-    return this.#devices.mappedAs(this.#hub.slots[index]?.device)?.bindings ?? [];
+  /** @internal For the commands that ask for each control. */
+  mappedAt(index: number): MappedDevice | undefined {
+    return this.#devices.mappedAs(this.#hub.slots[index]?.device);
   }
 
   /** @internal For `gamepad-node doctor`. */

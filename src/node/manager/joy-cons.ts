@@ -1,6 +1,12 @@
 import type { Side } from '../../portable/vocabulary/forces.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
-import type { DeviceIdentity, DriverClient, RawDevice, RawObserver } from '../devices/driver.js';
+import {
+  createKeeper,
+  type DeviceIdentity,
+  type DriverClient,
+  type RawDevice,
+  type RawObserver,
+} from '../devices/driver.js';
 import { mayBeJoyCon, uprightOf } from './joy-con-layouts.js';
 import { JoyConPair } from './joy-con-pair.js';
 import type { LocalDevices } from './local-devices.js';
@@ -15,13 +21,6 @@ interface JoyCon {
   pair: JoyConPair | null;
 }
 
-const nothing = (): void => {};
-
-const createKeeper = (): RawObserver => ({
-  ...{ input: nothing, reported: nothing, batteryChanged: nothing, touchesChanged: nothing },
-  ...{ featuresChanged: nothing, originChanged: nothing, removed: nothing },
-});
-
 /** Stands between a driver and its client, and shows the client a left and a right Joy-Con as one device. */
 export class JoyCons implements DriverClient {
   readonly warn: Warn;
@@ -33,8 +32,9 @@ export class JoyCons implements DriverClient {
     this.warn = client.warn;
   }
 
-  found(identity: DeviceIdentity, open: (observer: RawObserver) => RawDevice): void {
-    if (!mayBeJoyCon(identity) || this.#client.whyHidden(identity)) return this.#client.found(identity, open);
+  found(identity: DeviceIdentity, open: (observer: RawObserver) => RawDevice, mayTakeTurns?: boolean): void {
+    if (!mayBeJoyCon(identity) || this.#client.whyHidden(identity))
+      return this.#client.found(identity, open, mayTakeTurns);
     const keeper = createKeeper();
     const device = open(keeper);
     const joyCon = { side: uprightOf(device)?.side, device, keeper, alone: null, pair: null };

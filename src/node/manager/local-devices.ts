@@ -8,9 +8,16 @@ import { type EvdevInfo, Key } from '../../portable/vocabulary/evdev-codes.js';
 import type { Warn } from '../../portable/vocabulary/warning.js';
 import { findCalibration, hasCalibrations, type SavedPad } from '../calibration/store.js';
 import type { Catalog } from '../database/catalog.js';
-import type { DeviceIdentity, DriverClient, RawDevice, RawObserver } from '../devices/driver.js';
+import {
+  createKeeper,
+  type DeviceIdentity,
+  type DriverClient,
+  type RawDevice,
+  type RawObserver,
+} from '../devices/driver.js';
 import { familyOf } from '../devices/naming.js';
 import { MappedDevice } from './mapped-device.js';
+import { Turns } from './turns.js';
 
 /** ASRock's LED controller declares just what a joystick does, so only its id gives it away. */
 const NON_PAD_IDS: readonly string[] = ['26ce:01a2'];
@@ -53,6 +60,8 @@ export class LocalDevices implements DriverClient {
   readonly catalog: Catalog;
   /** With the reason for each. Plain keyboards and switches are not worth a mention. */
   readonly hidden = new Map<DeviceIdentity, string>();
+  /** The pads that are open and not yet listed. */
+  readonly connecting = new Turns<DeviceIdentity>();
   readonly #mapped = new Map<DeviceIdentity, MappedDevice>();
   readonly #hub: Hub;
   readonly #settings: Settings;
@@ -64,7 +73,7 @@ export class LocalDevices implements DriverClient {
     this.warn = hub.warn;
   }
 
-  found(identity: DeviceIdentity, open: (observer: RawObserver) => RawDevice): void {
+  found(identity: DeviceIdentity, open: (observer: RawObserver) => RawDevice, mayTakeTurns?: boolean): void {
     const reason = this.whyHidden(identity);
     debug(
       reason ? `passed over ${nameAndId(identity)}: ${reason}` : `found ${nameAndId(identity)}, GUID ${identity.guid}`,
@@ -74,19 +83,15 @@ export class LocalDevices implements DriverClient {
         this.hidden.set(identity, reason);
       return;
     }
-    const mapped = new MappedDevice(open, {
-      platform: process.platform,
-      sources: this.catalog,
-      warn: this.warn,
-      identified: this.#identified,
-    });
-    this.#mapped.set(identity, mapped);
-    this.#calibrateWithClones(mapped);
-    this.#hub.attach(mapped.device);
+    if (!mayTakeTurns) return this.#list(this.#map(identity, open));
+    const job = this.#connectInTurns(identity, open);
+    job.next();
+    this.connecting.add(identity, job);
   }
 
   lost(identity: DeviceIdentity): void {
     debug(`lost ${nameAndId(identity)}`);
+    this.connecting.cancel(identity);
     this.hidden.delete(identity);
     this.#mapped.delete(identity);
   }
@@ -105,8 +110,44 @@ export class LocalDevices implements DriverClient {
   }
 
   release(): void {
+    this.connecting.cancelAll();
     for (const mapped of this.#mapped.values()) mapped.release();
     this.#mapped.clear();
+  }
+
+  #map(identity: DeviceIdentity, open: (observer: RawObserver) => RawDevice): MappedDevice {
+    const surroundings = {
+      platform: process.platform,
+      sources: this.catalog,
+      warn: this.warn,
+      identified: this.#identified,
+    };
+    const mapped = new MappedDevice(open, surroundings);
+    this.#mapped.set(identity, mapped);
+    return mapped;
+  }
+
+  #list(mapped: MappedDevice): void {
+    this.#calibrateWithClones(mapped);
+    this.#hub.attach(mapped.device);
+  }
+
+  /** In one go, the first pad can take longer than a frame. The database remembers what is looked up here. */
+  *#connectInTurns(identity: DeviceIdentity, open: (observer: RawObserver) => RawDevice): Generator<void> {
+    const keeper = createKeeper();
+    const raw = open(keeper);
+    try {
+      yield;
+      this.catalog.sdlLines(identity, true);
+      yield;
+      this.catalog.esEntries(identity, 'guid');
+      yield;
+      const mapped = this.#map(identity, (observer) => raw.observe(observer));
+      yield;
+      this.#list(mapped);
+    } finally {
+      raw.release(keeper);
+    }
   }
 
   readonly #identified = (mapped: MappedDevice): void => {

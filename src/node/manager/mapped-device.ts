@@ -25,11 +25,8 @@ import type { Expectation } from '../calibration/range-recorder.js';
 import { RestCheck } from '../calibration/rest-check.js';
 import type { PadIdentity, SavedPad } from '../calibration/store.js';
 import type { RawDevice, RawObserver } from '../devices/driver.js';
-import { plainSerial } from '../devices/naming.js';
+import { isPlaceholderSerial, plainSerial } from '../devices/naming.js';
 import { loadModule } from '../system/load-module.js';
-
-/** What makers write where they have no number, such as the 000000000001 of every Switch Pro pad on USB. */
-const PLACEHOLDER = /^(0*1?|f+|0?12345\d*(abcdef)?)$/;
 
 /** A device's id, and the one that it takes beside a clone with the same serial number. */
 function deviceIdsOf(device: RawDevice): [string, string?] {
@@ -41,7 +38,7 @@ function deviceIdsOf(device: RawDevice): [string, string?] {
       .slice(0, 16);
   const { serial: spelt, port } = device.origin();
   const serial = plainSerial(spelt);
-  if (!PLACEHOLDER.test(serial)) return [hash(serial), hash(serial, port)];
+  if (!isPlaceholderSerial(serial)) return [hash(serial), hash(serial, port)];
   return [hash('', port || (device.identity.evdev ?? device.identity).name)];
 }
 
@@ -58,7 +55,7 @@ export interface Surroundings {
 export class MappedDevice implements RawObserver, Measurable {
   readonly device: Device;
   readonly reportListeners: (() => void)[] = [];
-  readonly #raw: RawDevice;
+  readonly raw: RawDevice;
   readonly #profile: DeviceProfile;
   readonly #surroundings: Surroundings;
   #awaitsAxes: boolean;
@@ -78,7 +75,7 @@ export class MappedDevice implements RawObserver, Measurable {
 
   constructor(open: (observer: RawObserver) => RawDevice, surroundings: Surroundings) {
     this.#surroundings = surroundings;
-    const raw = (this.#raw = open(this));
+    const raw = (this.raw = open(this));
     const { evdev, kernelFamily, ...identity } = raw.identity;
     this.#profile = {
       ...identity,
@@ -117,7 +114,7 @@ export class MappedDevice implements RawObserver, Measurable {
   }
 
   get layout(): AxisLayout {
-    const { codes, identity, state } = this.#raw;
+    const { codes, identity, state } = this.raw;
     const controls = analogControls(this.#table);
     let usual = this.#choice.tier === 'user' ? undefined : controls;
     return {
@@ -130,9 +127,9 @@ export class MappedDevice implements RawObserver, Measurable {
   }
 
   get padIdentity(): PadIdentity {
-    const { identity, connection, codes } = this.#raw;
+    const { identity, connection, codes } = this.raw;
     const reader = identity.evdev ? 'evdev' : codes ? 'descriptor' : `driver ${parseGuid(identity.guid).driver}`;
-    const [, portId] = deviceIdsOf(this.#raw);
+    const [, portId] = deviceIdsOf(this.raw);
     return {
       name: identity.name,
       systemName: (identity.evdev ?? identity).name,
@@ -172,7 +169,7 @@ export class MappedDevice implements RawObserver, Measurable {
 
   release(): void {
     this.#restCheck?.stop();
-    this.#raw.release(this);
+    this.raw.release(this);
   }
 
   input(kind: RawKind, index: number): void {
@@ -182,12 +179,12 @@ export class MappedDevice implements RawObserver, Measurable {
 
   reported(): void {
     const { device } = this;
-    device.time = this.#raw.time;
+    device.time = this.raw.time;
     const hasFirstValues = this.#awaitsAxes && this.#noteFirstValues();
     if (hasFirstValues) this.#choose();
     // What a pad's first report shows may have been held since before it connected.
     const cause = hasFirstValues || !this.#wasHeard ? 'connect' : 'input';
-    this.#wasHeard = this.#raw.isHeard;
+    this.#wasHeard = this.raw.isHeard;
     if (this.#restCheck?.follow() || hasFirstValues) this.#show('connect');
     device.commit(cause);
     device.time = 0;
@@ -195,18 +192,18 @@ export class MappedDevice implements RawObserver, Measurable {
   }
 
   batteryChanged(): void {
-    this.device.setBattery(this.#raw.battery);
+    this.device.setBattery(this.raw.battery);
   }
 
   touchesChanged(): void {
-    this.device.time = this.#raw.time;
-    this.device.setTouches(this.#raw.touches ?? []);
+    this.device.time = this.raw.time;
+    this.device.setTouches(this.raw.touches ?? []);
     this.device.time = 0;
   }
 
   featuresChanged(): void {
-    this.device.hardware = this.#raw.hardware;
-    this.device.heartbeat = this.#raw.heartbeat;
+    this.device.hardware = this.raw.hardware;
+    this.device.heartbeat = this.raw.heartbeat;
     this.#shown = '';
     this.remap();
   }
@@ -222,7 +219,7 @@ export class MappedDevice implements RawObserver, Measurable {
 
   /** Where the axes stand tells triggers and levers from sticks, so the mapping is chosen again before they show. */
   #noteFirstValues(): boolean {
-    const [first, now] = [this.#profile.state.axis, this.#raw.state.axis];
+    const [first, now] = [this.#profile.state.axis, this.raw.state.axis];
     let hasNews = false;
     for (let at = 0; at < first.length; at++)
       if (first[at] === UNREPORTED && now[at] !== UNREPORTED) [first[at], hasNews] = [now[at]!, true];
@@ -231,9 +228,9 @@ export class MappedDevice implements RawObserver, Measurable {
   }
 
   #chooseFrom(user: MappingSources['user']): Choice {
-    const state = { ...this.#raw.state, axis: this.#profile.state.axis };
-    const profile = { ...this.#profile, state, codes: this.#raw.codes };
-    const [{ renumberingFor }, all] = [this.#raw.identity, this.#surroundings.sources];
+    const state = { ...this.raw.state, axis: this.#profile.state.axis };
+    const profile = { ...this.#profile, state, codes: this.raw.codes };
+    const [{ renumberingFor }, all] = [this.raw.identity, this.#surroundings.sources];
     const sources = { user, hints: all.hints, sdlLines: all.sdlLines.bind(all), esEntries: all.esEntries.bind(all) };
     return chooseMapping(profile, renumberingFor ? renumbered(sources, profile.guid, renumberingFor) : sources);
   }
@@ -242,9 +239,9 @@ export class MappedDevice implements RawObserver, Measurable {
     const { sources, warn } = this.#surroundings;
     const choice = this.#chooseFrom(sources.user);
     for (const warning of choice.warnings) if (!this.#choice?.warnings.includes(warning)) warn('BAD_MAPPING', warning);
-    debug(`mapped ${nameAndId(this.#raw.identity)} in tier ${choice.tier}, from ${choice.source}. ${choice.reason}`);
+    debug(`mapped ${nameAndId(this.raw.identity)} in tier ${choice.tier}, from ${choice.source}. ${choice.reason}`);
     this.#choice = choice;
-    this.#table = compile(choice.bindings, this.#raw.state);
+    this.#table = compile(choice.bindings, this.raw.state);
     this.#locateCalibration();
   }
 
@@ -253,12 +250,12 @@ export class MappedDevice implements RawObserver, Measurable {
     if (JSON.stringify([...travels]) === JSON.stringify([...this.#travels])) return;
     this.#travels = travels;
     this.#restCheck?.stop();
-    this.#restCheck = travels.size > 0 ? new RestCheck(this.#raw.state.axis, travels, () => this.#show('remap')) : null;
+    this.#restCheck = travels.size > 0 ? new RestCheck(this.raw.state.axis, travels, () => this.#show('remap')) : null;
   }
 
   /** Brings the device up to date with the mapping and the calibration. */
   #show(cause: Cause): void {
-    const [{ device }, { outputs }, { state }] = [this, this.#table, this.#raw];
+    const [{ device }, { outputs }, { state }] = [this, this.#table, this.raw];
     if (this.isCalibrationWithheld) this.#warnOfRests();
     this.#calibrated = this.#restCheck?.fits ? new CalibratedAxes(state, this.#travels, this.layout.controls) : null;
     this.#state = this.#calibrated?.state ?? state;
@@ -291,13 +288,13 @@ export class MappedDevice implements RawObserver, Measurable {
     this.#hasWarnedOfRests = true;
     this.#surroundings.warn(
       'BAD_CALIBRATION',
-      `${nameAndId(this.#raw.identity)} does not rest where its saved calibration says, so it is taken for another pad and ` +
+      `${nameAndId(this.raw.identity)} does not rest where its saved calibration says, so it is taken for another pad and ` +
         'left as it is. Calibrate it again, or remove that calibration.',
     );
   }
 
   #details(): DeviceDetails {
-    const { identity, touches, connection, heartbeat } = this.#raw;
+    const { identity, touches, connection, heartbeat } = this.raw;
     const { name, guid, vendorId, productId, family } = identity;
     const { tier, source, reason, kind, formerNames, extraRests, restSources } = this.#choice;
     const { extraButtons, extraAxes } = this.#table;

@@ -1,4 +1,5 @@
 /** Each source offers a whole layout or none. One that contradicts the device is dropped. */
+import { findModel } from '../models.js';
 import { quote } from '../util/text.js';
 import { NO_CODE } from '../vocabulary/evdev-codes.js';
 import { parseGuid } from '../vocabulary/guid.js';
@@ -116,7 +117,8 @@ export class Proposals {
 
   /** The database's ids cannot be trusted, so without the device's codes its entries are of no use. */
   #findEntry(isInPart: boolean): Match | null {
-    if (!this.#device.codes) return null;
+    // A pad whose row in models.ts has a layout gets that one on every driver.
+    if (!this.#device.codes || findModel({ ...this.#device.ids, name: this.#device.name })?.fields) return null;
     const { linuxGuid: guid = this.#device.guid } = this.#device;
     const device = { ...this.#device, guid, ids: parseGuid(guid) };
     const entries = this.#sources.esEntries.bind(this.#sources, device);

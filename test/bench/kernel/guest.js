@@ -1,7 +1,7 @@
 // Runs inside the virtual machine, on uinput pads. Each case has a process of its own, and the contenders take turns.
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { medianPair, percentile } from '../statistics.js';
+import { median, medianPair, percentile } from '../statistics.js';
 import { beside, fixed, row } from '../table.js';
 
 const DRIVERS = ['native', 'direct'];
@@ -51,6 +51,19 @@ const SECTIONS = {
       'none',
       ...results.map((all) => `${sum(all, 'stale')} of ${sum(all, 'checked')}`),
     );
+  },
+
+  plug() {
+    const names = ['bare', ...DRIVERS];
+    const rounds = Array.from({ length: 7 }, () => names.map((name) => measure('plug.js', name)));
+    for (const [label, goal, when] of [
+      ['the first pad is plugged in', 3, 'first'],
+      ['a later one is plugged in', 1.5, 'later'],
+      ['one is unplugged', 1.5, 'unplugged'],
+    ]) {
+      const [bare, ...ours] = names.map((_, at) => median(rounds.flatMap((round) => round[at][when])));
+      row(`The longest gap in a loop as ${label}`, `${goal}x bare SDL`, ...ours.map((it) => beside(it, bare, 'ms', 1)));
+    }
   },
 
   idle() {

@@ -29,7 +29,8 @@ const READERS = {
   'the macOS code': [false, (t, options) => openOnNodeHid(t, options)],
 };
 
-const plugJoyCon = (t, model) => plugEmulated(t, { family: 'switchPro', model });
+/** Linux 6.12 writes only after reports that came 8 to 17 ms apart. */
+const plugJoyCon = (t, model) => plugEmulated(t, { family: 'switchPro', model, interval: 2 });
 const pushed = (axis, sign) => ({ sticks: CENTRES.with(axis, CENTRES[axis] + sign * REACH) });
 const names = (manager) => manager.getGamepads().flatMap((pad) => (pad ? manager.describe(pad.index).name : []));
 const PAIR = 'Nintendo Switch Joy-Con (L/R)';

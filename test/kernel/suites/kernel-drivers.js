@@ -34,7 +34,8 @@ const dualShock3 = (isUsb) => ({
     buttons: [0, 8, 16].map((shift) => ((1 << bit) >> shift) & 0xff),
     sticks: several(4, () => below(256)),
     triggers: [8, 9].map((own) => (own === bit ? 100 + below(156) : 0)),
-    accelerometer: several(3, () => 400 + below(200)),
+    // hid-sony swaps the bytes of each before hidraw shows them, so both bytes are the same.
+    accelerometer: several(3, () => 0x101 * (1 + below(3))),
   })),
 });
 

@@ -78,7 +78,10 @@ test('a line that was saved while a pad went by its descriptor still applies', a
   const mappings = '0500abcd7e0500001720000001000000,Mine,a:b15,b:b4,dpup:h0.4,platform:Linux,';
   const manager = openManager(t, { mappings });
   pad.send('3f1080040080008000800080');
-  await until(() => [manager.describe(0)?.tier, active(manager)], ['user', { south: 1, east: 1, dpadUp: 1 }]);
+  await until(
+    () => [manager.describe(0)?.tier, active(manager)],
+    ['user', { south: 1, east: 1, dpadUp: 1, extraAxis1: -1 }],
+  );
 });
 
 test("an NES pad works although this kernel's hid-nintendo takes it for a Joy-Con", async (t) => {

@@ -1,12 +1,13 @@
 import { homedir } from 'node:os';
 import type {} from '../../files/folders.js';
 import { ourCommand } from '../../system/advice.js';
+import { capture } from '../doctor/capture.js';
 import { examine, type Report } from '../doctor/examine.js';
 import { count, print, printJson, printWrapped } from '../output.js';
 import { adviceOnGuess, type DriverOption, isGuessed, summarize } from '../pads.js';
 
 function printReport(report: Report): void {
-  const { system, driver, why, sdlWouldAdd, otherDrivers, sdl, databases, pads, hidden, devices, problems } = report;
+  const { system, driver, why, sdlWouldAdd, otherDrivers, sdl, databases, pads, hidden, problems } = report;
   const section = (title: string, ...lines: string[]): void =>
     lines.forEach((line, at) =>
       printWrapped((at === 0 ? title : '').padEnd(10) + line, ' '.repeat(line.startsWith('  ') ? 12 : 10)),
@@ -44,13 +45,13 @@ function printReport(report: Report): void {
     'In a bug report, put:',
     '  - what you pressed, what you expected, and what happened instead;',
     `  - the output of ${ourCommand('doctor --json')}, with the pad plugged in;`,
+    `  - for a control that is wrong or dead, the file that ${ourCommand('doctor --capture pad.json')} saves;`,
     '  - what your program prints when it runs with NODE_DEBUG=gamepad-node.',
   );
-  if (devices.length > 0) print('', 'For a bug report, a line for each device:');
-  for (const device of devices) printJson(device);
 }
 
-export async function doctor(options: DriverOption & { json?: boolean }): Promise<void> {
+export async function doctor(options: DriverOption & { json?: boolean; capture?: string }): Promise<void> {
+  if (options.capture !== undefined) return capture(options.capture);
   const report = await examine(options);
   if (!options.json) return printReport(report);
   // A bug report gets pasted in public, so it has no user's name in its paths, and no hash that an address could be found from.

@@ -4,7 +4,7 @@ import { openNode, readAxis } from '../../devices/linux/sys/input.js';
 import type { EvdevNode } from '../../devices/linux/sys/sysfs.js';
 
 /** A device as the kernel tests take it, so that a bug report can be run as it is. */
-export interface Capture {
+export interface NodeDescription {
   readonly label: string;
   readonly name: string;
   readonly bus: number;
@@ -27,7 +27,7 @@ function ifReadable<Value>(read: () => Value): Value | undefined {
   try {
     return read();
   } catch (error) {
-    debugFailure("read a part of a device's capture", error);
+    debugFailure('read what the kernel says of a device', error);
     return undefined;
   }
 }
@@ -44,7 +44,7 @@ function readRanges({ path, axes }: EvdevNode): number[][] {
   }
 }
 
-export function capture(node: EvdevNode, isJoystick: boolean): Capture {
+export function describeNode(node: EvdevNode, isJoystick: boolean): NodeDescription {
   const { name, bus, version, keys } = node;
   return {
     label: name,

@@ -19,7 +19,7 @@ import { readEachDatabase } from '../database.js';
 import { version } from '../output.js';
 import { describeWithBatteries, type DriverOption, isGuessed } from '../pads.js';
 import { explainSilences } from '../silent-pads.js';
-import { type Capture, capture } from './capture.js';
+import { describeNode, type NodeDescription } from './describe-node.js';
 
 /** What SDL's own drivers can do for a pad that the system's interface cannot. */
 function gainsFor(pad: GamepadDescription): string[] {
@@ -106,7 +106,7 @@ export interface Report {
   pads: GamepadDescription[];
   hidden: { name: string; id: string; cause: string; fix: string }[];
   /** On Linux, every node that could be taken for a controller. */
-  devices: Capture[];
+  devices: NodeDescription[];
   /** Each with its fix. */
   problems: string[];
 }
@@ -213,7 +213,7 @@ export async function examine({ driver }: DriverOption): Promise<Report> {
       const isHidden = [...hidden.keys()].some(
         ({ evdev }) => evdev?.name === node.name && usbId(evdev) === usbId(node),
       );
-      return capture(node, !isHidden && classifyEvdev(node) === 'controller');
+      return describeNode(node, !isHidden && classifyEvdev(node) === 'controller');
     }),
     problems: [...problems],
   };

@@ -1,5 +1,5 @@
 import { GamepadManager } from '../../manager/gamepad-manager.js';
-import type { DriverOption } from '../pads.js';
+import type { GamepadManagerOptions } from '../../manager/options.js';
 import type { Canvas } from './canvas.js';
 import { isInteractive, Terminal } from './terminal.js';
 import { drawKeys, drawTitle, drawWaiting } from './widgets.js';
@@ -20,11 +20,11 @@ export interface Stage<Result> {
 /** Runs a command that works on one pad: it waits for that, and resolves null if the user quits. */
 export async function runScreen<Result>(
   command: string,
-  { driver }: DriverOption,
+  { driver, joyCons }: GamepadManagerOptions,
   create: (stage: Stage<Result>) => Screen,
 ): Promise<Result | null> {
   if (!isInteractive() || !process.stdin.isTTY) throw new Error(`"gamepad-node ${command}" needs a terminal.`);
-  const manager = new GamepadManager({ driver });
+  const manager = new GamepadManager({ driver, joyCons });
   let terminal: Terminal | undefined;
   const outcome = await new Promise<Result | Error | null>((finish) => {
     const stage = { manager, notice: '', finish };

@@ -3,6 +3,7 @@ import type { MappingField } from '../../../portable/mapping/types.js';
 import { usbId } from '../../../portable/util/text.js';
 import { AXES, type ButtonName, STANDARD_BUTTONS } from '../../../portable/vocabulary/controls.js';
 import type { RawKind } from '../../../portable/vocabulary/raw-state.js';
+import type { Named } from '../../devices/naming.js';
 import { describeAll } from '../pads.js';
 import type { Canvas, Style } from '../screen/canvas.js';
 import { drawController } from '../screen/controller.js';
@@ -10,9 +11,9 @@ import type { Screen, Stage } from '../screen/run-screen.js';
 import { drawKeys, drawTitle, isFullSize } from '../screen/widgets.js';
 import { PADDLE_STEPS, STEPS, Wizard } from './wizard.js';
 
-function promptOf({ detector, step, bindings }: Wizard): string {
+function promptOf({ detector, step }: Wizard, canSave: boolean): string {
   if (!detector.isCalibrated) return 'Let go of every control for a moment...';
-  if (!step) return bindings.length > 0 ? 'Done. Press Enter to save.' : 'Nothing was mapped. Go back, or quit.';
+  if (!step) return canSave ? 'Done. Press Enter to save.' : 'Nothing was mapped. Go back, or quit.';
   return detector.isMidGesture ? 'Now let go.' : `${step.prompt}, then let go.`;
 }
 
@@ -30,29 +31,33 @@ function describeExtras(bindings: readonly MappingField[], { raw }: GamepadDescr
   return places.length > 0 ? `The controls that are left become ${places.join(' and ')}.` : '';
 }
 
-function drawWizard(canvas: Canvas, wizard: Wizard, pad: GamepadDescription, hasOtherPads: boolean): void {
-  const { step, steps, bindings, detector } = wizard;
+/** What differs between the commands that ask for each control. */
+interface View {
+  readonly command: string;
+  readonly pad: Named;
+  readonly canSave: boolean;
+  readonly note: string;
+  readonly moreKeys: readonly (readonly [key: string, meaning: string])[];
+}
+
+export function drawWizard(canvas: Canvas, wizard: Wizard, { command, pad, canSave, note, moreKeys }: View): void {
+  const { step, steps, detector } = wizard;
   const asked = detector.isCalibrated ? step : null;
   drawTitle(
     canvas,
-    'gamepad-node map',
+    `gamepad-node ${command}`,
     `${Math.round(((step ? steps.indexOf(step) : steps.length) / steps.length) * 100)}% done`,
   );
   canvas.write(1, 1, `${pad.name} (${usbId(pad)})`, 'dim');
-  canvas.write(1, 2, promptOf(wizard), 'bold');
-  canvas.write(
-    1,
-    canvas.height - 2,
-    step ? wizard.message : describeDisplaced(wizard) || describeExtras(bindings, pad),
-    'warning',
-  );
+  canvas.write(1, 2, promptOf(wizard, canSave), 'bold');
+  canvas.write(1, canvas.height - 2, note, 'warning');
   drawKeys(canvas, [
     ['Q', 'quit'],
     ['S', 'skip'],
     ['B', 'back'],
     ['Enter', step ? 'skip the rest' : 'save'],
     ...(!step && steps === STEPS ? ([['E', 'back buttons']] as const) : []),
-    ...(hasOtherPads ? ([['Tab', 'next pad']] as const) : []),
+    ...moreKeys,
   ]);
   if (!isFullSize(canvas)) return;
 
@@ -73,7 +78,15 @@ function drawWizard(canvas: Canvas, wizard: Wizard, pad: GamepadDescription, has
   });
 }
 
-const SAMPLE_TIME = 5;
+export const SAMPLE_TIME = 5;
+
+/** The keys that lead through the questions. */
+export function steer(wizard: Wizard, key: string): void {
+  if (key === 's' || key === 'space') wizard.skip();
+  if (key === 'e' && !wizard.step && wizard.steps === STEPS) wizard.askForPaddles();
+  if (key === 'b' || key === 'backspace') wizard.back();
+  while (key === 'return' && wizard.step) wizard.skip();
+}
 
 export interface Subject {
   readonly pad: GamepadDescription;
@@ -86,7 +99,7 @@ export function interview(stage: Stage<Subject>, only?: readonly string[], first
   let subject: Subject | null = null;
   const takeUp = (pad: GamepadDescription): Subject => ({
     pad,
-    wizard: new Wizard(manager.bindingsOf(pad.index), only),
+    wizard: new Wizard(manager.mappedAt(pad.index)?.bindings, only),
   });
 
   // The answers outlast an unplug: the same model is taken up again in whichever slot it returns to.
@@ -106,18 +119,23 @@ export function interview(stage: Stage<Subject>, only?: readonly string[], first
   return {
     draw(canvas) {
       const isPresent = present() !== undefined;
-      if (subject && isPresent) drawWizard(canvas, subject.wizard, subject.pad, describeAll(manager).length > 1);
-      else if (subject) stage.notice = `${subject.pad.name} was unplugged. Your answers are kept.`;
-      return isPresent;
+      if (subject && !isPresent) stage.notice = `${subject.pad.name} was unplugged. Your answers are kept.`;
+      if (!subject || !isPresent) return false;
+      const { pad, wizard } = subject;
+      drawWizard(canvas, wizard, {
+        command: 'map',
+        pad,
+        canSave: wizard.bindings.length > 0,
+        note: wizard.step ? wizard.message : describeDisplaced(wizard) || describeExtras(wizard.bindings, pad),
+        moreKeys: describeAll(manager).length > 1 ? [['Tab', 'next pad']] : [],
+      });
+      return true;
     },
     press(key) {
       if (!subject) return;
       const { pad, wizard } = subject;
-      if (key === 's' || key === 'space') wizard.skip();
-      if (key === 'e' && !wizard.step && wizard.steps === STEPS) wizard.askForPaddles();
-      if (key === 'b' || key === 'backspace') wizard.back();
       if (key === 'return' && !wizard.step && wizard.bindings.length > 0) stage.finish(subject);
-      while (key === 'return' && wizard.step) wizard.skip();
+      steer(wizard, key);
       if (key !== 'tab') return;
       const pads = describeAll(manager);
       const next = pads.find(({ index }) => index > pad.index) ?? pads[0];

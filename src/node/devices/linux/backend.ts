@@ -12,7 +12,7 @@ import { EvdevDevice } from './evdev/device.js';
 import { EvdevNodes, type Identify } from './evdev/nodes.js';
 import { EventStreams } from './evdev/stream.js';
 import { HidrawLink } from './hidraw/link.js';
-import { listDriverless } from './hidraw/nodes.js';
+import { boundTo, listKnownDevices } from './hidraw/nodes.js';
 import { HidrawPads } from './hidraw/pads.js';
 import { libc, O_CLOEXEC, ownedByNode } from './sys/libc.js';
 import { INPUT_FOLDER } from './sys/sysfs.js';
@@ -101,9 +101,11 @@ export class LinuxBackend implements Backend {
     this.#streams.poll();
     if (this.#folder) this.#folder.clear();
     else this.#host.rescanAt(performance.now() + UNWATCHED_INTERVAL);
-    this.#hidraw?.list();
+    const known = listKnownDevices();
+    this.#hidraw?.list(known);
     this.#evdev.list((node) => this.#hidraw?.claims(node) ?? false);
-    const driverless = listDriverless().map(({ ids }) => ids);
+    const withoutCodec = known.filter(({ model }) => model.needsSdl);
+    const driverless = boundTo('hid-generic', withoutCodec).map(({ ids }) => ids);
     listPadsThatNeedSdl(this.#host, driverless, this.#sdl, (ids) => {
       const isOnUsb = driverless.some((it) => usbId(it) === usbId(ids) && it.bus === Bus.USB);
       return accessAdvice('it', isOnUsb ? usbRule(ids) : hidrawRule(ids));

@@ -20,7 +20,7 @@ import { INPUT_MONITORING_FIX, NodeHidLink } from './link.js';
 const TOUCH_PAD = { page: 0x0d, usage: 0x05 };
 
 /** As IOHIDDevice.cpp decides it. */
-const needsInputMonitoring = ({ usagePage, usage }: NodeHid.Device): boolean =>
+export const needsInputMonitoring = ({ usagePage, usage }: NodeHid.Device): boolean =>
   usagePage === Page.DESKTOP
     ? usage === Desktop.KEYBOARD || usage === Desktop.MOUSE
     : usagePage === TOUCH_PAD.page && usage === TOUCH_PAD.usage;

@@ -7,7 +7,6 @@ import { parseGuid, withoutCrc } from '../../../portable/vocabulary/guid.js';
 import { exists } from '../../system/permissions.js';
 import type { DeviceIdentity } from '../driver.js';
 import { isIgnoredByEnvironment } from '../environment.js';
-import { identifyNode } from '../linux/evdev/identity.js';
 import type { EvdevNode } from '../linux/sys/sysfs.js';
 
 interface Listed {
@@ -56,8 +55,7 @@ export class EvdevPads {
       if (!instanceIds.includes(instanceId)) this.#listed.delete(instanceId);
   }
 
-  readonly identify = (node: EvdevNode): DeviceIdentity | null => {
-    const own = identifyNode(node);
+  readonly identify = (node: EvdevNode, own: DeviceIdentity): DeviceIdentity | null => {
     // By the ids too, since SDL hears from udev later than we do that a path has passed to another device.
     const listed = [...this.#listed.values()].find(
       ({ identity, path }) =>

@@ -72,7 +72,13 @@ export class Joystick extends OpenDevice {
     this.touches = this.#features?.touches ?? null;
 
     const refused = warnOfFirstRefusal(identity.name, warn);
-    const outputs = (this.#outputs = new SdlOutputs(this.scheduler, sdl, handle, { poll, refused }));
+    // SDL's driver runs the N64 pad's motor and says that it has none. In 2.26 it says so of a Joy-Con too.
+    const hasUndeclaredMotors = driver === 'h' && /JoyCon|n64/.test(findModel(identity)?.protocol ?? '');
+    const outputs = (this.#outputs = new SdlOutputs(this.scheduler, sdl, handle, {
+      poll,
+      refused,
+      hasUndeclaredMotors,
+    }));
     this.motors = outputs.hasMain || outputs.hasTriggers ? outputs : null;
 
     const hasPlayerLights =

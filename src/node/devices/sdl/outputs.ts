@@ -43,6 +43,7 @@ export interface MotorHost {
   /** Updates SDL and reads its events. */
   poll(): void;
   readonly refused: Refused;
+  readonly hasUndeclaredMotors: boolean;
 }
 
 export class SdlOutputs extends StopOnExit implements Motors {
@@ -64,7 +65,7 @@ export class SdlOutputs extends StopOnExit implements Motors {
     this.#sdl = sdl;
     this.#joystick = joystick;
     this.#host = host;
-    this.hasMain = sdl.JoystickHasRumble(joystick) !== 0;
+    this.hasMain = sdl.JoystickHasRumble(joystick) !== 0 || host.hasUndeclaredMotors;
     this.hasTriggers = sdl.JoystickHasRumbleTriggers(joystick) !== 0;
     this.#main = { send: sdl.JoystickRumble, isRunning: false };
     this.#triggers = { send: sdl.JoystickRumbleTriggers, isRunning: false };

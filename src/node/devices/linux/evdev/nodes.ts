@@ -15,17 +15,24 @@ import type { EventStreams } from './stream.js';
 /** How long a pad that comes in parts gets to make the rest of them. */
 const PARTS_TIME = 250;
 
+/** A program that finds a node within this time of its being ready looks in every frame, or was woken by it. */
+const FRESH_TIME = 100;
+
 interface Seen {
   readonly node: EvdevNode;
   /** A device that comes back under the same path has a new one. */
   readonly inode: number;
   readonly readyAt: number;
+  /** As the kernel alone tells it. */
+  readonly identity: DeviceIdentity;
+  /** When the node was made or got its permissions, by `Date.now()`. */
+  readonly changedAt: number;
 }
 
 /** Says what a node is listed as, or null to leave it out for now. */
-export type Identify = (node: EvdevNode) => DeviceIdentity | null;
+export type Identify = (node: EvdevNode, own: DeviceIdentity) => DeviceIdentity | null;
 
-const identifyAlone: Identify = (node) => (isIgnoredByEnvironment(node) ? null : identifyNode(node));
+const identifyAlone: Identify = (node, own) => (isIgnoredByEnvironment(node) ? null : own);
 
 /** A node gets another key once it may be read, because only then can SDL say what it is. */
 const unreadableKey = (path: string): string => `unreadable ${path}`;
@@ -46,15 +53,15 @@ export class EvdevNodes {
   list(isReadAnotherWay: (node: EvdevNode) => boolean): void {
     this.#findNodes();
     const present = new Map<DeviceKey, () => Found | null>();
-    for (const [path, { node, readyAt }] of this.#seen) {
+    for (const [path, { node, readyAt, identity: own, changedAt }] of this.#seen) {
       if (isReadAnotherWay(node)) continue;
       if (readyAt > 0 && performance.now() < readyAt) {
         this.#host.rescanAt(readyAt);
       } else if (this.#host.identityOf(path) || mayAccess(path, constants.R_OK)) {
-        const identity = !this.#isSteamsDouble(node) && this.#identify(node);
-        if (identity) present.set(path, () => this.#found(identity, node));
+        const identity = !this.#isSteamsDouble(node) && this.#identify(node, own);
+        if (identity) present.set(path, () => this.#found(identity, node, changedAt));
       } else {
-        present.set(unreadableKey(path), () => unreadable(node));
+        present.set(unreadableKey(path), () => unreadable(node, own));
       }
     }
     const alreadyOpen = [...this.#seen.values()].filter(({ node }) => this.#deviceAt(node.path));
@@ -81,7 +88,7 @@ export class EvdevNodes {
       const node = file && !this.#seen.has(path) && readEvdev(path, file.rdev);
       if (!node || this.#nodes.some(({ folder }) => folder === node.folder)) continue;
       const readyAt = !this.#host.isStarting && comesInParts(node) ? performance.now() + PARTS_TIME : 0;
-      this.#seen.set(path, { node, inode: file.ino, readyAt });
+      this.#seen.set(path, { node, inode: file.ino, readyAt, identity: identifyNode(node), changedAt: file.ctimeMs });
     }
   }
 
@@ -99,17 +106,18 @@ export class EvdevNodes {
     return isDouble;
   }
 
-  #found(identity: DeviceIdentity, node: EvdevNode): Found {
+  #found(identity: DeviceIdentity, node: EvdevNode, changedAt: number): Found {
     return {
       identity,
+      isFresh: Date.now() - changedAt < FRESH_TIME + (comesInParts(node) ? PARTS_TIME : 0),
       address: node.bus === Bus.BLUETOOTH ? originOf(node).serial : undefined,
       open: () => new EvdevDevice(identity, node, siblingsOf(node, this.#nodes), this.#streams, this.#host.warn),
     };
   }
 }
 
-function unreadable(node: EvdevNode): Found | null {
-  const identity = identifyAlone(node);
+function unreadable(node: EvdevNode, own: DeviceIdentity): Found | null {
+  const identity = identifyAlone(node, own);
   const open = (): never => {
     throw new UnreadableNode(node);
   };

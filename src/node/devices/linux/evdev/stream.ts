@@ -1,5 +1,5 @@
-import { closeSync } from 'node:fs';
-import { tryTo } from '../../../../portable/util/debug.js';
+import { close, closeSync } from 'node:fs';
+import { debugFailure, tryTo } from '../../../../portable/util/debug.js';
 import { Epoll, ONLY_WAKES } from '../sys/epoll.js';
 import { clockOffset, EventKind, EventReader, SYN_DROPPED } from '../sys/input.js';
 
@@ -82,10 +82,12 @@ export class EventStreams {
     return stream;
   }
 
-  close({ fd }: EventStream, inUseUntil?: Promise<unknown> | null): void {
+  close({ fd, isGone }: EventStream, inUseUntil?: Promise<unknown> | null): void {
     this.epoll.delete(fd);
     this.#streams.delete(fd);
     if (inUseUntil) void inUseUntil.then(() => closeSync(fd));
+    // The kernel waits for a grace period, which nobody needs to do for a device that is gone.
+    else if (isGone) close(fd, (error) => error && debugFailure('close an event node', error));
     else closeSync(fd);
   }
 

@@ -43,18 +43,27 @@ export const hidrawOf = (node: EvdevNode): HidrawNode | null => hidrawIn(`${node
 
 const DEVICES = '/sys/bus/hid/devices';
 
-/** The HID devices in a folder of sysfs that have a row. A name is read only where the ids do not settle the model. */
-function listModels(folder: string): { folder: string; model: Model; ids: ReturnType<typeof parseIds> }[] {
-  return namesIn(folder).flatMap((entry) => {
-    const [own, ids] = [`${DEVICES}/${entry}`, parseIds(entry)];
-    const name = ids.bus && modelsWithIds(ids).some(({ names }) => names) ? hidrawIn(own)?.name : '';
+export interface KnownDevice {
+  /** In sysfs. */
+  readonly folder: string;
+  readonly model: Model;
+  readonly ids: ReturnType<typeof parseIds>;
+}
+
+/** The HID devices that have a row. A name is read only where the ids do not settle the model. */
+export function listKnownDevices(): KnownDevice[] {
+  return namesIn(DEVICES).flatMap((entry) => {
+    const [folder, ids] = [`${DEVICES}/${entry}`, parseIds(entry)];
+    const name = modelsWithIds(ids).some(({ names }) => names) ? hidrawIn(folder)?.name : '';
     const model = findModel({ ...ids, name });
-    return model ? { folder: own, model, ids } : [];
+    return model ? { folder, model, ids } : [];
   });
 }
 
-/** The devices that have a row, and no driver but hid-generic. */
-export const listDriverless = (): ReturnType<typeof listModels> => listModels('/sys/bus/hid/drivers/hid-generic');
+export function boundTo(driver: 'hid-generic' | 'nintendo', devices: readonly KnownDevice[]): KnownDevice[] {
+  const entries = devices.length > 0 ? namesIn(`/sys/bus/hid/drivers/${driver}`) : [];
+  return devices.filter(({ folder }) => entries.includes(basename(folder)));
+}
 
 /** Before Linux 6.8, hid-nintendo takes an NES pad for a Joy-Con, and gives it no buttons but those of the rail. */
 function lacksFaceButtons(folder: string): boolean {
@@ -65,20 +74,10 @@ function lacksFaceButtons(folder: string): boolean {
 }
 
 /** The folders of the pads that have a codec, and no driver that serves them. */
-export function listUnservedPads(): string[] {
-  const driverless = listDriverless().filter(
-    ({ model: { protocol }, ids: { bus } }) =>
-      protocol && (bus === Bus.BLUETOOTH || (bus === Bus.USB && protocol !== 'xboxBluetooth')),
-  );
-  const misread = listModels('/sys/bus/hid/drivers/nintendo').filter(
-    ({ model, folder }) => model.protocol === 'nes' && lacksFaceButtons(folder),
-  );
-  return [...driverless, ...misread].map(({ folder }) => folder);
-}
-
-/** Sony's. hid-nintendo serves the grip. */
-export function listAdapters(): string[] {
-  return listModels(DEVICES).flatMap(({ model, folder }) =>
-    model.isAdapter && model.protocol === 'dualShock4' ? folder : [],
-  );
+export function unservedAmong(devices: readonly KnownDevice[]): string[] {
+  const hasCodec = ({ model: { protocol }, ids: { bus } }: KnownDevice): boolean =>
+    protocol !== undefined && (bus === Bus.BLUETOOTH || (bus === Bus.USB && protocol !== 'xboxBluetooth'));
+  const nes = devices.filter(({ model }) => model.protocol === 'nes');
+  const misread = boundTo('nintendo', nes).filter(({ folder }) => lacksFaceButtons(folder));
+  return [...boundTo('hid-generic', devices.filter(hasCodec)), ...misread].map(({ folder }) => folder);
 }

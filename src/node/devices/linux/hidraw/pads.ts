@@ -10,16 +10,17 @@ import type { Epoll } from '../sys/epoll.js';
 import { type EvdevNode, mayAccess } from '../sys/sysfs.js';
 import { accessAdvice, hidrawRule } from '../sys/udev.js';
 import { HidrawLink } from './link.js';
-import { hidrawIn, type HidrawNode, hidrawOf, listAdapters, listUnservedPads } from './nodes.js';
+import { hidrawIn, type HidrawNode, hidrawOf, type KnownDevice, unservedAmong } from './nodes.js';
 
 /** hid-generic may have a pad only until its own driver's module has loaded. */
 const BINDING_TIME = 250;
 
 const mayOpen = ({ path }: HidrawNode): boolean => mayAccess(path, constants.R_OK | constants.W_OK);
 
-/** The kernel's drivers list an adapter that has no pad, and keep its last state, so our codec takes it where it may. */
-function usableAdapters(): string[] {
-  return listAdapters().filter((folder) => [hidrawIn(folder)].some((node) => node && mayOpen(node)));
+/** The kernel lists Sony's adapter while it has no pad, and keeps its last state, so our codec takes it where it may. */
+function isUsableAdapter({ model, folder }: KnownDevice): boolean {
+  const node = model.isAdapter && model.protocol === 'dualShock4' ? hidrawIn(folder) : null;
+  return node !== null && mayOpen(node);
 }
 
 function refusal(node: HidrawNode): OpenRefusal {
@@ -44,13 +45,15 @@ export class HidrawPads {
     this.#epoll = epoll;
   }
 
-  list(): void {
+  list(devices: readonly KnownDevice[]): void {
+    const folders = new Set([
+      ...unservedAmong(devices),
+      ...devices.filter(isUsableAdapter).map(({ folder }) => folder),
+    ]);
     const now = performance.now();
     const present = new Map<string, () => Found | null>();
     const since = (folder: string): number => this.#since.get(folder) ?? (this.#host.isStarting ? -Infinity : now);
-    this.#since = new Map(
-      [...new Set([...listUnservedPads(), ...usableAdapters()])].map((folder) => [folder, since(folder)]),
-    );
+    this.#since = new Map([...folders].map((folder) => [folder, since(folder)]));
     this.#claimed = [];
     for (const [folder, seenAt] of this.#since) {
       const node = hidrawIn(folder);
