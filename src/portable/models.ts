@@ -175,3 +175,7 @@ export function findModel(device: ModelIds): Model | undefined {
 /** For `Motors.gap`. */
 export const rumbleGapOf = (device: ModelIds): number =>
   findModel(device)?.protocol === 'xboxBluetooth' ? XBOX_RUMBLE_GAP : 0;
+
+/** Whether it is one of Nintendo's pads whose buttons stand in a row, so that A is its `south`. */
+export const goesByLetters = (device: ModelIds): boolean =>
+  /^(nes|n64|genesis)$/.test(findModel(device)?.protocol ?? '');

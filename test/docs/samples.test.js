@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { serveGamepads } from 'gamepad-node/remote';
 import { createVirtualGamepad } from 'gamepad-node/virtual';
@@ -14,16 +14,16 @@ const OUTPUTS = {
   'README-1': 'jump 0\n',
   'getting-started-1': 'pressed south\n',
   'guides-accessibility-1': 'connected [ 0 ]\n',
-  'guides-accessibility-2': /^bound \{"version":5,"actions":\{"look":\[\{"stick":"right"\}\],"jump":\["south"\]\}/,
+  'guides-accessibility-2': /^bound \{"version":6,"actions":\{"look":\[\{"stick":"right"\}\],"jump":\["south"\]\}/,
   'guides-actions-1': 'jump 0 0 0\n',
   'guides-actions-2': 'dash\n',
-  'guides-actions-3': 'Press a button to jump with.\nbound {"version":5,"actions":{"jump":["south"]},"players":{}}\n',
+  'guides-actions-3': 'Press a button to jump with.\nbound {"version":6,"actions":{"jump":["south"]},"players":{}}\n',
   'guides-hardware-1': 'connected null {\n  rumble: true,\n  triggerRumble: false,\n',
   'guides-hardware-2': 'jump { x: 0, y: 0, z: 0, w: 1 }\n',
   'guides-keyboard-1': 'jump, by gamepad\n',
   'guides-keyboard-2': 'sent keydown\n',
   'guides-mappings-1': 'loaded 1 []\n',
-  'guides-multiplayer-1': 'connected 0\n',
+  'guides-multiplayer-1': 'jump 0\n',
   'guides-service-1': /^pressed south -?0\n/,
   'guides-sharing-1': 'pressed south 1\n',
   'guides-sharing-2': 'pressed south\n',
@@ -32,7 +32,7 @@ const OUTPUTS = {
   'guides-testing-1': 'rumble 1\nrumble 0\n',
   'guides-testing-2': /^replayed \d+ (true|false)\n/,
   'guides-wheels-1': 'Press the gas pedal.\nbound south\nTurn the wheel.\n',
-  'guides-wheels-2': 'connected Stick + Throttle\nThe throttle is extraAxis2\n',
+  'guides-wheels-2': 'another pad\n',
   'guides-wheels-3': /^Wait a second, .*\npressed south at 0%\nsaved \[\]\n/,
   'reference-index-1': 'pressed south \n',
   'reference-motion-1': /^turned \{ x: 0, y: 0\.479\d+, z: 0, w: 0\.877\d+ \}\n/,
@@ -75,6 +75,30 @@ it('a virtual pad plays the example game to a win', async () => {
     0,
     expect.stringMatching(/You win in 5 moves!\s+bumps: 1/),
   ]);
+});
+
+it('the example launcher moves, helps, starts a command with the layouts, and ends it and itself on a chord', async () => {
+  const game = join(scratchFolder(), 'game.cjs');
+  writeFileSync(game, `console.log('running', process.env.SDL_GAMECONTROLLERCONFIG); setInterval(() => {}, 1000);`);
+  const player = new URL('./launcher-player.js', import.meta.url).href;
+  const args = ['--import', player, 'docs/examples/launcher.js', 'missing', `node ${game}`];
+  const { child, output, ended } = start(process.execPath, args);
+  onTestFinished(() => child.kill('SIGKILL'));
+  // A capital presses, and a small letter lets go.
+  const answers = async (letters, expected) => {
+    const before = output.stdout.length;
+    child.stdin.write(letters);
+    await expect.poll(() => output.stdout.slice(before)).toMatch(expected);
+  };
+  await expect.poll(() => output.stdout).toMatch(/^> missing\n/);
+  await answers('Aa', /ENOENT/);
+  await answers('Ss', /South plays, and Select \+ Start quits/);
+  await answers('S', /Its pads:\n[\da-f]{32},/);
+  await answers('sDd', /^ {2}missing\n> node [^\n]*\n\n\n$/);
+  await answers('Aa', /^running [\da-f]{32},Pad a b9[^,\n]*,a:b0,b:b1,[^\n]*\n$/);
+  await answers('STst', /^ {2}missing\n> node [^\n]*\n\n\n$/);
+  child.stdin.write('STst');
+  expect(await ended).toMatchObject({ status: 0, stderr: '' });
 });
 
 it('the example robot drives only from a press of the dead-man button until its release or a lost link', async () => {

@@ -1,4 +1,4 @@
-// Devices that none of us made up, as uinput specifications. A line of `gamepad-node doctor` has the same form.
+// Devices that none of us made up, as uinput specifications. A device in `gamepad-node doctor --json` has the same form.
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';

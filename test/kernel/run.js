@@ -49,6 +49,7 @@ const GUESTS = {
     suites: ['plain', 'bluetooth', 'descriptors', 'presence'],
   },
   capture: { driver: 'native', withoutSdl: true, suites: ['doctor-capture'] },
+  'hand-over': { driver: 'native', hasSdlToo: true, suites: ['get-mappings'] },
   macos: { driver: 'native', withoutSdl: true, suites: ['macos-pads'] },
   'wine-plain': { driver: 'native', withoutSdl: true, suites: ['wine-plain-pads'] },
   kmamal: { driver: 'kmamal', suites: [...BASICS, 'hidapi', 'beside-kmamal'] },

@@ -120,8 +120,8 @@ it('has the sensors of the first member that has any, also after its return', ()
 it.for([
   [[0], 'two or more different pads'],
   [[0, 0], 'two or more different pads'],
-  [[0, 7], 'indices[1] is 7, where no pad is connected'],
-  ['01', 'indices must be an array'],
+  [[0, 7], 'members[1] is 7, where no pad is connected'],
+  ['01', 'members must be an array'],
 ])('refuses %o', ([indices, message]) => {
   const manager = openManager({ driver: 'none' });
   createVirtualGamepad({ manager });
@@ -196,5 +196,72 @@ describe('forces and triggers', () => {
     expect(on()).toHaveLength(7);
     ({ inner, outer })[which].split();
     expect(on()).toEqual(left);
+  });
+});
+
+describe('by name', () => {
+  const WHEEL = { name: 'Wheel', vendorId: 0x044f, productId: 0xb66e, rumble: false, forces: ['spring'] };
+  const PEDALS = { name: 'Pro Pedals', vendorId: 0x044f, productId: 0xb679, rumble: false, extraAxes: ['extraAxis1'] };
+  const SHIFTER = { name: 'Shifter', deviceId: 'lever-1', rumble: false, led: true };
+
+  function awaiting(members) {
+    const manager = openManager({ driver: 'none' });
+    const plug = (member) => createVirtualGamepad({ manager, ...member });
+    const names = () => manager.getGamepads().flatMap((pad) => (pad ? manager.describe(pad.index).name : []));
+    return { manager, plug, names, combined: manager.combine(members) };
+  }
+
+  it.for(['012', '021', '102', '120', '201', '210'])(
+    'lays them out as they were named, when they come as %s',
+    (order) => {
+      const { manager, plug, names, combined } = awaiting(['044f', /pedals/i, 'lever-1']);
+      const pads = [];
+      for (const at of order) {
+        pads[at] = plug([WHEEL, PEDALS, SHIFTER][at]);
+        expect([names().length, combined.index]).toEqual(pads[0] ? [1, 0] : [0, null]);
+      }
+      pads[1].press('south');
+      pads[2].press('east');
+      expect([names(), activeControls(manager), Object.keys(manager.getHardware(0)).sort()]).toEqual([
+        ['Wheel + Pro Pedals + Shifter'],
+        { extra1: 1, extra19: 1 },
+        ['forces', 'setLed', 'setPlayer'],
+      ]);
+      combined.split();
+      expect(names().toSorted()).toEqual(['Pro Pedals', 'Shifter', 'Wheel']);
+    },
+  );
+
+  it('keeps two equal devices in their places, also in a later run, and leaves a third alone', () => {
+    const sticks = ['left', 'right', 'spare'].map((deviceId) => ({ name: 'Stick', deviceId }));
+    const { manager, plug, names } = awaiting(['Stick', 'Stick']);
+    for (const pad of sticks.slice(0, 2).map(plug)) pad.disconnect();
+    plug(sticks[1]).press('south');
+    plug(sticks[0]).press('east');
+    plug(sticks[2]);
+    expect([names(), activeControls(manager)]).toEqual([['Stick + Stick', 'Stick'], { extra1: 1, east: 1 }]);
+
+    const later = openManager({ driver: 'none' });
+    for (const at of [1, 0]) createVirtualGamepad({ manager: later, ...sticks[at] }).press(at ? 'south' : 'east');
+    expect(activeControls(later, later.combine(['Stick', 'Stick']).index)).toEqual({ extra1: 1, east: 1 });
+  });
+
+  it('connects anew only for a member that brings motors', async () => {
+    const { manager, plug } = awaiting(['Wheel', 'Pro Pedals', 'Seat']);
+    const log = logEvents(manager, ['gamepadconnected', 'gamepaddisconnected']);
+    for (const member of [WHEEL, PEDALS, { name: 'Seat' }]) await nextTurn(plug(member));
+    expect([log.length, manager.getGamepads()[0].vibrationActuator.effects]).toEqual([3, ['dual-rumble']]);
+  });
+
+  it('tells the game when a spring with no end is lost with its wheel', async () => {
+    const { manager, plug } = awaiting(['Wheel', 'Pro Pedals']);
+    const wheel = plug(WHEEL);
+    const spring = manager.getHardware(0).forces.play({ type: 'spring', strength: 1, duration: Infinity });
+    wheel.disconnect();
+    expect(await spring).toBe('preempted');
+  });
+
+  it.for([[['Wheel']], [['Wheel', '']], [['Wheel', null]]])('refuses %j', ([members]) => {
+    expect(() => awaiting(members)).toThrow(/combine: members/);
   });
 });

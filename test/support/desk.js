@@ -17,5 +17,5 @@ export function setUpDesk(actions, options) {
     input.update();
     return input;
   };
-  return { input, send, frame, plug: (options) => createVirtualGamepad({ manager, ...options }) };
+  return { manager, input, send, frame, plug: (options) => createVirtualGamepad({ manager, ...options }) };
 }

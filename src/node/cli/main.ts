@@ -61,6 +61,7 @@ const command = (parent: Command, name: string, description: string): Command =>
 
 command(program, 'list', 'list the connected pads')
   .option('--json', 'print JSON')
+  .addOption(new Option('--sdl', 'print their mappings, for SDL_GAMECONTROLLERCONFIG').conflicts('json'))
   .addOption(driverOption())
   .action(list);
 

@@ -5,7 +5,7 @@ import { describePad, type GamepadDescription } from '../../portable/core/descri
 import type { Pad } from '../../portable/core/pad.js';
 import { hubOf } from '../../portable/globals/installation.js';
 import { usbId } from '../../portable/util/text.js';
-import { matchesAny } from '../../portable/vocabulary/device-filter.js';
+import { type DeviceFilter, matchesAny } from '../../portable/vocabulary/device-filter.js';
 import type { Gamepad } from '../../portable/web/gamepad.js';
 import { batteriesRead } from '../devices/linux/sys/battery.js';
 import type { DriverChoice } from '../manager/choose-driver.js';
@@ -90,12 +90,13 @@ export function interrupted(): Promise<void> {
   });
 }
 
-/** Keeps all the pads, or those that match, combined as one, however many come. */
-export function combineAll(manager: GamepadManager, overlap: boolean, filters?: readonly string[]): void {
+/** Keeps all the pads, or those that match in the filters' order, combined as one, however many come. */
+export function combineAll(manager: GamepadManager, overlap: boolean, filters?: readonly DeviceFilter[]): void {
   const hub = hubOf(manager, 'manager');
   let combined: CombinedGamepad | undefined;
-  const indices = (): number[] =>
-    hub.pads.flatMap(({ device, index }) => (!filters || matchesAny(filters, device.details) ? index : []));
+  const matching = (filter: DeviceFilter): number[] =>
+    hub.pads.flatMap(({ device, index }) => (matchesAny([filter], device.details) ? index : []));
+  const indices = (): number[] => [...new Set((filters ?? [/(?:)/]).flatMap(matching))];
   manager.on('gamepadconnected', () => {
     if (indices().length < 2) return;
     combined?.split();

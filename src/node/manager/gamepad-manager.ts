@@ -12,6 +12,7 @@ import type { Closable } from '../../portable/util/closable.js';
 import { debug } from '../../portable/util/debug.js';
 import { type ListenerOf, type NameOf, SafeEmitter } from '../../portable/util/safe-emitter.js';
 import { causeOf } from '../../portable/util/text.js';
+import { aDeviceFilter, type DeviceFilter } from '../../portable/vocabulary/device-filter.js';
 import type { GamepadHardware } from '../../portable/vocabulary/hardware.js';
 import { createWarning, printWarning, type Warn, type WarningCode } from '../../portable/vocabulary/warning.js';
 import type { NarrowableGamepad } from '../../portable/web/gamepad.js';
@@ -35,6 +36,7 @@ import {
   MANAGER_OPTIONS,
 } from './options.js';
 import { PollSchedule } from './poll-schedule.js';
+import { linesForSdl } from './sdl-lines.js';
 
 /** Under Node's permission model: says what the manager goes without, since to the rest of it those files are just missing. */
 function warnOfDeniedPaths(warn: Warn): void {
@@ -212,18 +214,35 @@ export class GamepadManager extends SafeEmitter<GamepadManagerEvents> implements
   }
 
   /**
-   * Lists one pad in place of several. The first keeps its controls' places, and the others' follow as extras.
+   * Lists one pad in place of several. The first keeps its controls' places, and the others' follow as extras. A member is an
+   * index, or else a filter or a `deviceId` of a device that need not be there yet.
    *
    * @example
-   * const cockpit = manager.combine([0, 1]);
+   * const cockpit = manager.combine(['044f:b10a', /pedals/i]);
    * console.log(cockpit.nameOf(1, 'leftY'));
    */
-  combine(indices: readonly number[], options?: CombineOptions): CombinedGamepad {
+  combine(members: readonly number[], options?: CombineOptions): CombinedGamepad;
+  combine(members: readonly (number | DeviceFilter)[], options?: CombineOptions): CombinedGamepad<number | null>;
+  combine(members: readonly (number | DeviceFilter)[], options?: CombineOptions): CombinedGamepad<number | null> {
     const checked = checkOptions('combine', options, { overlap: aBoolean });
-    const pads = listOf((index, subject) => this.#connected(index as number, subject))(indices, 'combine: indices');
-    if (pads.length < 2 || new Set(pads).size < pads.length)
-      throw invalid('combine: indices', 'those of two or more different pads', indices);
-    return new Combination(this.#hub, pads, checked);
+    const aMember = (member: unknown, subject: string): Pad | DeviceFilter =>
+      typeof member === 'number' ? this.#connected(member, subject) : aDeviceFilter(member, subject);
+    this.#hub.poll();
+    const wanted = listOf(aMember)(members, 'combine: members');
+    if (wanted.length < 2 || members.some((it, at) => typeof it === 'number' && members.indexOf(it) < at))
+      throw invalid('combine: members', 'two or more different pads', members);
+    return new Combination(this.#hub, wanted, checked);
+  }
+
+  /**
+   * An SDL line for each local pad, as it is mapped here, for a program that reads pads through SDL 2.
+   *
+   * @example
+   * spawn('emulator', { env: { ...process.env, SDL_GAMECONTROLLERCONFIG: manager.getMappings() } });
+   */
+  getMappings(): string {
+    this.#hub.poll();
+    return [...new Set(this.#devices.all.flatMap(linesForSdl))].join('\n');
   }
 
   /** Releases every control and stops the motors until `resume()`. Pads still connect and disconnect. */

@@ -96,9 +96,13 @@ export class LocalDevices implements DriverClient {
     this.#mapped.delete(identity);
   }
 
+  get all(): MappedDevice[] {
+    return [...this.#mapped.values()];
+  }
+
   /** Undefined for a device that is not local hardware. */
   mappedAs(device: Device | undefined): MappedDevice | undefined {
-    return [...this.#mapped.values()].find((mapped) => mapped.device === device);
+    return this.all.find((mapped) => mapped.device === device);
   }
 
   recalibrate(): void {
@@ -160,7 +164,7 @@ export class LocalDevices implements DriverClient {
     if (!this.#settings.calibration || !hasCalibrations()) return;
     const idsOf = ({ device }: MappedDevice): readonly [string, string?] => device.parts.ids!();
     const [sharedId] = idsOf(mapped);
-    const clones = [...this.#mapped.values()].filter((other) => idsOf(other)[0] === sharedId);
+    const clones = this.all.filter((other) => idsOf(other)[0] === sharedId);
     const find = (id: string | undefined, { padIdentity }: MappedDevice): SavedPad | undefined =>
       id === undefined ? undefined : findCalibration(id, padIdentity, this.warn);
     if (idsOf(mapped)[1] === undefined)

@@ -113,6 +113,11 @@ export class MappedDevice implements RawObserver, Measurable {
     return this.#table.outputs.flatMap(({ bindings }) => bindings);
   }
 
+  /** As it would be mapped without the user's own mappings. */
+  get usualBindings(): readonly MappingField[] {
+    return this.#chooseFrom([]).bindings;
+  }
+
   get layout(): AxisLayout {
     const { codes, identity, state } = this.raw;
     const controls = analogControls(this.#table);
@@ -122,7 +127,7 @@ export class MappedDevice implements RawObserver, Measurable {
         ? `codes ${codes.axis.join()}`
         : `driver ${parseGuid(identity.guid).driver} ${state.axis.length}`,
       controls,
-      usualControls: () => (usual ??= analogControls(compile(this.#chooseFrom([]).bindings, state))),
+      usualControls: () => (usual ??= analogControls(compile(this.usualBindings, state))),
     };
   }
 

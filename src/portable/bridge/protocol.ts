@@ -35,6 +35,10 @@ const checkedBy = <Value>(check: Check<Value>, subject: string): v.GenericSchema
     v.transform((value) => check(value, subject)),
   );
 
+/** JSON has null for `Infinity`. */
+const aSentForce: typeof aForce = (value, subject) =>
+  aForce(isRecord(value) && value.duration === null ? { ...value, duration: Infinity } : value, subject);
+
 const ToReceiver = v.variant('type', [
   v.object({ type: v.literal('batch'), session, records: list(PadRecord, MAX_RECORDS_IN_A_BATCH) }),
   v.object({ type: v.literal('result'), session, id, result: v.picklist(['complete', 'preempted']) }),
@@ -45,7 +49,7 @@ const ToReceiver = v.variant('type', [
 const ToSharer = v.variant('type', [
   v.object({ type: v.picklist(['ack', 'hello', 'bye']), session }),
   v.object({ type: v.literal('effect'), ...forPad, id, effect }),
-  v.object({ type: v.literal('force'), ...forPad, force: checkedBy(aForce, 'message.force') }),
+  v.object({ type: v.literal('force'), ...forPad, force: checkedBy(aSentForce, 'message.force') }),
   v.object({ type: v.literal('release'), ...forPad, channel: v.picklist(['motors', ...FORCE_TYPES]) }),
   v.object({
     type: v.literal('trigger'),

@@ -164,6 +164,7 @@ export class ReceiverSession {
     const slotOf = (device: Device): number | undefined => hub?.pads.find((pad) => pad.device === device)?.index;
     this.#host.slots.remember(this.#mirror.abandon().map((pad) => ({ ...pad, slot: slotOf(pad.device) })));
     for (const address of this.#addresses.values()) address.pad = null;
+    for (const { scheduler } of this.#addresses.keys()) for (const type of scheduler.forces) scheduler.stop(type);
     this.#pacer.stop();
     this.#watchdog.stop();
     for (const effect of this.#effects.keys()) this.settle(effect, 'preempted');

@@ -31,7 +31,9 @@ export function sharedHaptics(present: Present): Haptics | null {
 
 /** Forces and triggers go through each member's own pad, which ends them when it is lost or split off. */
 export class SharedHardware {
-  readonly hardware: DeviceHardware;
+  readonly #all: Omit<Required<DeviceHardware>, 'forces'>;
+  readonly #forceEnded: (type: ForceType) => void;
+  readonly #forces = new Map<ForceType, Force | null>();
   readonly #present: Present;
   readonly #motion: MotionFeed;
   /** The latest setting of each light and trigger, for a member that returns. */
@@ -39,7 +41,9 @@ export class SharedHardware {
   #isSensing = false;
   #stopSensing: (() => void) | undefined;
 
-  constructor(present: Present) {
+  /** `forceEnded` is called for one that its member has stopped, as when that is lost. */
+  constructor(present: Present, forceEnded: (type: ForceType) => void) {
+    this.#forceEnded = forceEnded;
     this.#present = present;
     this.#motion = new MotionFeed({
       setRunning: (isWanted) => {
@@ -52,15 +56,19 @@ export class SharedHardware {
       this.#lasting.set(output, use);
       present().forEach(use);
     };
-    const all: Required<DeviceHardware> = {
+    this.#all = {
       setLed: (...color) => each('led', ({ device }) => device.hardware.setLed?.(...color)),
       setPlayer: (player) => each('player', ({ device }) => device.hardware.setPlayer?.(player)),
       setTrigger: (side, effect) => each(side, (pad) => pad.outputs.setTrigger(side, effect)),
       motion: this.#motion,
-      forces: { types: this.#first('forces')?.types ?? [], set: (type, force) => this.#setForce(type, force) },
     };
-    this.hardware = Object.fromEntries(
-      Object.entries(all).filter(([name]) => this.#first(name as keyof DeviceHardware)),
+  }
+
+  /** What the members that are connected have. */
+  get hardware(): DeviceHardware {
+    const forces = { types: this.#first('forces')?.types ?? [], set: this.#setForce.bind(this) };
+    return Object.fromEntries(
+      Object.entries({ ...this.#all, forces }).filter(([name]) => this.#first(name as keyof DeviceHardware)),
     );
   }
 
@@ -77,9 +85,12 @@ export class SharedHardware {
   #setForce(type: ForceType, force: Required<Force> | null): boolean {
     const able = this.#present().filter(({ device }) => device.hardware.forces?.types.includes(type));
     const chosen = force && able[0];
+    this.#forces.set(type, force);
     for (const pad of able) if (pad !== chosen) pad.outputs.release(type);
     if (!chosen) return force === null;
-    void chosen.outputs.playForce(force);
+    void chosen.outputs.playForce(force).then((result) => {
+      if (result === 'preempted' && this.#forces.get(type) === force) this.#forceEnded(type);
+    });
     return chosen.outputs.isPlaying(type);
   }
 

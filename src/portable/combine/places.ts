@@ -10,7 +10,7 @@ import {
 
 const STANDARD: readonly ControlName[] = [...STANDARD_BUTTONS, ...AXES];
 
-/** Where each member's controls show on a combined pad. A place that has been given is never changed. */
+/** Where each member's controls show on a combined pad. A place that it has given is never changed. */
 export class Places {
   readonly #overlaps: boolean;
   readonly #names: Map<ControlName, ControlName>[] = [];

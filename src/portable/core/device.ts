@@ -78,8 +78,8 @@ export interface DeviceParts {
   readonly identity?: Partial<GamepadIdentity>;
   /** The controls that something on it can move, where that is known. */
   readonly controls?: () => readonly ControlName[];
-  /** Of a combined pad: the devices that it stands for now. */
-  readonly members?: () => readonly Device[];
+  /** It is a combined pad of this hub's. */
+  readonly isCombined?: boolean;
   /** The ids of the hubs that a received device has come through, so that sharing cannot go in a circle. */
   readonly route?: readonly string[];
   /** The slot that it had before, and takes again if that is free. */

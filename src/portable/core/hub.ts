@@ -81,7 +81,7 @@ export class Hub implements PadOwner {
   /** Slots that are kept free for pads that are expected back, by who expects them. */
   readonly reservations = new Map<object, readonly number[]>();
   /** Each is asked of a device that connects, and may take it as a member of a combined pad. */
-  readonly claims = new Set<(device: Device) => boolean>();
+  readonly claims = new Set<{ takes(device: Device): boolean; members(): readonly Device[] }>();
   paused = false;
   closed = false;
   /** A manager puts its own in place of this. */
@@ -103,7 +103,7 @@ export class Hub implements PadOwner {
   attach(device: Device, isFromStart: boolean = false, slot: number | undefined = device.parts.slot): void {
     if (this.closed) return;
     this.#polling?.attached?.(device);
-    if ([...this.claims].some((takes) => takes(device))) return;
+    if ([...this.claims].some((claim) => claim.takes(device))) return;
     const pad = new Pad(this, this.#freeSlot(slot), device);
     while (this.slots.length < pad.index) this.slots.push(null);
     this.slots[pad.index] = pad;
@@ -123,7 +123,7 @@ export class Hub implements PadOwner {
   }
 
   idOf({ device }: Pick<Pad, 'device'>): string {
-    const connected = this.pads.flatMap((pad) => [pad.device, ...(pad.device.parts.members?.() ?? [])]);
+    const connected = [...this.pads.map((pad) => pad.device), ...[...this.claims].flatMap((claim) => claim.members())];
     return (this.#ids ??= new DeviceIds()).of(device, connected);
   }
 

@@ -10,6 +10,7 @@ interface PadHandle {
   readonly device: Device;
   readonly outputs: OutputOwner;
   readonly connected: boolean;
+  hasChosenPlayer: boolean;
   refresh(): void;
 }
 
@@ -66,6 +67,7 @@ export function exposeHardware(pad: PadHandle): GamepadHardware {
     ...(setPlayer && {
       setPlayer(player: number | null): void {
         orNull(anInteger(1, 255))(player, 'setPlayer: player');
+        pad.hasChosenPlayer = true;
         if (pad.connected) setPlayer(player);
       },
     }),

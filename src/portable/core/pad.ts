@@ -93,6 +93,8 @@ export class Pad implements DeviceObserver {
   connected = true;
   isMuted = true;
   timestamp = performance.now();
+  /** The game has called `setPlayer`, so the lights no longer show a seat. */
+  hasChosenPlayer = false;
   /** Made when it is first asked for. */
   #hardware: GamepadHardware | undefined;
 

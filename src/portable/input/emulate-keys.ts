@@ -8,6 +8,7 @@ import { anInteger, anObject, aNumber, checkOptions, invalid, satisfying } from 
 import type { Closable } from '../util/closable.js';
 import type { AxisName, ButtonName } from '../vocabulary/controls.js';
 import { type Control, isControl } from './bindings/bindings.js';
+import { placeOn } from './bindings/menu-buttons.js';
 import {
   defaultKeyTarget,
   FakeKeyboard,
@@ -54,8 +55,9 @@ const OPTIONS = {
   },
 };
 
-function valueOf(control: Control, { device, buttons, positions }: Pad): number {
-  if (!/[+-]$/.test(control)) return buttons[device.buttonNames.indexOf(control as ButtonName)] ?? 0;
+function valueOf(control: Control, pad: Pad): number {
+  const { device, buttons, positions } = pad;
+  if (!/[+-]$/.test(control)) return buttons[device.buttonNames.indexOf(placeOn(pad, control) as ButtonName)] ?? 0;
   return (
     (positions[device.axisNames.indexOf(control.slice(0, -1) as AxisName)] || 0) * (control.endsWith('+') ? 1 : -1)
   );

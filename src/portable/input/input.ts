@@ -1,4 +1,4 @@
-import { aBoolean, anInteger, anObject, aString, checkOptions, invalid, listOf } from '../util/arguments.js';
+import { aBoolean, anInteger, anObject, aString, checkOptions, invalid, listOf, optional } from '../util/arguments.js';
 import type { Closable } from '../util/closable.js';
 import { debug } from '../util/debug.js';
 import { quote } from '../util/text.js';
@@ -19,6 +19,7 @@ import { type DeviceType, Player, type Rules, type Seat } from './players/player
 import { Roster } from './players/roster.js';
 
 const aPlayer = anInteger(0);
+const aPlayerOrAll = optional(aPlayer);
 
 const isHeld = (state: ActionState): number => Number(state.held);
 const releases = (state: ActionState): number => state.releases;
@@ -26,7 +27,7 @@ const strength = (state: ActionState): number => Math.abs(state.value);
 const progress = (state: ActionState): number => state.progress;
 
 /** Named actions over pads, a keyboard and a mouse. Each question is about the last `update()`; without a player, about anyone. */
-export class Input<Action extends string = string> implements Closable {
+export class Input<Action extends string = string, Context extends string = string> implements Closable {
   readonly #specs: readonly ActionSpec[];
   readonly #actions: ReadonlyMap<string, number>;
   /** The answers for a player who is not there. */
@@ -46,7 +47,7 @@ export class Input<Action extends string = string> implements Closable {
   #isClosed = false;
 
   /** @internal */
-  constructor(options: InputOptions<Action>) {
+  constructor(options: InputOptions<Action, Context>) {
     const {
       actions,
       manager,
@@ -69,12 +70,13 @@ export class Input<Action extends string = string> implements Closable {
     this.#actions = new Map(specs.map(({ name }, at) => [name, at]));
     this.#nobody = specs.map((spec) => new ActionState(spec));
     this.#bindings = new BindingStore(new Map(specs.map(({ name, bindings }) => [name, bindings])));
-    this.#rules = { stickAsDpad, opposites, chordsFirst, contexts: null };
+    this.#rules = { stickAsDpad, opposites, chordsFirst, showsSeats: players !== undefined, contexts: null };
     const onKeyboardMouse: KeyboardMouseListener = {
       changed: (control) => {
         const pressed = control && parseBinding(control);
         roster.keyboardMouseChanged(pressed);
         if (pressed) this.#rebinder.offerKeyboardMouse(pressed);
+        else this.#rebinder.keyboardMouseReleased();
       },
       moved: () => roster.keyboardMouseUsed('mouse'),
     };
@@ -86,7 +88,7 @@ export class Input<Action extends string = string> implements Closable {
       if (this.#isPaused || this.#rebinder?.isWaitingFor(number)) player.setMuted(true, false);
       return player;
     }));
-    this.#rebinder = new Rebinder(specs, this.#bindings, roster, (hasEnded) => {
+    this.#rebinder = new Rebinder(specs, this.#bindings, roster, keyboardMouse, (hasEnded) => {
       if (hasEnded) this.#makeRoomFor(this.#bindings.players);
       this.#applyMuting(hasEnded);
     });
@@ -213,7 +215,7 @@ export class Input<Action extends string = string> implements Closable {
   }
 
   /** From now on an action with a `context` counts only if it is one of these: for one player, or for all. */
-  setContexts(contexts: readonly string[], player?: number): void {
+  setContexts(contexts: readonly Context[], player?: number): void {
     const wanted = new Set(listOf(aString)(contexts, 'setContexts: contexts'));
     const only = player === undefined ? undefined : this.#roster.placeOf(aPlayer(player, 'setContexts: player'));
     for (const name of wanted)
@@ -283,14 +285,16 @@ export class Input<Action extends string = string> implements Closable {
       if (checked.signal?.aborted || this.#isClosed) return resolve(null);
       this.#source.poll();
       if (this.#source.hub?.closed) return resolve(null);
-      this.#rebinder.start(spec, checked, this.#keyboardMouse !== null, resolve);
+      this.#rebinder.start(spec, checked, resolve);
     });
   }
 
   /** The pairs of actions that one control would trigger together, in a player's bindings or in those that all share. */
   conflicts(player?: number): Conflict<Action>[] {
-    if (player !== undefined) aPlayer(player, 'conflicts: player');
-    return findConflicts(this.#specs, this.#bindings, player).map(writeConflict) as Conflict<Action>[];
+    aPlayerOrAll(player, 'conflicts: player');
+    const { players, lastPad } = this.#roster;
+    const pad = player === undefined ? (lastPad ?? players.find((it) => it.pad)?.pad) : players[player]?.pad;
+    return findConflicts(this.#specs, this.#bindings, player, pad ?? null).map(writeConflict) as Conflict<Action>[];
   }
 
   /** Changes these fields of an action's response, or of one of its bindings'. It is saved with the bindings. */
@@ -313,25 +317,33 @@ export class Input<Action extends string = string> implements Closable {
   }
 
   getResponse(action: Action, player?: number): Required<InputResponse> {
-    const { response } = this.#specs[this.#indexOf(action)]!;
-    return { invert: false, curve: 1, sensitivity: 1, ...response, ...this.#bindings.responses.get(action, player) };
+    const { response, deadZone } = this.#specs[this.#indexOf(action)]!;
+    return {
+      deadZone,
+      invert: false,
+      curve: 1,
+      sensitivity: 1,
+      ...response,
+      ...this.#bindings.responses.get(action, player),
+    };
   }
 
-  /** Drops the bindings and responses that this player has changed. */
-  resetBindings(player: number): void {
-    this.#bindings.reset(aPlayer(player, 'resetBindings: player'));
-    this.#roster.players[player]?.bindAnew();
+  /** Drops the bindings and responses that this player has changed. Without a player, restores every default. */
+  resetBindings(player?: number): void {
+    this.#bindings.reset(aPlayerOrAll(player, 'resetBindings: player'));
+    for (const each of this.#playersMeant(player)) each.bindAnew();
   }
 
-  getBindings(): SavedBindings {
-    return this.#bindings.save();
+  /** With a player, only what that one has changed, which `setBindings` can give to any seat. */
+  getBindings(player?: number): SavedBindings {
+    return this.#bindings.save(aPlayerOrAll(player, 'getBindings: player'));
   }
 
-  /** Actions that `saved` leaves out get the bindings of their definition. */
-  setBindings(saved: Omit<SavedBindings, 'players'> & Partial<SavedBindings>): void {
-    this.#bindings.load(saved, 'setBindings: saved');
+  /** Actions that `saved` leaves out get the bindings of their definition, or for one player those that all share. */
+  setBindings(saved: Omit<SavedBindings, 'players'> & Partial<SavedBindings>, player?: number): void {
+    this.#bindings.load(saved, 'setBindings: saved', aPlayerOrAll(player, 'setBindings: player'));
     this.#makeRoomFor(this.#bindings.players);
-    for (const player of this.#roster.players) player.bind(true);
+    for (const each of this.#playersMeant(player)) each.bind(true);
   }
 
   /** Releases every action until `resume()`. */
@@ -356,6 +368,10 @@ export class Input<Action extends string = string> implements Closable {
   }
 
   readonly #isRepeated = (state: ActionState): number => Number(state.isRepeated(this.#time));
+
+  #playersMeant(player: number | undefined): Player[] {
+    return this.#roster.players.filter(({ number }) => number === (player ?? number));
+  }
 
   #indexOf(action: string): number {
     const index = this.#actions.get(action);
@@ -420,6 +436,8 @@ export class Input<Action extends string = string> implements Closable {
  * input.update();
  * if (input.justPressed('jump')) console.log('jump');
  */
-export function createInput<Action extends string>(options: InputOptions<Action>): Input<Action> {
+export function createInput<Action extends string, Context extends string = string>(
+  options: InputOptions<Action, Context>,
+): Input<Action, Context> {
   return new Input(options);
 }

@@ -117,8 +117,9 @@ export class Proposals {
 
   /** The database's ids cannot be trusted, so without the device's codes its entries are of no use. */
   #findEntry(isInPart: boolean): Match | null {
-    // A pad whose row in models.ts has a layout gets that one on every driver.
-    if (!this.#device.codes || findModel({ ...this.#device.ids, name: this.#device.name })?.fields) return null;
+    const { codes, coded, builtInMapping, ids, name } = this.#device;
+    // A pad whose row in models.ts has a layout gets that one on every driver that we know.
+    if (!codes || (findModel({ ...ids, name })?.fields && (coded.length > 0 || builtInMapping))) return null;
     const { linuxGuid: guid = this.#device.guid } = this.#device;
     const device = { ...this.#device, guid, ids: parseGuid(guid) };
     const entries = this.#sources.esEntries.bind(this.#sources, device);

@@ -6,7 +6,7 @@ import type { Identified } from './identify.js';
 import { parseSdlLine } from './sdl-format.js';
 import type { Hints, MappingField, Match, SdlMapping, Sourced } from './types.js';
 
-const LABELS_HINT = 'SDL_GAMECONTROLLER_USE_BUTTON_LABELS';
+export const LABELS_HINT = 'SDL_GAMECONTROLLER_USE_BUTTON_LABELS';
 
 const SDL_PLATFORMS: Partial<Record<string, string>> = {
   linux: 'Linux',
@@ -89,8 +89,8 @@ export function matchSdl(mappings: readonly Sourced<SdlMapping>[], device: Ident
 }
 
 /** SDL makes up a line from any evdev codes, with its face buttons first, and gives a nameless one to any "Xbox". */
-function isGuess({ name, bindings }: SdlMapping): boolean {
-  return name === '*' || bindings[2]?.control === 'west' || bindings[2]?.control === 'north';
+function isGuess({ guid, name, bindings }: SdlMapping): boolean {
+  return guid !== 'hidapi' && (name === '*' || bindings[2]?.control === 'west' || bindings[2]?.control === 'north');
 }
 
 export function parseBuiltIn({ builtInMapping, codes }: Identified): SdlMapping | null {

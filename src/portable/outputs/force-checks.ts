@@ -26,14 +26,20 @@ const clamped =
   (value, subject) =>
     Math.max(min, Math.min(1, aFiniteNumber(value, subject)));
 
-const timed: Fields = { duration: [aNumber(1, LONGEST_FORCE)], strength: [clamped(0)] };
+const aDuration = aNumber(1, LONGEST_FORCE);
+const timed: Fields = { duration: [aDuration], strength: [clamped(0)] };
+/** These only answer the hand, so they are safe to leave on. */
+const lasting: Fields = {
+  ...timed,
+  duration: [(value, subject) => (value === Infinity ? value : aDuration(value, subject))],
+};
 const angle = [aFiniteNumber, 0] as const;
 
 const FORCES: Record<ForceType, Fields> = {
   constant: { ...timed, strength: [clamped(-1)], angle },
-  spring: { ...timed, center: [aNumber(-1, 1), 0] },
-  damper: timed,
-  periodic: { ...timed, angle, period: [aNumber(1, LONGEST_FORCE), 100], waveform: [oneOf(WAVEFORMS), 'sine'] },
+  spring: { ...lasting, center: [aNumber(-1, 1), 0] },
+  damper: lasting,
+  periodic: { ...timed, angle, period: [aDuration, 100], waveform: [oneOf(WAVEFORMS), 'sine'] },
 };
 
 export const aForce: Check<Required<Force>> = (value, subject) =>

@@ -25,7 +25,7 @@ const RENEWAL_TIME = 30_000;
 /** More than a timer is usually late, so that an effect which follows straight on leaves no gap. */
 const GRACE = 20;
 
-/** Decides what a device's motors, forces and triggers do, for whom, and until when. An effect keeps the process alive. */
+/** Decides what a device's motors, forces and triggers do, for whom, and until when. An effect that has an end keeps the process alive. */
 export class OutputScheduler {
   readonly #backend: OutputBackend;
   readonly #running = new Map<Channel, Running>();
@@ -93,7 +93,8 @@ export class OutputScheduler {
 
   playForce(owner: object, force: Required<Force>, done: Done): void {
     const { type, duration } = force;
-    this.#begin(type, { owner, done, timer: setTimeout(() => this.stop(type, 'complete'), duration) });
+    const timer = duration < Infinity ? setTimeout(() => this.stop(type, 'complete'), duration) : undefined;
+    this.#begin(type, { owner, done, timer });
     if (!this.#backend.hardware.forces!.set(type, force)) this.stop(type);
   }
 

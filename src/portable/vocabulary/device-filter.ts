@@ -10,12 +10,12 @@ interface Identifiable {
   readonly productId: number;
 }
 
-export const deviceFilters = listOf(
-  satisfying<DeviceFilter>(
-    'an id such as "054c:0ce6", a name or a RegExp',
-    (value) => value instanceof RegExp || (typeof value === 'string' && value !== ''),
-  ),
+export const aDeviceFilter = satisfying<DeviceFilter>(
+  'an id such as "054c:0ce6", a name or a RegExp',
+  (value) => value instanceof RegExp || (typeof value === 'string' && value !== ''),
 );
+
+export const deviceFilters = listOf(aDeviceFilter);
 
 export function isUsbIdFilter(text: string): boolean {
   return /^[0-9a-f]{4}(:[0-9a-f]{4})?$/i.test(text);

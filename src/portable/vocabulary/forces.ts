@@ -8,7 +8,7 @@ export const WAVEFORMS = ['sine', 'square', 'triangle'] as const;
 export const LONGEST_FORCE = 30_000;
 
 interface Timed {
-  /** Milliseconds, from 1 to 30,000. */
+  /** Milliseconds, from 1 to 30,000. A spring and a damper also take `Infinity`. */
   readonly duration: number;
   /** Clamped to 0 to 1. A constant force takes -1 to 1. */
   readonly strength: number;

@@ -133,13 +133,9 @@ test('a first report that leaves a stick at 0 counts as holding it there', async
   assert.deepEqual(sticks(), [-1, 0]);
 });
 
-test("doctor's lines are captures as they are", async (t) => {
+test("the devices in doctor's JSON can be made again as they are", async (t) => {
   const devices = [await plug(t, XBOX_360), await plug(t, NOT_PADS[2])];
-  const { stdout } = await startCli(t, ['doctor']).ended;
-  const captures = stdout
-    .split('\n')
-    .filter((line) => line.startsWith('{'))
-    .map((line) => JSON.parse(line));
+  const captures = JSON.parse((await startCli(t, ['doctor', '--json']).ended).stdout).devices;
   assert.deepEqual(
     captures.map(({ name, isJoystick }) => [name, isJoystick]),
     [

@@ -48,6 +48,20 @@ test('a wheel is handed each force with its time, clamped, and they all stop on 
   assert.deepEqual(new Set(await Promise.all(results)), new Set(['preempted']));
 });
 
+test('a spring with no end has the length 0, stops on a pause, and does not keep a program alive', async (t) => {
+  const { manager, playing, forces, starts } = await plugWheel(t);
+  const result = forces.play({ type: 'spring', strength: 1, duration: Infinity });
+  await until(() => playing.spring?.length, 0);
+  manager.pause();
+  await until(() => playing.spring, null);
+  const before = starts.length;
+  const play =
+    "new lib.GamepadManager().getHardware(0).forces.play({ type: 'spring', strength: 1, duration: Infinity })";
+  const { status } = await startChild(t, `${play}; await sleep(500);`).ended;
+  await until(() => [starts.length > before, playing.spring], [true, null]);
+  assert.deepEqual([await result, status], ['preempted', 0]);
+});
+
 test('a force that is set anew in every frame ends on the last value, and goes with its wheel', async (t) => {
   const { manager, playing, forces, unplug } = await plugWheel(t);
   let last;

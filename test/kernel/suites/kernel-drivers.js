@@ -35,7 +35,7 @@ const dualShock3 = (isUsb) => ({
     sticks: several(4, () => below(256)),
     triggers: [8, 9].map((own) => (own === bit ? 100 + below(156) : 0)),
     // hid-sony swaps the bytes of each before hidraw shows them, so both bytes are the same.
-    accelerometer: several(3, () => 0x101 * (1 + below(3))),
+    accelerometer: several(3, () => [0x101, 0x303][below(2)]),
   })),
 });
 

@@ -71,7 +71,7 @@ it.for(['here', 'over the bridge'])('%s, nothing but a press starts it', async (
     },
     pause: () => (pick([input, source, share]).pause(), [input, source, share].forEach((it) => it.resume())),
     response: () => input.setResponse(someAction(), { sensitivity: pick([0.2, 1, 5]) }),
-    bindings: () => input.setBindings({ version: 5, actions: { [someAction()]: [pick(controls)] } }),
+    bindings: () => input.setBindings({ version: 6, actions: { [someAction()]: [pick(controls)] } }),
     contexts: () => (input.setContexts([]), input.setContexts(['driving'])),
   };
 

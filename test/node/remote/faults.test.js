@@ -94,6 +94,23 @@ it('a link that flaps keeps backing off', async () => {
   await expect.poll(pauses).toEqual([100, 200]);
 });
 
+it('"serve --combine" follows the order of --device', async () => {
+  const hands = remoteHands([
+    { name: 'Pedals', productId: 5 },
+    { name: 'Wheel', productId: 6 },
+  ]);
+  const flags = ['--combine', '--device', '1209:0006', '--device', '1209:0005'];
+  const { child, output } = start(process.execPath, [CLI, 'serve', '--port', '0', '--token', token, ...flags], {
+    env: hands.env,
+  });
+  onTestFinished(() => child.kill('SIGKILL'));
+  await expect.poll(() => output.stdout).toMatch('ws://');
+  const { manager } = await connect(/ws:[^"]+/.exec(output.stdout)[0]);
+  await expect
+    .poll(() => manager.getGamepads().flatMap((pad) => (pad ? manager.describe(pad.index).name : [])))
+    .toEqual(['Wheel + Pedals']);
+});
+
 it('"serve --combine" shares all the pads as one, also those that come later', async () => {
   const hands = remoteHands([{ name: 'First' }]);
   const { child, output } = start(

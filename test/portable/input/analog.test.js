@@ -95,7 +95,7 @@ describe('a response', () => {
       right: later.move({ leftX: 0, rightX: 1 }).value('steer', 0),
       other: later.input.value('steer', 1),
       response: later.input.getResponse('steer', 0),
-    }).toEqual({ left: -1, right: -0.5, other: 1, response: { invert: true, curve: 1, sensitivity: 1 } });
+    }).toEqual({ left: -1, right: -0.5, other: 1, response: { deadZone: 0, invert: true, curve: 1, sensitivity: 1 } });
   });
 });
 
@@ -110,5 +110,5 @@ it('opens saved bindings of version 4 whole', () => {
     steer: -0.25,
     look: { x: 0, y: -1 },
   });
-  expect(input.getBindings()).toEqual({ ...saved, version: 5 });
+  expect(input.getBindings()).toEqual({ ...saved, version: 6 });
 });

@@ -164,7 +164,7 @@ describe('rebinding', () => {
     const saved = JSON.parse(readFileSync(`test/fixtures/bindings-v${version}.json`));
     const { input } = setUp({ jump: ['east'] });
     input.setBindings(saved);
-    expect(input.getBindings()).toEqual({ ...saved, version: 5 });
+    expect(input.getBindings()).toEqual({ ...saved, version: 6 });
   });
 });
 

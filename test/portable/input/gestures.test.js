@@ -116,7 +116,7 @@ it('a prompt follows the device that was used last, and a new binding', () => {
   expect(labels()).toEqual(['Space', 'WASD', 'Left Click', undefined]);
   at(0, '+north');
   input.setBindings({ version: 1, actions: { jump: ['east'] } });
-  expect(input.prompt('jump')).toEqual({ device: 'gamepad', binding: 'east', label: 'Circle' });
+  expect(input.prompt('jump')).toEqual({ device: 'gamepad', binding: 'east', label: 'Circle', family: 'playstation' });
 });
 
 describe('{ gyro: "aim" }', () => {

@@ -248,7 +248,7 @@ describe('rebinding', () => {
     expect([await bound, input.getBindings()]).toEqual([
       { stick: 'right' },
       {
-        version: 5,
+        version: 6,
         actions: { move: ['dpad'] },
         players: { 1: { move: ['dpad', { stick: 'right' }] } },
         defaults: { move: ['dpad'] },
@@ -270,12 +270,12 @@ describe('rebinding', () => {
     expect(() => input.setBindings({ version: 1, actions: { jump: ['west'], added: [5] } })).toThrow(
       'saved.actions.added[0] must be',
     );
-    expect(() => input.setBindings({ version: 6, actions: {} })).toThrow(
-      'saved.version must be an integer from 1 to 5',
+    expect(() => input.setBindings({ version: 7, actions: {} })).toThrow(
+      'saved.version must be an integer from 1 to 6',
     );
     expect(input.getBindings()).toEqual({
       ...JSON.parse(saved),
-      version: 5,
+      version: 6,
       actions: { ...JSON.parse(saved).actions, added: ['east'] },
       defaults: { added: ['east'] },
     });

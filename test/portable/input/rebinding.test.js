@@ -135,7 +135,10 @@ describe('a binding remembers its device', () => {
   it('in the frozen bindings of version 5', () => {
     const saved = JSON.parse(readFileSync('test/fixtures/bindings-v5.json'));
     const { input, everyControl } = start([STICK, THROTTLE], [1, 0], true, saved);
-    expect([everyControl(), input.getBindings()]).toEqual([[['fire'], [], ['boost'], ['gas']], saved]);
+    expect([everyControl(), input.getBindings()]).toEqual([
+      [['fire'], [], ['boost'], ['gas']],
+      { ...saved, version: 6 },
+    ]);
   });
 });
 
@@ -149,7 +152,7 @@ it('does work in proportion to the number of saved bindings', () => {
     const others = Object.fromEntries(list.map((it, at) => [`gone${at}`, [it]]));
     // Bindings are compared as JSON.
     const stringify = vi.spyOn(JSON, 'stringify');
-    input.setBindings({ version: 5, actions: { jump: list, ...others }, players: { 0: { jump: list } } });
+    input.setBindings({ version: 6, actions: { jump: list, ...others }, players: { 0: { jump: list } } });
     const { length } = stringify.mock.calls;
     stringify.mockRestore();
     return length;

@@ -10,10 +10,12 @@ import {
   rumbleSupport,
 } from '../pads.js';
 
-export async function list(options: DriverOption & { json?: boolean }): Promise<void> {
+export async function list(options: DriverOption & { json?: boolean; sdl?: boolean }): Promise<void> {
   const manager = openManager(options);
   const pads = await describeWithBatteries(manager);
+  const lines = options.sdl ? manager.getMappings() : '';
   manager.close();
+  if (options.sdl) return lines ? print(...lines.split('\n')) : complain('No controller found.');
   if (options.json) return printJson(pads, 2);
   if (pads.length === 0) return print('No controller found. "gamepad-node doctor" may say why.');
   printTable([

@@ -81,6 +81,8 @@ function evdevSource(node: EvdevNode, nodes: readonly EvdevNode[]): Source {
   const isLikelyPad = classifyEvdev(node) === 'controller';
   const open = (): Reader => {
     const [fd, others] = [openNode(node.path), borrowed.map(({ path }) => openNode(path))];
+    // The kernel holds 0 for every axis until the first report, which on an unsigned stick is not the centre.
+    let isBlank = node.axes.length > 0 && readAxis(fd, node.axes[0]!).min >= 0;
     return {
       read() {
         const keys = [
@@ -88,8 +90,7 @@ function evdevSource(node: EvdevNode, nodes: readonly EvdevNode[]): Source {
           ...moreKeys.filter((_, at) => heldKeys(others[at]!).includes(borrowed[at]!.key)),
         ];
         const axes = node.axes.map((code) => readAxis(fd, code));
-        // The kernel holds 0 for every axis until the first report.
-        const isBlank = axes.every(({ value }) => value === 0);
+        isBlank &&= axes.every(({ value }) => value === 0);
         const raw = {
           buttons: [...node.keys, ...moreKeys].map((code) => Number(keys.includes(code))),
           axes: axes.map(({ value, min, max }) => (isBlank || min === max ? 0 : ((value - min) / (max - min)) * 2 - 1)),

@@ -35,6 +35,7 @@ class Capturing {
   #now: object = {};
   #rest: object = {};
   #restValues: number[] = [];
+  #distance = 0;
   #peak: { distance: number; snapshot: object } | null = null;
 
   constructor(source: Source, manager: GamepadManager) {
@@ -87,26 +88,30 @@ class Capturing {
 
   #follow(): void {
     if (!this.#reader) [this.#reader, this.#device] = [this.source.open(), this.source.describe()];
-    const { snapshot, raw: own } = this.#reader.read();
-    const raw = own ?? this.#readByDriver();
+    const [byDriver, before] = [this.#readByDriver(), { snapshot: this.#now, distance: this.#distance }];
+    const { snapshot, raw = byDriver.raw } = this.#reader.read();
+    if (raw === byDriver.raw) this.#listed = byDriver.device ?? this.#listed;
     const { button, axis, hat } = this.#listed?.state ?? {};
     this.#now = { ...snapshot, state: button && { button: [...button], axis: [...axis!], hat: [...hat!] } };
     const [{ wizard }, { step, detector }, values] = [this, this.wizard, valuesOf(raw)];
     if (!detector.isCalibrated) [this.#rest, this.#restValues] = [this.#now, values];
-    const distance = values.reduce((sum, value, at) => sum + Math.abs(value - (this.#restValues[at] ?? 0)), 0);
-    if (distance > (this.#peak?.distance ?? 0)) this.#peak = { distance, snapshot: this.#now };
+    this.#distance = values.reduce((sum, value, at) => sum + Math.abs(value - (this.#restValues[at] ?? 0)), 0);
+    // The driver reads on a handle of its own, so a snapshot counts only for what it saw both before and after.
+    const distance = Math.min(before.distance, this.#distance);
+    if (distance > (this.#peak?.distance ?? 0)) this.#peak = { distance, snapshot: before.snapshot };
     wizard.feed(raw, performance.now());
-    if (step && wizard.step !== step) this.answers.set(step, { held: this.#peak!.snapshot, released: this.#now });
+    if (step && wizard.step !== step)
+      this.answers.set(step, { held: (this.#peak ?? before).snapshot, released: this.#now });
     if (wizard.step !== step) this.#restValues = values;
     if (!detector.isMidGesture) this.#peak = null;
   }
 
   /** Only to tell when a control has been moved. An adapter is several pads. */
-  #readByDriver(): RawReading {
+  #readByDriver(): { raw: RawReading; device: RawDevice | undefined } {
     const pads = describeAll(this.#manager).filter((pad) => usbId(pad) === usbId(this.source));
-    if (pads[0]) this.#listed = this.#manager.mappedAt(pads[0].index)?.raw;
+    const device = pads[0] && this.#manager.mappedAt(pads[0].index)?.raw;
     const all = (kind: keyof RawReading): number[] => pads.flatMap(({ raw }) => raw?.[kind] ?? []);
-    return { buttons: all('buttons'), axes: all('axes'), hats: all('hats') };
+    return { raw: { buttons: all('buttons'), axes: all('axes'), hats: all('hats') }, device };
   }
 }
 

@@ -190,7 +190,9 @@ export class Joystick extends OpenDevice {
   };
 
   readonly #setPlayer = (player: number | null): void => {
-    if (this.#handle) this.#sdl.JoystickSetPlayerIndex(this.#handle, player === null ? -1 : player - 1);
+    // SDL gives no two pads one index, and a pair's halves show one player. Their four lights start over at the fifth.
+    const first = findModel(this.identity)?.side === 'right' ? 4 : 0;
+    if (this.#handle) this.#sdl.JoystickSetPlayerIndex(this.#handle, player === null ? -1 : first + player - 1);
   };
 
   #readAxis(axis: number): void {

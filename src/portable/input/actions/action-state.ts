@@ -1,71 +1,7 @@
 import { type Cause, followsSilence } from '../../core/report.js';
+import { Gesture, type Rivals, Tap } from './gestures.js';
 import type { ActionSpec } from './options.js';
 import { type Reader, Reading } from './readers.js';
-
-/** Milliseconds from one tap's press to the next. */
-const TAP_GAP = 300;
-
-/** Turns a control's presses into those of an action that needs several taps, a long hold, or both. */
-class Gesture {
-  isHeld = false;
-  presses = 0;
-  releases = 0;
-  /** How much of the hold has passed. */
-  progress = 0;
-  readonly #hold: number;
-  readonly #taps: number;
-  #count = 0;
-  #tappedAt = -Infinity;
-  /** NaN unless the control is down with the last of the taps. */
-  #armedAt = NaN;
-
-  constructor({ hold, taps }: ActionSpec) {
-    this.#hold = hold;
-    this.#taps = taps;
-  }
-
-  /** Whether `step` needs the time. */
-  isBusy(presses: number): boolean {
-    return presses > 0 || (!this.isHeld && !Number.isNaN(this.#armedAt));
-  }
-
-  forget(): void {
-    this.#count = 0;
-  }
-
-  /** Takes what the control did since the last update. */
-  step(presses: number, isDown: boolean, time: number): void {
-    this.presses = this.releases = 0;
-    for (let press = 0; press < presses; press++) {
-      this.#release();
-      // A game's clock may go backward, as when a level starts again.
-      this.#count = time >= this.#tappedAt && time - this.#tappedAt <= TAP_GAP ? this.#count + 1 : 1;
-      this.#tappedAt = time;
-      if (this.#count < this.#taps) continue;
-      this.#count = 0;
-      this.#armedAt = time;
-      if (this.#hold === 0) this.#press();
-    }
-    if (!isDown) this.#release();
-    else if (this.isBusy(0)) {
-      this.progress = Math.max(0, Math.min(1, (time - this.#armedAt) / this.#hold));
-      if (this.progress === 1) this.#press();
-    }
-  }
-
-  #press(): void {
-    this.isHeld = true;
-    this.presses++;
-    this.progress = 1;
-  }
-
-  #release(): void {
-    if (this.isHeld) this.releases++;
-    this.isHeld = false;
-    this.progress = 0;
-    this.#armedAt = NaN;
-  }
-}
 
 const DIRECTIONS = ['right', 'downRight', 'down', 'downLeft', 'left', 'upLeft', 'up', 'upRight'] as const;
 
@@ -85,6 +21,12 @@ export interface InputVector {
 /** Radians past the edge of its sector for which a direction holds, so that the edge does not flicker. */
 const DIRECTION_SLACK = 0.06;
 
+/** A binding in force. `key` is null for one that is not on a pad. */
+export interface Bound {
+  readonly read: Reader;
+  readonly key: string | null;
+}
+
 const candidate = new Reading();
 const AT_REST = new Reading();
 
@@ -102,8 +44,12 @@ export class ActionState {
   readonly vector = { x: 0, y: 0, magnitude: 0, angle: 0, direction: null as Direction | null };
 
   readonly spec: ActionSpec;
-  readonly #gesture: Gesture | null;
-  #readers: readonly Reader[] = [];
+  readonly #tap: Tap | null;
+  readonly #gesture: Gesture | Tap | null;
+  #bound: readonly Bound[] = [];
+  /** The keys of the bindings that have been held since their pad connected. They give way to the others, and move no menu. */
+  readonly #stale = new Set<string | null>();
+  #isStale = false;
   readonly #now = new Reading();
   #isHeld = false;
   #sector = -1;
@@ -119,7 +65,8 @@ export class ActionState {
 
   constructor(spec: ActionSpec) {
     this.spec = spec;
-    this.#gesture = spec.hold > 0 || spec.taps > 1 ? new Gesture(spec) : null;
+    this.#tap = spec.tap ? new Tap(spec) : null;
+    this.#gesture = spec.hold > 0 || spec.taps > 1 ? new Gesture(spec) : this.#tap;
   }
 
   /** Whether its control is down now, whatever the last update said. */
@@ -128,8 +75,9 @@ export class ActionState {
   }
 
   /** With `afterRelease`, whatever is held now does not count until it has been let go. New bindings never start a dead-man action. */
-  bind(readers: readonly Reader[], isActive: boolean, afterRelease: boolean | null): void {
-    this.#readers = readers;
+  bind(bound: readonly Bound[], isActive: boolean, afterRelease: boolean | null, rivals?: Rivals): void {
+    this.#bound = bound;
+    if (rivals) this.#tap?.bind(rivals);
     this.isActive = isActive;
     this.#mustBeReleased = (afterRelease ?? this.#mustBeReleased) || (this.spec.deadMan === true && !this.#isHeld);
     if (isActive) return;
@@ -137,15 +85,28 @@ export class ActionState {
     this.#gesture?.forget();
   }
 
-  read(cause: Cause): void {
+  /** `isFirstLook`: what is held on the pad was so as it connected. */
+  read(cause: Cause, isFirstLook: boolean): void {
     const now = this.#now;
     const { pressAt, releaseAt } = this.spec;
     now.x = now.y = now.value = 0;
     candidate.isInterrupted = cause !== 'input';
-    for (let at = 0; at < this.#readers.length; at++) {
+    const wasFresh = this.#isHeld && !this.#isStale;
+    let strongest = 0;
+    this.#isStale = false;
+    for (let at = 0; at < this.#bound.length; at++) {
+      const { read, key } = this.#bound[at]!;
       candidate.isPresumed = false;
-      this.#readers[at]!(candidate);
-      if (Math.abs(candidate.value) <= Math.abs(now.value)) continue;
+      read(candidate);
+      const strength = Math.abs(candidate.value);
+      if (isFirstLook && key !== null && strength >= releaseAt) this.#stale.add(key);
+      if (this.#stale.size > 0 && strength < releaseAt) this.#stale.delete(key);
+      const isStale = this.#stale.size > 0 && this.#stale.has(key);
+      // Just short of a press, so that any other binding that is pressed wins.
+      const weight = isStale ? releaseAt * 0.999 : strength;
+      if (weight <= strongest) continue;
+      strongest = weight;
+      this.#isStale = isStale;
       now.x = candidate.x;
       now.y = candidate.y;
       now.value = candidate.value;
@@ -162,7 +123,8 @@ export class ActionState {
     this.#findSector();
     if (this.#isHeld && !wasHeld && !followsSilence(cause)) this.#newPresses++;
     if (wasHeld && !this.#isHeld) this.#newReleases++;
-    if (!this.#isHeld || (wasHeld && this.#sector === sectorBefore)) return;
+    this.#tap?.follow(wasHeld, this.#isHeld, cause);
+    if (!this.#isHeld || this.#isStale || (wasFresh && this.#sector === sectorBefore)) return;
     this.#stepSector = this.#sector;
     if (followsSilence(cause)) this.#repeatAt = NaN;
     else this.#hasStepped = true;
@@ -179,7 +141,7 @@ export class ActionState {
     const gesture = this.#gesture;
     if (gesture) {
       gesture.step(this.#newPresses, this.#isHeld, gesture.isBusy(this.#newPresses) ? (time ?? performance.now()) : 0);
-      this.#hasStepped = gesture.presses > 0;
+      this.#hasStepped = gesture.presses > 0 && !this.#isStale;
     }
     const now = gesture && !gesture.isHeld ? AT_REST : this.#now;
     this.held = gesture ? gesture.isHeld : this.#isHeld;
@@ -194,7 +156,7 @@ export class ActionState {
     vector.direction = this.#sector === -1 || !this.held ? null : DIRECTIONS[this.#sector]!;
 
     this.stepDirection = this.#stepSector === -1 ? null : DIRECTIONS[this.#stepSector]!;
-    this.#isRepeated = this.#hasStepped ? true : this.held && !now.isPresumed ? null : false;
+    this.#isRepeated = this.#hasStepped ? true : this.held && !now.isPresumed && !this.#isStale ? null : false;
     if (this.#hasStepped) this.#repeatAt = NaN;
     this.#newReleases = 0;
     this.#discardPresses();

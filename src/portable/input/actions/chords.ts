@@ -5,7 +5,7 @@ const membersOf = (source: Source): string[] => (source.type === 'chord' ? sourc
 
 const chordReading = new Reading();
 
-/** The chords that are in force for one player, under the option `chordsFirst`. */
+/** The chords that are in force for one player. */
 export class Chords {
   /** By the key of each member, and then by that of the chord. */
   readonly #byMember = new Map<string, Map<string, { readonly members: readonly string[]; readonly read: Reader }>>();

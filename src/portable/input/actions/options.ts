@@ -46,7 +46,7 @@ export interface Tuning {
   mouseRange?: number;
 }
 
-export interface ActionOptions extends Tuning, InputResponse {
+export interface ActionOptions<Context extends string = string> extends Tuning, Omit<InputResponse, 'deadZone'> {
   bindings: readonly Binding[];
   /** It decides what `rebind` takes. By default the widest that its bindings are. */
   type?: ActionType;
@@ -58,12 +58,15 @@ export interface ActionOptions extends Tuning, InputResponse {
   hold?: number;
   /** It is pressed at the last of this many quick taps. */
   taps?: number;
+  /** It is pressed as its control is let go, if that is within 300 ms, and the press has not become a hold or part of a chord. */
+  tap?: boolean;
   /** Once `setContexts` has been called, it counts only while that names this. */
-  context?: string;
+  context?: Context;
 }
 
-export interface InputOptions<Action extends string> extends Tuning, KeyboardMouseOptions {
-  actions: Record<Action, readonly Binding[] | ActionOptions>;
+export interface InputOptions<Action extends string, Context extends string = string>
+  extends Tuning, KeyboardMouseOptions {
+  actions: Record<Action, readonly Binding[] | ActionOptions<Context>>;
   /** By default the installed manager, or in a browser the native API. */
   manager?: Manager;
   /** With this many players, a pad joins at its first press. Without it, player n is the pad at index n. */
@@ -89,6 +92,7 @@ export interface ActionSpec extends Required<Tuning> {
   readonly player: number | undefined;
   readonly hold: number;
   readonly taps: number;
+  readonly tap?: boolean;
   readonly context?: string;
 }
 
@@ -101,7 +105,7 @@ const isRange = (value: unknown): boolean =>
   value[1]! <= 1;
 
 const TUNING = {
-  deadZone: aNumber(0, 0.95),
+  deadZone: RESPONSE.deadZone,
   deadZoneShape: oneOf(['radial', 'axial']),
   triggerRange: satisfying<readonly [number, number]>('two rising numbers from 0 to 1', isRange),
   pressAt: aNumber(0.001, 1),
@@ -143,6 +147,7 @@ const OF_ONE_ACTION = {
   player: anInteger(0),
   hold: aNumber(0, Number.MAX_SAFE_INTEGER),
   taps: anInteger(1),
+  tap: aBoolean,
   context: aString,
   type: oneOf(ACTION_TYPES),
   deadMan: aBoolean,
@@ -158,7 +163,10 @@ export function specOf(name: string, definition: unknown, shared: Tuning): Actio
   const { pressAt, releaseAt = pressAt * 0.8 } = tuning;
   if (!bindings) throw invalid(`${subject}.bindings`, 'an array', bindings);
   if (releaseAt > pressAt) throw invalid(`${subject}: releaseAt`, `at most pressAt, which is ${pressAt}`, releaseAt);
-  return { ...tuning, releaseAt, name, bindings, player, response: responseOf(own) };
+  const spec: ActionSpec = { ...tuning, releaseAt, name, bindings, player, response: responseOf(own) };
+  if (spec.tap && (spec.hold > 0 || spec.taps > 1 || spec.deadMan))
+    throw invalid(`${subject}.tap`, 'false beside hold, taps or deadMan', spec.tap);
+  return spec;
 }
 
 /** As it was declared, or else the widest of the game's own bindings and the present ones. */

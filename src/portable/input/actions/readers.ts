@@ -80,6 +80,8 @@ export interface Devices {
   readonly dpad: Dpad;
   readonly keyboardMouse: KeyboardMouse | null;
   readonly aim: Aim | null;
+  /** In place of the action's. */
+  readonly deadZone: number;
 }
 
 /** What a reader needs of its action. */
@@ -280,7 +282,8 @@ function aimReader(aim: Aim, pad: Pad): Reader {
 }
 
 export function readerOf(source: Source, devices: Devices, action: Action): Reader {
-  const [{ pad, dpad, keyboardMouse, aim }, { spec }] = [devices, action];
+  const { pad, dpad, keyboardMouse, aim, deadZone } = devices;
+  const spec = { ...action.spec, deadZone };
   if (pad && spec.deadMan && hasGuessedDirection(source, pad)) {
     debug(`the dead-man action ${quote(spec.name)} ignores an axis whose direction is a guess; give the pedal a rest`);
     return NOTHING;
@@ -293,7 +296,7 @@ export function readerOf(source: Source, devices: Devices, action: Action): Read
       return source.type === 'chord' ? chordReader(parts) : pairReader(parts[0]!, parts[1]!);
     }
     case 'button':
-      return pad ? buttonReader(pad, dpad, source.name, spec) : NOTHING;
+      return pad ? buttonReader(pad, dpad, source.name as ButtonName, spec) : NOTHING;
     case 'axis':
       return pad ? axisReader(pad, source.name, source.side, spec) : NOTHING;
     case 'pedal':

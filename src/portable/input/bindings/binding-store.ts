@@ -1,11 +1,11 @@
-import { anInteger, anObject, type Check, checkOptions } from '../../util/arguments.js';
+import { anInteger, anObject, type Check, checkOptions, invalid } from '../../util/arguments.js';
 import { type InputResponse, RESPONSE, responseOf } from '../actions/response.js';
 import { type Binding, bindingList, type ParsedBinding, writeBinding } from './bindings.js';
 
 /** Plain JSON. `players` holds what single players have changed, by their number. */
 export interface SavedBindings {
-  /** 5 is written, and the earlier ones are read too. */
-  version: 1 | 2 | 3 | 4 | 5;
+  /** 6 is written, and the earlier ones are read too. */
+  version: 1 | 2 | 3 | 4 | 5 | 6;
   actions: Record<string, Binding[]>;
   players: Record<string, Record<string, Binding[]>>;
   /** The actions that nobody had changed, as the game defined them. Those follow the game's later versions. */
@@ -22,7 +22,7 @@ function readActions<Value>(value: unknown, subject: string, check: Check<Value>
   );
 }
 
-const VERSION = 5;
+const VERSION = 6;
 
 const writeActions = <Value, Written>(
   actions: ByAction<Value>,
@@ -60,6 +60,21 @@ class Layers<Value> {
       return void this.players.set(String(player), new Map(this.players.get(String(player))).set(action, value));
     this.shared.set(action, value);
     for (const own of this.players.values()) own.delete(action);
+  }
+
+  /** One player's own values, as if they were everyone's. */
+  of(player: number): Layers<Value> {
+    return new Layers(this.players.get(String(player)));
+  }
+
+  /** In place of all that player's own. */
+  give(player: number, own: ByAction<Value>): void {
+    if (own.size > 0) this.players.set(String(player), own);
+    else this.players.delete(String(player));
+  }
+
+  get hasOwn(): boolean {
+    return [...this.players.values()].some(({ size }) => size > 0);
   }
 
   write<Written>(write: (value: Value) => Written): {
@@ -110,36 +125,44 @@ export class BindingStore {
     if (player === undefined) this.#unchanged.delete(action);
   }
 
-  /** Drops what one player has changed. */
-  reset(player: number): void {
-    for (const layers of [this.#bindings, this.responses]) layers.players.delete(String(player));
+  /** Drops what one player has changed, or else every change. */
+  reset(player: number | undefined): void {
+    this.load({ version: VERSION, actions: {} }, 'reset', player);
   }
 
-  save(): SavedBindings {
-    const defaults = new Map([...this.#bindings.shared].filter(([action]) => this.#unchanged.has(action)));
-    const { responses } = this;
-    const hasResponses = [responses.shared, ...responses.players.values()].some(({ size }) => size > 0);
+  /** With a `player`, only what that one has changed, in a form that names no player. */
+  save(player: number | undefined): SavedBindings {
+    const isWhole = player === undefined;
+    const bindings = isWhole ? this.#bindings : this.#bindings.of(player);
+    const responses = isWhole ? this.responses : this.responses.of(player);
+    const defaults = new Map([...bindings.shared].filter(([action]) => isWhole && this.#unchanged.has(action)));
     return {
       version: VERSION,
-      ...this.#bindings.write(writeList),
+      ...bindings.write(writeList),
       ...(defaults.size > 0 && { defaults: writeActions(defaults, writeList) }),
-      ...(hasResponses && { responses: responses.write((response) => ({ ...response })) }),
+      ...((responses.shared.size > 0 || responses.hasOwn) && { responses: responses.write((it) => ({ ...it })) }),
     };
   }
 
-  /** Changes nothing if any part is wrong. */
-  load(saved: unknown, subject: string): void {
-    const { version, defaults = {}, responses = { actions: {} } } = anObject(saved, subject);
+  /** With a `player`, the changes become that one's own. Changes nothing if any part is wrong. */
+  load(saved: unknown, subject: string, player: number | undefined): void {
+    const { version, defaults = {}, responses: savedResponses = { actions: {} } } = anObject(saved, subject);
     anInteger(1, VERSION)(version, `${subject}.version`);
     const bindings = Layers.read(saved, subject, bindingList);
     const oldDefaults = readActions(defaults, `${subject}.defaults`, bindingList);
-    this.responses = Layers.read(responses, `${subject}.responses`, aResponse);
+    const responses = Layers.read(savedResponses, `${subject}.responses`, aResponse);
     // By comparing, since a program or a person may have edited `actions` alone.
     const changed = new Map(
       [...bindings.shared].filter(([action, list]) => JSON.stringify(list) !== JSON.stringify(oldDefaults.get(action))),
     );
+    if (player !== undefined) {
+      if (bindings.hasOwn || responses.hasOwn)
+        throw invalid(subject, "one player's, from getBindings(player)", 'the bindings of all players');
+      this.#bindings.give(player, changed);
+      return this.responses.give(player, responses.shared);
+    }
     bindings.shared = new Map([...this.#defaults, ...bindings.shared, ...this.#defaults, ...changed]);
-    this.#bindings = bindings;
+    [this.#bindings, this.responses] = [bindings, responses];
     this.#unchanged = new Set([...bindings.shared.keys()].filter((action) => !changed.has(action)));
   }
 }

@@ -18,9 +18,10 @@ import { type AxisName, type ButtonName, isAxisName, isButtonName } from '../../
 import { type InputResponse, RESPONSE, responseOf } from '../actions/response.js';
 import { aKeyCode } from '../keyboard/key-codes.js';
 import { type KeyboardMouseControl, MOUSE_BUTTONS, type Way, WAYS } from '../keyboard/keyboard-mouse.js';
+import { isMenuButton, type MenuButton } from './menu-buttons.js';
 
 /** A button, or one side of an axis: `"leftY-"` is the left stick pushed up. */
-export type Control = ButtonName | `${AxisName}${'+' | '-'}`;
+export type Control = ButtonName | MenuButton | `${AxisName}${'+' | '-'}`;
 
 /** Whatever is pressed: a pad's control, a key, a mouse button or a turn of the wheel. */
 export type Pressable = Control | KeyboardMouseControl;
@@ -54,7 +55,7 @@ export type Binding =
 export type PlainBinding = NamedSource | ShapedSource;
 
 export type Source =
-  | { readonly type: 'button'; readonly name: ButtonName }
+  | { readonly type: 'button'; readonly name: ButtonName | MenuButton }
   /** `side` is 1 or -1 for half of the axis, and 0 for all of it. */
   | { readonly type: 'axis'; readonly name: AxisName; readonly side: number }
   | { readonly type: 'pedal'; readonly name: AxisName; readonly rest: number | undefined }
@@ -103,8 +104,10 @@ export const usesKeyboardMouse = (binding: ParsedBinding): boolean =>
 export const isSameBinding = (a: ParsedBinding, b: ParsedBinding): boolean =>
   a.key === b.key && (!a.device || !b.device || JSON.stringify(a.device) === JSON.stringify(b.device));
 
+const isButton = (value: unknown): value is ButtonName | MenuButton => isButtonName(value) || isMenuButton(value);
+
 export function isControl(value: unknown): value is Control {
-  return isButtonName(value) || (typeof value === 'string' && /[+-]$/.test(value) && isAxisName(value.slice(0, -1)));
+  return isButton(value) || (typeof value === 'string' && /[+-]$/.test(value) && isAxisName(value.slice(0, -1)));
 }
 
 type Parsed = readonly [source: Source, plain: PlainBinding];
@@ -119,7 +122,7 @@ const aDevice: Check<BoundDevice | undefined> = (value, subject) => parse(Device
 
 function parseName(name: NamedSource): Parsed {
   if (name === 'dpad') return [{ type: 'dpad' }, name];
-  if (isButtonName(name)) return [{ type: 'button', name }, name];
+  if (isButton(name)) return [{ type: 'button', name }, name];
   const side = name.endsWith('+') ? 1 : name.endsWith('-') ? -1 : 0;
   return [{ type: 'axis', name: name.replace(/[+-]$/, '') as AxisName, side }, name];
 }

@@ -6,6 +6,7 @@ import { usbId } from '../../util/text.js';
 import type { AxisName } from '../../vocabulary/controls.js';
 import { ZERO_GUID } from '../../vocabulary/guid.js';
 import type { BoundDevice, ParsedBinding, Source } from './bindings.js';
+import { placeOn } from './menu-buttons.js';
 
 const isNumbered = (name: string): boolean => name.startsWith('extra');
 
@@ -26,8 +27,11 @@ export function renamed(source: Source, rename: (name: ControlName) => string): 
   if (source.type === 'pair' || source.type === 'chord')
     return { ...source, parts: source.parts.map((part) => renamed(part, rename)) };
   const isOnPad = source.type === 'button' || source.type === 'axis' || source.type === 'pedal';
-  return isOnPad ? ({ ...source, name: rename(source.name) } as Source) : source;
+  return isOnPad ? ({ ...source, name: rename(source.name as ControlName) } as Source) : source;
 }
+
+/** With the pad's face buttons in place of `confirm` and `cancel`. */
+export const placedOn = (pad: Pad | null, source: Source): Source => renamed(source, (name) => placeOn(pad, name));
 
 function namesIn(source: Source): ControlName[] {
   const names: ControlName[] = [];
@@ -50,9 +54,10 @@ export function deviceOf(source: Source, pad: Pad): BoundDevice | undefined {
 
 /** Returns a function that gives a binding's source as this pad names it now, or null if the pad lacks its device. */
 export function resolverFor(pad: Pad | null): (binding: ParsedBinding) => Source | null {
-  if (!pad) return ({ source }) => source;
+  if (!pad) return ({ source }) => placedOn(null, source);
   const members = membersOf(pad);
-  return ({ source, device }) => {
+  return ({ source: written, device }) => {
+    const source = placedOn(pad, written);
     if (!device) return renamed(source, (name) => pad.device.details.formerNames?.[name] ?? name);
     const alike = members.filter((member) => isSameModel(member, device));
     const member = alike.find(({ deviceId }) => deviceId === device.deviceId) ?? alike[0];

@@ -100,6 +100,10 @@ export class Capture {
     return this.#controlsPast(PUSHED, pad).filter((control) => !stale.includes(control));
   }
 
+  isReleased(control: Control, pad: Pad): boolean {
+    return !this.#controlsPast(LET_GO, pad).includes(control);
+  }
+
   findAmong(fresh: readonly Control[], pad: Pad): PlainBinding | null {
     return fresh.map((control) => this.#sourceFor(control, pad)).find(Boolean) ?? null;
   }

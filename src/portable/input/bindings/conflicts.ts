@@ -1,8 +1,9 @@
 /** Two actions conflict where one control would trigger both at the same time. */
+import type { Pad } from '../../core/pad.js';
 import type { ActionSpec } from '../actions/options.js';
 import type { BindingStore } from './binding-store.js';
 import { type Binding, keyOf, type ParsedBinding, type Source, writeBinding } from './bindings.js';
-import { renamed } from './bound-device.js';
+import { placedOn, renamed } from './bound-device.js';
 
 export interface Conflict<Action extends string = string> {
   readonly actions: readonly [Action, Action];
@@ -32,12 +33,12 @@ function controlsOf(source: Source): string[] {
 }
 
 /** Where both name their device, they are compared by that device's own names. */
-function overlap(one: ParsedBinding, other: ParsedBinding): boolean {
+function overlap(one: ParsedBinding, other: ParsedBinding, pad: Pad | null): boolean {
   const controls = ({ source, device }: ParsedBinding): string[] =>
     controlsOf(
       one.device && other.device
         ? renamed(source, (name) => `${device!.name} ${device!.deviceId} ${device!.controls[name]}`)
-        : source,
+        : placedOn(pad, source),
     );
   return controls(one).some((control) => controls(other).includes(control));
 }
@@ -55,15 +56,17 @@ export const writeConflict = ({ actions, bindings: [one, other] }: ParsedConflic
 const mayCoincide = <Value>(one: Value | undefined, other: Value | undefined): boolean =>
   one === undefined || other === undefined || one === other;
 
-/** The conflicts that `binding` has, or would have, as one of `own`'s. */
+/** The conflicts that `binding` has, or would have, as one of `own`'s. `pad` says where `confirm` is. */
 export function conflictsOf(
   own: ActionSpec,
   binding: ParsedBinding,
   others: readonly ActionSpec[],
   store: BindingStore,
   player: number | undefined,
+  pad: Pad | null,
 ): ParsedConflict[] {
   return others
+    .filter((other) => !(own.tap && other.hold > 0) && !(other.tap && own.hold > 0))
     .filter(
       (other) =>
         other !== own && mayCoincide(own.context, other.context) && mayCoincide(player ?? own.player, other.player),
@@ -71,7 +74,7 @@ export function conflictsOf(
     .flatMap(({ name }) =>
       store
         .get(name, player)
-        .filter((theirs) => overlap(binding, theirs))
+        .filter((theirs) => overlap(binding, theirs, pad))
         .map((theirs): ParsedConflict => ({ actions: [own.name, name], bindings: [binding, theirs] })),
     );
 }
@@ -81,10 +84,13 @@ export function findConflicts(
   specs: readonly ActionSpec[],
   store: BindingStore,
   player: number | undefined,
+  pad: Pad | null,
 ): ParsedConflict[] {
   return specs.flatMap((own, at) =>
     mayCoincide(player, own.player)
-      ? store.get(own.name, player).flatMap((binding) => conflictsOf(own, binding, specs.slice(at + 1), store, player))
+      ? store
+          .get(own.name, player)
+          .flatMap((binding) => conflictsOf(own, binding, specs.slice(at + 1), store, player, pad))
       : [],
   );
 }

@@ -1,6 +1,7 @@
 import type { Pad } from '../../core/pad.js';
 import { findModel } from '../../models.js';
 import type { ButtonName } from '../../vocabulary/controls.js';
+import type { Family } from '../../vocabulary/hardware.js';
 import { type Labels, labelsOf } from '../../vocabulary/labels.js';
 import type { DeviceType } from '../players/player.js';
 import {
@@ -19,6 +20,8 @@ export interface Prompt {
   readonly binding: Binding;
   /** In English, or as it is printed on the pad. A key is named by its place on a US keyboard. */
   readonly label: string;
+  /** Of the pad, for picking a picture. Null if it is unknown, and for a key or the mouse. */
+  readonly family: Family | null;
 }
 
 const typeOfDevice = (binding: ParsedBinding): DeviceType =>
@@ -86,7 +89,9 @@ const labelsOfPad = ({ device: { details, buttonNames } }: Pad): Labels =>
 
 function hasControls(source: Source | null, { device }: Pad): boolean {
   const isOnPad = (part: Source): boolean =>
-    part.type === 'button' ? device.buttonNames.includes(part.name) : part.type !== 'gyro' || !!device.hardware.motion;
+    part.type === 'button'
+      ? device.buttonNames.includes(part.name as ButtonName)
+      : part.type !== 'gyro' || !!device.hardware.motion;
   return source !== null && partsOf(source).every(isOnPad);
 }
 
@@ -99,5 +104,6 @@ export function promptFor(bindings: readonly ParsedBinding[], device: DeviceType
   const binding = usable.find((it) => typeOfDevice(it) === device) ?? usable[0];
   if (binding === undefined) return null;
   const label = labelOf(resolve(binding)!, pad ? labelsOfPad(pad) : {});
-  return { device: typeOfDevice(binding), binding: writeBinding(binding), label };
+  const family = (device === 'gamepad' && pad?.device.details.family) || null;
+  return { device: typeOfDevice(binding), binding: writeBinding(binding), label, family };
 }

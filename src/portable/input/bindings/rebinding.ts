@@ -3,7 +3,7 @@ import type { Cause } from '../../core/report.js';
 import { aBoolean, anAbortSignal, anInteger, oneOf, satisfying } from '../../util/arguments.js';
 import { reportError } from '../../util/debug.js';
 import { type ActionSpec, actionTypeOf } from '../actions/options.js';
-import type { KeyboardMouseControl, Way } from '../keyboard/keyboard-mouse.js';
+import type { KeyboardMouse, KeyboardMouseControl, Way } from '../keyboard/keyboard-mouse.js';
 import type { Roster } from '../players/roster.js';
 import type { BindingStore } from './binding-store.js';
 import {
@@ -14,11 +14,14 @@ import {
   isSameBinding,
   parseBinding,
   type ParsedBinding,
+  type PlainBinding,
   usesKeyboardMouse,
 } from './bindings.js';
 import { deviceOf } from './bound-device.js';
 import { Capture, TimesAtEnds } from './capture.js';
 import { type Conflict, conflictsOf, type ParsedConflict, writeConflict } from './conflicts.js';
+import { HeldTogether } from './held-together.js';
+import { placeOn } from './menu-buttons.js';
 
 /** `swap` gives the other action the control that this one had, and `refuse` resolves with `null`. */
 export type ConflictRule = (typeof CONFLICT_RULES)[number];
@@ -57,6 +60,8 @@ type WaitOptions = Omit<RebindOptions, 'cancelOn'> & { readonly cancelOn?: reado
 interface Wait extends WaitOptions {
   readonly spec: ActionSpec;
   readonly capture: Capture;
+  /** For an action that has a chord. */
+  readonly together: HeldTogether | null;
   readonly resolve: (binding: Binding | null) => void;
   readonly cancel: () => void;
 }
@@ -68,10 +73,18 @@ export class Rebinder {
   readonly #specs: readonly ActionSpec[];
   readonly #store: BindingStore;
   readonly #roster: Roster;
+  readonly #keyboardMouse: KeyboardMouse | null;
   readonly #changed: (hasEnded: boolean) => void;
 
   /** `changed` is called when a wait has begun or ended. */
-  constructor(specs: readonly ActionSpec[], store: BindingStore, roster: Roster, changed: (hasEnded: boolean) => void) {
+  constructor(
+    specs: readonly ActionSpec[],
+    store: BindingStore,
+    roster: Roster,
+    keyboardMouse: KeyboardMouse | null,
+    changed: (hasEnded: boolean) => void,
+  ) {
+    this.#keyboardMouse = keyboardMouse;
     [this.#specs, this.#store, this.#roster, this.#changed] = [specs, store, roster, changed];
   }
 
@@ -87,13 +100,18 @@ export class Rebinder {
     return this.#waits.some((wait) => (wait.player ?? player) === player);
   }
 
-  start(spec: ActionSpec, options: WaitOptions, hasKeyboard: boolean, resolve: Wait['resolve']): void {
-    const capture = new Capture(this.#times, this.#typeOf(spec, options.player), spec.type !== undefined);
-    const wait: Wait = { ...options, spec, capture, resolve, cancel: () => this.#finish(wait, null) };
+  start(spec: ActionSpec, options: WaitOptions, resolve: Wait['resolve']): void {
+    const type = this.#typeOf(spec, options.player);
+    const capture = new Capture(this.#times, type, spec.type !== undefined);
+    const hasChord = [...spec.bindings, ...this.#store.get(spec.name, options.player)].some(
+      (it) => it.source.type === 'chord',
+    );
+    const together = hasChord && type === 'button' ? new HeldTogether() : null;
+    const wait: Wait = { ...options, spec, capture, together, resolve, cancel: () => this.#finish(wait, null) };
     options.signal?.addEventListener('abort', wait.cancel);
     this.#waits = [...this.#waits, wait];
     this.#changed(false);
-    if (hasKeyboard) askForKey(wait);
+    if (this.#keyboardMouse) askForKey(wait);
   }
 
   /** Those that listen to the player, or without one all. */
@@ -119,11 +137,17 @@ export class Rebinder {
     const owner = this.isWaiting && this.#roster.ownerOf(pad);
     if (!owner) return;
     for (const wait of this.#waits.filter(({ player = owner.number }) => player === owner.number)) {
-      const pushed = wait.capture.pushedOn(pad, cause);
-      const found = wait.device !== 'keyboard' && wait.capture.findAmong(pushed, pad);
-      const binding = found && parseBinding(found);
-      if (wait.cancelOn?.some(({ plain }) => pushed.includes(plain as Control))) wait.cancel();
-      else if (binding) this.#finish(wait, { ...binding, device: deviceOf(binding.source, pad) });
+      const { capture, together } = wait;
+      const pushed = capture.pushedOn(pad, cause);
+      if (wait.cancelOn?.some(({ plain }) => pushed.includes(placeOn(pad, plain) as Control))) wait.cancel();
+      else if (wait.device === 'keyboard') continue;
+      else if (together) {
+        together.followPad(pad, pushed, (control) => capture.isReleased(control, pad), cause !== 'input');
+        this.#finishIfLetGo(wait);
+      } else {
+        const found = capture.findAmong(pushed, pad);
+        if (found) this.#finish(wait, found, pad);
+      }
     }
   }
 
@@ -136,28 +160,49 @@ export class Rebinder {
       this.#waits[0];
     if (wait?.cancelOn?.some(({ key }) => key === pressed.key)) return wait.cancel();
     if (!wait || wait.device === 'gamepad') return;
+    if (wait.together) return this.#followKeys(wait, pressed.plain as KeyboardMouseControl);
     const asked = wait.capture.nextWay;
     const found = wait.capture.findOnKeyboardMouse(pressed.plain as KeyboardMouseControl);
-    if (found) this.#finish(wait, parseBinding(found));
+    if (found) this.#finish(wait, found);
     else if (wait.capture.nextWay !== asked) askForKey(wait);
+  }
+
+  keyboardMouseReleased(): void {
+    for (const wait of this.#waits) if (wait.together) this.#followKeys(wait, null);
+  }
+
+  #followKeys(wait: Wait, pressed: KeyboardMouseControl | null): void {
+    wait.together!.followKeys(pressed, this.#keyboardMouse!);
+    this.#finishIfLetGo(wait);
+  }
+
+  #finishIfLetGo(wait: Wait): void {
+    const { isLetGo, most, pad } = wait.together!;
+    const [first] = most;
+    if (!isLetGo) return;
+    const alone = typeof first === 'string' ? wait.capture.findAmong([first], pad!) : first!;
+    this.#finish(wait, most.length > 1 ? { chord: most } : alone, pad);
   }
 
   #typeOf(spec: ActionSpec, player: number | undefined): ActionType {
     return actionTypeOf(spec, this.#store.get(spec.name, player));
   }
 
-  #finish(wait: Wait, binding: ParsedBinding | null): void {
+  /** `pad` is the one that answered. */
+  #finish(wait: Wait, found: PlainBinding | null, pad: Pad | null = null): void {
     wait.signal?.removeEventListener('abort', wait.cancel);
-    const isBound = binding !== null && this.#bind(wait, binding);
+    const parsed = found && parseBinding(found);
+    const binding = parsed && pad ? { ...parsed, device: deviceOf(parsed.source, pad) } : parsed;
+    const isBound = binding !== null && this.#bind(wait, binding, pad);
     this.#waits = this.#waits.filter((other) => other !== wait);
     this.#changed(true);
     wait.resolve(isBound ? structuredClone(binding.plain) : null);
   }
 
   /** Returns false if a conflict refuses it. */
-  #bind(wait: Wait, binding: ParsedBinding): boolean {
+  #bind(wait: Wait, binding: ParsedBinding, pad: Pad | null): boolean {
     const [{ spec, add, player }, store] = [wait, this.#store];
-    const conflicts = conflictsOf(spec, binding, this.#specs, store, player);
+    const conflicts = conflictsOf(spec, binding, this.#specs, store, player, pad);
     const rule = conflicts.length > 0 ? ruleFor(wait, conflicts) : 'allow';
     if (rule === 'refuse') return false;
     const present = store.get(spec.name, player);

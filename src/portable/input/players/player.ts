@@ -3,10 +3,11 @@ import type { Cause } from '../../core/report.js';
 import { ActionState } from '../actions/action-state.js';
 import { Chords, yieldingTo } from '../actions/chords.js';
 import { Dpad, type DpadRules } from '../actions/dpad.js';
+import type { Rivals } from '../actions/gestures.js';
 import { type ActionSpec, actionTypeOf } from '../actions/options.js';
 import { Aim, readerOf, responding } from '../actions/readers.js';
 import type { BindingStore } from '../bindings/binding-store.js';
-import { keyOf, type ParsedBinding, partsOf } from '../bindings/bindings.js';
+import { keyOf, type ParsedBinding, partsOf, type Source, usesKeyboardMouse } from '../bindings/bindings.js';
 import { resolverFor } from '../bindings/bound-device.js';
 import type { KeyboardMouse } from '../keyboard/keyboard-mouse.js';
 
@@ -18,6 +19,8 @@ export type Seat = 'empty' | 'gamepad' | 'keyboard' | 'lost';
 /** What holds for every player. */
 export interface Rules extends DpadRules {
   readonly chordsFirst: boolean;
+  /** Whether a pad's player lights show its seat. */
+  readonly showsSeats: boolean;
   /** Null while all count. */
   contexts: ReadonlySet<string> | null;
 }
@@ -50,6 +53,10 @@ export class Player {
   #hasDisconnected = false;
   #hasLeft = false;
   #hearsKeyboardMouse = true;
+  /** The pad has been paused, or this player has, ever since it was taken. */
+  #isUnseen = false;
+  /** A pad may get its lights after it has connected. */
+  #hasShownSeat = false;
 
   constructor(
     number: number,
@@ -69,8 +76,9 @@ export class Player {
   take(pad: Pad, afterRelease: boolean): void {
     this.pad = pad;
     this.lost = null;
-    this.#hasConnected = true;
+    this.#hasConnected = this.#isUnseen = true;
     this.bind(afterRelease);
+    this.#showSeat(this.number + 1);
   }
 
   get isSeated(): boolean {
@@ -106,6 +114,7 @@ export class Player {
     const { pad } = this;
     this.lost = pad && expectsItBack ? { id: pad.live.id, index: pad.index, deviceId: pad.deviceId } : null;
     this.#hasDisconnected ||= this.pad !== null;
+    if (!expectsItBack) this.#showSeat(null);
     this.pad = null;
     this.bind(false);
   }
@@ -145,11 +154,13 @@ export class Player {
   followDetails(): void {
     this.bind(null);
     this.read('remap');
+    if (!this.#hasShownSeat) this.#showSeat(this.number + 1);
   }
 
-  read(cause: Cause): void {
+  read(cause: Cause, isFirstLook: boolean = cause === 'connect' || (this.#isUnseen && cause !== 'input')): void {
     if (this.pad) this.#dpad.read(this.pad);
-    for (let at = 0; at < this.actions.length; at++) this.actions[at]!.read(cause);
+    for (let at = 0; at < this.actions.length; at++) this.actions[at]!.read(cause, isFirstLook);
+    this.#isUnseen &&= this.#isMuted || this.pad?.isNeutral === true;
   }
 
   latch(time: number | undefined): void {
@@ -165,6 +176,13 @@ export class Player {
     for (let at = 0; at < this.actions.length; at++) this.actions[at]!.latch(time);
   }
 
+  #showSeat(player: number | null): void {
+    const { pad } = this;
+    this.#hasShownSeat = pad?.device.hardware.setPlayer !== undefined;
+    if (this.#rules.showsSeats && pad && !pad.hasChosenPlayer)
+      pad.device.hardware.setPlayer?.(player && Math.min(player, 255));
+  }
+
   #isActive({ player, context }: ActionSpec): boolean {
     const isInContext = context === undefined || ((this.contexts ?? this.#rules.contexts)?.has(context) ?? true);
     return !this.#isMuted && (player ?? this.number) === this.number && isInContext;
@@ -172,36 +190,44 @@ export class Player {
 
   #bindEach(afterRelease: (action: ActionState) => boolean | null): void {
     this.#followMotion();
-    const [resolve, chords] = [resolverFor(this.pad), new Chords()];
+    const [resolve, chords, { chordsFirst }] = [resolverFor(this.pad), new Chords(), this.#rules];
+    const needsChords = chordsFirst || this.actions.some(({ spec }) => spec.tap);
     const inForce = this.actions.map((action) => {
-      const own = this.#ownOf(action.spec);
-      return (this.#isActive(action.spec) ? this.#bindings.get(action.spec.name, this.number) : []).flatMap(
-        (binding) => {
-          const isHeard = this.#hearsKeyboardMouse && (this.hasKeyboardMouse || own.has(binding));
-          const devices = {
-            pad: this.pad,
-            dpad: this.#dpad,
-            keyboardMouse: isHeard ? this.#keyboardMouse : null,
-            aim: this.#aim,
-          };
-          const source = resolve(binding);
-          if (source && this.#rules.chordsFirst) chords.add(source, readerOf(source, devices, action));
-          return source ? { source, response: binding.response, read: readerOf(source, devices, action) } : [];
-        },
-      );
+      const { spec } = action;
+      const own = this.#ownOf(spec);
+      const ofAction = { ...spec.response, ...this.#bindings.responses.get(spec.name, this.number) };
+      return (this.#isActive(spec) ? this.#bindings.get(spec.name, this.number) : []).flatMap((binding) => {
+        const isHeard = this.#hearsKeyboardMouse && (this.hasKeyboardMouse || own.has(binding));
+        const devices = {
+          ...{ pad: this.pad, dpad: this.#dpad, keyboardMouse: isHeard ? this.#keyboardMouse : null, aim: this.#aim },
+          deadZone: binding.response.deadZone ?? ofAction.deadZone ?? spec.deadZone,
+        };
+        const source = resolve(binding);
+        if (!source) return [];
+        if (needsChords) chords.add(source, readerOf(source, devices, action));
+        const key = usesKeyboardMouse(binding) ? null : binding.key;
+        return { spec, source, key, responses: [ofAction, binding.response], read: readerOf(source, devices, action) };
+      });
+    });
+    const rivalsOf = (sources: readonly Source[]): Rivals => ({
+      chords: sources.flatMap((source) => chords.rivalsOf(source)),
+      holds: inForce
+        .flat()
+        .flatMap(({ spec, source }) => (sources.map(keyOf).includes(keyOf(source)) && spec.hold) || []),
     });
     this.actions.forEach((action, at) => {
       const { spec } = action;
-      const ofAction = { ...spec.response, ...this.#bindings.responses.get(spec.name, this.number) };
       const isAxis = actionTypeOf(spec, this.#bindings.get(spec.name, this.number)) === 'axis';
-      const readers = inForce[at]!.map(({ source, response, read }) => {
+      const bound = inForce[at]!.map(({ source, key, responses, read }) => {
         // A turn or a movement has no upper limit.
         const limit = source.type === 'gyro' || source.type === 'move' ? Infinity : 1;
-        return responding(yieldingTo(chords.rivalsOf(source), read, action), [ofAction, response], isAxis, limit);
+        const own = chordsFirst ? yieldingTo(chords.rivalsOf(source), read, action) : read;
+        return { key, read: responding(own, responses, isAxis, limit) };
       });
-      action.bind(readers, this.#isActive(spec), afterRelease(action));
+      const rivals = spec.tap ? rivalsOf(inForce[at]!.map(({ source }) => source)) : undefined;
+      action.bind(bound, this.#isActive(spec), afterRelease(action), rivals);
     });
-    this.read('input');
+    this.read('input', this.#isUnseen);
   }
 
   /** The sensors also run through pauses and other contexts, so that what has been learnt of their bias stays. */

@@ -3,6 +3,7 @@ import { type Cause, followsSilence } from '../../core/report.js';
 import { invalid } from '../../util/arguments.js';
 import { AXES } from '../../vocabulary/controls.js';
 import { isSameBinding, type ParsedBinding, type Source, usesKeyboardMouse, usesMouse } from '../bindings/bindings.js';
+import { placeOn } from '../bindings/menu-buttons.js';
 import type { DeviceType, Player } from './player.js';
 
 const MAX_PLAYERS = 256;
@@ -182,8 +183,9 @@ export class Roster {
   }
 }
 
-function isPushed({ device, buttons, positions }: Pad, source: Source): boolean {
-  if (source.type === 'button') return buttons[device.buttonNames.indexOf(source.name)]! >= CLAIM_AT;
+function isPushed(pad: Pad, source: Source): boolean {
+  const { device, buttons, positions } = pad;
+  if (source.type === 'button') return buttons[device.buttonNames.indexOf(placeOn(pad, source.name))]! >= CLAIM_AT;
   return source.type === 'axis' && positions[device.axisNames.indexOf(source.name)]! * source.side >= CLAIM_AT;
 }
 

@@ -152,7 +152,8 @@ export class EvdevOutputs {
   #play(channel: Channel, fields: EffectFields | null, duration: number, refusedLater?: () => void): boolean {
     if (this.#isClosed) return false;
     if (!this.#slots.has(channel)) this.#slots.set(channel, this.#createSlot());
-    const length = Math.min(Math.ceil(duration), LONGEST_EFFECT);
+    // To the kernel 0 means no end.
+    const length = duration === Infinity && channel !== 'motors' ? 0 : Math.min(Math.ceil(duration), LONGEST_EFFECT);
     return this.#slots.get(channel)!.set(fields && { ...fields, length }, refusedLater);
   }
 }
