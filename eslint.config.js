@@ -7,6 +7,7 @@ export default defineConfig(
   { ignores: ['dist', '.cache'] },
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  { files: ['docs/**'], rules: { 'no-unused-vars': ['error', { varsIgnorePattern: '^_$' }] } },
   {
     files: ['src/**/*.ts', 'db/**/*.ts', 'tsup.config.ts'],
     extends: [typescript.configs.recommendedTypeChecked],

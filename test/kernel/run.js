@@ -30,6 +30,8 @@ const EVERY_DRIVER = [
 ];
 
 /** Each has a driver, which the native ones arrive at with no option given unless they have SDL too. The longest come first. */
+const PLAIN_DRIVERS = ['hid-dr', 'hid-pl', 'hid-xinmo'];
+
 const GUESTS = {
   direct: { driver: 'direct', suites: [...EVERY_DRIVER, 'differential', 'hidapi', 'beside-kmamal', 'udev'] },
   native: {
@@ -45,11 +47,11 @@ const GUESTS = {
   'plain-pads': {
     driver: 'native',
     withoutSdl: true,
-    modules: ['hid-dr', 'hid-pl', 'hid-xinmo'],
+    modules: PLAIN_DRIVERS,
     suites: ['plain', 'bluetooth', 'descriptors', 'presence'],
   },
   capture: { driver: 'native', withoutSdl: true, suites: ['doctor-capture'] },
-  'hand-over': { driver: 'native', hasSdlToo: true, suites: ['get-mappings'] },
+  'hand-over': { driver: 'native', hasSdlToo: true, modules: PLAIN_DRIVERS, suites: ['get-mappings'] },
   macos: { driver: 'native', withoutSdl: true, suites: ['macos-pads'] },
   'wine-plain': { driver: 'native', withoutSdl: true, suites: ['wine-plain-pads'] },
   kmamal: { driver: 'kmamal', suites: [...BASICS, 'hidapi', 'beside-kmamal'] },

@@ -26,16 +26,17 @@ sdl.QuitSubSystem(JOYSTICK);
 let controller = null;
 
 /** A Node process takes seconds to start here, so SDL alone starts afresh for each device. It reads the variable then. */
-function restart(lines) {
+function restart(lines, mayUseHidraw) {
   if (controller) sdl.GameControllerClose(controller);
   sdl.QuitSubSystem(GAMECONTROLLER);
   setenv('SDL_GAMECONTROLLERCONFIG', lines, 1);
+  setenv('SDL_JOYSTICK_HIDAPI', String(Number(mayUseHidraw)), 1);
   sdl.InitSubSystem(GAMECONTROLLER);
   controller = sdl.NumJoysticks() > 0 ? sdl.GameControllerOpen(0) : null;
 }
 
-process.on('message', ({ lines }) => {
-  if (lines !== undefined) restart(lines);
+process.on('message', ({ lines, mayUseHidraw }) => {
+  if (lines !== undefined) restart(lines, mayUseHidraw);
   sdl.JoystickUpdate();
   sdl.FlushEvents(0, 0xffff);
   const state = controller && [

@@ -1,5 +1,5 @@
 // The installed tarball under its users' bundlers and test runners.
-import { cpSync, mkdirSync, rmSync } from 'node:fs';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { hasCorpus, root, scratchFolder } from '../support/environment.js';

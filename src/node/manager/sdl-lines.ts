@@ -79,9 +79,15 @@ function linesForHidapi(mapped: MappedDevice): string[] {
 /** SDL's format has no names for the numbered extra controls. */
 export function linesForSdl(mapped: MappedDevice): string[] {
   const { raw } = mapped;
-  const bindings = mapped.bindings.flatMap((binding) => {
-    const input = binding.control.startsWith('extra') ? null : inputInSdl(binding.input, raw);
-    return input ? { ...binding, input } : [];
-  });
+  // Of a button's two inputs, SDL_GameControllerGetButton reads the first: a hat, but on xpad's wireless pad the d-pad's keys.
+  const prefersKeys = /360 Wireless/.test(findModel(raw.identity)?.name ?? '');
+  const isSure = ({ control, input }: MappingField): number =>
+    Number(prefersKeys && control.startsWith('dpad') && input.kind === 'button');
+  const bindings = mapped.bindings
+    .toSorted((a, b) => isSure(b) - isSure(a))
+    .flatMap((binding) => {
+      const input = binding.control.startsWith('extra') ? null : inputInSdl(binding.input, raw);
+      return input ? { ...binding, input } : [];
+    });
   return [...linesOf(raw.identity, raw.identity.name, bindings), ...linesForHidapi(mapped)];
 }

@@ -2,7 +2,7 @@
 import { findModel } from '../models.js';
 import { quote } from '../util/text.js';
 import { NO_CODE } from '../vocabulary/evdev-codes.js';
-import { parseGuid } from '../vocabulary/guid.js';
+import { OWN_DRIVER, parseGuid } from '../vocabulary/guid.js';
 import { describeLacking, findContradicted, findMisfit, isOnDevice, isOptional } from './contradiction.js';
 import { matchEs } from './es-match.js';
 import { type Identified, skippingSpareAxes } from './identify.js';
@@ -117,9 +117,9 @@ export class Proposals {
 
   /** The database's ids cannot be trusted, so without the device's codes its entries are of no use. */
   #findEntry(isInPart: boolean): Match | null {
-    const { codes, coded, builtInMapping, ids, name } = this.#device;
+    const { codes, builtInMapping, ids, name } = this.#device;
     // A pad whose row in models.ts has a layout gets that one on every driver that we know.
-    if (!codes || (findModel({ ...ids, name })?.fields && (coded.length > 0 || builtInMapping))) return null;
+    if (!codes || (findModel({ ...ids, name })?.fields && (ids.version & OWN_DRIVER || builtInMapping))) return null;
     const { linuxGuid: guid = this.#device.guid } = this.#device;
     const device = { ...this.#device, guid, ids: parseGuid(guid) };
     const entries = this.#sources.esEntries.bind(this.#sources, device);

@@ -73,7 +73,7 @@ test('a pad that is right, beside a keyboard that is typed on', async (t) => {
       ['rightY', []],
     ],
   );
-  assert.doesNotMatch(text, /AB:CD|Keys"/);
+  assert.doesNotMatch(text, /AB:CD|"Keys"/);
 });
 
 test('a pad whose bottom button has the code of the right one', async (t) => {

@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { CENTRES, holding, REACH } from '../../support/hid/switch.js';
 import * as shared from '../captured-devices.js';
 import { XBOX_360 } from '../devices.js';
-import { active, openManager, padCount, plug, shipped, startCli, until } from '../rig.js';
+import { active, openManager, padCount, plug, setEnvironment, shipped, startCli, until } from '../rig.js';
 import { leaveToHidGeneric, plugEmulated, plugRecorded } from '../uhid-pads.js';
 
 const reader = fork(new URL('../sdl-reader.js', import.meta.url), {
@@ -30,8 +30,8 @@ async function disagreements(manager, label, isExpressed = () => true) {
 }
 
 /** False for a device that SDL does not take for a joystick. */
-async function handOver(manager) {
-  const { joysticks, state } = await ask({ lines: manager.getMappings() });
+async function handOver(manager, mayUseHidraw = true) {
+  const { joysticks, state } = await ask({ lines: manager.getMappings(), mayUseHidraw });
   assert.ok(joysticks === 0 || state, `SDL does not take ${manager.getMappings()}`);
   return joysticks > 0;
 }
@@ -46,24 +46,40 @@ for (const device of [...shared.CAPTURES, ...shared.REPORTS].filter((it) => it.i
     if (manager.describe(0).kind !== 'gamepad') return;
     if (!(await handOver(manager))) return void unlisted.push(device.label);
     // SDL takes the kernel's zeros before a first report for positions, and ignores an axis until it has moved.
-    const middle = ({ min, max, value }) =>
-      value === 0 && min === 0 && spec.axes[0].value === 0 && spec.axes[0].min === 0 ? (max + 1) >> 1 : value;
-    const axes = spec.axes.map((axis) => ({ ...axis, value: axis.code < 2 ? middle(axis) : axis.value }));
+    const isUnreported = spec.axes.every(({ value }) => value === 0);
+    const middle = ({ code, min, max, value }) => (isUnreported && code < 2 ? Math.round((min + max) / 2) : value);
+    const axes = spec.axes.map((axis) => ({ ...axis, value: middle(axis) }));
     for (const to of ['min', 'max', 'value']) {
       pad.report(...axes.map((axis) => ['axis', axis.code, axis[to]]));
       await ask();
     }
+    const hasTwoDpads = /dpup:.*dpup:/.test(manager.getMappings());
     const wrong = await disagreements(manager, 'at rest');
     for (const [[kind, code, value], rest] of shared.gesturesOf({ ...spec, axes })) {
       pad.report([kind, code, value]);
-      wrong.push(...(await disagreements(manager, `${kind} ${code} at ${value}`)));
+      // SDL reads only the first of a d-pad's two inputs, which must be the one that the device is known to send.
+      const isSent = device.checks?.some((check) => (kind === 'key' ? check.key : check.abs) === code);
+      wrong.push(
+        ...(await disagreements(
+          manager,
+          `${kind} ${code} at ${value}`,
+          (name) => isSent || !(hasTwoDpads && name.startsWith('dpad')),
+        )),
+      );
       pad.report([kind, code, rest]);
     }
     assert.deepEqual(wrong.slice(0, 6), []);
   });
 }
 
-test('SDL lists all but these', () => assert.deepEqual(unlisted, []));
+test('SDL lists all but those that it takes for joysticks only if udev does', () => {
+  assert.deepEqual(unlisted, [
+    'left Joy-Con, sideways',
+    'left Joy-Con in the charging grip',
+    'Wii Remote, sideways',
+    'Anbernic RG ARC-D',
+  ]);
+});
 
 const OVER_THE_AIR = [...shared.BLUETOOTH_SESSIONS, ...shared.NINTENDO_AND_MORE];
 const RECORDINGS = [
@@ -73,13 +89,25 @@ const RECORDINGS = [
   ...shared.NINTENDO_AND_MORE,
 ];
 
-for (const recording of RECORDINGS) {
+/** A recording cannot answer SDL's own driver for these. In their simple mode both read evdev, and emulated ones follow below. */
+const needsAnswers = ({ vendor, product }) => [0x057e, 0].includes(vendor) || product === 0x0268;
+const isInFullMode = (recording) => needsAnswers(recording) && recording.rest.startsWith('30');
+
+for (const recording of RECORDINGS.filter((it) => !isInFullMode(it))) {
   test(`HID: ${recording.label}`, async (t) => {
     if (recording.needsGeneric || OVER_THE_AIR.includes(recording)) leaveToHidGeneric(t);
     const pad = await plugRecorded(t, recording);
-    const manager = openManager(t, {}, shipped()).on('warning', () => {});
+    if (needsAnswers(recording)) setEnvironment(t, { SDL_JOYSTICK_HIDAPI: '0' });
+    const manager = openManager(t, needsAnswers(recording) ? { driver: 'direct' } : {}, shipped()).on(
+      'warning',
+      () => {},
+    );
     await until(() => padCount(manager) > 0);
-    assert.ok(await handOver(manager));
+    // It gets the node that we read.
+    const isOnHidraw = manager.describe(0).guid.slice(28, 30) === '68';
+    const isOnAnotherNode = { touchpad: !isOnHidraw, home: /Luna/.test(recording.label) };
+    const isExpressed = (name) => !isOnAnotherNode[name];
+    assert.ok(await handOver(manager, isOnHidraw));
     const steps = recording.steps.filter((step) => !step.pad);
     const wrong = [];
     for (const isCounted of [false, true]) {
@@ -88,7 +116,7 @@ for (const recording of RECORDINGS) {
       )) {
         pad.send(report);
         await sleep(40);
-        const found = await (isCounted ? disagreements(manager, moves ?? includes, isFromOwnNode) : ask());
+        const found = await (isCounted ? disagreements(manager, moves ?? includes, isExpressed) : ask());
         if (isCounted) wrong.push(...found);
         pad.send(release);
         await sleep(20).then(ask);
@@ -98,30 +126,37 @@ for (const recording of RECORDINGS) {
   });
 }
 
-const isFromOwnNode = () => true;
+const [DPAD, FACE] = ['UP DOWN LEFT RIGHT', 'A B X Y'];
+const EVERY_BUTTON = `${DPAD} ${FACE} L R ZL ZR MINUS PLUS HOME CAP LSTICK RSTICK`;
 
-for (const [label, hasKernelDriver] of [
-  ["the kernel's driver", true],
-  ['our codec', false],
+for (const [model, bits, hasKernelDriver] of [
+  ['pro', EVERY_BUTTON, true],
+  ['pro', EVERY_BUTTON],
+  ['left', `${DPAD} SL_L SR_L MINUS CAP LSTICK L ZL`],
+  ['right', `${FACE} SL_R SR_R PLUS HOME RSTICK R ZR`],
+  ['nes', `${DPAD} A B L R MINUS PLUS`],
+  ['snes', `${DPAD} ${FACE} L R ZL ZR MINUS PLUS`],
+  ['n64', `${DPAD} ${FACE} L R ZL ZR MINUS PLUS HOME CAP LSTICK`],
+  ['genesis', `${DPAD} ${FACE} L R ZR PLUS HOME CAP`],
 ]) {
-  test(`a Switch pad on ${label} goes by position in SDL's own driver too`, async (t) => {
+  test(`Switch ${model} on ${hasKernelDriver ? "the kernel's driver" : 'our codec'} goes by position in SDL's own driver too`, async (t) => {
     if (!hasKernelDriver) leaveToHidGeneric(t);
-    const pad = await plugEmulated(t, { family: 'switchPro' });
+    const pad = await plugEmulated(t, { family: 'switchPro', model });
     const manager = openManager(t);
     await until(() => padCount(manager), 1);
+    await sleep(1000);
     assert.ok(await handOver(manager));
-    for (const [bit, control] of Object.entries({
-      B: 'south',
-      A: 'east',
-      Y: 'west',
-      X: 'north',
-      ZL: 'leftTrigger',
-      CAP: 'share',
-    })) {
-      pad.set({ buttons: holding(bit), sticks: CENTRES.with(0, CENTRES[0] + REACH) });
-      await until(() => active(manager), { [control]: 1, leftX: 1 });
-      assert.deepEqual(await disagreements(manager, bit), []);
+    const pushes = CENTRES.flatMap((centre, axis) => [1, -1].map((sign) => CENTRES.with(axis, centre + sign * REACH)));
+    const wrong = [];
+    for (const step of [
+      ...bits.split(' ').map((bit) => ({ buttons: holding(bit) })),
+      ...pushes.map((sticks) => ({ sticks })),
+    ]) {
+      pad.set({ buttons: holding(), sticks: CENTRES, ...step });
+      await sleep(100);
+      wrong.push(...(await disagreements(manager, JSON.stringify(step))));
     }
+    assert.deepEqual(wrong.slice(0, 6), []);
   });
 }
 

@@ -93,6 +93,21 @@ describe.skipIf(!hasCorpus).for(Object.keys(SOURCES))('with %s', (database) => {
     },
   );
 
+  it('a Switch Online SNES pad under hid-generic goes by its protocol, and not by the line that has its GUID', () => {
+    const keys = Array.from({ length: 16 }, (_, at) => 0x130 + at);
+    const ids = { name: 'SNES Controller', bus: 5, vendorId: 0x057e, productId: 0x2017, version: 1 };
+    const { read, show } = playEvdev(
+      { ...ids, keys, ranges: [16, 17].map((code) => [code, -1, 1, 0]) },
+      SOURCES[database](),
+    );
+    expect([2, 4, 9, 15].flatMap((at) => (show([keys[at]]), activeIn(read())))).toEqual([
+      'west',
+      'leftShoulder',
+      'start',
+      'rightTrigger',
+    ]);
+  });
+
   describe.for(['darwin', 'win32'])('on %s', (platform) => {
     it.for(readAll('hid-recordings').map((it) => [it.label, it]))('%s', ([, recording]) => {
       const { vendor, product, bus, rest, otherRest, steps } = recording;

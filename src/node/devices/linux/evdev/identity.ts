@@ -69,7 +69,7 @@ function publicInfo(node: EvdevNode): EvdevInfo {
 
 /** The database's lines for these GUIDs were made under several drivers. hid-generic gives a Switch pad 16 codes in a row. */
 function lineUnderHidGeneric(node: EvdevNode): string | null {
-  const hasRow = node.bus === Bus.BLUETOOTH && [Key.C, Key.THUMBR + 1].every((code) => node.keys.includes(code));
+  const hasRow = node.bus === Bus.BLUETOOTH && node.keys[node.keys.indexOf(Key.SOUTH) + 15] === Key.SOUTH + 15;
   const model = hasRow ? findCodecModel(node) : undefined;
   return model?.family === 'nintendo' ? describedLineOf(model) : null;
 }
