@@ -87,8 +87,10 @@ describe.skipIf(!hasCorpus)('with the database', () => {
       (it) => isUnique(it) && it.inputs.every(({ type, code }) => type === 'hat' || code !== null),
     );
     expect(entries.length).toBeGreaterThan(240);
-    // That entry has the buttons as an emulator wants them, and the pad has one layout on all our drivers.
-    for (const { name, guid, inputs } of entries.filter((it) => it.name !== 'MD/Gen Control Pad')) {
+    // Those entries have the buttons as an emulator wants them, and each pad has one layout on all our drivers.
+    for (const { name, guid, inputs } of entries.filter(
+      (it) => !/^MD\/Gen Control Pad$|^(Nintendo Co., Ltd. )?N64 Controller$/.test(it.name),
+    )) {
       const codes = (kind) => inputs.filter(({ type }) => type === kind).map(({ code }) => code);
       const hat = codes('hat').length > 0 ? [16, 17] : [];
       const device = evdevDevice({ name, guid, keys: codes('button'), axes: [...codes('axis'), ...hat] });
