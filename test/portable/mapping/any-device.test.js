@@ -1,6 +1,8 @@
 // What holds for every device, whatever its layout turns out to be.
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { AXES as STICKS, STANDARD_BUTTONS } from '../../../src/portable/vocabulary/controls.ts';
+import { NO_MAPPINGS, playHid } from '../../support/played-devices.js';
 import { choose, controlsFor, evdevDevice, onAxis, onKey, range } from '../../support/profiles.js';
 
 const [LOW, HIGH] = [-32768, 32767];
@@ -61,3 +63,49 @@ it('no key, axis or direction of a hat is lost', () => {
     ].flatMap(([input, moved]) => (Object.keys(moved).length > 0 ? [] : input));
   });
 });
+
+/** Of a joystick or a gamepad. Each axis is a byte, and so is the hat. 32 bits of buttons follow. */
+function descriptorOf({ application, buttons, usages, hasHat }) {
+  const bytes = [
+    [0x05, 0x01, 0x09, application, 0xa1, 0x01, 0x15, 0x00, 0x75, 0x08, 0x95, 0x01],
+    usages.map((usage) => [0x09, usage, 0x26, 0xff, 0x00, 0x81, 0x02]),
+    hasHat ? [0x09, 0x39, 0x25, 0x07, 0x81, 0x42] : [],
+    [0x05, 0x09, 0x19, 0x01, 0x29, buttons, 0x25, 0x01, 0x75, 0x01, 0x95, buttons, 0x81, 0x02],
+    [0x95, 32 - buttons, 0x81, 0x01, 0xc0],
+  ];
+  return Buffer.from(bytes.flat(2)).toString('hex');
+}
+
+const hidDevices = fc.record({
+  application: fc.constantFrom(0x04, 0x05),
+  buttons: fc.integer({ min: 2, max: 24 }),
+  axes: fc.constantFrom(...AXES.filter(([, triggers]) => !triggers.includes(9))),
+  isReversed: fc.boolean(),
+  hasHat: fc.boolean(),
+});
+
+it.for(['darwin', 'win32'])(
+  'on %s no control of a HID device is lost, and no standard one is active at rest',
+  (platform) => {
+    const property = fc.property(hidDevices, ({ axes: [sticks, triggers], isReversed, ...device }) => {
+      const codes = [...sticks, ...triggers].sort((a, b) => (isReversed ? b - a : a - b));
+      const descriptor = descriptorOf({ ...device, usages: codes.map((code) => 0x30 + code) });
+      const info = { name: 'Plain Pad', vendorId: 0x1209, productId: 2, version: 1, descriptor };
+      const { pads, send } = playHid(info, platform, NO_MAPPINGS);
+      const values = [...codes.map((code) => (triggers.includes(code) ? 0 : 128)), ...(device.hasHat ? [8] : [])];
+      const rest = [...values, 0, 0, 0, 0];
+      const readAt = (report) => (send(Buffer.from(report).toString('hex')), pads[0].read());
+      const atRest = readAt(rest);
+      const pushes = [
+        ...codes.map((_, at) => rest.with(at, 255)),
+        ...(device.hasHat ? [0, 2, 4, 6] : []).map((way) => rest.with(codes.length, way)),
+        ...range(0, device.buttons - 1).map((bit) => rest.with(values.length + (bit >> 3), 1 << (bit & 7))),
+      ];
+      const isLost = (report) =>
+        Object.entries(readAt(report)).every(([name, value]) => Math.abs(value - atRest[name]) < 0.3);
+      expect([...STANDARD_BUTTONS, ...STICKS].filter((name) => Math.abs(atRest[name]) > 0.05)).toEqual([]);
+      expect(pushes.filter(isLost)).toEqual([]);
+    });
+    fc.assert(property, { seed: 2, numRuns: 200 });
+  },
+);
