@@ -9,7 +9,7 @@ import { corpusFolder, hasCorpus } from '../support/environment.js';
 import { scoreGuess } from '../support/guess-score.js';
 import { openManager } from '../support/managers.js';
 import { runCli } from '../support/processes.js';
-import { choose, controlsFor, evdevDevice } from '../support/profiles.js';
+import { choose, controlsFor, evdevDevice, OWN_LAYOUT } from '../support/profiles.js';
 import { seededRandom } from '../support/random.js';
 import { attachPad, rawSdl } from '../support/sdl-pads.js';
 
@@ -148,7 +148,10 @@ describe.skipIf(!hasCorpus)('the upstream data', () => {
     };
     const end = (value) => (value < 0 ? -32768 : 32767);
     const entriesWithCodes = () =>
-      readEntries().filter(({ inputs }) => inputs.every(({ type, code }) => type === 'hat' || code));
+      readEntries().filter(
+        ({ deviceName, inputs }) =>
+          !OWN_LAYOUT.test(deviceName) && inputs.every(({ type, code }) => type === 'hat' || code),
+      );
 
     function deviceFor({ deviceName, deviceGUID, inputs }) {
       const codes = (kind) => inputs.filter(({ type }) => type === kind).map(({ code }) => Number(code));

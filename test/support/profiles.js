@@ -108,3 +108,6 @@ export function esFile({ name = 'Plain Pad', guid = guidOf() }, inputs) {
   const lines = inputs.map((input) => `    <input ${tag(input)} />\n`).join('');
   return `<inputList>\n  <inputConfig type="joystick" deviceName="${name}"${guid ? ` deviceGUID="${guid}"` : ''}>\n${lines}  </inputConfig>\n</inputList>\n`;
 }
+
+/** The names of entries that have the buttons as an emulator wants them. Each of these pads has one layout on all our drivers. */
+export const OWN_LAYOUT = /^MD\/Gen Control Pad$|^(Nintendo Co., Ltd. )?N64 Controller$/;

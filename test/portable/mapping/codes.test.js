@@ -8,7 +8,7 @@ import { parseMappings } from '../../../src/node/database/mapping-file.ts';
 import { familyOf } from '../../../src/node/devices/naming.ts';
 import { chooseMapping } from '../../../src/portable/mapping/choose.ts';
 import { corpusFolder, hasCorpus } from '../../support/environment.js';
-import { controlsFor, evdevDevice, guidOf, onAxis, onKey, range } from '../../support/profiles.js';
+import { controlsFor, evdevDevice, guidOf, onAxis, onKey, range, OWN_LAYOUT } from '../../support/profiles.js';
 import { USUAL_PADS } from '../../support/usual-pads.js';
 
 const NOTHING = { user: [], hints: {}, sdlLines: () => [], esEntries: () => [] };
@@ -87,10 +87,7 @@ describe.skipIf(!hasCorpus)('with the database', () => {
       (it) => isUnique(it) && it.inputs.every(({ type, code }) => type === 'hat' || code !== null),
     );
     expect(entries.length).toBeGreaterThan(240);
-    // Those entries have the buttons as an emulator wants them, and each pad has one layout on all our drivers.
-    for (const { name, guid, inputs } of entries.filter(
-      (it) => !/^MD\/Gen Control Pad$|^(Nintendo Co., Ltd. )?N64 Controller$/.test(it.name),
-    )) {
+    for (const { name, guid, inputs } of entries.filter((it) => !OWN_LAYOUT.test(it.name))) {
       const codes = (kind) => inputs.filter(({ type }) => type === kind).map(({ code }) => code);
       const hat = codes('hat').length > 0 ? [16, 17] : [];
       const device = evdevDevice({ name, guid, keys: codes('button'), axes: [...codes('axis'), ...hat] });
