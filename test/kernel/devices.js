@@ -169,7 +169,7 @@ export const PADS = [
   { ...unknown('Unknown HID gamepad', 3, 'DirectInput style'), ...plainHid(304) },
   { ...unknown('Unknown HID joystick', 4, 'DirectInput style'), ...plainHid(288) },
   {
-    ...unknown('Unknown HID pad with analog triggers', 5, 'PlayStation style'),
+    ...unknown('Unknown HID pad with analog triggers', 5, 'similar pads'),
     ...plainHid(304),
     keys: range(304, 317),
     axes: [...plainHid(304).axes, ...axes([3, 4], 0, 255, 0)],

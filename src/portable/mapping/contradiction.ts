@@ -87,6 +87,12 @@ function swapsStickAndTrigger(all: readonly MappingField[], { state }: Identifie
   );
 }
 
+/** Whether it has the d-pad on buttons, although the device has a hat. */
+export const ignoresHat = (all: readonly MappingField[], { state }: Identified): boolean =>
+  state.hat.length > 0 &&
+  !all.some(({ input }) => input.kind === 'hat') &&
+  all.some((it) => isDpad(it) && it.input.kind === 'button');
+
 /** Why a layout is for another device, in words that complete "the line ...". Null if nothing says so. */
 export function findMisfit(
   all: readonly MappingField[],
@@ -104,7 +110,5 @@ export function findMisfit(
   if (isExact) return null;
   if (swapsStickAndTrigger(all, device)) return 'is for another version, whose axes rest elsewhere';
   if (device.hasDriverCodes) return null;
-  const ignoresHat = device.state.hat.length > 0 && !all.some(({ input }) => input.kind === 'hat');
-  const hasDpadOnButtons = all.some((it) => isDpad(it) && it.input.kind === 'button');
-  return ignoresHat && hasDpadOnButtons ? 'is for another version, which has no hat' : null;
+  return ignoresHat(all, device) ? 'is for another version, which has no hat' : null;
 }

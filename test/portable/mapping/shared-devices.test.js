@@ -108,24 +108,25 @@ describe.skipIf(!hasCorpus).for(Object.keys(SOURCES))('with %s', (database) => {
     ]);
   });
 
-  describe.for(['darwin', 'win32'])('on %s', (platform) => {
-    it.for(readAll('hid-recordings').map((it) => [it.label, it]))('%s', ([, recording]) => {
-      const { vendor, product, bus, rest, otherRest, steps } = recording;
-      const info = { ...recording, vendorId: vendor, productId: product, connection: bus === 5 ? 'bluetooth' : 'usb' };
-      const { pads, send, settle } = playHid(info, platform, SOURCES[database](), vi.advanceTimersByTime);
-      expect(pads.flatMap(({ read }) => activeIn(read()))).toEqual([]);
-      settle(rest, otherRest ?? rest);
-      const rests = pads.map(({ read }) => read());
-      expect(rests.flatMap(activeIn)).toEqual([]);
-      const wrong = steps.flatMap(({ pad = 0, report, release, ...step }) => {
-        send(report);
-        const moved = movedBetween(rests[pad], pads[pad].read(), pads[pad].device);
-        send(release ?? (pad === 0 ? rest : otherRest));
-        return (isKnown ? isAsExpected(step, moved) : moved.length > 0)
-          ? []
-          : `${step.moves ?? step.includes} moves ${moved}`;
-      });
-      expect(wrong).toEqual((isKnown && KNOWN_WRONG[`${platform} ${vendor}`]) || []);
+  const recordings = ['darwin', 'win32'].flatMap((platform) =>
+    readAll('hid-recordings').map((it) => [platform, it.label, it]),
+  );
+  it.for(recordings)('%s: %s', ([platform, , recording]) => {
+    const { vendor, product, bus, rest, otherRest, steps } = recording;
+    const info = { ...recording, vendorId: vendor, productId: product, connection: bus === 5 ? 'bluetooth' : 'usb' };
+    const { pads, send, settle } = playHid(info, platform, SOURCES[database](), vi.advanceTimersByTime);
+    expect(pads.flatMap(({ read }) => activeIn(read()))).toEqual([]);
+    settle(rest, otherRest ?? rest);
+    const rests = pads.map(({ read }) => read());
+    expect(rests.flatMap(activeIn)).toEqual([]);
+    const wrong = steps.flatMap(({ pad = 0, report, release, ...step }) => {
+      send(report);
+      const moved = movedBetween(rests[pad], pads[pad].read(), pads[pad].device);
+      send(release ?? (pad === 0 ? rest : otherRest));
+      return (isKnown ? isAsExpected(step, moved) : moved.length > 0)
+        ? []
+        : `${step.moves ?? step.includes} moves ${moved}`;
     });
+    expect(wrong).toEqual((isKnown && KNOWN_WRONG[`${platform} ${vendor}`]) || []);
   });
 });
