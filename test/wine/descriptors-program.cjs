@@ -40,7 +40,7 @@ const isListedAsZero = ({ listed }) => listed?.value === 0;
 
 function compare({ descriptor }) {
   const bytes = Buffer.from(descriptor, 'hex');
-  const allFields = parseDescriptor(bytes).flatMap((application) => application.fields);
+  const allFields = parseDescriptor(bytes).flatMap(({ fields }) => fields.filter((it) => !it.isConstant));
   const fields = allFields.filter((...place) => !isRepeatedButton(...place));
   const misread = fields.filter(isListedAsZero).map(nameOf);
   const parsed = readDescriptor(preparse(bytes));

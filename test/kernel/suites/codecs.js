@@ -55,9 +55,9 @@ for (const [transport, open] of Object.entries(TRANSPORTS)) {
     const manager = open(t);
     const { motion } = manager.getHardware(0);
     motion.start();
-    await until(() => motion.read().accelerometer !== null);
-    const { x, y, z } = motion.read().accelerometer;
-    assert.ok(Math.abs(Math.hypot(x, y, z) - 9.81) < 0.25 && y > 9.3, `${[x, y, z]}`);
+    // On macOS its calibration comes a moment later, from another thread.
+    const isGravity = ({ x, y, z }) => Math.abs(Math.hypot(x, y, z) - 9.81) < 0.25 && y > 9.3;
+    await until(() => isGravity(motion.read().accelerometer ?? {}));
     await manager.getGamepads()[0].vibrationActuator.playEffect('dual-rumble', { duration: 100, strongMagnitude: 1 });
     await until(() => pad.outputs.map((report) => report[4]), [255, 0]);
   });

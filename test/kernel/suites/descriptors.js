@@ -61,7 +61,9 @@ for (const { label, descriptor } of ALL_DESCRIPTORS) {
     await plugRecorded(t, { name: 'Pad', bus: 3, vendor: 0xf00d, product: 1, version: 1, descriptor, rest: null });
     const [folder] = readdirSync('/run/debug/hid');
     const theirs = inOrder(kernelsInputs(readFileSync(`/run/debug/hid/${folder}/rdesc`, 'utf8')));
-    const ours = inOrder(parseDescriptor(Buffer.from(descriptor, 'hex')).flatMap(({ fields }) => fields));
+    const ours = inOrder(
+      parseDescriptor(Buffer.from(descriptor, 'hex')).flatMap(({ fields }) => fields.filter((it) => !it.isConstant)),
+    );
     assert.ok(theirs.length > 0);
     assert.deepEqual(
       ours.map(({ reportId, offset, bits, min, max, page, usage, hasNull, listed }, at) => ({
