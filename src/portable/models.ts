@@ -137,7 +137,7 @@ export const MODELS: readonly Model[] = [
   // Its C buttons are its right stick.
   { ids: ['057e:2019'], switchType: 12, name: 'Nintendo N64 Controller', ...NINTENDO, protocol: 'n64', extras: ['misc1'],
     fields: `a:b0,b:b1,${SHOULDERS_AND_START},${DPAD},guide:b5,lefttrigger:a4,righttrigger:b7,leftx:a0,lefty:a1,` +
-      '-rightx:b2,+rightx:b4,-righty:b3,+righty:a5,misc1:b15',
+      '-rightx:b2,+rightx:b4,-righty:b3,+righty:+a5,misc1:b15',
     labels: { ...A_AND_B, leftTrigger: 'Z' } },
 
   { ids: ['057e:2066', '057e:2067'], name: 'Nintendo Switch 2 Joy-Con', ...NINTENDO, needsSdl: 3 },

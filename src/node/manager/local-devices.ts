@@ -83,7 +83,7 @@ export class LocalDevices implements DriverClient {
         this.hidden.set(identity, reason);
       return;
     }
-    if (!mayTakeTurns) return this.#list(this.#map(identity, open));
+    if (!mayTakeTurns || !this.connecting.areWorthTaking()) return this.#list(this.#map(identity, open));
     const job = this.#connectInTurns(identity, open);
     job.next();
     this.connecting.add(identity, job);

@@ -100,7 +100,7 @@ export function lineOf({ name, extras = [], fields }: Model): string {
 /** The same in the numbers of its descriptor, for a Switch pad that is read by that. Its sticks keep theirs. */
 export function describedLineOf(model: CodecModel): string {
   const moves = Object.entries(model.sinceDescriptor!());
-  return lineOf(model).replace(/([^,]+):([^,]+)/g, (field, target: string, input: string) => {
+  return lineOf(model).replace(/([^,]+):\+?([^,]+)/g, (field, target: string, input: string) => {
     const sources = moves.filter(([, to]) => to!.replace(/^[+-]/, '') === input);
     return sources.map(([from, to]) => `${to!.slice(0, -input.length)}${target}:${from}`).join() || field;
   });

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { NOT_PADS, PADS, XBOX_360 } from '../devices.js';
 import { active, connect, DRIVER, openManager, padCount, plug, until } from '../rig.js';
 
@@ -38,6 +39,23 @@ for (const spec of PADS) {
     const second = openManager(t);
     assert.deepEqual(second.describe(0), description);
     checkEveryControl(second, device, spec);
+  });
+}
+
+for (const [loop, pause] of [
+  ['a frame loop', () => sleep(5)],
+  ['a loop that never yields', () => {}],
+]) {
+  test(`${loop} gets a new pad, with what is held`, async (t) => {
+    const manager = openManager(t);
+    for (let frame = 0; frame < 500; frame++) manager.getGamepads();
+    const device = await plug(t, XBOX_360);
+    device.report(['key', 304, 1]);
+    for (const end = performance.now() + 30_000; padCount(manager) === 0 && performance.now() < end;) {
+      const paused = pause();
+      if (paused) await paused;
+    }
+    assert.deepEqual(active(manager), { south: 1 });
   });
 }
 
