@@ -462,24 +462,33 @@ it.for([
     '--capture',
     windowsPath(file),
   ];
-  const terminal = openTerminal('wine', args, { cwd: project, env: base });
+  const terminal = openTerminal('wine', args, {
+    cwd: project,
+    env: { ...base, SDL_GAMECONTROLLER_IGNORE_DEVICES_EXCEPT: undefined },
+  });
   onTestFinished(() => terminal.child.kill('SIGKILL'));
   await soon(terminal.text).toMatch(/bottom face/);
   await pad.rest();
-  await soon(terminal.text).toMatch(/Press/);
-  for (let asked = 0; asked < 4 && !/bottom face/.test(terminal.text()); asked++) await sleep(300, terminal.type('b'));
-  pad.send('button', bottom, 1);
-  await soon(terminal.text).toMatch(/Now let go/);
-  pad.send('button', bottom, 0);
-  await soon(terminal.text).toMatch(/right face/);
-  terminal.type('\r');
-  await soon(terminal.text).toMatch(/Done/);
-  terminal.type('\r');
+  // Wine's console garbles the screen from here on, so the steps go by time. The first takes back what waking the pad answered.
+  const press = (value) => pad.send('button', bottom, value);
+  const type = (keys) => terminal.type(keys);
+  for (const [act, value] of [
+    [() => {}],
+    [type, 'b'],
+    [type, 'b'],
+    [press, 1],
+    [press, 0],
+    [type, '\r'],
+    [type, '\r'],
+  ]) {
+    act(value);
+    await sleep(700);
+  }
   await terminal.ended;
   const capture = JSON.parse(readFileSync(file, 'utf8'));
   const [step] = capture.steps;
   const faultsOf = (control) =>
     findFaults({ ...capture, rest: step.released, steps: [{ ...step, control }] }, NO_MAPPINGS, () => {});
   expect([capture.platform, faultsOf('south'), faultsOf('east')]).toEqual(['win32', [], ['east moves south']]);
-  expect(step.held.reports).not.toEqual(step.released.reports);
+  expect(step.held.reports ?? step.held.state).not.toEqual(step.released.reports ?? step.released.state);
 });
